@@ -1,0 +1,35 @@
+import createError, { type HttpError } from 'http-errors';
+import { append } from 'vary';
+import { NO_HEADERS, type ResponseHeaders } from '../table/place';
+import type { Miss } from '../table/result';
+
+/** Node's `ServerResponse` is one. */
+export interface HeaderStore {
+  getHeader(name: string): number | string | readonly string[] | undefined;
+  setHeader(name: string, value: string): unknown;
+}
+
+/** Sets the headers of a match or a miss. `Vary` and `Link` add to what is there. */
+export function addHeaders(response: HeaderStore, headers: ResponseHeaders): void {
+  if (headers === NO_HEADERS) return;
+  for (const [name, value] of Object.entries(headers)) {
+    const present = [response.getHeader(name) ?? []].flat().join(', ');
+    if (name === 'vary') response.setHeader(name, append(present, value));
+    else if (name !== 'link' || present === '') response.setHeader(name, value);
+    else if (!present.includes(value)) response.setHeader(name, `${present}, ${value}`);
+  }
+}
+
+/** A 4xx miss, for the host's error handling. */
+export function toHttpError({ status, detail, headers }: Miss): HttpError {
+  return createError(status, detail, { headers, detail });
+}
+
+/** The Content-Type for a string, buffer or stream body whose handler set none, if there is one. */
+export function defaultContentType(
+  mediaType: string | undefined,
+  status: number,
+): string | undefined {
+  const isConcrete = mediaType !== undefined && !/^[^;]*\*/.test(mediaType);
+  return isConcrete && status >= 200 && status < 300 && status !== 204 ? mediaType : undefined;
+}

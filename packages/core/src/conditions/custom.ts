@@ -1,0 +1,89 @@
+import { asList, checkField } from '../errors/check';
+import { listOf, quote } from '../errors/text';
+import { TOKEN } from '../request/media-type';
+import type { RequestView } from '../request/view';
+import { Refusal, type Rule } from './rule';
+
+/**
+ * A condition of your own, listed under `conditions` in a mapping.
+ *
+ * @example
+ * const beta: Condition = { kind: 'beta', vary: ['Cookie'], match: (request) => isBeta(request) };
+ */
+export interface Condition {
+  /** Conditions of one kind are compared and combined. */
+  readonly kind: string;
+  match(request: RequestView): boolean;
+  /** Negative if this one is the closer. */
+  compare?(other: this, request: RequestView): number;
+  /** A group's with a route's. Without it, both must hold. */
+  combine?(inner: this): Condition;
+  /** The request headers that `match` looks at. */
+  readonly vary?: readonly string[];
+}
+
+export const customRule: Rule<readonly Condition[], Condition> = {
+  field: 'conditions',
+  waivedForPreflight: true,
+  check: checkCondition,
+  combine(outer, inner) {
+    const combined = [...outer];
+    for (const condition of inner) {
+      const at = combined.findIndex(
+        (own, i) => i < outer.length && own.kind === condition.kind && own.combine,
+      );
+      if (at < 0) combined.push(condition);
+      else combined[at] = checkCondition(combined[at]!.combine!(condition));
+    }
+    return combined;
+  },
+  compile: (items) => items,
+  match(conditions, request, candidate) {
+    const view = candidate.view(request);
+    return conditions.every((condition) => {
+      const holds: unknown = condition.match(view);
+      // A promise is truthy, so an async condition would let everyone in.
+      if (!(holds instanceof Promise)) return holds;
+      holds.catch(() => undefined);
+      const advice = 'Write a match function that is not async.';
+      return checkField.fail(`conditions.${condition.kind}.match`, holds, advice);
+    });
+  },
+  compare(a = [], b = [], request, candidate) {
+    // Kinds go in alphabetical order, so that the order in which they were listed does not count.
+    for (const kind of [...new Set([...a, ...b].map((condition) => condition.kind))].sort()) {
+      const first = a.findLast((condition) => condition.kind === kind);
+      const second = b.findLast((condition) => condition.kind === kind);
+      if (!first || !second) return first ? -1 : 1;
+      const view = candidate.view(request);
+      const verdict = first.compare
+        ? first.compare(second, view)
+        : -(second.compare?.(first, view) ?? 0);
+      if (verdict) return verdict;
+    }
+    return 0;
+  },
+  refuse(values) {
+    const kinds = values.flat().map(({ kind }) => quote(kind));
+    return new Refusal(404, `The request must meet this path's ${listOf(kinds.sort())} condition.`);
+  },
+  vary: (conditions) =>
+    conditions.flatMap(({ vary }) => asList(vary).map((name) => name.toLowerCase())),
+};
+
+function checkCondition(item: unknown): Condition {
+  const { kind, match, compare, combine, vary } = (item ?? {}) as Record<string, unknown>;
+  const isVerb = (verb: unknown): boolean => verb === undefined || typeof verb === 'function';
+  if (
+    typeof kind !== 'string' ||
+    typeof match !== 'function' ||
+    ![compare, combine].every(isVerb)
+  ) {
+    checkField.fail('conditions', item, "Write { kind: 'beta', match: (request) => boolean }.");
+  }
+  for (const name of checkField.texts('conditions.vary', vary, 'Cookie')) {
+    if (!TOKEN.test(name))
+      checkField.fail('conditions.vary', name, 'Write a list of header names.');
+  }
+  return item as Condition;
+}

@@ -1,0 +1,67 @@
+import { checkField } from '../errors/check';
+import { listOf } from '../errors/text';
+import { TOKEN } from '../request/media-type';
+import { addUp, NOT_FOUND, Refusal, type Rule } from './rule';
+
+/** What `Allow` says of a route with no method, and the order in which it lists methods. */
+export const COMMON_METHODS: readonly string[] = [
+  'GET',
+  'HEAD',
+  'POST',
+  'PUT',
+  'PATCH',
+  'DELETE',
+  'OPTIONS',
+];
+
+export interface Methods {
+  /** Empty for a route that takes any. */
+  readonly listed: readonly string[];
+  /** For a route that takes any: OPTIONS too, as a host's `all` does. */
+  readonly takesOptions: boolean;
+}
+
+export const ALL_METHODS: Methods = { listed: [], takesOptions: true };
+
+/** Every route has a value for this rule, since one with no method still leaves OPTIONS alone. */
+export const methodRule: Rule<Methods, string> = {
+  field: 'method',
+  waivedForPreflight: false,
+  check(item) {
+    if (typeof item === 'string' && TOKEN.test(item) && !/^(\*|all|any)$/i.test(item)) {
+      return item.toUpperCase();
+    }
+    const advice =
+      "Write one such as 'GET', a list of them, or leave the field out for any method.";
+    return checkField.fail('method', item, advice);
+  },
+  combine: addUp,
+  compile: (listed) => ({ listed, takesOptions: false }),
+  match: (methods, { method }) => distance(methods, method) < NO_MATCH,
+  compare: (a, b, { method }) => distance(a!, method) - distance(b!, method),
+  refuse(values, { method }, candidates) {
+    const taken = values.flatMap(({ listed }) => (listed.length > 0 ? listed : COMMON_METHODS));
+    const allowed = new Set([...taken, 'OPTIONS', ...(taken.includes('GET') ? ['HEAD'] : [])]);
+    const allow = addUp(COMMON_METHODS, [...allowed].sort()).filter((name) => allowed.has(name));
+    const headers = { allow: allow.join(', ') };
+    if (method === 'OPTIONS')
+      return new Refusal(204, `This path takes ${listOf(allow, 'and')}.`, headers);
+
+    const isGround = candidates.some(({ form }, i) => {
+      return !form.pattern.open && values[i]!.listed.some((name) => name !== 'OPTIONS');
+    });
+    return isGround ? new Refusal(405, `Use ${listOf(allow)} for this path.`, headers) : NOT_FOUND;
+  },
+  vary: () => [],
+};
+
+const LISTED = 0;
+const HEAD_AS_GET = 1;
+const ANY = 2;
+const NO_MATCH = 3;
+
+function distance({ listed, takesOptions }: Methods, method: string): number {
+  if (listed.length === 0) return method !== 'OPTIONS' || takesOptions ? ANY : NO_MATCH;
+  if (listed.includes(method)) return LISTED;
+  return method === 'HEAD' && listed.includes('GET') ? HEAD_AS_GET : NO_MATCH;
+}

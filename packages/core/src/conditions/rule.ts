@@ -1,0 +1,57 @@
+import type { Settings } from '../options/settings';
+import type { Incoming } from '../request/incoming';
+import type { Candidate } from '../table/candidate';
+
+/** Why no route is left. */
+export class Refusal {
+  constructor(
+    readonly status: number,
+    /** One sentence that tells the client what would work. */
+    readonly detail: string,
+    readonly headers: Readonly<Record<string, string>> = {},
+  ) {}
+}
+
+export type ConditionField =
+  'host' | 'method' | 'consumes' | 'produces' | 'query' | 'headers' | 'version' | 'conditions';
+
+/**
+ * One kind of condition. `Item` is what a mapping lists under `field`, and `Value` is the list in
+ * the form in which requests are tested against it. A route that lists nothing has no value, and
+ * passes.
+ */
+export interface Rule<Value = unknown, Item = unknown> {
+  readonly field: ConditionField;
+  /** Preflights carry none of the real request's headers, so they are not tested by this rule. */
+  readonly waivedForPreflight: boolean;
+  /** Checks one item as the user wrote it, and gives its usual spelling. */
+  check(item: unknown, settings: Settings): Item;
+  /** A group's items with those of a route or group inside it. */
+  combine(outer: readonly Item[], inner: readonly Item[]): readonly Item[];
+  compile(items: readonly Item[], settings: Settings): Value;
+  match(value: Value, request: Incoming, candidate: Candidate): boolean;
+  /** Negative if `a` is the closer. Both have passed, and one at least has a value. */
+  compare(
+    a: Value | undefined,
+    b: Value | undefined,
+    request: Incoming,
+    candidate: Candidate,
+  ): number;
+  /** The answer when all the routes that were left, with these values, fail. */
+  refuse(values: readonly Value[], request: Incoming, candidates: readonly Candidate[]): Refusal;
+  /** The request headers that it looks at, in lower case. */
+  vary(value: Value, settings: Settings): readonly string[];
+}
+
+export function addUp<Item>(outer: readonly Item[], inner: readonly Item[]): readonly Item[] {
+  return [...new Set([...outer, ...inner])];
+}
+
+export function innerReplaces<Item>(
+  outer: readonly Item[],
+  inner: readonly Item[],
+): readonly Item[] {
+  return inner.length > 0 ? inner : outer;
+}
+
+export const NOT_FOUND = new Refusal(404, 'No route matches this path.');

@@ -1,0 +1,71 @@
+import { asList } from '../errors/check';
+import type { FullMapping } from '../mapping/mapping';
+import type { Settings } from '../options/settings';
+import { consumesRule } from './consumes';
+import { customRule } from './custom';
+import { headersRule, queryRule } from './expression';
+import { hostRule } from './host';
+import { ALL_METHODS, methodRule } from './method';
+import { producesRule } from './produces';
+import type { Rule } from './rule';
+import { versionRule } from './version';
+
+/** In the order of filtering: the first to leave no route gives the status. */
+export const RULES: readonly Rule[] = [
+  hostRule,
+  methodRule,
+  consumesRule,
+  producesRule,
+  queryRule,
+  headersRule,
+  versionRule,
+  customRule,
+];
+
+/** In the order of ranking, after `order` and the path. */
+export const RANKING: readonly Rule[] = [
+  hostRule,
+  queryRule,
+  headersRule,
+  consumesRule,
+  producesRule,
+  versionRule,
+  methodRule,
+  customRule,
+];
+
+/** What a route asks of a request besides its path. */
+export class Conditions {
+  /** By a rule's index in `RULES`. */
+  readonly values: readonly unknown[];
+  readonly vary: readonly string[];
+  /** The method is all that it asks, so the answer can be known before a request arrives. */
+  readonly methodOnly: boolean;
+
+  constructor(mapping: FullMapping, settings: Settings, takesOptions: boolean) {
+    this.values = RULES.map((rule) => {
+      const items = asList<unknown>(mapping[rule.field]);
+      if (items.length > 0) return rule.compile(items, settings);
+      if (rule !== methodRule) return undefined;
+      return takesOptions ? ALL_METHODS : rule.compile(items, settings);
+    });
+    const held = RULES.filter((rule) => this.of(rule) !== undefined);
+    this.vary = held.flatMap((rule) => rule.vary(this.of(rule), settings));
+    this.methodOnly = held.length === 1;
+  }
+
+  of<Value>(rule: Rule<Value>): Value | undefined {
+    return this.values[RULES.indexOf(rule)] as Value | undefined;
+  }
+}
+
+/** The conditions of a mapping as sorted text. Of a custom one it has only the kind. */
+export function conditionsText(mapping: FullMapping): string {
+  let text = '';
+  for (const { field } of RULES) {
+    const items =
+      field === 'conditions' ? mapping.conditions.map(({ kind }) => kind) : asList(mapping[field]);
+    if (items.length > 0) text += ` ${field}=${JSON.stringify(items.toSorted())}`;
+  }
+  return text;
+}

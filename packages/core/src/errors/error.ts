@@ -1,0 +1,26 @@
+/** What went wrong, in a form that stays the same from release to release. */
+export type ErrorCode =
+  | 'BESTMATCH_INVALID_OPTION'
+  | 'BESTMATCH_INVALID_MAPPING'
+  | 'BESTMATCH_INVALID_PATTERN'
+  | 'BESTMATCH_DUPLICATE_ROUTE'
+  | 'BESTMATCH_CONFLICT'
+  | 'BESTMATCH_CANNOT_BUILD_URL'
+  | 'BESTMATCH_INVALID_SETUP'
+  | 'BESTMATCH_INVALID_CONFIG'
+  | 'BESTMATCH_LOAD_FAILED';
+
+/** A mistake in an option, mapping, pattern or set-up. No request causes one. */
+export class BestmatchError extends Error {
+  readonly code: ErrorCode;
+  /** The option or field at fault, such as `versioning.default`, if there is one. */
+  readonly key: string | undefined;
+
+  constructor(code: ErrorCode, message: string, details: { key?: string; cause?: unknown } = {}) {
+    super(message, 'cause' in details ? { cause: details.cause } : undefined);
+    this.code = code;
+    this.key = details.key;
+  }
+}
+
+BestmatchError.prototype.name = 'BestmatchError';

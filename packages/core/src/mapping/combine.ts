@@ -1,0 +1,120 @@
+import { addUp, type ConditionField } from '../conditions/rule';
+import { RULES } from '../conditions/rules';
+import { asList, checkField, isRecord } from '../errors/check';
+import { BestmatchError } from '../errors/error';
+import { quote } from '../errors/text';
+import type { Settings } from '../options/settings';
+import { parse } from '../pattern/parse';
+import { join } from '../pattern/standalone';
+import type { FullMapping } from './mapping';
+import { joinProfiles, profileHolds } from './profile';
+
+const NONE: readonly never[] = Object.freeze([]);
+const FIELDS = [
+  'path',
+  ...RULES.map(({ field }) => field),
+  'profile',
+  'order',
+  'name',
+  'tags',
+  'syntax',
+];
+
+/** The group that every route is in. */
+export const ROOT: FullMapping = {
+  path: [''],
+  method: NONE,
+  host: NONE,
+  query: NONE,
+  headers: NONE,
+  consumes: NONE,
+  produces: NONE,
+  version: undefined,
+  conditions: NONE,
+  profile: undefined,
+  order: 0,
+  name: undefined,
+  tags: NONE,
+  syntax: undefined,
+};
+
+/** A mapping as the user wrote it, with only known fields. A path alone will do for one. */
+export function checkMapping(given: unknown): Record<string, unknown> {
+  if (typeof given === 'string' || Array.isArray(given) || given instanceof RegExp)
+    return { path: given };
+  if (isRecord(given)) return checkField.object('', given, FIELDS);
+  const message = `A mapping cannot be ${quote(given)}. Write one such as { method: 'GET', path: '/users/{id}' }.`;
+  throw new BestmatchError('BESTMATCH_INVALID_MAPPING', message);
+}
+
+/** Checks the fields of a mapping, and joins them with a group's. The caller joins the paths. */
+export function combine(
+  outer: FullMapping,
+  inner: Record<string, unknown>,
+  path: readonly string[],
+  settings: Settings,
+): FullMapping {
+  const mapping: { -readonly [Field in keyof FullMapping]: FullMapping[Field] } = {
+    ...outer,
+    path,
+    name: undefined,
+  };
+  for (const rule of RULES) {
+    const { field } = rule;
+    if (inner[field] === undefined) continue;
+    const written = field === 'version' ? [inner[field]] : asList(inner[field]);
+    const items = [...new Set(written.map((item) => rule.check(item, settings)))];
+    const combined = rule.combine(asList<unknown>(outer[field]), items);
+    (mapping as Record<ConditionField, unknown>)[field] =
+      field === 'version' ? combined[0] : combined;
+  }
+
+  const { profile, order, name, tags, syntax } = inner;
+  if (profile !== undefined) {
+    const choices = checkField.texts('profile', profile, 'dev');
+    for (const choice of choices) profileHolds(choice, settings.profiles);
+    mapping.profile = joinProfiles(
+      [...asList(outer.profile), ...asList(joinProfiles(choices, '|'))],
+      '&',
+    );
+  }
+  if (order !== undefined) {
+    if (!Number.isFinite(order))
+      checkField.fail('order', order, 'Write a number, such as -1 or 10.');
+    mapping.order = order as number;
+  }
+  if (name !== undefined) mapping.name = checkField.text('name', name, 'showUser');
+  if (tags !== undefined) mapping.tags = addUp(outer.tags, checkField.texts('tags', tags, 'rest'));
+  if (syntax !== undefined)
+    mapping.syntax = checkField.choice('syntax', syntax, ['auto', 'ant', 'host']);
+  return mapping;
+}
+
+/** A group inside another. Its paths are in our grammar. */
+export function combineGroup(
+  outer: FullMapping,
+  given: unknown = {},
+  settings: Settings,
+): FullMapping {
+  const inner = checkMapping(given);
+  const own = asList(inner.path).map(checkPath);
+  const paths = outer.path.flatMap((head) =>
+    (own.length > 0 ? own : ['']).map((tail) => joinPaths(head, tail)),
+  );
+  return combine(
+    outer,
+    inner,
+    paths.map((path) => parse(path, settings.grammar).source),
+    settings,
+  );
+}
+
+export function checkPath(path: unknown): string {
+  if (typeof path === 'string') return path;
+  return checkField.fail('path', path, "Write a pattern such as '/users/{id}', or a list of them.");
+}
+
+/** An inner `''` or `'/'` gives the outer path itself. */
+export function joinPaths(outer: string, inner: string): string {
+  return outer !== '' && inner === '/' ? outer : join(outer, inner);
+}

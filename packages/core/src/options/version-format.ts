@@ -1,0 +1,76 @@
+import { checkOption } from '../errors/check';
+import type { VersionFormat } from './options';
+
+export interface Version {
+  /** As written, less the `v` of a number. */
+  readonly text: string;
+  readonly value: unknown;
+}
+
+/** A format with everything that messages need, which never throws on a request's text. */
+export interface Format {
+  readonly example: string | undefined;
+  read(text: string): Version | undefined;
+  compare(a: Version, b: Version): number;
+}
+
+type Parts = readonly [major: number, minor: number, patch: number];
+
+const NUMBER = /^[vV]?((\d{1,15})(?:\.(\d{1,15}))?(?:\.(\d{1,15}))?)$/;
+
+const numbers: Format = {
+  example: '1',
+  read(text) {
+    const found = NUMBER.exec(text);
+    if (!found) return undefined;
+    const value: Parts = [Number(found[2]), Number(found[3] ?? 0), Number(found[4] ?? 0)];
+    return { text: found[1]!, value };
+  },
+  compare(first, second) {
+    const a = first.value as Parts;
+    const b = second.value as Parts;
+    return a[0] - b[0] || a[1] - b[1] || a[2] - b[2];
+  },
+};
+
+const dates: Format = {
+  example: '2024-06-01',
+  read(text) {
+    const value = parseDay(text);
+    return value === undefined ? undefined : { text, value };
+  },
+  compare: (a, b) => (a.value as number) - (b.value as number),
+};
+
+/** The time at which a day starts in UTC. `Date` alone would take 30 February for 1 March. */
+export function parseDay(text: string): number | undefined {
+  const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
+  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text) ? time : undefined;
+}
+
+function custom(format: VersionFormat): Format {
+  return {
+    example: undefined,
+    read(text) {
+      try {
+        const value = format.parse(text);
+        const unreadable = value === undefined || value === null || Number.isNaN(value);
+        return unreadable ? undefined : { text, value };
+      } catch {
+        return undefined;
+      }
+    },
+    compare: (a, b) => format.compare(a.value, b.value),
+  };
+}
+
+export function resolveFormat(option: unknown = 'number'): Format {
+  if (option === 'number') return numbers;
+  if (option === 'date') return dates;
+  const format = option as Partial<VersionFormat> | null;
+  if (typeof format?.parse === 'function' && typeof format.compare === 'function') {
+    return custom(format as VersionFormat);
+  }
+  const advice = "Write 'number', 'date' or an object with the functions parse and compare.";
+  return checkOption.fail('versioning.format', option, advice);
+}

@@ -1,0 +1,59 @@
+import type { Segments } from './align';
+import type { Pattern } from './pattern';
+
+export type Variables = Record<string, string>;
+
+/** How the text that a variable took is spelt in its value. */
+export interface Spelling {
+  /** The segment at `index`, or the part of it between two offsets of the decoded value. */
+  part(index: number, from?: number, to?: number): string;
+  /** The segment at `index`, as one of those that `{*rest}` took. */
+  restPart(index: number): string;
+}
+
+export function decodedSpelling({ values }: Segments): Spelling {
+  return {
+    part: (index, from, to) => values[index]!.slice(from, to),
+    restPart: (index) => values[index]!.replace(/[/\\]/g, encodeURIComponent),
+  };
+}
+
+/** The variables of a pattern that `align` has laid over a path. */
+export function capture(
+  { segments, grammar }: Pattern,
+  path: Segments,
+  starts: readonly number[],
+  spelling: Spelling = decodedSpelling(path),
+): Variables {
+  const variables: Variables = {};
+  segments.forEach((segment, i) => {
+    const index = starts[i]!;
+    if (segment.kind === 'variable') {
+      setOwn(variables, segment.name, spelling.part(index));
+    } else if (segment.kind === 'mixed') {
+      const bounds = segment.split(path.values[index]!, path.keys[index]!)!;
+      segment.pieces.forEach((piece, p) => {
+        if (piece.kind !== 'variable') return;
+        setOwn(variables, piece.name, spelling.part(index, bounds[p], bounds[p + 1]));
+      });
+    } else if (segment.kind === 'double-star' && segment.name !== undefined) {
+      let rest = '';
+      for (let at = index; at < starts[i + 1]!; at++) {
+        rest +=
+          grammar.separator +
+          (grammar.separator === '/' ? spelling.restPart(at) : spelling.part(at));
+      }
+      setOwn(variables, segment.name, rest);
+    }
+  });
+  return variables;
+}
+
+/** Assigning to `__proto__` would call its setter rather than make a key. */
+function setOwn(variables: Variables, name: string, value: string): void {
+  if (name !== '__proto__') variables[name] = value;
+  else {
+    const descriptor = { value, enumerable: true, writable: true, configurable: true };
+    Object.defineProperty(variables, name, descriptor);
+  }
+}

@@ -1,0 +1,105 @@
+import { checkOption } from '../errors/check';
+import type { Pattern, PatternInfo } from './pattern';
+import type { Segment } from './segment';
+
+/** Orders two patterns that both fit `path`. A negative number puts `a` first. */
+export type Comparator = (a: PatternInfo, b: PatternInfo, path: string) => number;
+export type ComparatorOption = 'ant' | 'path-pattern' | 'leftmost' | Comparator;
+
+/** The rules by which one pattern beats another. */
+export const PatternRule = {
+  notCatchAll: 1,
+  equalsPath: 2,
+  notOpen: 3,
+  fewerWildcards: 4,
+  longer: 5,
+  fewerStars: 6,
+  fewerVariables: 7,
+  leftmost: 8,
+  custom: 9,
+  hostMatcher: 10,
+  morePatterns: 11,
+} as const;
+
+/** 0 for a tie, else the `PatternRule` that decided, negated if the first pattern won. */
+export type Verdict = number;
+
+/** What the patterns were laid over. Only a custom comparator, or an odd path, needs the text. */
+export interface Subject {
+  readonly text: string;
+  isEqualled(pattern: Pattern): boolean;
+}
+
+export type PatternOrder = (a: Pattern, b: Pattern, subject: Subject) => Verdict;
+
+/** The verdict of a rule under which the lower number wins. */
+export function lower(a: number | boolean, b: number | boolean, rule: number): Verdict {
+  return a === b ? 0 : a < b ? -rule : rule;
+}
+
+const isCatchAll = (pattern: Pattern): boolean => pattern.open && pattern.segments.length === 1;
+const antWeight = (p: Pattern): number => p.variables + p.stars + 2 * p.doubleStars;
+const pathPatternWeight = (p: Pattern): number => p.variables + 100 * p.stars;
+
+const ant: PatternOrder = (a, b, subject) => {
+  if (isCatchAll(a) || isCatchAll(b)) {
+    return lower(isCatchAll(a), isCatchAll(b), PatternRule.notCatchAll);
+  }
+  const aEquals = subject.isEqualled(a);
+  const bEquals = subject.isEqualled(b);
+  if (aEquals || bEquals) return lower(bEquals, aEquals, PatternRule.equalsPath);
+  if (a.open && b.open) return lower(b.length, a.length, PatternRule.longer);
+  return (
+    lower(a.open && b.doubleStars === 0, b.open && a.doubleStars === 0, PatternRule.notOpen) ||
+    lower(antWeight(a), antWeight(b), PatternRule.fewerWildcards) ||
+    lower(b.length, a.length, PatternRule.longer) ||
+    lower(a.stars, b.stars, PatternRule.fewerStars) ||
+    lower(a.variables, b.variables, PatternRule.fewerVariables)
+  );
+};
+
+const pathPattern: PatternOrder = (a, b, subject) =>
+  lower(subject.isEqualled(b), subject.isEqualled(a), PatternRule.equalsPath) ||
+  lower(a.open, b.open, PatternRule.notOpen) ||
+  (a.open ? lower(b.length, a.length, PatternRule.longer) : 0) ||
+  lower(pathPatternWeight(a), pathPatternWeight(b), PatternRule.fewerWildcards) ||
+  lower(b.length, a.length, PatternRule.longer);
+
+/** A pattern that has ended beats one that goes on with `**`, and loses to one that asks for more. */
+const LEFTMOST_KINDS = [
+  'literal',
+  'mixed',
+  'constrained',
+  'variable',
+  'star',
+  'end',
+  'double-star',
+];
+
+function leftmostRank(segment: Segment | undefined): number {
+  const constrained = segment?.kind === 'variable' && segment.constraint;
+  return LEFTMOST_KINDS.indexOf(constrained ? 'constrained' : (segment?.kind ?? 'end'));
+}
+
+export const leftmost: PatternOrder = ({ segments: a }, { segments: b }) => {
+  for (let i = 0; i < a.length || i < b.length; i++) {
+    const verdict = lower(leftmostRank(a[i]), leftmostRank(b[i]), PatternRule.leftmost);
+    if (verdict !== 0) return verdict;
+  }
+  return 0;
+};
+
+const BUILT_IN = new Map<unknown, PatternOrder>([
+  ['ant', ant],
+  ['path-pattern', pathPattern],
+  ['leftmost', leftmost],
+]);
+
+export function resolveComparator(option: unknown = 'ant'): PatternOrder {
+  if (typeof option === 'function') {
+    return (a, b, { text }) =>
+      Math.sign((option as Comparator)(a, b, text) || 0) * PatternRule.custom;
+  }
+  const advice = "Write 'ant', 'path-pattern', 'leftmost' or a function (a, b, path) => number.";
+  return BUILT_IN.get(option) ?? checkOption.fail('comparator', option, advice);
+}

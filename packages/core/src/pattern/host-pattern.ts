@@ -1,0 +1,49 @@
+/**
+ * A path in a host's own syntax, as an adapter describes it to the core. An optional part gives two
+ * of these, with one `source`.
+ */
+export interface HostPattern {
+  /** As the user wrote it. Matches and listings show this. */
+  readonly source: string;
+  /** In our grammar. It is what gets indexed and ranked, and must fit all that the host's would. */
+  readonly shape: string;
+  /** Also serves the path with a trailing slash, whatever `trailingSlashMatch` says. */
+  readonly trailingSlash?: boolean;
+  /** A variable that is a whole segment also takes an empty one. */
+  readonly emptyVariables?: boolean;
+  /** The least that a final `**` takes: a slash, or a slash and a character. By default, nothing. */
+  readonly tail?: 'slash' | 'text';
+  /**
+   * The host's matcher, for what the shape cannot say. It gets the plain spelling of the part of
+   * the path that the shape took, still escaped, and gives the host's `params` for it.
+   */
+  readonly match?: (path: string) => Record<string, unknown> | undefined;
+  /** `match` accepts whatever the shape fits, so only a winner needs it. Lookups stay fast. */
+  readonly exact?: boolean;
+  /** The shape says nothing (a RegExp path), so the pattern ranks just above open ones. */
+  readonly opaque?: boolean;
+  /** Two patterns that both have this compare by it, and on 0 by `'leftmost'`. */
+  readonly compare?: (other: HostPattern) => number;
+}
+
+export type Syntax = 'auto' | 'ant' | 'host';
+
+/** Reads one path of a mapping as the host does, or leaves it to our grammar with `undefined`. */
+export type HostReader = (
+  path: string | RegExp,
+  syntax: Syntax,
+) => readonly HostPattern[] | undefined;
+
+/** Whether a path holds `**`, `{name}`, `{name:…}` or `{*name}`, outside a host regex's brackets. */
+export function usesOurGrammar(path: string): boolean {
+  const ours = /\*\*|\{\*?[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$-]*[:}]/uy;
+  let brackets = 0;
+  for (let at = 0; at < path.length; at++) {
+    ours.lastIndex = at;
+    if (path[at] === '\\') at++;
+    else if (path[at] === '(') brackets++;
+    else if (path[at] === ')') brackets = Math.max(0, brackets - 1);
+    else if (brackets === 0 && ours.test(path)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,68 @@
+import { piecesOf, type Grammar, type Segment } from './segment';
+
+/** What a comparator sees of a pattern. */
+export interface PatternInfo {
+  readonly source: string;
+  /** `{*rest}` is not among them. */
+  readonly variables: number;
+  readonly constrainedVariables: number;
+  /** A `.*` at the end is not among them. */
+  readonly stars: number;
+  /** `**` and `{*rest}`. */
+  readonly doubleStars: number;
+  /** A variable counts as one character, and `{*rest}` as two. */
+  readonly length: number;
+  /** Ends in `**` or `{*rest}`. */
+  readonly open: boolean;
+}
+
+/** A parsed pattern. A trailing slash is a last, empty literal, so `/` has one segment. */
+export class Pattern implements PatternInfo {
+  readonly variables: number = 0;
+  readonly constrainedVariables: number = 0;
+  readonly stars: number = 0;
+  readonly doubleStars: number = 0;
+  readonly length: number;
+  readonly open: boolean;
+  /** Holds literals only, so it equals any path that it fits. */
+  readonly literal: boolean;
+
+  constructor(
+    readonly source: string,
+    readonly segments: readonly Segment[],
+    readonly grammar: Grammar,
+  ) {
+    let length = grammar.separator === '/' ? segments.length : segments.length - 1;
+    for (const segment of segments) {
+      if (segment.kind === 'double-star') {
+        this.doubleStars++;
+        length += 2;
+        continue;
+      }
+      for (const piece of piecesOf(segment)) {
+        length += piece.kind === 'literal' ? piece.text.length : 1;
+        if (piece.kind === 'star') this.stars++;
+        if (piece.kind === 'variable') this.variables++;
+        if (piece.kind === 'variable' && piece.constraint) this.constrainedVariables++;
+      }
+    }
+    const last = segments.at(-1);
+    if (last?.kind === 'mixed' && last.pieces.at(-1)?.kind === 'star') {
+      const before = last.pieces.at(-2);
+      if (before?.kind === 'literal' && before.text.endsWith('.')) this.stars--;
+    }
+    this.length = length;
+    this.open = last?.kind === 'double-star';
+    this.literal = segments.every((segment) => segment.kind === 'literal');
+  }
+
+  /** Whether the two differ in nothing but the names of their variables. */
+  sameShape(other: Pattern): boolean {
+    return (
+      this.segments.length === other.segments.length &&
+      this.segments.every(({ kind, key }, i) => {
+        return kind === other.segments[i]!.kind && key === other.segments[i]!.key;
+      })
+    );
+  }
+}

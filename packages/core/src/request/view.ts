@@ -1,0 +1,25 @@
+export type RequestHeaders = Readonly<Record<string, string | readonly string[] | undefined>>;
+
+/** What a table needs of a request. A Node `IncomingMessage` will do. */
+export interface RouteRequest {
+  /** `GET` if left out. */
+  readonly method?: string | undefined;
+  /** As in `req.url`. */
+  readonly url?: string | undefined;
+  /** With names in lower case. */
+  readonly headers?: RequestHeaders | undefined;
+  /** Stands in for the Host header, as behind a proxy. It is read only if a route asks. */
+  readonly hostname?: string | undefined;
+}
+
+/** What a custom condition or a version resolver sees. */
+export interface RequestView {
+  readonly method: string;
+  /** Decoded, and without matrix content. */
+  readonly path: string;
+  /** Of the route in question. */
+  readonly params: Readonly<Record<string, string>>;
+  /** A repeated key gives its first value. */
+  readonly query: Readonly<Record<string, string | undefined>>;
+  readonly headers: RequestHeaders;
+}

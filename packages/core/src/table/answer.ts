@@ -1,0 +1,62 @@
+import { Refusal } from '../conditions/rule';
+import { escapeStrays } from '../path/escape';
+import { isDotSegment, searchOf, type PathFault } from '../path/read';
+import type { Incoming } from '../request/incoming';
+import type { Candidate } from './candidate';
+import { NO_HEADERS, type Place } from './place';
+import type { Miss } from './result';
+import { select, type Trace } from './select';
+
+const FAULTS: Record<PathFault, Refusal> = {
+  'broken-escape': new Refusal(400, 'Escape the path as UTF-8, and write a percent sign as %25.'),
+  'dot-segment': new Refusal(400, 'Send the path without . or .. segments.'),
+};
+
+/** The winner at a place, or why there is none. An `ordinary` path is known to have no fault. */
+export function decide<Handler>(
+  candidates: readonly Candidate<Handler>[],
+  request: Incoming,
+  ordinary: boolean,
+  trace?: Trace,
+): Candidate<Handler> | Refusal {
+  const fault = ordinary ? undefined : request.path.fault;
+  if (fault && candidates.length > 0) return FAULTS[fault];
+  const winner = select(candidates, request, trace);
+  if (winner instanceof Refusal) return winner;
+
+  const { added } = winner.form;
+  // `/files/...json` must not give the name `..`.
+  if (added === 'extension' && !ordinary && isDotSegment(winner.fit(request).stem()!)) {
+    return FAULTS['dot-segment'];
+  }
+  return added === 'slash' && request.settings.trailingSlashMatch === 'redirect'
+    ? redirect(request)
+    : winner;
+}
+
+export function toMiss<Handler>(
+  refusal: Refusal,
+  place?: Place<Handler>,
+  request?: Incoming,
+): Miss<Handler> {
+  const { status, detail } = refusal;
+  const headers = { ...(place?.headers ?? NO_HEADERS), ...refusal.headers };
+  if (status !== 204 || !place || request?.preflightMethod === undefined) {
+    return { matched: false, status, headers, detail };
+  }
+  const asked = select(place.candidates, request.asPreflighted());
+  return {
+    matched: false,
+    status,
+    headers,
+    detail,
+    wouldMatch: asked instanceof Refusal ? undefined : asked.route,
+  };
+}
+
+/** One leading slash and no backslash, so that no browser takes the path for another origin. */
+function redirect({ path, url }: Incoming): Refusal {
+  const segments = path.raw.slice(0, -1).map((raw, i) => raw + (path.cut?.[i] ?? ''));
+  const location = escapeStrays(`/${segments.join('/').replace(/^\/+/, '')}${searchOf(url)}`);
+  return new Refusal(308, 'Leave out the slash at the end of the path.', { location });
+}

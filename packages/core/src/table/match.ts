@@ -1,0 +1,134 @@
+import { chooseType, producesRule } from '../conditions/produces';
+import type { Settings } from '../options/settings';
+import type { Version } from '../options/version-format';
+import { matrixOf, type Matrix } from '../path/matrix';
+import { pathOf, searchOf } from '../path/read';
+import type { Variables } from '../pattern/capture';
+import { Incoming } from '../request/incoming';
+import type { Candidate } from './candidate';
+import type { ResponseHeaders } from './place';
+import { responseHeaders } from './response-headers';
+import type { Match } from './result';
+import type { TableRoute } from './route';
+
+/** A winner, and what it won with. Requests whose winner is known ahead share one. */
+export interface Win<Handler> {
+  readonly handler: Handler;
+  readonly candidate: Candidate<Handler>;
+  readonly settings: Settings;
+  /** Those of the place. */
+  readonly headers: ResponseHeaders;
+  /** The URL is known to hold no escape, semicolon, doubled slash or origin. */
+  readonly ordinary: boolean;
+  /** Only where conditions had to look at it. */
+  readonly request: Incoming | undefined;
+  readonly version: Version | undefined;
+}
+
+export class RouteMatch<Handler = unknown> implements Match<Handler> {
+  readonly matched: true;
+  readonly handler: Handler;
+  readonly params: Variables;
+  readonly url: string;
+  #win: Win<Handler>;
+
+  constructor(win: Win<Handler>, url: string, params: Variables) {
+    this.matched = true;
+    this.handler = win.handler;
+    this.params = params;
+    this.url = url;
+    this.#win = win;
+  }
+
+  get candidate(): Candidate<Handler> {
+    return this.#win.candidate;
+  }
+
+  get route(): TableRoute<Handler> {
+    return this.candidate.route;
+  }
+
+  get pattern(): string {
+    return this.candidate.form.written.source;
+  }
+
+  get rawParams(): Variables {
+    const { candidate, request } = this;
+    return candidate.withHostVariables(candidate.fit(request).rawParams(), request);
+  }
+
+  get matrix(): Matrix {
+    return matrixOf(this.candidate.fit(this.request));
+  }
+
+  get extension(): string | undefined {
+    return this.candidate.form.added === 'extension'
+      ? this.candidate.extension(this.request)
+      : undefined;
+  }
+
+  get mediaType(): string | undefined {
+    const { candidate, request } = this.#win;
+    const types = request && candidate.conditions.of(producesRule);
+    const type = types && chooseType(types, request, candidate);
+    return type && type.essence + type.parameters;
+  }
+
+  get version(): string | undefined {
+    return this.#win.version?.text;
+  }
+
+  get canonicalPath(): string {
+    return this.isPlain ? pathOf(this.url)! : this.candidate.fit(this.request).canonicalPath();
+  }
+
+  /** What adapters show to guards: the canonical path and the query. It often equals `url`. */
+  get canonicalUrl(): string {
+    return this.isPlain && !this.url.includes('#')
+      ? this.url
+      : this.canonicalPath + searchOf(this.url);
+  }
+
+  get headers(): ResponseHeaders {
+    const { request, candidate, headers, version, ordinary } = this.#win;
+    return request ? responseHeaders(headers, candidate, request, version, ordinary) : headers;
+  }
+
+  /** The getters too, but not the handler, which may be anything. */
+  toJSON(): object {
+    const { matched, pattern, params, rawParams, matrix, extension, mediaType } = this;
+    const { version, canonicalPath, url, headers } = this;
+    return {
+      matched,
+      pattern,
+      params,
+      rawParams,
+      matrix,
+      extension,
+      mediaType,
+      version,
+      canonicalPath,
+      url,
+      headers,
+    };
+  }
+
+  private get request(): Incoming {
+    const win = this.#win;
+    if (win.request) return win.request;
+    const request = new Incoming({ url: this.url }, win.settings);
+    this.#win = { ...win, request };
+    return request;
+  }
+
+  /** An ordinary path that fitted as written can differ from the canonical one only in case. */
+  private get isPlain(): boolean {
+    const { ordinary, candidate, settings } = this.#win;
+    const { added, pattern } = candidate.form;
+    if (!ordinary || added !== 'nothing') return false;
+    return (
+      settings.grammar.caseSensitive ||
+      !(/^[^?#A-Z]*[A-Z]/.test(this.url) || /[^ -@[-~]/.test(pattern.source))
+    );
+  }
+}

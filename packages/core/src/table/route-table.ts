@@ -1,0 +1,55 @@
+import type { FullMapping, GroupMapping, Mapping } from '../mapping/mapping';
+import type { Options } from '../options/options';
+import { resolveSettings } from '../options/settings';
+import type { RouteRequest } from '../request/view';
+import { Engine } from './engine';
+import type { MatchResult } from './result';
+import type { Route } from './route';
+
+/** Something to add routes and groups to. */
+export interface RouteGroup<Handler> {
+  /** Gives the route, or `undefined` if its profile does not hold. */
+  add(mapping: Mapping | string, handler: Handler): Route<Handler> | undefined;
+  group(mapping?: GroupMapping | string): RouteGroup<Handler>;
+}
+
+/** What can be asked of a table. An adapter shows its table this way, and adds the routes itself. */
+export interface RouteTableView<Handler = unknown> {
+  /** Never throws on a request, but lets through what a condition or resolver of yours throws. */
+  match(request: RouteRequest): MatchResult<Handler>;
+  /** In the order of adding. */
+  routes(): Route<Handler>[];
+}
+
+export interface RouteTable<Handler = unknown>
+  extends RouteGroup<Handler>, RouteTableView<Handler> {}
+
+/**
+ * Makes an empty table, for use with any server.
+ *
+ * @example
+ * const table = createRouteTable<string>();
+ * table.add({ method: 'GET', path: '/users/{id}' }, 'showUser');
+ * table.match({ method: 'GET', url: '/users/7' }); // { matched: true, params: { id: '7' }, … }
+ */
+export function createRouteTable<Handler = unknown>(options?: Options): RouteTable<Handler> {
+  const engine = new Engine<Handler>(resolveSettings(options));
+  return Object.assign(viewOf(engine), groupOf(engine, undefined));
+}
+
+export function viewOf<Handler>(engine: Engine<Handler>): RouteTableView<Handler> {
+  return {
+    match: (request) => engine.match(request),
+    routes: () => [...engine.routes],
+  };
+}
+
+function groupOf<Handler>(
+  engine: Engine<Handler>,
+  group: FullMapping | undefined,
+): RouteGroup<Handler> {
+  return {
+    add: (mapping, handler) => engine.add(mapping, handler, { group }),
+    group: (mapping) => groupOf(engine, engine.group(mapping, group)),
+  };
+}
