@@ -15,6 +15,10 @@ export class Incoming implements Subject {
   version: Version | undefined = undefined;
   /** The method that a CORS preflight asks about. Other requests have none. */
   preflightMethod: string | undefined = undefined;
+  /** What follows the dot, where the last segment is known to have only one. */
+  onlyExtension: string | undefined = undefined;
+  /** A user's function has been given a view of it. */
+  viewed = false;
   private knownPath: RequestPath | undefined = undefined;
   private knownText: string | undefined = undefined;
   private knownQuery: Record<string, string> | undefined = undefined;

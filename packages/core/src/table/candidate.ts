@@ -31,7 +31,8 @@ export class Candidate<Handler = unknown> {
 
   /** The extension that suffix matching cut off. */
   extension(request: Incoming): string | undefined {
-    return this.form.added === 'extension' ? this.fit(request).extension() : undefined;
+    if (this.form.added !== 'extension') return undefined;
+    return request.onlyExtension ?? this.fit(request).extension();
   }
 
   /** Those of the path, and of the host. */
@@ -45,6 +46,7 @@ export class Candidate<Handler = unknown> {
   }
 
   view(request: Incoming): RequestView {
+    request.viewed = true;
     const params = (): Variables => this.params(request);
     return {
       method: request.method,

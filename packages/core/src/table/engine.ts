@@ -13,13 +13,13 @@ import type { HostReader } from '../pattern/host-pattern';
 import { namesIn } from '../pattern/parse';
 import { Incoming } from '../request/incoming';
 import type { RouteRequest } from '../request/view';
+import { Shortcut } from '../shortcut/shortcut';
 import { decide, toMiss } from './answer';
 import type { Candidate } from './candidate';
 import { duplicateError, sameConditions, samePattern } from './duplicates';
 import { captureSite } from './location';
-import { RouteMatch } from './match';
+import { RouteMatch, type Outcome } from './match';
 import { findPlace, type Place } from './place';
-import type { Miss } from './result';
 import { TableRoute } from './route';
 import { leadingPath, readOwnPaths, sourceOf, toRoutePattern } from './route-paths';
 import type { Trace } from './select';
@@ -39,7 +39,7 @@ export interface AddOptions {
   readonly takesOptions?: boolean;
 }
 
-export type Outcome<Handler> = RouteMatch<Handler> | Miss<Handler>;
+export type { Outcome };
 
 /** The table as adapters and inspection see it. Users see it through `RouteTable`. */
 export class Engine<Handler> {
@@ -48,6 +48,7 @@ export class Engine<Handler> {
   readonly trie: Trie<Handler>;
   /** Routes that ask the same of a request share their conditions. */
   private readonly conditions = new Map<string, Conditions>();
+  private shortcut: Shortcut<Handler> | undefined = undefined;
 
   constructor(
     readonly settings: Settings,
@@ -76,11 +77,19 @@ export class Engine<Handler> {
     this.routes.push(route);
     if (name !== undefined) this.named.set(name, route);
     this.noteVersion(route);
+    this.shortcut = undefined;
     return route;
   }
 
   match(source: RouteRequest): Outcome<Handler> {
-    return this.matchInFull(new Incoming(source, this.settings));
+    const { settings } = this;
+    const { url = '/' } = source;
+    // A custom comparator sees the whole path, so it may rank each one differently.
+    if (url.length <= settings.maxUrlLength && !settings.customComparator) {
+      const outcome = (this.shortcut ??= new Shortcut(this.trie, settings)).match(source, url);
+      if (outcome) return outcome;
+    }
+    return this.matchInFull(new Incoming(source, settings, url));
   }
 
   /** Takes no shortcut, so `trace` hears of every route that drops out. */

@@ -8,7 +8,7 @@ import { Incoming } from '../request/incoming';
 import type { Candidate } from './candidate';
 import type { ResponseHeaders } from './place';
 import { responseHeaders } from './response-headers';
-import type { Match } from './result';
+import type { Match, Miss } from './result';
 import type { TableRoute } from './route';
 
 /** A winner, and what it won with. Requests whose winner is known ahead share one. */
@@ -24,6 +24,8 @@ export interface Win<Handler> {
   readonly request: Incoming | undefined;
   readonly version: Version | undefined;
 }
+
+export type Outcome<Handler> = RouteMatch<Handler> | Miss<Handler>;
 
 export class RouteMatch<Handler = unknown> implements Match<Handler> {
   readonly matched: true;
