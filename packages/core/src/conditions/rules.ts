@@ -38,6 +38,8 @@ export const RANKING: readonly Rule[] = [
 export class Conditions {
   /** By a rule's index in `RULES`. */
   readonly values: readonly unknown[];
+  /** A bit for each of those indexes that has a value. */
+  readonly slots: number;
   readonly vary: readonly string[];
   /** The method is all that it asks, so the answer can be known before a request arrives. */
   readonly methodOnly: boolean;
@@ -50,6 +52,7 @@ export class Conditions {
       return takesOptions ? ALL_METHODS : rule.compile(items, settings);
     });
     const held = RULES.filter((rule) => this.of(rule) !== undefined);
+    this.slots = held.reduce((bits, rule) => bits | (1 << RULES.indexOf(rule)), 0);
     this.vary = held.flatMap((rule) => rule.vary(this.of(rule), settings));
     this.methodOnly = held.length === 1;
   }

@@ -14,17 +14,27 @@ export interface Format {
   compare(a: Version, b: Version): number;
 }
 
-type Parts = readonly [major: number, minor: number, patch: number];
+type Parts = [major: number, minor: number, patch: number];
 
-const NUMBER = /^[vV]?((\d{1,15})(?:\.(\d{1,15}))?(?:\.(\d{1,15}))?)$/;
+const MAX_DIGITS = 15;
+const ZERO = 0x30;
+const DOT = 0x2e;
 
 const numbers: Format = {
   example: '1',
-  read(text) {
-    const found = NUMBER.exec(text);
-    if (!found) return undefined;
-    const value: Parts = [Number(found[2]), Number(found[3] ?? 0), Number(found[4] ?? 0)];
-    return { text: found[1]!, value };
+  // By hand, because every versioned request pays for it, and a regex with groups is slower.
+  read(written) {
+    const text = written[0] === 'v' || written[0] === 'V' ? written.slice(1) : written;
+    const value: Parts = [0, 0, 0];
+    let part = 0;
+    let digits = 0;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === DOT && digits > 0 && ++part < value.length) digits = 0;
+      else if (code < ZERO || code > ZERO + 9 || ++digits > MAX_DIGITS) return undefined;
+      else value[part] = value[part]! * 10 + code - ZERO;
+    }
+    return digits > 0 ? { text, value } : undefined;
   },
   compare(first, second) {
     const a = first.value as Parts;

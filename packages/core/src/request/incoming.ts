@@ -15,8 +15,6 @@ export class Incoming implements Subject {
   version: Version | undefined = undefined;
   /** The method that a CORS preflight asks about. Other requests have none. */
   preflightMethod: string | undefined = undefined;
-  /** What follows the dot, where the last segment is known to have only one. */
-  onlyExtension: string | undefined = undefined;
   /** A user's function has been given a view of it. */
   viewed = false;
   private knownPath: RequestPath | undefined = undefined;
@@ -29,7 +27,7 @@ export class Incoming implements Subject {
     readonly source: RouteRequest,
     readonly settings: Settings,
     readonly url: string = source.url ?? '/',
-    readonly method: string = (source.method ?? 'GET').toUpperCase(),
+    readonly method: string = source.method ?? 'GET',
   ) {
     this.headers = source.headers ?? NO_HEADERS;
     if (method === 'OPTIONS' && this.header('origin') !== undefined) {

@@ -2,7 +2,7 @@ export type RequestHeaders = Readonly<Record<string, string | readonly string[] 
 
 /** What a table needs of a request. A Node `IncomingMessage` will do. */
 export interface RouteRequest {
-  /** `GET` if left out. */
+  /** In upper case. `GET` if left out. */
   readonly method?: string | undefined;
   /** As in `req.url`. */
   readonly url?: string | undefined;

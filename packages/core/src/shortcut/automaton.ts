@@ -7,9 +7,6 @@ const { ASCII, END_OF_PATH, SEPARATOR, characterCodes, isOrdinary, mix } = chara
 /** What `walk` gives for a path that it cannot classify. */
 export const UNKNOWN = -1;
 
-/** Every kind is below this. */
-export const MAX_KINDS = 2 ** 22;
-
 /** A deeper path is not ordinary. */
 const MAX_SEGMENTS = 32;
 /** The results of a state's tests must fit in a small integer. */
@@ -21,12 +18,15 @@ const SPARE_STATES = 1024;
 const SLASH = 0x2f;
 const DOT = 0x2e;
 
-// A state is a record in `cells`: these three fields, then a hash table of its literals.
+// A state is a record in `cells`: these fields, then a hash table of its literals.
 const ID = 0;
 /** Where any other segment leads. It stays 0 in a state with tests. */
 const OTHER = 1;
 const SLOT_MASK = 2;
-const HEADER = 3;
+/** The latest entry of `State.steps` to be used for an extension, and the kind it gives. */
+const SUFFIX_KEY = 3;
+const SUFFIX_KIND = 4;
+const HEADER = 5;
 // A slot of that table.
 const HASH = 0;
 /** An offset into `letters`, or 0 in an empty slot. */
@@ -37,7 +37,7 @@ const SLOT = 3;
 
 /** Cell 0 is unused, so that 0 can mean "none". */
 const ROOT = 1;
-/** Beside the results of tests, in `State.steps`. */
+/** In `State.steps`, the results of tests are above this key, and extensions below. */
 const TRAILING_SLASH = -1;
 
 /** What is needed to take a step from a state for the first time. */
@@ -75,7 +75,7 @@ export class Automaton {
     private readonly caseSensitive: boolean,
   ) {
     this.codes = characterCodes(caseSensitive);
-    this.maxStates = Math.min(trie.size * STATES_PER_NODE + SPARE_STATES, MAX_KINDS);
+    this.maxStates = trie.size * STATES_PER_NODE + SPARE_STATES;
     this.addState([trie.root]);
   }
 
@@ -119,13 +119,26 @@ export class Automaton {
     return UNKNOWN;
   }
 
-  /** The kind that the last walked path would have if it stopped at `end`, in its last segment. */
-  walkStem(url: string, end: number): number {
+  /**
+   * The kind of the last walked path under suffix matching, if its last segment has one dot. Every
+   * form then cuts there, so the kinds of the whole and of the stem, and which of the listed
+   * extensions it has (counted from 1), tell what fits.
+   */
+  walkSuffixed(url: string, wholeKind: number, dot: number, listed: number): number {
     const start = this.starts[this.count - 1]!;
     let hash = 0;
-    for (let at = start; at < end; at++) hash = mix(hash, this.codes[url.charCodeAt(at)]!);
-    const state = this.step(this.beforeLast, url, start, end, hash);
-    return state === UNKNOWN ? UNKNOWN : this.cells[state + ID]!;
+    for (let at = start; at < dot; at++) hash = mix(hash, this.codes[url.charCodeAt(at)]!);
+    const stem = this.step(this.beforeLast, url, start, dot, hash);
+    if (stem === UNKNOWN) return UNKNOWN;
+
+    const key = TRAILING_SLASH - 1 - wholeKind - listed * this.maxStates;
+    if (this.cells[stem + SUFFIX_KEY] !== key) {
+      const next = this.stepByKey(stem, key);
+      if (next === UNKNOWN) return UNKNOWN;
+      this.cells[stem + SUFFIX_KEY] = key;
+      this.cells[stem + SUFFIX_KIND] = this.cells[next + ID]!;
+    }
+    return this.cells[stem + SUFFIX_KIND]!;
   }
 
   private step(state: number, url: string, start: number, end: number, hash: number): number {

@@ -24,7 +24,7 @@ export function decide<Handler>(
   const winner = select(candidates, request, trace);
   if (winner instanceof Refusal) return winner;
 
-  const { added } = winner.form;
+  const { added } = winner;
   // `/files/...json` must not give the name `..`.
   if (added === 'extension' && !ordinary && isDotSegment(winner.fit(request).stem()!)) {
     return FAULTS['dot-segment'];

@@ -14,6 +14,8 @@ import type { TableRoute } from './route';
 export class Candidate<Handler = unknown> {
   /** The best of `forms`. */
   readonly form: Form;
+  /** These two are copies, which spare each request a trip to memory. */
+  readonly added: Form['added'];
   readonly conditions: Conditions;
 
   constructor(
@@ -22,6 +24,7 @@ export class Candidate<Handler = unknown> {
     readonly forms: readonly Form[],
   ) {
     this.form = forms[0]!;
+    this.added = this.form.added;
     this.conditions = route.conditions;
   }
 
@@ -31,8 +34,7 @@ export class Candidate<Handler = unknown> {
 
   /** The extension that suffix matching cut off. */
   extension(request: Incoming): string | undefined {
-    if (this.form.added !== 'extension') return undefined;
-    return request.onlyExtension ?? this.fit(request).extension();
+    return this.added === 'extension' ? this.fit(request).extension() : undefined;
   }
 
   /** Those of the path, and of the host. */

@@ -113,11 +113,11 @@ export class Engine<Handler> {
 
   /** The matches that would win in turn if each before it were gone. It is as slow as it sounds. */
   runnersUp(source: RouteRequest, winner: RouteMatch<Handler>): RouteMatch<Handler>[] {
-    const request = new Incoming(source, this.settings, winner.url);
-    const place = this.placeOf(request);
+    const place = this.placeOf(new Incoming(source, this.settings, winner.url));
     const matches: RouteMatch<Handler>[] = [];
     let left = place.candidates.filter(({ route }) => route !== winner.route);
     while (left.length > 0) {
+      const request = new Incoming(source, this.settings, winner.url);
       const next = decide(left, request, false);
       if (!(next instanceof Refusal)) matches.push(this.toMatch(next, place, request));
       // A version that one route refuses does not hide the unversioned routes behind it.
@@ -134,17 +134,9 @@ export class Engine<Handler> {
     { headers }: Place<Handler>,
     request: Incoming,
   ): RouteMatch<Handler> {
-    const { settings, version, url } = request;
-    const win = {
-      handler: candidate.route.handler,
-      candidate,
-      settings,
-      headers,
-      ordinary: false,
-      request,
-      version,
-    };
-    return new RouteMatch(win, url, candidate.params(request));
+    const { settings, url } = request;
+    const win = { handler: candidate.route.handler, candidate, settings, headers, ordinary: false };
+    return new RouteMatch(win, url, candidate.params(request), request);
   }
 
   private createRoute(given: unknown, handler: Handler, options: AddOptions): TableRoute<Handler> {

@@ -1,6 +1,5 @@
 import { chooseType, producesRule } from '../conditions/produces';
 import type { Settings } from '../options/settings';
-import type { Version } from '../options/version-format';
 import { matrixOf, type Matrix } from '../path/matrix';
 import { pathOf, searchOf } from '../path/read';
 import type { Variables } from '../pattern/capture';
@@ -11,7 +10,7 @@ import { responseHeaders } from './response-headers';
 import type { Match, Miss } from './result';
 import type { TableRoute } from './route';
 
-/** A winner, and what it won with. Requests whose winner is known ahead share one. */
+/** A winner at a place. Ordinary requests of one kind share one. */
 export interface Win<Handler> {
   readonly handler: Handler;
   readonly candidate: Candidate<Handler>;
@@ -20,9 +19,6 @@ export interface Win<Handler> {
   readonly headers: ResponseHeaders;
   /** The URL is known to hold no escape, semicolon, doubled slash or origin. */
   readonly ordinary: boolean;
-  /** Only where conditions had to look at it. */
-  readonly request: Incoming | undefined;
-  readonly version: Version | undefined;
 }
 
 export type Outcome<Handler> = RouteMatch<Handler> | Miss<Handler>;
@@ -32,14 +28,17 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   readonly handler: Handler;
   readonly params: Variables;
   readonly url: string;
-  #win: Win<Handler>;
+  readonly #win: Win<Handler>;
+  #request: Incoming | undefined;
 
-  constructor(win: Win<Handler>, url: string, params: Variables) {
+  /** A winner that was known ahead comes with no `request`, and most never need one. */
+  constructor(win: Win<Handler>, url: string, params: Variables, request?: Incoming) {
     this.matched = true;
     this.handler = win.handler;
     this.params = params;
     this.url = url;
     this.#win = win;
+    this.#request = request;
   }
 
   get candidate(): Candidate<Handler> {
@@ -64,20 +63,20 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get extension(): string | undefined {
-    return this.candidate.form.added === 'extension'
+    return this.candidate.added === 'extension'
       ? this.candidate.extension(this.request)
       : undefined;
   }
 
   get mediaType(): string | undefined {
-    const { candidate, request } = this.#win;
-    const types = request && candidate.conditions.of(producesRule);
-    const type = types && chooseType(types, request, candidate);
+    const { candidate } = this;
+    const types = candidate.conditions.of(producesRule);
+    const type = types && chooseType(types, this.request, candidate);
     return type && type.essence + type.parameters;
   }
 
   get version(): string | undefined {
-    return this.#win.version?.text;
+    return this.#request?.version?.text;
   }
 
   get canonicalPath(): string {
@@ -92,8 +91,9 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get headers(): ResponseHeaders {
-    const { request, candidate, headers, version, ordinary } = this.#win;
-    return request ? responseHeaders(headers, candidate, request, version, ordinary) : headers;
+    const { headers, ordinary, candidate } = this.#win;
+    const addsNothing = ordinary && !this.#request?.version && candidate.added !== 'extension';
+    return addsNothing ? headers : responseHeaders(headers, candidate, this.request, ordinary);
   }
 
   /** The getters too, but not the handler, which may be anything. */
@@ -116,21 +116,16 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   private get request(): Incoming {
-    const win = this.#win;
-    if (win.request) return win.request;
-    const request = new Incoming({ url: this.url }, win.settings);
-    this.#win = { ...win, request };
-    return request;
+    return (this.#request ??= new Incoming({ url: this.url }, this.#win.settings));
   }
 
   /** An ordinary path that fitted as written can differ from the canonical one only in case. */
   private get isPlain(): boolean {
     const { ordinary, candidate, settings } = this.#win;
-    const { added, pattern } = candidate.form;
-    if (!ordinary || added !== 'nothing') return false;
+    if (!ordinary || candidate.added !== 'nothing') return false;
     return (
       settings.grammar.caseSensitive ||
-      !(/^[^?#A-Z]*[A-Z]/.test(this.url) || /[^ -@[-~]/.test(pattern.source))
+      !(/^[^?#A-Z]*[A-Z]/.test(this.url) || /[^ -@[-~]/.test(candidate.form.pattern.source))
     );
   }
 }

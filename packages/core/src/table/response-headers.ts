@@ -13,15 +13,15 @@ export function responseHeaders(
   base: ResponseHeaders,
   winner: Candidate,
   request: Incoming,
-  version: Version | undefined,
   ordinary: boolean,
 ): ResponseHeaders {
-  const deprecation = version && deprecationOf(version, request.settings);
+  const deprecation = request.version && deprecationOf(request.version, request.settings);
   const { extensions } = request.settings.negotiation;
   const isUnknown = (extension: string | undefined): boolean =>
     !!extension && !extensions.has(extension.toLowerCase());
   const picksName =
-    isUnknown(winner.extension(request)) || (!ordinary && isUnknown(matrixExtension(request)));
+    (winner.form.listed === undefined && isUnknown(winner.extension(request))) ||
+    (!ordinary && isUnknown(matrixExtension(request)));
   return deprecation || picksName
     ? { ...base, ...deprecation, ...(picksName && HARMLESS_FILE_NAME) }
     : base;

@@ -22,10 +22,12 @@ export function select<Handler>(
   if (candidates.length === 0) return NOT_FOUND;
   const isPreflight = request.preflightMethod !== undefined;
   request.version = undefined;
+  let used = 0;
+  for (const { conditions } of candidates) used |= conditions.slots;
 
   let left: Candidates<Handler> | Refusal = candidates;
   for (let slot = 0; slot < RULES.length; slot++) {
-    if (isPreflight && RULES[slot]!.waivedForPreflight) continue;
+    if ((used & (1 << slot)) === 0 || (isPreflight && RULES[slot]!.waivedForPreflight)) continue;
     left =
       slot === VERSION_SLOT
         ? filterByVersion(left, request, trace)
