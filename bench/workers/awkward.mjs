@@ -1,0 +1,62 @@
+import assert from 'node:assert/strict';
+import { createRouteTable } from 'bestmatch';
+import { answerWith, median } from '../process.mjs';
+
+const fill = (text, bytes) => text.repeat(bytes / text.length);
+const numbered = (bytes, item, separator) => {
+  let text = item(0);
+  for (let i = 1; text.length < bytes; i++) text += separator + item(i);
+  return text;
+};
+
+/** A route, a request of about so many bytes, and the status that it must get. */
+const inputs = {
+  'several `**`': ['/**/a/**/a/**/b/**/c', (n) => ({ url: `${fill('/a', n)}/c` }), 404],
+  '`{a}-{b}-{c}`': ['/{a}-{b}-{c}', (n) => ({ url: `/a-b-${fill('c', n)}` }), 200],
+  '`*a*a*b`': ['/*a*a*b', (n) => ({ url: `/a${fill('b', n)}` }), 404],
+  '`(a+)+b`': ['/{x:(a+)+b}', (n) => ({ url: `/${fill('a', n)}cb` }), 404],
+  'regexes in a mixed segment': ['/{a:a+}{b:a+}{c:b}', (n) => ({ url: `/${fill('a', n)}cb` }), 404],
+  'dots, under suffix matching': [
+    '/{id:\\d+}',
+    (n) => ({ url: `/${fill('1', n / 2)}${fill('.x', n / 2)}` }),
+    200,
+  ],
+  semicolons: ['/{id}', (n) => ({ url: `/7${fill(';a=1', n)}` }), 200],
+  escapes: ['/{id}', (n) => ({ url: `/${fill('%C3%A9', n)}` }), 200],
+  'broken escapes': ['/**', (n) => ({ url: fill('/%F0%28', n) }), 400],
+  'query keys': [
+    { path: '/', query: 'q' },
+    (n) => ({ url: `/?${numbered(n, (i) => `k${i}=1`, '&')}` }),
+    400,
+  ],
+  'Accept ranges': [
+    { path: '/', produces: 'text/csv' },
+    (n) => ({ url: '/', headers: { accept: numbered(n, (i) => `a/b${i};q=0.${i % 10}`, ',') } }),
+    406,
+  ],
+  'past `maxUrlLength` (×100)': ['/{id}', (n) => ({ url: `/${fill('a', n * 100)}` }), 414],
+};
+
+function microseconds(table, request, status) {
+  const samples = Array.from({ length: 15 }, () => {
+    const start = performance.now();
+    for (let i = 0; i < 20; i++) {
+      const result = table.match(request);
+      assert.equal(result.status ?? 200, status);
+      assert.ok(!result.matched || (result.matrix && result.canonicalPath && result.headers));
+    }
+    return ((performance.now() - start) * 1000) / 20;
+  });
+  return median(samples);
+}
+
+answerWith(() =>
+  Object.entries(inputs).map(([name, [mapping, requestOf, status]]) => {
+    const table = createRouteTable({ suffixPatternMatch: name.includes('suffix') });
+    table.add(mapping, name);
+    const [, small, large] = [15000, 1500, 15000].map((n) =>
+      microseconds(table, requestOf(n), status),
+    );
+    return { name, small, large };
+  }),
+);

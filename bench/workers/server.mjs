@@ -1,0 +1,40 @@
+import { once } from 'node:events';
+import { answerWith } from '../process.mjs';
+import { getRoutes } from '../workload.mjs';
+
+const [host, kind] = process.argv.slice(2);
+const routes =
+  kind === 'one route' ? [{ id: 0, colonPath: '/users/:id', names: ['id'] }] : getRoutes();
+const pathOf = (route) => (kind === 'bestmatch' ? route.path : route.colonPath);
+
+/** The body shows which route ran and its last variable, so that the client can check both. */
+const bodyOf = ({ id, names }, params) => ({ id, value: params[names.at(-1)] });
+
+async function startExpress() {
+  const { default: express } = await import('express');
+  const api =
+    kind === 'bestmatch' ? (await import('bestmatch/express')).router() : express.Router();
+  // Express runs the first route that fits, so the most specific must go first.
+  for (const route of routes.toSorted((a, b) => a.names.length - b.names.length)) {
+    api.get(pathOf(route), (request, response) => response.json(bodyOf(route, request.params)));
+  }
+  const server = express().use(api).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return server;
+}
+
+async function startFastify() {
+  const app = (await import('fastify')).default();
+  if (kind === 'bestmatch') await app.register((await import('bestmatch/fastify')).plugin);
+  for (const route of routes) {
+    app.get(pathOf(route), (request, reply) => void reply.send(bodyOf(route, request.params)));
+  }
+  await app.listen({ port: 0, host: '127.0.0.1' });
+  return app.server;
+}
+
+const server = await (host === 'Express' ? startExpress() : startFastify());
+answerWith(() => {
+  const { user, system } = process.cpuUsage();
+  return { port: server.address().port, microseconds: user + system };
+});
