@@ -1,0 +1,52 @@
+import { existsSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import { BestmatchError } from 'bestmatch';
+import { lilconfig } from 'lilconfig';
+import { errorIn, reasonOf } from '../origin';
+import { EXTENSIONS, readManifestKey } from './read';
+
+const MANIFEST = 'package.json';
+const NAMES = EXTENSIONS.map((extension) => `bestmatch.config${extension}`);
+/** Found only to be refused, where they would otherwise be passed over in silence. */
+const UNREAD_NAMES = ['.ts', '.mts', '.cts', '.json5', '.toml'].map((e) => `bestmatch.config${e}`);
+
+/** The nearest config from `cwd` up to the root of its package. A folder may hold only one. */
+export async function findConfigFile(cwd: string): Promise<string | undefined> {
+  const file = await search(cwd);
+  if (file === undefined) return undefined;
+  const folder = dirname(file);
+  const rivals = NAMES.map((name) => join(folder, name)).filter((path) => existsSync(path));
+  const manifest = join(folder, MANIFEST);
+  if (existsSync(manifest) && (await readManifestKey(manifest)) !== undefined) {
+    rivals.push(manifest);
+  }
+  if (rivals.length < 2) return file;
+  throw errorIn(rivals, "A folder has one config. Keep one, or join them with 'extends'.");
+}
+
+async function search(cwd: string): Promise<string | undefined> {
+  const searchPlaces = [...NAMES, MANIFEST, ...UNREAD_NAMES];
+  // lilconfig takes every file for UTF-8, so it only finds ours, and reads none.
+  const peek = async (file: string): Promise<unknown> => ({
+    bestmatch: file.endsWith(MANIFEST) ? await readManifestKey(file) : undefined,
+  });
+  const explorer = lilconfig('bestmatch', {
+    searchPlaces,
+    loaders: Object.fromEntries(searchPlaces.map((name) => [extname(name), peek])),
+    ignoreEmptySearchPlaces: false,
+    // A config can run code, so none is taken from a folder that is not the project's.
+    stopDir: packageRoot(cwd) ?? cwd,
+  });
+  try {
+    return (await explorer.search(cwd))?.filepath;
+  } catch (cause) {
+    if (cause instanceof BestmatchError) throw cause;
+    const message = `A config file failed to load. ${reasonOf(cause)}`;
+    throw errorIn(cwd, message, { code: 'BESTMATCH_LOAD_FAILED', cause });
+  }
+}
+
+function packageRoot(folder: string): string | undefined {
+  if (existsSync(join(folder, MANIFEST))) return folder;
+  return dirname(folder) === folder ? undefined : packageRoot(dirname(folder));
+}

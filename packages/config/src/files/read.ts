@@ -1,0 +1,74 @@
+import { readFileSync, realpathSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import { isRecord } from '#core/errors/check';
+import { listOf } from '#core/errors/text';
+import { importExports } from '../modules/import';
+import { errorIn, reasonOf } from '../origin';
+import { decode } from './decode';
+import { parseJson } from './json';
+import { positionIn } from './position';
+import { parseYaml } from './yaml';
+
+type Reader = (file: string) => Promise<unknown>;
+
+const READERS = new Map<string, Reader>([
+  ['.js', readModule],
+  ['.mjs', readModule],
+  ['.cjs', readModule],
+  ['.json', (file) => readData(file, parseJson)],
+  ['.jsonc', (file) => readData(file, parseJson)],
+  ['.yaml', (file) => readData(file, parseYaml)],
+  ['.yml', (file) => readData(file, parseYaml)],
+]);
+
+export const EXTENSIONS: readonly string[] = [...READERS.keys()];
+
+/** What a config file says, not yet checked. An empty file says nothing. */
+export async function readConfigFile(file: string): Promise<unknown> {
+  if (basename(file) === 'package.json') {
+    const config = await readManifestKey(file);
+    if (config === undefined) throw errorIn(file, "There is no 'bestmatch' key. Add one.");
+    return config;
+  }
+  const read = READERS.get(extname(file).toLowerCase());
+  if (!read) throw errorIn(file, `This kind of file is not read. Use ${listOf(EXTENSIONS)}.`);
+  return (await read(file)) ?? {};
+}
+
+export function readManifestKey(file: string): Promise<unknown> {
+  return readData(file, (text) => {
+    // The rest of the file is npm's business, so it is read only if the key may be there.
+    const manifest = /"bestmatch"\s*:\s*[^"\s]/.test(text) ? parseJson(text, file) : undefined;
+    return isRecord(manifest) ? manifest.bestmatch : undefined;
+  });
+}
+
+async function readData(
+  file: string,
+  parse: (text: string, file: string) => unknown,
+): Promise<unknown> {
+  const text = decode(await failingAs(file, () => readFileSync(file)), file);
+  const data = parse(text, file);
+  // Bytes of a legacy code page do no harm in a comment. In a value, we could only guess at them.
+  const damage = text.indexOf('\uFFFD');
+  if (damage >= 0 && JSON.stringify(data)?.includes('\uFFFD')) {
+    throw errorIn(file, `The text at ${positionIn(text, damage)} is not UTF-8. Save it as UTF-8.`);
+  }
+  return data;
+}
+
+function readModule(file: string): Promise<unknown> {
+  return failingAs(file, async () => {
+    const exported = await importExports(realpathSync(file));
+    return 'default' in exported ? exported.default : exported;
+  });
+}
+
+async function failingAs<Result>(file: string, step: () => Result): Promise<Awaited<Result>> {
+  try {
+    return await step();
+  } catch (cause) {
+    const message = `The file failed to load. ${reasonOf(cause)}`;
+    throw errorIn(file, message, { code: 'BESTMATCH_LOAD_FAILED', cause });
+  }
+}

@@ -1,0 +1,2 @@
+export { loadOptions, loadStrategies } from './load';
+export type { Config, LoadParameters, Strategies } from './parameters';

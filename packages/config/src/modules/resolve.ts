@@ -1,0 +1,48 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { isAbsolute, join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { quote } from '#core/errors/text';
+import { errorIn, reasonOf, type Origin } from '../origin';
+
+/** The real path of the file that `require`, or else `import`, would load from the origin. */
+export async function resolveModule(name: string, origin: Origin, key: string): Promise<string> {
+  // Both resolvers start from a file, of which only the folder counts.
+  const parent = join(origin.folder, 'config');
+  try {
+    const file = name.startsWith('file:')
+      ? fileURLToPath(name)
+      : await resolveEitherWay(name, parent);
+    if (isAbsolute(file)) return realpathSync(file);
+    throw new Error("It is one of Node's own modules");
+  } catch (cause) {
+    const isMissing = /^(MODULE_NOT_FOUND|ENOENT)$/.test(codeOf(cause));
+    const advice = isMissing ? adviceOn(name, origin.folder) : reasonOf(cause);
+    const message = `The module ${quote(name)} of ${quote(key)} was not found. ${advice}`;
+    throw errorIn(origin.name, message, { code: 'BESTMATCH_LOAD_FAILED', key, cause });
+  }
+}
+
+async function resolveEitherWay(name: string, parent: string): Promise<string> {
+  try {
+    return createRequire(parent).resolve(name);
+  } catch (error) {
+    if (!/^ERR_PACKAGE_(PATH_NOT_EXPORTED|IMPORT_NOT_DEFINED)$/.test(codeOf(error))) throw error;
+    // Node's own `import.meta.resolve` takes a parent only behind a flag.
+    const { resolve } = await import('import-meta-resolve');
+    return fileURLToPath(resolve(name, pathToFileURL(parent).href));
+  }
+}
+
+function codeOf(error: unknown): string {
+  return String((error as NodeJS.ErrnoException).code);
+}
+
+function adviceOn(name: string, folder: string): string {
+  if (/^(\.|file:)/.test(name) || isAbsolute(name)) {
+    return `Write a path from ${quote(folder)}, with its extension.`;
+  }
+  return existsSync(join(folder, name))
+    ? `Write ${quote(`./${name}`)} for the file of that name.`
+    : "Install the package, or start a file's path with './'.";
+}

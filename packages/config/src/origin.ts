@@ -1,0 +1,45 @@
+import { BestmatchError, type ErrorCode } from 'bestmatch';
+import { listOf, printable } from '#core/errors/text';
+
+/** Where a value was written. */
+export interface Origin {
+  /** The path of a file, the name of a variable, or `overrides`. */
+  readonly name: string;
+  /** The modules that it names are resolved from here. */
+  readonly folder: string;
+}
+
+/** Every failure to load starts with the place to look at. */
+export function errorIn(
+  places: string | readonly string[],
+  message: string,
+  { code = 'BESTMATCH_INVALID_CONFIG', ...details }: Details = {},
+): BestmatchError {
+  const where = printable(listOf([places].flat(), 'and'));
+  return new BestmatchError(code, `In ${where}: ${message}`, details);
+}
+
+interface Details {
+  readonly code?: ErrorCode;
+  readonly key?: string | undefined;
+  readonly cause?: unknown;
+}
+
+/** Runs checks of the core's, which know keys but not where they were written. */
+export function checkIn<Result>(
+  placesOf: (key: string) => string | readonly string[],
+  check: () => Result,
+): Result {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof BestmatchError)) throw error;
+    throw errorIn(placesOf(error.key ?? ''), error.message, { code: error.code, key: error.key });
+  }
+}
+
+/** What was thrown, as one sentence. Node puts a list of requiring files on the later lines. */
+export function reasonOf(error: unknown): string {
+  const message = error instanceof Error ? error.message || error.name : String(error);
+  return printable(message.trim().split(/\r?\n/, 1)[0]!).replace(/[.:]?$/, '.');
+}

@@ -1,0 +1,38 @@
+import type { BestmatchError, Options } from 'bestmatch';
+
+type Modules = string | readonly string[];
+
+/** Modules by kind, as `import` would name them. `null` takes away the inherited ones. */
+export interface Strategies {
+  comparator?: string | null;
+  versionResolvers?: Modules | null;
+  /** Your own kinds, for `loadStrategies`. */
+  [kind: string]: Modules | null | undefined;
+}
+
+/** Part of the options, to be merged over other parts. `null` puts the default back. */
+type Part<Whole> = {
+  [Key in keyof Whole]?: Key extends 'versioning' | 'contentNegotiation'
+    ? Part<NonNullable<Whole[Key]>> | null
+    : Whole[Key] | null;
+};
+
+/** What a config file holds. */
+export interface Config extends Part<Options> {
+  /** Packages or files whose config goes underneath this one. A later one beats an earlier one. */
+  extends?: Modules;
+  strategies?: Strategies | null;
+}
+
+export interface LoadParameters {
+  /** Where the search for a config file starts. By default, the working directory. */
+  cwd?: string | URL;
+  /** By default, `process.env`. */
+  env?: Readonly<Record<string, string | undefined>>;
+  /** These beat every other source. */
+  overrides?: Omit<Config, 'extends'>;
+  /** The argument for each strategy module's `create`. */
+  context?: unknown;
+  /** Hears of a strategy that failed to load, which is then left out. It may throw instead. */
+  onLoadError?: (error: BestmatchError, name: string) => unknown;
+}

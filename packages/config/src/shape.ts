@@ -1,0 +1,103 @@
+import type { ContentNegotiationOptions, VersioningOptions } from 'bestmatch';
+import type { Config } from './parameters';
+import * as typed from './typed-text';
+
+/**
+ * What a key holds, as far as reading text and merging need to know. Whether a value is right is
+ * for the core to say.
+ */
+export type Shape = Value | Fields | Entries;
+
+/** Replaced whole by a higher layer. */
+interface Value {
+  readonly kind: 'value';
+  readonly read: (text: string) => unknown;
+  /** What it holds, if it may be a list. */
+  readonly item?: Shape;
+}
+
+/** An object with known keys. */
+interface Fields {
+  readonly kind: 'fields';
+  readonly fields: Readonly<Record<string, Shape>>;
+}
+
+/** An object whose keys the user chooses. */
+interface Entries {
+  readonly kind: 'entries';
+  readonly entry: Shape;
+  /** Reads a key out of a variable's name, if such keys can be written there. */
+  readonly readKey?: (part: string) => string;
+}
+
+const value = (read: Value['read'], item?: Shape): Value => ({ kind: 'value', read, item });
+const fields = <Whole>(shapes: Record<keyof Whole, Shape>): Fields => ({
+  kind: 'fields',
+  fields: shapes,
+});
+
+const TEXT = value(String);
+const FLAG = value(typed.flagOr(String));
+const WORD = value(typed.word);
+const NUMBER = value(typed.wholeNumber);
+const DATE = value(typed.date);
+const LIST = value(typed.list, TEXT);
+
+const VERSION_SOURCE = fields({
+  header: TEXT,
+  query: TEXT,
+  variable: TEXT,
+  segment: NUMBER,
+  mediaTypeParameter: TEXT,
+});
+
+export const CONFIG: Fields = fields<Omit<Config, 'extends'>>({
+  comparator: WORD,
+  caseSensitive: FLAG,
+  suffixPatternMatch: value(typed.flagOr(typed.names), TEXT),
+  trailingSlashMatch: value(typed.flagOr(typed.word)),
+  removeSemicolonContent: FLAG,
+  ignoreDuplicateSlashes: FLAG,
+  contextPath: TEXT,
+  prefixes: { kind: 'entries', entry: LIST },
+  profiles: value(typed.names, TEXT),
+  versioning: fields<VersioningOptions>({
+    from: value(String, VERSION_SOURCE),
+    default: value((text) => (typed.word(text) === 'latest' ? 'latest' : text)),
+    supported: LIST,
+    format: WORD,
+    deprecated: {
+      kind: 'entries',
+      entry: fields({ since: DATE, sunset: DATE, link: TEXT }),
+      readKey: typed.versionInName,
+    },
+  }),
+  contentNegotiation: fields<ContentNegotiationOptions>({
+    favorPathExtension: FLAG,
+    favorParameter: FLAG,
+    parameterName: TEXT,
+    ignoreAcceptHeader: FLAG,
+    defaultContentType: LIST,
+    mediaTypes: { kind: 'entries', entry: TEXT, readKey: (part) => part.toLowerCase() },
+  }),
+  regex: WORD,
+  maxUrlLength: NUMBER,
+  recordLocations: FLAG,
+  onConflict: WORD,
+  onMismatch: WORD,
+  syntax: WORD,
+  alwaysUseFullPath: FLAG,
+  strategies: { kind: 'entries', entry: LIST, readKey: typed.camelCase },
+});
+
+/** The shape under `key`, if the key is known. */
+export function shapeAt(shape: Shape | undefined, key: string): Shape | undefined {
+  switch (shape?.kind) {
+    case 'fields':
+      return Object.hasOwn(shape.fields, key) ? shape.fields[key] : undefined;
+    case 'entries':
+      return shape.entry;
+    default:
+      return shape?.item && shapeAt(shape.item, key);
+  }
+}

@@ -1,0 +1,66 @@
+import { isRecord } from '#core/errors/check';
+import type { Origin } from '../origin';
+import { CONFIG, shapeAt, type Shape } from '../shape';
+import type { Layer } from './layer';
+
+/** One value, and where it was written. */
+export interface Statement {
+  readonly path: readonly string[];
+  readonly value: unknown;
+  readonly origin: Origin;
+}
+
+/**
+ * The statements that no higher layer replaces, the lowest first. Objects merge by key, strategies
+ * of a kind add up, and any other value replaces. `null` replaces and is then left out.
+ */
+export function mergeLayers(layers: readonly Layer[]): Statement[] {
+  let standing: Statement[] = [];
+  for (const { origin, values } of layers) {
+    for (const statement of split(values, CONFIG, [], origin)) {
+      standing = standing.filter((lower) => !replaces(statement, lower));
+      if (statement.value !== null) standing.push(statement);
+    }
+  }
+  return standing;
+}
+
+function split(
+  value: unknown,
+  shape: Shape | undefined,
+  path: readonly string[],
+  origin: Origin,
+): Statement[] {
+  if (value === undefined) return [];
+  if (!shape || shape.kind === 'value' || !isRecord(value)) return [{ path, value, origin }];
+  const entries = Object.entries(value);
+  // An empty notice of deprecation is a mistake, which the core can report only if it sees it.
+  if (entries.length === 0 && path.length > 2) return [{ path, value, origin }];
+  return entries.flatMap(([key, inner]) =>
+    split(inner, shapeAt(shape, key), [...path, key], origin),
+  );
+}
+
+function replaces(higher: Statement, lower: Statement): boolean {
+  const overlap = higher.path.every((key, i) => i >= lower.path.length || key === lower.path[i]);
+  return overlap && (higher.path[0] !== 'strategies' || higher.value === null);
+}
+
+/** Puts statements together as one object. */
+export function assemble(statements: readonly Statement[], depth = 0): Record<string, unknown> {
+  const keys = new Set(inOrderOfKeys(statements, depth).map(({ path }) => path[depth]!));
+  return Object.fromEntries(
+    [...keys].map((key) => {
+      const under = statements.filter(({ path }) => path[depth] === key);
+      const { path, value } = under.at(-1)!;
+      return [key, path.length === depth + 1 ? value : assemble(under, depth + 1)];
+    }),
+  );
+}
+
+/** The first prefix that fits a route is used, so those of a higher layer must come first. */
+function inOrderOfKeys(statements: readonly Statement[], depth: number): readonly Statement[] {
+  if (depth !== 1 || statements[0]?.path[0] !== 'prefixes') return statements;
+  const highestFirst = [...new Set(statements.map(({ origin }) => origin))].reverse();
+  return highestFirst.flatMap((layer) => statements.filter(({ origin }) => origin === layer));
+}

@@ -1,0 +1,59 @@
+import { asList } from '#core/errors/check';
+import type { Loading } from '../check-parameters';
+import { errorIn } from '../origin';
+import type { Statement } from '../sources/merge';
+import { loadKind } from './load-kind';
+import { namedStrategies, type NamedStrategy } from './named';
+
+const keyOf = ({ path }: Statement): string => path.join('.');
+const isComparator = (statement: Statement): boolean =>
+  ['comparator', 'strategies.comparator'].includes(keyOf(statement));
+
+/**
+ * Turns the built-in kinds of strategy into options. `stated` is what holds, as it was written;
+ * `loaded` has the functions in place of the names, and nothing but options.
+ */
+export async function withStrategies(
+  statements: readonly Statement[],
+  loading: Loading,
+): Promise<{ stated: Statement[]; loaded: Statement[] }> {
+  const named = namedStrategies(statements);
+  const comparator = await chooseComparator(statements, named.get('comparator') ?? [], loading);
+  const resolvers = await loadKind(named.get('versionResolvers') ?? [], loading);
+
+  const stated = statements.filter((one) => !isComparator(one) || one === comparator?.stated);
+  const loaded = stated.filter((one) => one.path[0] !== 'strategies' && !isComparator(one));
+  if (comparator) loaded.push(comparator.loaded);
+
+  // Any other value of `versioning` than an object is a mistake, and must reach the core.
+  if (resolvers[0] && !loaded.some((one) => keyOf(one) === 'versioning')) {
+    const from = loaded.find((one) => keyOf(one) === 'versioning.from');
+    loaded.push({
+      path: ['versioning', 'from'],
+      value: [...asList(from?.value), ...resolvers.map(({ strategy }) => strategy)],
+      origin: from?.origin ?? resolvers[0].named.origin,
+    });
+  }
+  return { stated, loaded };
+}
+
+/** The option or the strategy, whichever is in the higher layer and, if a strategy, loads. */
+async function chooseComparator(
+  statements: readonly Statement[],
+  modules: readonly NamedStrategy[],
+  loading: Loading,
+): Promise<{ stated: Statement; loaded: Statement } | undefined> {
+  const highestFirst = statements.filter(isComparator).reverse();
+  for (const stated of highestFirst) {
+    const { origin, path } = stated;
+    if (highestFirst.some((other) => other !== stated && other.origin === origin)) {
+      const message = "Both 'comparator' and 'strategies.comparator' are set. Keep one of them.";
+      throw errorIn(origin.name, message, { key: 'comparator' });
+    }
+    if (path[0] === 'comparator') return { stated, loaded: stated };
+    const own = modules.filter((named) => named.origin === origin);
+    const [found] = await loadKind(own, loading);
+    if (found) return { stated, loaded: { path: ['comparator'], value: found.strategy, origin } };
+  }
+  return undefined;
+}

@@ -1,0 +1,46 @@
+import { checkOption } from '#core/errors/check';
+import { nearest, quote } from '#core/errors/text';
+import { checkIn, errorIn, type Origin } from '../origin';
+import type { Statement } from '../sources/merge';
+
+export interface NamedStrategy {
+  readonly kind: string;
+  readonly name: string;
+  readonly origin: Origin;
+}
+
+/** The kinds that `loadOptions` turns into options. Their strategies are functions. */
+export const BUILT_IN_KINDS: readonly string[] = ['comparator', 'versionResolvers'];
+
+/** The modules named for each kind, those of the lowest layer first. */
+export function namedStrategies(statements: readonly Statement[]): Map<string, NamedStrategy[]> {
+  const byKind = new Map<string, NamedStrategy[]>();
+  for (const { path, value, origin } of statements) {
+    const [section, kind = ''] = path;
+    if (section !== 'strategies') continue;
+    const names = checkIn(
+      () => origin.name,
+      () => checkNames(path.join('.'), kind, value),
+    );
+    checkKind(kind, origin);
+    const named = names.map((name) => ({ kind, name, origin }));
+    byKind.set(kind, [...(byKind.get(kind) ?? []), ...named]);
+  }
+  return byKind;
+}
+
+function checkNames(key: string, kind: string, value: unknown): string[] {
+  if (kind === '') checkOption.fail(key, value, "Write an object: { comparator: './rank.js' }.");
+  const names = checkOption.texts(key, value, './strategy.js');
+  if (kind === 'comparator' && names.length !== 1) checkOption.fail(key, value, 'Name one module.');
+  return names;
+}
+
+/** Any other kind is the user's own, so a misspelt one would be left unloaded in silence. */
+function checkKind(kind: string, origin: Origin): void {
+  const meant = nearest(kind, BUILT_IN_KINDS);
+  if (meant === undefined || meant === kind || Math.abs(meant.length - kind.length) > 2) return;
+  const key = `strategies.${kind}`;
+  const advice = `Did you mean ${quote(meant)}? If not, give your own kind a name less like it.`;
+  throw errorIn(origin.name, `Nothing loads ${quote(key)}. ${advice}`, { key });
+}

@@ -1,0 +1,4 @@
+onConflict: throw
+contextPath: /base
+strategies:
+  auditors: [./auditor.cjs]
