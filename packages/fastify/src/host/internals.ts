@@ -1,0 +1,79 @@
+import type { IncomingMessage } from 'node:http';
+import { BestmatchError } from '#core/errors/error';
+import type { FastifyInstance } from 'fastify';
+import type { Context, Router } from './router';
+
+/**
+ * The parts of a server that Fastify does not export. Its public API has no way to choose a route
+ * that leaves the route's URL alone, and other plugins attach guards by that URL.
+ */
+export interface Internals {
+  readonly root: FastifyInstance;
+  readonly router: Router;
+  /** Its routes are the not-found handlers, by prefix. */
+  readonly notFoundRouter: Router;
+  /** As `request.hostname` would give it, so `trustProxy` counts. */
+  hostnameOf(req: IncomingMessage): string | undefined;
+}
+
+const ROUTER_METHODS = ['on', 'find', 'findRoute', 'callHandler', 'querystringParser'] as const;
+
+/** Throws if this Fastify is not built as we expect, rather than route wrongly. */
+export function internalsOf(app: FastifyInstance): Internals {
+  const root = rootOf(app);
+  const expected = <Part>(part: Part | undefined): Part => {
+    if (part) return part;
+    throw new BestmatchError(
+      'BESTMATCH_INVALID_SETUP',
+      `bestmatch cannot reach the router of Fastify ${app.version}. Update bestmatch, or install an earlier Fastify.`,
+    );
+  };
+  const notFoundRouter = expected(bySymbol<{ router?: Router }>(root, 'fastify.404')?.router);
+  const { prototype } = expected(bySymbol<{ prototype: object }>(root, 'fastify.Request'));
+  const router = expected(mainRouter(root, Object.getPrototypeOf(notFoundRouter)));
+  expected(
+    router.constrainer && ROUTER_METHODS.every((name) => typeof router[name] === 'function'),
+  );
+  return {
+    root,
+    router,
+    notFoundRouter,
+    hostnameOf: (raw) => Reflect.get(prototype, 'hostname', { __proto__: prototype, raw }),
+  };
+}
+
+/** Whether Fastify added the route itself, as the HEAD route of a GET route. */
+export function isAutomaticHead(context: Context): boolean {
+  return bySymbol(context, 'fastify.routeByFastify') === true;
+}
+
+/** Symbols are found by description, because the app's copy of a package may not be ours. */
+export function bySymbol<Value>(owner: object, description: string): Value | undefined {
+  const key = Object.getOwnPropertySymbols(owner).find((own) => own.description === description);
+  return key && Reflect.get(owner, key);
+}
+
+/** A scope inherits from the one that registered it. */
+function rootOf(app: FastifyInstance): FastifyInstance {
+  const parent = Object.getPrototypeOf(app) as FastifyInstance | null;
+  return parent && 'addHook' in parent ? rootOf(parent) : app;
+}
+
+/**
+ * Only a closure holds the router, but the server passes `hasConstraintStrategy` on to it. The
+ * method is swapped for the length of that one synchronous call, to learn its receiver.
+ */
+function mainRouter(root: FastifyInstance, prototype: Router): Router | undefined {
+  const { hasConstraintStrategy } = prototype;
+  const receivers: Router[] = [];
+  prototype.hasConstraintStrategy = function (this: Router) {
+    receivers.push(this);
+    return false;
+  };
+  try {
+    root.hasConstraintStrategy('version');
+  } finally {
+    prototype.hasConstraintStrategy = hasConstraintStrategy;
+  }
+  return receivers[0];
+}

@@ -1,0 +1,94 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { FastifyInstance, preParsingHookHandler } from 'fastify';
+
+/** What Fastify keeps for a route: its handler, hooks, schemas and scope. */
+export interface Context {
+  readonly server: FastifyInstance;
+  readonly preParsing: readonly preParsingHookHandler[] | null;
+  schema: unknown;
+}
+
+/** Values by the name of their strategy: those that a route wants, or those that a request has. */
+export type Constraints = Readonly<Record<string, unknown>>;
+
+/** Fastify's way into a route. It builds the request and the reply, and starts the hooks. */
+export type RouteHandler = (...args: never[]) => unknown;
+
+/** The answer to a lookup. Without a `store`, the handler refuses the URL. */
+export interface Found {
+  readonly handler: RouteHandler;
+  readonly store: Context | null;
+  readonly params: Record<string, unknown>;
+  readonly searchParams?: unknown;
+}
+
+export interface HostRoute {
+  readonly method: string;
+  readonly path: string;
+  readonly opts: { readonly constraints?: Constraints };
+  readonly handler: RouteHandler;
+  readonly store: Context;
+}
+
+export interface ConstraintStore<Value> {
+  get(key: unknown): Value | null | undefined;
+  set(key: unknown, value: Value): unknown;
+}
+
+export interface ConstraintStrategy {
+  readonly name: string;
+  readonly isCustom?: boolean;
+  readonly mustMatchWhenDerived?: boolean;
+  storage<Value>(): ConstraintStore<Value>;
+}
+
+export interface RouterOptions {
+  readonly caseSensitive: boolean;
+  readonly ignoreTrailingSlash: boolean;
+  readonly ignoreDuplicateSlashes: boolean;
+  readonly useSemicolonDelimiter: boolean;
+  readonly allowUnsafeRegex: boolean;
+  readonly maxParamLength: number;
+  readonly buildPrettyMeta: unknown;
+}
+
+/** All that we use of find-my-way, the router inside Fastify. Versions 8 and 9 agree on it. */
+export interface Router extends RouterOptions {
+  routes: readonly HostRoute[];
+  trees: unknown;
+  readonly constrainer: {
+    readonly strategies: Readonly<Record<string, ConstraintStrategy>>;
+    validateConstraints(constraints: Constraints): void;
+    noteUsage(constraints: Constraints): void;
+    deriveConstraints(request: object): Constraints | undefined;
+  };
+  querystringParser(query: string): unknown;
+  on(
+    method: string | readonly string[],
+    path: string,
+    opts: HostRoute['opts'],
+    handler: RouteHandler,
+    store?: Context,
+  ): void;
+  find(method: string, url: string, derived?: Constraints): Found | null;
+  findRoute(method: string, path: string, constraints?: Constraints): unknown;
+  callHandler(found: Found | null, req: IncomingMessage, res: ServerResponse): unknown;
+  addConstraintStrategy(strategy: ConstraintStrategy): void;
+  hasConstraintStrategy(name: string): boolean;
+  compile?(): unknown;
+}
+
+/** An empty router of the server's own version and options, so that it reads paths the same way. */
+export function routerLike(model: Router, changes: Partial<RouterOptions> = {}): Router {
+  const Constructor = model.constructor as new (options: RouterOptions) => Router;
+  return new Constructor({
+    caseSensitive: model.caseSensitive,
+    ignoreTrailingSlash: model.ignoreTrailingSlash,
+    ignoreDuplicateSlashes: model.ignoreDuplicateSlashes,
+    useSemicolonDelimiter: model.useSemicolonDelimiter,
+    allowUnsafeRegex: model.allowUnsafeRegex,
+    maxParamLength: model.maxParamLength,
+    buildPrettyMeta: model.buildPrettyMeta,
+    ...changes,
+  });
+}

@@ -1,0 +1,4 @@
+import './augmentation';
+
+export type { Params } from './params';
+export { plugin } from './plugin';

@@ -1,0 +1,52 @@
+import { NOT_FOUND } from '#core/conditions/rule';
+import { toMiss } from '#core/table/answer';
+import type { Engine, Outcome } from '#core/table/engine';
+import type { RouteMatch } from '#core/table/match';
+import type { RouteRequest } from 'bestmatch';
+import type { Constraints, Found } from '../host/router';
+import type { NativeConstraints } from '../routes/constraints';
+import type { Endpoint } from '../routes/endpoint';
+import type { NativeRoutes } from '../routes/native-routes';
+
+const NO_ROUTE = toMiss(NOT_FOUND);
+
+/** The table's answer, less the routes that Fastify would not give the request to. */
+export class Chooser {
+  constructor(
+    private readonly engine: Engine<unknown>,
+    private readonly endpoints: readonly Endpoint[],
+    private readonly constraints: NativeConstraints,
+    private readonly natives: NativeRoutes,
+  ) {}
+
+  /** `found` and `derived` are what Fastify's router made of the request. */
+  choose(
+    request: RouteRequest & { readonly method: string },
+    found: Found | null,
+    derived: Constraints | undefined,
+  ): Outcome<unknown> {
+    const { engine, constraints } = this;
+    const { method } = request;
+    constraints.derived = derived;
+    try {
+      const outcome = engine.match(request);
+      if (!outcome.matched) return outcome;
+      const match = this.admits(outcome, method, derived)
+        ? outcome
+        : engine.runnersUp(request, outcome).find((next) => this.admits(next, method, derived));
+      return match && !this.natives.beat(match, found, method, derived) ? match : NO_ROUTE;
+    } finally {
+      constraints.derived = undefined;
+    }
+  }
+
+  endpointOf(match: RouteMatch): Endpoint {
+    return this.endpoints[match.route.index]!;
+  }
+
+  private admits(match: RouteMatch, method: string, derived: Constraints | undefined): boolean {
+    const endpoint = this.endpointOf(match);
+    if (!endpoint.contextFor(method)) return false;
+    return derived === undefined || !this.constraints.rulesOut(endpoint.constraints, derived);
+  }
+}

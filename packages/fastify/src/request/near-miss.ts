@@ -1,0 +1,40 @@
+import type { IncomingMessage } from 'node:http';
+import { toHttpError } from '#core/adapter/response';
+import type { Settings } from '#core/options/settings';
+import type { Miss } from 'bestmatch';
+import type { preParsingHookHandler } from 'fastify';
+import type { Found, Router } from '../host/router';
+
+/** A hook that answers a miss, or `undefined` if the miss counts as no route. */
+export function answerTo(miss: Miss, { onMismatch }: Settings): preParsingHookHandler | undefined {
+  const { status } = miss;
+  if (status === 404 || (onMismatch === 'next' && status !== 308)) return undefined;
+  // Vary is on the response by now. Set again, it would replace what a CORS hook has added.
+  const { vary, ...headers } = miss.headers;
+  return (_request, reply, _payload, done) => {
+    reply.code(status).headers(headers);
+    if (status < 400) reply.send();
+    else done(toHttpError({ ...miss, headers }));
+  };
+}
+
+/** A hook that passes on what a condition threw. Anything can be thrown, `undefined` too. */
+export function failure(thrown: unknown): preParsingHookHandler {
+  const error =
+    thrown instanceof Error ? thrown : new Error('A route condition failed.', { cause: thrown });
+  return (_request, _reply, _payload, done) => done(error);
+}
+
+/**
+ * Sends a request the way of a 404, through the `onRequest` hooks of the scope that would answer
+ * one, and has `answer` step in before the body is read. CORS and logging hooks thus still run.
+ */
+export function notFoundWith(
+  answer: preParsingHookHandler,
+  req: IncomingMessage,
+  notFoundRouter: Router,
+): Found | null {
+  const found = notFoundRouter.find(req.method!, req.url!);
+  if (!found?.store) return found;
+  return { ...found, store: Object.create(found.store, { preParsing: { value: [answer] } }) };
+}

@@ -1,0 +1,23 @@
+import { checkField } from '#core/errors/check';
+import type { Engine } from '#core/table/engine';
+import type { FullMapping } from 'bestmatch';
+import type { FastifyInstance } from 'fastify';
+
+/** A scope inherits from its parent, so a property reaches every scope inside. */
+const GROUP = Symbol('bestmatch.group');
+
+/** The `mapping` options of the plugins around a scope, joined. */
+export function groupOf(scope: FastifyInstance): FullMapping | undefined {
+  return Reflect.get(scope, GROUP);
+}
+
+/** Makes `app.register(routes, { mapping })` a group. */
+export function watchGroups(app: FastifyInstance, engine: Engine<unknown>): void {
+  app.addHook('onRegister', (scope, { mapping }) => {
+    if (mapping === undefined) return;
+    const { path } = checkField.object('', mapping);
+    if (path !== undefined)
+      checkField.fail('path', path, "Write it as the plugin's prefix option.");
+    Reflect.set(scope, GROUP, engine.group(mapping, groupOf(scope)));
+  });
+}

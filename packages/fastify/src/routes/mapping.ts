@@ -1,0 +1,58 @@
+import { asList, checkField } from '#core/errors/check';
+import { usesOurGrammar } from '#core/pattern/host-pattern';
+import type { AddOptions, Engine } from '#core/table/engine';
+import type { Condition } from 'bestmatch';
+import type { FastifyInstance } from 'fastify';
+import type { Declaration } from './declarations';
+import { groupOf } from './groups';
+
+/** What `all` stands for in Fastify 4, which has no list of them to ask for. */
+const FASTIFY_4_METHODS = 18;
+
+/** A Fastify route as the arguments of `Engine.add`. */
+export function mappingOf(
+  { scope, options, passedAs }: Declaration,
+  constraints: Condition | undefined,
+  engine: Engine<unknown>,
+): { mapping: Record<string, unknown>; options: AddOptions } {
+  const { url, prefix } = options;
+  const given = options.mapping === undefined ? {} : checkField.object('', options.mapping);
+  const methods = asList<string>(options.method);
+  const takesAll = isAll(methods, scope);
+  let group = groupOf(scope);
+
+  // `'/'` under a prefix comes a second time, with the slash. The rest was said the first time.
+  const isRepeat = passedAs !== undefined;
+  const further = isRepeat ? [] : asList(given.path).map((path) => underPrefix(prefix, path));
+  let paths = [url, ...further];
+
+  // Read as one text, a prefix in our grammar would change the meaning of `/files/*` beneath it.
+  const syntax = given.syntax ?? group?.syntax ?? engine.settings.syntax;
+  const outer = prefix.replace(/\/$/, '');
+  const isBeneath = (path: string): boolean => path.startsWith(`${outer}/`) && path !== `${outer}/`;
+  if (syntax === 'auto' && usesOurGrammar(prefix) && paths.every(isBeneath)) {
+    group = engine.group(outer, group);
+    paths = paths.map((path) => path.slice(outer.length));
+  }
+
+  const mapping: Record<string, unknown> = {
+    ...given,
+    path: paths,
+    method: takesAll ? given.method : [...methods, ...asList(given.method)],
+  };
+  if (isRepeat) mapping.name = undefined;
+  if (constraints) mapping.conditions = [...asList(given.conditions), constraints];
+  return { mapping, options: { group, takesOptions: takesAll } };
+}
+
+function isAll(methods: readonly string[], scope: FastifyInstance): boolean {
+  if (methods.length === 1) return false;
+  const supported = scope.supportedMethods as readonly string[] | undefined;
+  return new Set(methods).size >= (supported?.length ?? FASTIFY_4_METHODS);
+}
+
+function underPrefix(prefix: string, given: unknown): string {
+  const path = checkField.text('path', given, '/users/{id}');
+  if (prefix === '') return path;
+  return path === '/' ? prefix : `${prefix.replace(/\/$/, '')}/${path.replace(/^\//, '')}`;
+}

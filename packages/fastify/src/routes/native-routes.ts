@@ -1,0 +1,49 @@
+import { HostRouteRank } from '#core/adapter/host-route';
+import type { Settings } from '#core/options/settings';
+import type { HostReader } from '#core/pattern/host-pattern';
+import type { RouteMatch } from '#core/table/match';
+import type { Constraints, Context, Found, Router } from '../host/router';
+
+/** The routes that stay with Fastify's router: those added before the plugin, or outside its scope. */
+export class NativeRoutes {
+  readonly find: Router['find'];
+  private readonly ranks = new Map<Context, HostRouteRank | undefined>();
+
+  constructor(
+    private readonly router: Router,
+    private readonly readPath: HostReader,
+    private readonly settings: Settings,
+  ) {
+    this.find = router.find.bind(router);
+  }
+
+  /**
+   * Whether one of them has a better claim to a request than the table's match. `found` is for the
+   * URL as sent. The canonical URL counts too: else `/health;x` would reach `/{page}` while guards
+   * took it for `/health`.
+   */
+  beat(match: RouteMatch, found: Found | null, method: string, derived?: Constraints): boolean {
+    if (this.router.routes.length === 0) return false;
+    if (this.beats(found, match)) return true;
+    const { canonicalUrl } = match;
+    return (
+      canonicalUrl !== match.url && this.beats(this.find(method, canonicalUrl, derived), match)
+    );
+  }
+
+  private beats(found: Found | null, match: RouteMatch): boolean {
+    if (!found?.store) return false;
+    if (!this.ranks.has(found.store)) this.ranks.set(found.store, this.rankOf(found.store));
+    return this.ranks.get(found.store)?.beats(match) ?? true;
+  }
+
+  private rankOf(context: Context): HostRouteRank | undefined {
+    const { path } = this.router.routes.find(({ store }) => store === context)!;
+    try {
+      return new HostRouteRank(this.readPath(path, 'host')![0]!, this.settings);
+    } catch {
+      // A path that we would refuse, such as `/a/./b`, keeps what its router gives it.
+      return undefined;
+    }
+  }
+}
