@@ -168,6 +168,11 @@ describe('the index', () => {
     expect(table.match({ url: '/users/77' }).params).to.eql({ id: '77' });
   });
 
+  it('does not take a last segment with two dots for another', () => {
+    const table = tableOf(['/a', '/{other}'], { suffixPatternMatch: true });
+    expect(['/a.x.y', '/b.x.y'].map((url) => table.match({ url }).handler)).to.eql([0, 1]);
+  });
+
   it('tells apart literals that share a hash', () => {
     const table = tableOf(['/Aa', '/BB', '/{other}']);
     expect(['/Aa', '/BB', '/C#', '/Aa'].map((url) => table.match({ url }).handler)).to.eql([

@@ -44,6 +44,12 @@ describe('ranking', () => {
     it(title, () => expect(answerOf(mappings, url, options)).to.equal(0));
   }
 
+  it('has one winner where two routes cut off different extensions', () => {
+    const routes = ['/?', { path: '/{x}', produces: 'application/json' }];
+    const options = { suffixPatternMatch: true, comparator: 'leftmost' };
+    expect(answerOf(routes, '/a.json.json', options)).to.equal(0);
+  });
+
   it('asks a custom comparator anew for each path', () => {
     const comparator = (a, b, path) => (path.length % 2 ? 1 : -1) * (a.stars - b.stars);
     const table = tableOf(['/{x}', '/*'], { comparator });

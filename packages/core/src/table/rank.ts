@@ -71,10 +71,18 @@ function byRule(rule: Rule): Step {
       const second = b.conditions.values[slot];
       if (first === second || (rule.waivedForPreflight && request.preflightMethod !== undefined))
         return 0;
-      // If only one had an extension cut off, that one knows what the client asked for.
-      return rule.compare(first, second, request, b.form.added === 'extension' ? b : a);
+      return rule.compare(first, second, request, reader(a, b));
     },
   };
+}
+
+/**
+ * The one of two routes through whose variables and extension the request is read. It is the same
+ * either way round, and it is one that had an extension cut off if either had.
+ */
+function reader(a: Candidate, b: Candidate): Candidate {
+  const byExtension = Number(b.added === 'extension') - Number(a.added === 'extension');
+  return (byExtension || compareText(a.form.written.source, b.form.written.source)) <= 0 ? a : b;
 }
 
 const TIE_BREAK: readonly Step[] = [
