@@ -1,3 +1,9 @@
+import type { Conflict } from '../inspect/conflicts/conflict';
+import { findConflicts } from '../inspect/conflicts/conflicts';
+import { explain, type Explanation } from '../inspect/explain/explain';
+import { DESCRIBE_API, describeApi } from '../inspect/openapi/openapi';
+import { buildUrl } from '../inspect/url/url';
+import type { UrlParams, UrlQuery } from '../inspect/url/values';
 import type { FullMapping, GroupMapping, Mapping } from '../mapping/mapping';
 import type { Options } from '../options/options';
 import { resolveSettings } from '../options/settings';
@@ -19,6 +25,17 @@ export interface RouteTableView<Handler = unknown> {
   match(request: RouteRequest): MatchResult<Handler>;
   /** In the order of adding. */
   routes(): Route<Handler>[];
+  /** What `match` gives, and why each route that fits the path won or lost. Not for clients' eyes. */
+  explain(request: RouteRequest): Explanation<Handler>;
+  /** The unreachable routes, then the ambiguous pairs, each with a request that shows it. */
+  conflicts(): Conflict<Handler>[];
+  /**
+   * The path and query of a named route. It throws unless they lead back to it, with these values.
+   *
+   * @example
+   * table.url('showUser', { id: 'a/b' }, { tab: 'repos' }); // '/users/a%2Fb?tab=repos'
+   */
+  url(name: string, params?: UrlParams, query?: UrlQuery): string;
 }
 
 export interface RouteTable<Handler = unknown>
@@ -38,10 +55,16 @@ export function createRouteTable<Handler = unknown>(options?: Options): RouteTab
 }
 
 export function viewOf<Handler>(engine: Engine<Handler>): RouteTableView<Handler> {
-  return {
+  const view: RouteTableView<Handler> = {
     match: (request) => engine.match(request),
     routes: () => [...engine.routes],
+    explain: (request) => explain(engine, request),
+    conflicts: () => findConflicts(engine),
+    url: (name, params, query) => buildUrl(engine, name, params, query),
   };
+  return Object.assign(view, {
+    [DESCRIBE_API]: (options: unknown) => describeApi(engine, options),
+  });
 }
 
 function groupOf<Handler>(

@@ -1,0 +1,103 @@
+import { Refusal } from '../../conditions/rule';
+import { versionRule } from '../../conditions/version';
+import type { Settings } from '../../options/settings';
+import type { Form } from '../../path/form';
+import { Incoming } from '../../request/incoming';
+import type { Engine } from '../../table/engine';
+import { compareForms, type StepName } from '../../table/rank';
+import type { TableRoute } from '../../table/route';
+import type { Entry } from '../../table/trie';
+import { decisionBetween, tryRequest } from '../contest';
+import { describeWithLocation } from '../describe';
+import { methodsOf, sampleConditions, versionsOf } from '../sample/conditions';
+import { sampleRequests, type ExampleRequest } from '../sample/request';
+import { describeExample, type Conflict } from './conflict';
+import { forEachOverlap } from './overlaps';
+
+/** The steps that pick a winner though neither route is the more specific. */
+const ARBITRARY: readonly StepName[] = ['first-literal', 'text', 'adding'];
+
+/** The pairs that tie for first place on some request, in the order of adding. */
+export function findAmbiguous<Handler>(engine: Engine<Handler>): Conflict<Handler>[] {
+  const { settings, routes } = engine;
+  const anyRequest = new Incoming({}, settings);
+  const found = new Map<number, Conflict<Handler>>();
+  forEachOverlap(engine.trie, (first, second) => {
+    const [a, b] = first.route.index < second.route.index ? [first, second] : [second, first];
+    if (!mayTie(a.route, b.route, settings)) return;
+    const pair = a.route.index * routes.length + b.route.index;
+    for (const forms of tyingForms(a, b, anyRequest)) {
+      const conflict = found.get(pair) ?? showTie(engine, [a.route, b.route], forms);
+      if (conflict) found.set(pair, conflict);
+    }
+  });
+  return [...found].sort(([a], [b]) => a - b).map(([, conflict]) => conflict);
+}
+
+/** False where the mappings alone show that no request ties, which saves making one up. */
+function mayTie(a: TableRoute, b: TableRoute, { versioning }: Settings): boolean {
+  const [first, second] = [a.mapping, b.mapping];
+  const sharesMethod =
+    first.method.length + second.method.length === 0 ||
+    first.method.some((method) => second.method.includes(method));
+  if (a === b || !sharesMethod || first.order !== second.order || b.repeats(a)) return false;
+  if (first.query.length !== second.query.length) return false;
+  if (first.headers.length !== second.headers.length) return false;
+  if (first.version === second.version) return true;
+  const [v, w] = [a.conditions.of(versionRule), b.conditions.of(versionRule)];
+  return !!v && !!w && versioning!.format.compare(v.start, w.start) === 0;
+}
+
+function tyingForms(a: Entry, b: Entry, anyRequest: Incoming): [Form, Form][] {
+  const { settings } = anyRequest;
+  const pairs: [Form, Form][] = [];
+  for (const first of a.formsUnder(settings)) {
+    for (const second of b.formsUnder(settings)) {
+      if (first.added !== second.added || first.listed !== second.listed) continue;
+      if (first.pattern.constrainedVariables !== second.pattern.constrainedVariables) continue;
+      // Only a custom comparator looks at the path.
+      if (!settings.customComparator && compareForms(first, second, anyRequest) !== 0) continue;
+      if (first.added === 'nothing') pairs.unshift([first, second]);
+      else pairs.push([first, second]);
+    }
+  }
+  return pairs;
+}
+
+function showTie<Handler>(
+  engine: Engine<Handler>,
+  routes: readonly [TableRoute<Handler>, TableRoute<Handler>],
+  forms: readonly [Form, Form],
+): Conflict<Handler> | undefined {
+  const { settings } = engine;
+  const [a, b] = routes;
+  const conditions = sampleConditions(routes, settings);
+  if (conditions.length === 0) return undefined;
+  const patterns = [forms[0].pattern, forms[1].pattern] as const;
+  for (const method of methodsOf(a).filter((name) => methodsOf(b).includes(name))) {
+    for (const version of versionsOf(a, settings)) {
+      for (const example of sampleRequests({ patterns, conditions, method, version }, settings)) {
+        const contest = tryRequest(engine, example);
+        if (!contest || contest.winner instanceof Refusal) continue;
+        const { winner, passed, request } = contest;
+        const other = winner.route === a ? b : winner.route === b ? a : undefined;
+        const loser = passed.find(({ route }) => route === other);
+        if (!loser || !ARBITRARY.includes(decisionBetween(winner, loser, request).step)) continue;
+        return ambiguity(winner.route, loser.route, example);
+      }
+    }
+  }
+  return undefined;
+}
+
+function ambiguity<Handler>(
+  winner: TableRoute<Handler>,
+  loser: TableRoute<Handler>,
+  example: ExampleRequest,
+): Conflict<Handler> {
+  const message =
+    `${describeWithLocation(winner)} and ${describeWithLocation(loser)} are ambiguous: ` +
+    `${describeExample(example)} goes to the first by a tie-break alone. ` +
+    'Give one of them an order, a constraint or a condition.';
+  return { kind: 'ambiguous', routes: [winner, loser], example, message };
+}

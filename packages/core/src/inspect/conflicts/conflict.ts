@@ -1,0 +1,20 @@
+import { printable, quote } from '../../errors/text';
+import type { Route } from '../../table/route';
+import type { ExampleRequest } from '../sample/request';
+
+/** Routes that get in each other's way. */
+export interface Conflict<Handler = unknown> {
+  /** `'ambiguous'`: only a tie-break separates two routes. `'unreachable'`: a route never wins. */
+  readonly kind: 'ambiguous' | 'unreachable';
+  /** The winner and the loser of a tie; or the unreachable route and those that outrank it. */
+  readonly routes: Route<Handler>[];
+  /** A request that shows it. */
+  readonly example: ExampleRequest;
+  /** For people: the routes, the example and what to do, on one line. Its wording may change. */
+  readonly message: string;
+}
+
+export function describeExample({ method, url, headers }: ExampleRequest): string {
+  const sent = Object.entries(headers).map(([name, value]) => quote(`${name}: ${value}`));
+  return printable(`${method} ${url}`) + (sent.length > 0 ? ` with ${sent.join(', ')}` : '');
+}

@@ -1,0 +1,175 @@
+import type { Refusal, Rule } from '../../conditions/rule';
+import { describeRange, endsBelow, versionRule } from '../../conditions/version';
+import { printable } from '../../errors/text';
+import { pathOf } from '../../path/read';
+import { Incoming } from '../../request/incoming';
+import type { RouteRequest } from '../../request/view';
+import type { Candidate } from '../../table/candidate';
+import type { Engine } from '../../table/engine';
+import { best, compare, type StepName } from '../../table/rank';
+import type { MatchResult } from '../../table/result';
+import type { Route } from '../../table/route';
+import { decisionBetween } from '../contest';
+import { describeRoute } from '../describe';
+import { advantage, shortfall } from './reasons';
+import { suggest, type Suggestion } from './suggest';
+
+/** What became of a route whose pattern fits the path. */
+export interface ExplainedRoute<Handler = unknown> {
+  readonly route: Route<Handler>;
+  /** The pattern that fitted, as it was written. */
+  readonly pattern: string;
+  readonly outcome: 'won' | 'outranked' | 'rejected';
+  /** The mapping field that decided, or the tie-break. A winner with no rival has none. */
+  readonly rule: DecidingRule | undefined;
+  /** For people, to be read after the route. Its wording may change. */
+  readonly reason: string;
+}
+
+export type DecidingRule =
+  | 'order'
+  | 'path'
+  | 'host'
+  | 'method'
+  | 'consumes'
+  | 'produces'
+  | 'query'
+  | 'headers'
+  | 'version'
+  | 'conditions'
+  | 'tie-break';
+
+export interface Explanation<Handler = unknown> {
+  /** What `match` gives. */
+  readonly result: MatchResult<Handler>;
+  /** The winner, then those that it outranked, best first, then those that were rejected. */
+  readonly candidates: ExplainedRoute<Handler>[];
+  /** For a 404: the routes that were probably meant, likeliest first. */
+  readonly suggestions: Suggestion<Handler>[];
+}
+
+type Finding = Pick<ExplainedRoute, 'outcome' | 'rule' | 'reason'>;
+
+interface Rejection {
+  readonly rule: Rule;
+  /** Only where it ended the whole request. */
+  readonly refusal: Refusal | undefined;
+}
+
+export function explain<Handler>(
+  engine: Engine<Handler>,
+  source: RouteRequest,
+): Explanation<Handler> {
+  const request = new Incoming(source, engine.settings);
+  const rejections = new Map<Route, Rejection>();
+  const result = engine.matchInFull(request, ({ route }, rule, refusal) =>
+    rejections.set(route, { rule, refusal }),
+  );
+  if ((!result.matched && result.status === 414) || pathOf(request.url) === undefined) {
+    return { result, candidates: [], suggestions: [] };
+  }
+
+  const fitting = engine
+    .placeOf(request)
+    .candidates.toSorted((a, b) => a.route.index - b.route.index);
+  const findings = judge(fitting, rejections, result, request);
+  const candidates = [...findings].map(([{ route, form }, finding]) => ({
+    route,
+    pattern: form.written.source,
+    ...finding,
+  }));
+  const order = ['won', 'outranked', 'rejected'];
+  candidates.sort((a, b) => order.indexOf(a.outcome) - order.indexOf(b.outcome));
+  const isNotFound = !result.matched && result.status === 404;
+  return { result, candidates, suggestions: isNotFound ? suggest(engine, request, fitting) : [] };
+}
+
+function judge<Handler>(
+  fitting: readonly Candidate<Handler>[],
+  rejections: ReadonlyMap<Route, Rejection>,
+  result: MatchResult<Handler>,
+  request: Incoming,
+): Map<Candidate<Handler>, Finding> {
+  const findings = new Map<Candidate<Handler>, Finding>();
+  const passed: Candidate<Handler>[] = [];
+  /** The route that ranked first, though it may not have got the request. */
+  let leader: Candidate<Handler> | undefined;
+  let versionRefused = false;
+  for (const candidate of fitting) {
+    const rejection = rejections.get(candidate.route);
+    if (!rejection) {
+      passed.push(candidate);
+      continue;
+    }
+    const { rule, refusal } = rejection;
+    const range = candidate.conditions.of(versionRule);
+    let reason = shortfall(rule.field, candidate, request);
+    if (refusal && range && endsBelow(range, request)) leader = candidate;
+    else if (refusal && range) {
+      versionRefused = true;
+      reason = `needs version ${printable(describeRange(range))}, and none could be used. ${refusal.detail}`;
+    }
+    findings.set(candidate, { outcome: 'rejected', rule: rule.field, reason });
+  }
+
+  if (result.matched) leader = passed.find(({ route }) => route === result.route);
+  else if (passed.length > 0 && !leader) {
+    const rule = versionRefused ? 'version' : 'path';
+    const reason = `fits, but the request gets ${result.status}. ${result.detail}`;
+    // A bad path or version stops every route. A redirect is the doing of the best one.
+    leader = versionRefused || request.path.fault ? undefined : best(passed, request);
+    for (const candidate of leader ? [leader] : passed) {
+      findings.set(candidate, { outcome: 'rejected', rule, reason });
+    }
+  }
+  if (!leader) return findings;
+
+  const losers = passed.filter((other) => other !== leader).sort((a, b) => compare(a, b, request));
+  for (const loser of losers) findings.set(loser, outranked(loser, leader, request));
+  if (result.matched) findings.set(leader, won(leader, losers, fitting.length, request));
+  return findings;
+}
+
+function won(
+  winner: Candidate,
+  losers: readonly Candidate[],
+  fitting: number,
+  request: Incoming,
+): Finding {
+  const [runnerUp] = losers;
+  if (!runnerUp) {
+    const reason = `is the only route that ${fitting === 1 ? 'fits the path' : 'meets its conditions'}`;
+    return { outcome: 'won', rule: undefined, reason };
+  }
+  if (losers.some((loser) => compare(loser, winner, request) < 0)) {
+    const reason = 'comes out best of routes that beat one another in a circle';
+    return { outcome: 'won', rule: 'tie-break', reason };
+  }
+  const decision = decisionBetween(winner, runnerUp, request);
+  const reason = advantage(decision, winner, runnerUp);
+  return { outcome: 'won', rule: ruleOf(decision.step), reason };
+}
+
+function outranked(loser: Candidate, leader: Candidate, request: Incoming): Finding {
+  const decision = decisionBetween(leader, loser, request);
+  const rival = describeRoute(leader.route, [leader.form.written.source]);
+  if (decision.verdict > 0) {
+    const reason = `beats ${rival}, but the routes beat one another in a circle, and that one comes out best`;
+    return { outcome: 'outranked', rule: 'tie-break', reason };
+  }
+  const reason = `loses to ${rival}, which ${advantage(decision, leader, loser)}`;
+  return { outcome: 'outranked', rule: ruleOf(decision.step), reason };
+}
+
+function ruleOf(step: StepName): DecidingRule {
+  switch (step) {
+    case 'as-written':
+    case 'constraints':
+    case 'first-literal':
+    case 'text':
+    case 'adding':
+      return 'tie-break';
+    default:
+      return step;
+  }
+}

@@ -1,0 +1,119 @@
+import { distance } from 'fastest-levenshtein';
+import { methodRule } from '../../conditions/method';
+import { printable, quote } from '../../errors/text';
+import { formsOf } from '../../path/form';
+import { align, type Segments } from '../../pattern/align';
+import { Pattern } from '../../pattern/pattern';
+import { fitsSegment, foldCase, piecesOf, type Segment } from '../../pattern/segment';
+import type { Incoming } from '../../request/incoming';
+import { Candidate } from '../../table/candidate';
+import type { Engine } from '../../table/engine';
+import { compareText } from '../../table/rank';
+import type { Suggestion } from './suggest';
+
+/** The one thing that keeps a path from fitting a pattern. */
+interface Slip {
+  /** Lower is likelier. */
+  readonly cost: number;
+  readonly reason: string;
+}
+
+const COST = { slash: 0, value: 1, typo: 1, segment: 4, otherMethod: 5 };
+
+/** The routes that one change to the path would fit, likeliest first. */
+export function nearRoutes<Handler>(
+  engine: Engine<Handler>,
+  request: Incoming,
+): Suggestion<Handler>[] {
+  const near: (Suggestion<Handler> & { cost: number })[] = [];
+  for (const route of engine.routes) {
+    const slips = route.patterns.flatMap((written) => {
+      const slip = slipOf(written.pattern, request.path);
+      return slip ? { ...slip, written } : [];
+    });
+    const [slip] = slips.sort((a, b) => a.cost - b.cost);
+    if (!slip) continue;
+    const { written, reason } = slip;
+    const candidate = new Candidate(route, formsOf(written, engine.settings));
+    const takesMethod = methodRule.match(route.conditions.of(methodRule)!, request, candidate);
+    // Of two that are as near, the one with fewer variables agrees with more of the path.
+    const { variables, segments } = written.pattern;
+    const cost =
+      slip.cost + (takesMethod ? 0 : COST.otherMethod) + variables / (segments.length + 1);
+    near.push({ route, pattern: written.source, options: undefined, reason, cost });
+  }
+  near.sort((a, b) => a.cost - b.cost || compareText(a.pattern, b.pattern));
+  return near.map(({ cost, ...suggestion }) => suggestion);
+}
+
+function slipOf(pattern: Pattern, path: Segments): Slip | undefined {
+  const { segments, grammar } = pattern;
+  const { values, keys } = path;
+  const at = segments.findIndex(
+    (segment, i) =>
+      segment.kind === 'double-star' ||
+      i >= values.length ||
+      !fitsSegment(segment, values[i]!, keys[i]!),
+  );
+  const first = at < 0 ? segments.length : at;
+  const [segment, value] = [segments[first], values[first]];
+  if (segment?.kind === 'double-star') return undefined;
+  const restFits = (from: number, start: number): boolean =>
+    start <= values.length &&
+    !!align(new Pattern('', segments.slice(from), grammar), {
+      values: values.slice(start),
+      keys: keys.slice(start),
+    });
+
+  if (segment && value && restFits(first + 1, first + 1)) {
+    const slip = wrongText(segment, value);
+    if (slip) return slip;
+  }
+  // A pattern is near a path of another length only if they have a word in common.
+  const hasWord = (some: readonly Segment[]): boolean =>
+    some.some(({ kind, key }) => kind === 'literal' && key !== '');
+  if (value !== undefined && hasWord(segments) && restFits(first, first + 1)) {
+    return value === ''
+      ? { cost: COST.slash, reason: 'has one slash less than the path' }
+      : { cost: COST.segment, reason: `has no segment for the path's ${quote(value)}` };
+  }
+  // A context path or prefix that was left out may have several segments.
+  const literals = first === 0 ? segments.findIndex(({ kind }) => kind !== 'literal') : 0;
+  const longest = Math.max(1, literals < 0 ? segments.length : literals);
+  for (let end = first + 1; segment && end <= first + longest; end++) {
+    const start = value === '' && first === values.length - 1 ? first + 1 : first;
+    if (!hasWord(segments.toSpliced(first, end - first)) || !restFits(end, start)) continue;
+    const missing = segments.slice(first, end).map(textOf).join('/');
+    return missing === ''
+      ? { cost: COST.slash, reason: 'has one slash more than the path' }
+      : { cost: COST.segment, reason: `needs ${quote(`/${missing}`)}, which the path lacks` };
+  }
+  return undefined;
+}
+
+function wrongText(segment: Segment, value: string): Slip | undefined {
+  if (segment.kind === 'literal') {
+    const { text } = segment;
+    const edits = distance(foldCase(text), foldCase(value));
+    // Two swapped letters are two edits.
+    const allowed = text.length < 3 ? 0 : text.length < 5 ? 1 : 2;
+    if (edits > allowed) return undefined;
+    const reason = `has ${quote(text)} where the path has ${quote(value)}`;
+    return { cost: COST.typo + edits, reason };
+  }
+  const reason =
+    segment.kind === 'variable' && segment.constraint
+      ? `needs ${quote(segment.name)} to match ${printable(segment.constraint.source)}`
+      : `needs a segment like ${quote(textOf(segment))}`;
+  return { cost: COST.value, reason: `${reason}; the path has ${quote(value)}` };
+}
+
+function textOf(segment: Segment): string {
+  if (segment.kind === 'double-star') return segment.key;
+  return piecesOf(segment)
+    .map((piece) => {
+      if (piece.kind !== 'variable') return piece.kind === 'literal' ? piece.text : piece.key;
+      return `{${piece.name}${piece.constraint ? `:${piece.constraint.source}` : ''}}`;
+    })
+    .join('');
+}

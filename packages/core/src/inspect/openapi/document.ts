@@ -1,0 +1,52 @@
+export interface OpenApiOptions {
+  /** The API version to describe, in a table that has versions. By default, the table's default. */
+  version?: string | undefined;
+  /** OpenAPI's Info Object. `title` is `'API'` by default, and `version` that of the API. */
+  info?: { title?: string; version?: string; [field: string]: unknown } | undefined;
+}
+
+/** An OpenAPI 3.1 document, as plain data that is yours to add to. */
+export type OpenApiDocument = {
+  openapi: '3.1.0';
+  info: { title: string; version: string; [field: string]: unknown };
+  /** By path template, then by method in lower case. */
+  paths: Record<string, Record<string, Operation>>;
+  /** The routes of this version that OpenAPI has no words for, if there are any. */
+  'x-bestmatch-omitted'?: Omission[];
+};
+
+export interface Omission {
+  /** Empty for a route that takes any. */
+  method: string[];
+  pattern: string;
+  reason: string;
+}
+
+export interface Operation {
+  operationId?: string;
+  tags?: string[];
+  deprecated?: boolean;
+  servers?: Server[];
+  parameters?: Parameter[];
+  requestBody?: { content: Content };
+  responses: Record<string, { description: string; content?: Content }>;
+  /** What its routes ask of a request that the other fields cannot say. */
+  'x-bestmatch-conditions'?: string[];
+}
+
+export interface Server {
+  url: string;
+  variables?: Record<string, { default: string }>;
+}
+
+export interface Parameter {
+  name: string;
+  in: 'path' | 'query' | 'header';
+  required: boolean;
+  schema: Schema;
+}
+
+export type Schema = Record<string, unknown>;
+
+/** By media type. */
+export type Content = Record<string, { schema?: Schema }>;

@@ -1,0 +1,115 @@
+import { consumesRule } from '../../conditions/consumes';
+import { headersRule, queryRule, type Expression } from '../../conditions/expression';
+import { hostRule } from '../../conditions/host';
+import { COMMON_METHODS, methodRule } from '../../conditions/method';
+import { producesRule } from '../../conditions/produces';
+import type { Rule } from '../../conditions/rule';
+import { versionRule } from '../../conditions/version';
+import type { Settings } from '../../options/settings';
+import type { Version } from '../../options/version-format';
+import { includes, type MediaType } from '../../request/media-type';
+import type { TableRoute } from '../../table/route';
+import { samplePaths } from './path';
+
+/** The parts of a request, besides its method and path, that conditions look at. */
+export interface ConditionSample {
+  readonly query: ReadonlyMap<string, string>;
+  readonly headers: Readonly<Record<string, string>>;
+}
+
+export type OneOrTwo = readonly [TableRoute] | readonly [TableRoute, TableRoute];
+
+const NOTHING_ASKED: readonly ConditionSample[] = [{ query: new Map(), headers: {} }];
+const MOST_HOSTS = 3;
+/** For a route that refuses some types and names none. */
+const SPARE_TYPES = ['application/octet-stream', 'text/plain'];
+
+/** The methods that a route lists, or the common ones that it takes if it lists none. */
+export function methodsOf({ conditions }: TableRoute): readonly string[] {
+  const { listed, takesOptions } = conditions.of(methodRule)!;
+  if (listed.length > 0) return listed;
+  return COMMON_METHODS.filter((method) => takesOptions || method !== 'OPTIONS');
+}
+
+/** The versions at which to try a route: the supported ones in its range, or else its first. */
+export function versionsOf(route: TableRoute, { versioning }: Settings): (Version | undefined)[] {
+  const range = route.conditions.of(versionRule);
+  if (!range || !versioning) return [undefined];
+  const { supported, format } = versioning;
+  const { start, end } = range;
+  return (
+    supported?.filter(
+      (version) =>
+        format.compare(start, version) <= 0 && (!end || format.compare(version, end) <= 0),
+    ) ?? [start]
+  );
+}
+
+/**
+ * Queries and headers that may meet the host, query, header and media type conditions of all the
+ * routes, and send little else. Where they cannot be met together, there are none.
+ */
+export function sampleConditions(routes: OneOrTwo, settings: Settings): readonly ConditionSample[] {
+  if (routes.every(({ conditions }) => conditions.methodOnly)) return NOTHING_ASKED;
+  const valuesOf = <Item>(rule: Rule<readonly Item[]>): (readonly Item[])[] =>
+    routes.map(({ conditions }) => conditions.of(rule)).filter((items) => items !== undefined);
+
+  const query = satisfy(valuesOf(queryRule).flat());
+  const required = satisfy(valuesOf(headersRule).flat());
+  if (!query || !required) return [];
+  let samples: ConditionSample[] = [{ query, headers: Object.fromEntries(required) }];
+  const varyBy = (name: string, values: readonly string[]): void => {
+    samples = samples.flatMap((sample) =>
+      values.map((value) => ({ ...sample, headers: { [name]: value, ...sample.headers } })),
+    );
+  };
+
+  const [hosts, otherHosts = [undefined]] = valuesOf(hostRule);
+  if (hosts) {
+    const names = hosts.flatMap((host) =>
+      otherHosts.flatMap((other) => [...samplePaths([host, other])].slice(0, MOST_HOSTS)),
+    );
+    varyBy('host', [...new Set(names.map((labels) => labels.join('.')))]);
+  }
+
+  const consumed = valuesOf(consumesRule).flat();
+  if (consumed.length > 0) {
+    const named = consumed.filter(({ negated }) => !negated).map(({ range }) => concrete(range));
+    const spare = consumed.some(({ negated }) => negated) ? SPARE_TYPES : [];
+    varyBy('content-type', [...new Set([...named, ...spare])]);
+  }
+
+  const produced = valuesOf(producesRule).flat();
+  if (produced.length === 0) return samples;
+  const unasked = samples;
+  const { ignoreAcceptHeader, parameter, extensions } = settings.negotiation;
+  if (!ignoreAcceptHeader) varyBy('accept', [...new Set(produced.map(concrete))]);
+  else if (parameter !== undefined) {
+    samples = [...extensions]
+      .filter(([, known]) => known && produced.some((type) => includes(type, known)))
+      .flatMap(([name]) =>
+        unasked.map((sample) => ({ ...sample, query: new Map([[parameter, name], ...query]) })),
+      );
+  }
+  return samples === unasked ? samples : [...samples, ...unasked];
+}
+
+/** Values under which all the expressions hold. */
+function satisfy(expressions: readonly Expression[]): Map<string, string> | undefined {
+  const values = new Map<string, string>();
+  for (const { name, negated } of expressions) {
+    if (negated) continue;
+    const same = expressions.filter((other) => other.name === name);
+    let spare = 1;
+    while (same.some(({ value }) => value === String(spare))) spare++;
+    const named = same.find((other) => !other.negated && other.value !== undefined);
+    values.set(name, named?.value ?? String(spare));
+  }
+  const holds = ({ name, value, negated }: Expression): boolean =>
+    (value === undefined ? values.has(name) : values.get(name) === value) !== negated;
+  return expressions.every(holds) ? values : undefined;
+}
+
+function concrete({ type, subtype }: MediaType): string {
+  return `${type === '*' ? 'application' : type}/${subtype.replace('*', 'x')}`;
+}

@@ -1,0 +1,57 @@
+import { methodRule } from '../conditions/method';
+import type { Refusal } from '../conditions/rule';
+import { Conditions } from '../conditions/rules';
+import type { Settings } from '../options/settings';
+import type { Version } from '../options/version-format';
+import type { Source } from '../options/versioning';
+import type { Incoming } from '../request/incoming';
+import { decide } from '../table/answer';
+import { Candidate } from '../table/candidate';
+import { TableRoute } from '../table/route';
+import type { Trace } from '../table/select';
+
+/** Settings under which a request asks for `version`, unless one of `sources` says otherwise. */
+export function supposingVersion(
+  settings: Settings,
+  version: Version | undefined,
+  sources: readonly Source[],
+): Settings {
+  const { versioning } = settings;
+  if (!versioning) return settings;
+  const supposed = { ...versioning, sources, default: version ?? versioning.default };
+  return { ...settings, versioning: supposed };
+}
+
+/**
+ * Who takes a request that is meant for `own`: `undefined` if it does so itself. No made-up request
+ * could meet a custom condition, so its own are supposed to hold and those of others to fail.
+ */
+export function rivalOf(
+  own: Candidate,
+  candidates: readonly Candidate[],
+  request: Incoming,
+  trace?: Trace,
+): Candidate | Refusal | undefined {
+  const { route } = own;
+  const others = candidates.filter(
+    ({ route: other }) =>
+      other !== route && other.mapping.conditions.length === 0 && !route.repeats(other),
+  );
+  const standIn = route.mapping.conditions.length > 0 ? meetingConditions(own, request) : own;
+  const winner = decide([standIn, ...others], request, false, (rejected, rule, refusal) =>
+    trace?.(rejected === standIn ? own : rejected, rule, refusal),
+  );
+  return winner === standIn ? undefined : winner;
+}
+
+function meetingConditions({ route, forms }: Candidate, { settings }: Incoming): Candidate {
+  const met = route.mapping.conditions.map(({ kind }) => ({ kind, match: () => true }));
+  const mapping = { ...route.mapping, conditions: met };
+  const { takesOptions } = route.conditions.of(methodRule)!;
+  const conditions = new Conditions(mapping, settings, takesOptions);
+  const { handler, patterns, index } = route;
+  return new Candidate(
+    new TableRoute(handler, mapping, patterns, conditions, index, undefined),
+    forms,
+  );
+}

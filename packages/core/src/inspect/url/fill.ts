@@ -1,0 +1,84 @@
+import { listOf, printable, quote } from '../../errors/text';
+import { escapeSegment } from '../../path/escape';
+import type { RoutePattern } from '../../path/form';
+import { isDotSegment } from '../../path/read';
+import { namesIn } from '../../pattern/parse';
+import { piecesOf, type Piece } from '../../pattern/segment';
+import type { Fail, Values } from './values';
+
+/** The values that a pattern needs. */
+export function variablesOf({ pattern, host, source }: RoutePattern): string[] {
+  const names = pattern.segments.flatMap(namesIn);
+  const last = pattern.segments.at(-1);
+  const endsUnnamed = last?.kind === 'double-star' && last.name === undefined;
+  // A host's wildcard is `*name` or a bare `*`, which is also its name.
+  const wildcard = host && endsUnnamed && /\*([\p{L}\p{N}_$]*)\}?$/u.exec(source);
+  return wildcard ? [...names, wildcard[1] || '*'] : names;
+}
+
+/** Whether values say all that a path needs. A `**` may take nothing. */
+export function isFillable({ pattern, host }: RoutePattern): boolean {
+  const isWildcard = ({ kind }: Piece): boolean => kind === 'star' || kind === 'one';
+  return (
+    !host?.opaque &&
+    pattern.segments.every(
+      (part) => part.kind === 'double-star' || !piecesOf(part).some(isWildcard),
+    )
+  );
+}
+
+/** The escaped path of a fillable pattern whose variables all have values. */
+export function fill(written: RoutePattern, values: Values, fail: Fail): string {
+  const { segments } = written.pattern;
+  const hostWildcard = variablesOf(written)[segments.flatMap(namesIn).length];
+  const texts = segments.flatMap((segment, i) => {
+    if (segment.kind !== 'double-star') {
+      return piecesOf(segment)
+        .map((piece) => textOf(piece, written, values, fail))
+        .join('');
+    }
+    const name = segment.name ?? (i === segments.length - 1 ? hostWildcard : undefined);
+    return name === undefined ? [] : restSegments(name, values.get(name)!, written, fail);
+  });
+
+  const dots = texts.find(isDotSegment);
+  if (dots !== undefined) fail(`A path cannot have the segment ${quote(dots)}, however escaped.`);
+  const path = `/${texts.map(escapeSegment).join('/')}`;
+  if (path.startsWith('//')) {
+    fail(`A browser would read ${quote(path)} as the address of another host.`);
+  }
+  return path;
+}
+
+function textOf(piece: Piece, { host }: RoutePattern, values: Values, fail: Fail): string {
+  if (piece.kind !== 'variable') return piece.kind === 'literal' ? piece.text : '';
+  const { name, constraint } = piece;
+  const value = values.get(name);
+  if (typeof value !== 'string') fail(`The value of ${quote(name)} cannot be a list.`);
+  if (value === '' && !host?.emptyVariables) fail(`The value of ${quote(name)} cannot be empty.`);
+  if (constraint && !constraint.test(value)) {
+    fail(
+      `The value of ${quote(name)} must match ${printable(constraint.source)}, and ${quote(value)} does not.`,
+    );
+  }
+  return value;
+}
+
+function restSegments(
+  name: string,
+  value: string | readonly string[],
+  { host }: RoutePattern,
+  fail: Fail,
+): readonly string[] {
+  if (typeof value !== 'string') return value;
+  // A host gives its wildcard no leading slash.
+  if (host) return value.split('/');
+  if (value !== '' && !value.startsWith('/')) {
+    const spellings = listOf([quote(`/${value}`), 'a list of segments']);
+    fail(`The value of ${quote(name)} has its leading slash. Write ${spellings}.`);
+  }
+  return value
+    .split('/')
+    .slice(1)
+    .map((text) => text.replace(/%2F|%5C/g, decodeURIComponent));
+}

@@ -1,0 +1,137 @@
+import { hostRule } from '../../conditions/host';
+import { Refusal } from '../../conditions/rule';
+import { BestmatchError } from '../../errors/error';
+import { listOf, nearest, quote } from '../../errors/text';
+import type { Settings } from '../../options/settings';
+import type { RoutePattern } from '../../path/form';
+import { namesIn } from '../../pattern/parse';
+import { Incoming } from '../../request/incoming';
+import type { Candidate } from '../../table/candidate';
+import type { Engine } from '../../table/engine';
+import type { TableRoute } from '../../table/route';
+import { describeRoute } from '../describe';
+import { shortfall } from '../explain/reasons';
+import { methodsOf, sampleConditions, versionsOf } from '../sample/conditions';
+import { rivalOf, supposingVersion } from '../suppose';
+import { fill, isFillable, variablesOf } from './fill';
+import { readValues, searchFor, type Fail, type Values } from './values';
+
+/** Builds the URL of a named route, then matches it to see that it leads back. */
+export function buildUrl<Handler>(
+  engine: Engine<Handler>,
+  name: string,
+  params: unknown = {},
+  query: unknown = {},
+): string {
+  const fail: Fail = (why) => {
+    const message = `No URL can be built for ${quote(name)}. ${why}`;
+    throw new BestmatchError('BESTMATCH_CANNOT_BUILD_URL', message);
+  };
+  const route = engine.named.get(name);
+  if (!route) {
+    const meant = nearest(String(name), engine.named.keys());
+    const advice = meant ? `Did you mean ${quote(meant)}?` : 'Give one a name in its mapping.';
+    fail(`No route has that name. ${advice}`);
+  }
+
+  // The variables of the host come with a match's `params`, but have no place in the path.
+  const values = new Map(readValues(params, 'variables', fail));
+  const hosts = route.conditions.of(hostRule) ?? [];
+  for (const own of hosts.flatMap(({ segments }) => segments.flatMap(namesIn))) values.delete(own);
+
+  const url = fill(choosePattern(route, values, fail), values, fail) + searchFor(query, fail);
+  const { settings } = engine;
+  if (url.length > settings.maxUrlLength) {
+    fail(`It would have ${url.length} characters, and maxUrlLength is ${settings.maxUrlLength}.`);
+  }
+  const request = new Incoming({ url }, settings);
+  const { candidates } = engine.placeOf(request);
+  const own = candidates.find((candidate) => candidate.route === route);
+  if (!own) fail(`The route does not match ${quote(url)}.`);
+  checkValues(own, values, request, fail);
+  // Whoever follows a link to a route that takes any method sends GET.
+  for (const method of route.mapping.method.length > 0 ? methodsOf(route) : ['GET']) {
+    const obstacle = obstacleTo(own, candidates, { method, url }, settings);
+    if (obstacle) fail(obstacle);
+  }
+  return url;
+}
+
+/** The first pattern that has a variable for each value, and a value for each variable. */
+function choosePattern({ patterns }: TableRoute, values: Values, fail: Fail): RoutePattern {
+  const fillable = patterns.filter(isFillable);
+  if (fillable.length === 0) {
+    fail(
+      `No value says what to put for the wildcard in ${quote(patterns[0]!.source)}. Write a variable there.`,
+    );
+  }
+  const misfits = fillable.map((written) => {
+    const names = variablesOf(written);
+    const missing = names.filter((name) => !values.has(name));
+    const unused = [...values.keys()].filter((name) => !names.includes(name));
+    return { written, missing, unused, count: missing.length + unused.length };
+  });
+  const { written, missing, unused } = misfits.sort((a, b) => a.count - b.count)[0]!;
+  const [stray] = unused;
+  if (stray !== undefined) {
+    const meant = nearest(stray, missing);
+    const advice = meant
+      ? `Did you mean ${quote(meant)}?`
+      : 'Leave it out, or put it in the query.';
+    fail(`${quote(written.source)} has no variable ${quote(stray)}. ${advice}`);
+  }
+  if (missing.length > 0) {
+    fail(`${quote(written.source)} needs a value for ${listOf(missing.map(quote), 'and')}.`);
+  }
+  return written;
+}
+
+function checkValues(own: Candidate, values: Values, request: Incoming, fail: Fail): void {
+  const { written, added } = own.form;
+  const back = new Map<string, unknown>(Object.entries(own.fit(request).params()));
+  // A list of segments, as the pattern's own grammar gives it back.
+  const textOf = (value: unknown): unknown => {
+    if (!Array.isArray(value)) return value;
+    if (written.host) return value.join('/');
+    return value.map((text: string) => `/${text.replace(/[/\\]/g, encodeURIComponent)}`).join('');
+  };
+  for (const name of new Set([...values.keys(), ...back.keys()])) {
+    const [given, read] = [textOf(values.get(name)), textOf(back.get(name))];
+    if (given === read) continue;
+    const cause = added === 'extension' ? ', since suffix matching cuts off the extension' : '';
+    fail(
+      `Matching ${quote(request.url)} against ${quote(written.source)} would give ` +
+        `${quote(name)} the value ${quote(read)}, not ${quote(given)}${cause}.`,
+    );
+  }
+}
+
+/** Why the URL would not reach the route, even with the headers that the route asks for. */
+function obstacleTo(
+  own: Candidate,
+  candidates: readonly Candidate[],
+  { method, url }: { method: string; url: string },
+  settings: Settings,
+): string | undefined {
+  const sources = settings.versioning?.sources ?? [];
+  const inUrl = sources.filter(({ kind }) => ['query', 'variable', 'segment'].includes(kind));
+  const versions = inUrl.length < sources.length ? versionsOf(own.route, settings) : [];
+  let obstacle: string | undefined;
+  for (const version of versions.length > 0 ? versions : [undefined]) {
+    const supposed = supposingVersion(settings, version, inUrl);
+    for (const { headers } of sampleConditions([own.route], settings)) {
+      const request = new Incoming({ method, url, headers }, supposed);
+      let lack: string | undefined;
+      const rival = rivalOf(own, candidates, request, (rejected, rule) => {
+        if (rejected === own) lack = shortfall(rule.field, own, request);
+      });
+      if (!rival) return undefined;
+      const target = `${method} ${quote(url)}`;
+      if (lack) obstacle ??= `${target} would not reach the route, which ${lack}.`;
+      else if (rival instanceof Refusal)
+        obstacle ??= `${target} would get ${rival.status}. ${rival.detail}`;
+      else obstacle ??= `${target} would go to ${describeRoute(rival.route)}.`;
+    }
+  }
+  return obstacle;
+}

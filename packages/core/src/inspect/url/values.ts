@@ -1,0 +1,44 @@
+import { isRecord } from '../../errors/check';
+import { quote } from '../../errors/text';
+
+export type UrlValue = string | number | bigint | boolean;
+
+/** By variable. A list gives the segments of a `{*rest}`. */
+export type UrlParams = Readonly<Record<string, UrlValue | readonly UrlValue[] | undefined>>;
+
+/** A list repeats its key, and `undefined` leaves it out. */
+export type UrlQuery = UrlParams | URLSearchParams;
+
+export type Values = ReadonlyMap<string, string | readonly string[]>;
+
+/** Throws, with a sentence that says why no URL can be built. */
+export type Fail = (why: string) => never;
+
+export function readValues(given: unknown, noun: string, fail: Fail): Values {
+  if (!isRecord(given)) fail(`The ${noun} cannot be ${quote(given)}. Write an object.`);
+  const values = new Map<string, string | string[]>();
+  for (const [name, value] of Object.entries(given)) {
+    const textOf = (item: unknown): string => {
+      if (['string', 'bigint', 'boolean'].includes(typeof item) || Number.isFinite(item)) {
+        if (!/\p{Cs}/u.test(String(item))) return String(item);
+        fail(`The value of ${quote(name)} holds half a surrogate pair, which no URL can carry.`);
+      }
+      fail(`The value of ${quote(name)} cannot be ${quote(item)}. Write a string or a number.`);
+    };
+    if (value !== undefined)
+      values.set(name, Array.isArray(value) ? value.map(textOf) : textOf(value));
+  }
+  return values;
+}
+
+/** With its `?`, or `''`. */
+export function searchFor(query: unknown, fail: Fail): string {
+  const pairs =
+    query instanceof URLSearchParams
+      ? query
+      : [...readValues(query, 'query', fail)].flatMap(([name, value]) =>
+          [value].flat().map((text): [string, string] => [name, text]),
+        );
+  const search = new URLSearchParams(pairs).toString();
+  return search && `?${search}`;
+}
