@@ -136,6 +136,7 @@ describe('a match', () => {
     ['/a', '/a/', '/a', { trailingSlashMatch: true }],
     ['/**', '//a/;x/b/', '/a/b/'],
     ['/a/**', '/a', '/a'],
+    ['/a//b/**', '/a//b//c', '/a//b/c'],
     ['/a/{x}', '/a/%2561', '/a/%2561'],
     ['/a', 'http://host/a?q', '/a'],
   ]) {

@@ -66,8 +66,7 @@ export class Fit {
 
   /** The one spelling that guards need to know. */
   canonicalPath(): string {
-    const plain = this.plainSpelling(0);
-    return this.form.written.pattern.source.includes('//') ? plain : plain.replace(/\/{2,}/g, '/');
+    return this.plainSpelling(0, true);
   }
 
   private firstHostSegment(): number {
@@ -76,11 +75,14 @@ export class Fit {
   }
 
   private hostParams(): Record<string, unknown> | undefined {
-    return this.form.written.host!.match!(this.plainSpelling(this.firstHostSegment()));
+    return this.form.written.host!.match!(this.plainSpelling(this.firstHostSegment(), false));
   }
 
-  /** The pattern's own literals and what the rest took, from one of its segments to its end. */
-  private plainSpelling(from: number): string {
+  /**
+   * The pattern's own literals and what the rest took, from one of its segments to its end. An empty
+   * segment that the pattern itself has a place for always stays, since a guard may have one too.
+   */
+  private plainSpelling(from: number, singleSlashes: boolean): string {
     const { raw, values, keys } = this.path;
     const { segments } = this.form.written.pattern;
     let text = '';
@@ -88,7 +90,9 @@ export class Fit {
       const segment = segments[i]!;
       const index = this.starts[i]!;
       if (segment.kind === 'double-star') {
-        const taken = raw.slice(index, this.starts[i + 1]);
+        const taken = raw
+          .slice(index, this.starts[i + 1])
+          .filter((sent, at) => sent !== '' || !singleSlashes || index + at === raw.length - 1);
         text += taken.length === 0 ? '' : `/${unescapeUnreserved(taken.join('/'))}`;
         continue;
       }
