@@ -1,0 +1,68 @@
+import type { ServerResponse } from 'node:http';
+import type { Match } from 'bestmatch';
+import { addHeaders, defaultContentType } from '#core/adapter/response';
+import { NO_HEADERS, type ResponseHeaders } from '#core/table/place';
+
+/** Takes back what a route has put on a response that it will not send. */
+export type Undo = (why: 'error' | 'passed-on') => void;
+
+/** `Vary` holds for whoever answers, so it is added once and stays. */
+export function addVary(res: ServerResponse, { vary }: ResponseHeaders): void {
+  if (vary !== undefined && !res.headersSent) addHeaders(res, { vary });
+}
+
+/** Gives the response the headers and the media type of the route that is about to run. */
+export function prepareResponse(res: ServerResponse, match: Match): Undo | undefined {
+  const { headers, mediaType } = match;
+  if ((headers === NO_HEADERS && mediaType === undefined) || res.headersSent) return undefined;
+  const before = Object.keys(headers)
+    .filter((name) => name !== 'vary')
+    .map((name) => [name, res.getHeader(name)] as const);
+  addHeaders(res, headers);
+  const dropType = mediaType === undefined ? undefined : typeWhenSent(res, mediaType);
+
+  return (why) => {
+    dropType?.();
+    if (why === 'error' || res.headersSent) return;
+    for (const [name, value] of before) {
+      if (value === undefined) res.removeHeader(name);
+      else res.setHeader(name, value);
+    }
+  };
+}
+
+type Method = (...args: unknown[]) => unknown;
+
+/**
+ * Sets Content-Type at the last moment, when the status is known and the handler has set none.
+ * Other middleware may wrap the same methods afterwards, so ours are switched off, never removed.
+ */
+function typeWhenSent(res: ServerResponse, mediaType: string): () => void {
+  let isOn = true;
+  const setType = (status: number): void => {
+    const type = isOn && !res.headersSent ? defaultContentType(mediaType, status) : undefined;
+    if (type !== undefined && !res.hasHeader('content-type')) res.setHeader('Content-Type', type);
+  };
+  const before = (name: string, act: (first: unknown) => void): void => {
+    const methods = res as unknown as Record<string, Method | undefined>;
+    const original = methods[name];
+    if (!original) return;
+    methods[name] = function (this: unknown, ...args) {
+      act(args[0]);
+      return original.apply(this, args);
+    };
+  };
+
+  before('send', (body) => {
+    if (typeof body === 'string' || ArrayBuffer.isView(body)) setType(res.statusCode);
+  });
+  before('end', (body) => {
+    const hasBody = typeof body === 'string' || ArrayBuffer.isView(body);
+    if (!hasBody && res.req.method !== 'HEAD') isOn = false;
+  });
+  // Node calls this too, before the first byte of any body.
+  before('writeHead', (status) => setType(Number(status)));
+  return () => {
+    isOn = false;
+  };
+}

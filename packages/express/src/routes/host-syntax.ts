@@ -1,0 +1,179 @@
+import { parse, stringify, type Token } from 'path-to-regexp';
+import { BestmatchError } from '#core/errors/error';
+import { printable, quote } from '#core/errors/text';
+import { decode, escapeSegment } from '#core/path/escape';
+import { usesOurGrammar, type HostPattern, type Syntax } from '#core/pattern/host-pattern';
+import { escapeLiteral } from '#core/pattern/parse';
+import { hostMatcher, type HostMatcher } from '../host/layers';
+import type { HostOptions } from '../host/router-package';
+import { refuseExpress4 } from './express4-syntax';
+
+type Piece = Exclude<Token, { type: 'group' }>;
+
+/** One way through the optional parts of a path, in our grammar. */
+interface Shape {
+  readonly text: string;
+  /** It fits the same paths as Express's matcher. */
+  readonly exact: boolean;
+  /** It also gives the same `params`. */
+  readonly complete: boolean;
+  readonly endsInWildcard: boolean;
+}
+
+const NAME = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
+
+/** Reads paths as Express 5 does, on either version of Express. */
+export class HostSyntax {
+  constructor(private readonly options: HostOptions) {}
+
+  /** The path of a route, or `undefined` if it is in our grammar. */
+  readRoute(path: string | RegExp, syntax: Syntax): HostPattern[] | undefined {
+    const source = String(path);
+    if (path instanceof RegExp) {
+      const match = paramsFrom(hostMatcher(path, 'whole', this.options));
+      return [{ source, shape: '/**', opaque: true, match }];
+    }
+    const text = this.options.strict ? rooted(path) : loosened(rooted(path));
+    const tokens = tokensOf(path, text, syntax);
+    if (!tokens) return undefined;
+
+    const isPlain = tokens.every(({ type }) => type !== 'group');
+    const only = isPlain ? shapeOf(tokens as Piece[]) : undefined;
+    const trailingSlash = !this.options.strict;
+    if (only?.complete) return [{ source, shape: only.text, trailingSlash }];
+
+    // This comes first, since it refuses a path with too many optional parts.
+    const match = paramsFrom(this.matcher(path, text, 'whole'));
+    return variantsOf(tokens)
+      .map(shapeOf)
+      .map(({ text: shape, exact, endsInWildcard }) => {
+        return { source, shape, trailingSlash, match, exact, ...(endsInWildcard && TAIL) };
+      });
+  }
+
+  /** The path of a `use`: in our grammar if that can say it, or else as Express's matcher. */
+  readMount(path: string | RegExp, syntax: Syntax): string | HostMatcher {
+    if (path instanceof RegExp) return hostMatcher(path, 'start', this.options);
+    const text = loosened(rooted(path));
+    const tokens = tokensOf(path, text, syntax);
+    if (!tokens) return text;
+    const only = tokens.every(({ type }) => type !== 'group') && shapeOf(tokens as Piece[]);
+    return only && only.complete ? only.text : this.matcher(path, text, 'start');
+  }
+
+  /** It will see canonical paths, so its literals must be escaped as theirs are. */
+  private matcher(written: string, text: string, extent: 'whole' | 'start'): HostMatcher {
+    const encodePath = (literal: string): string =>
+      literal.replace(/[^/;]+/g, (part) => escapeSegment(decode(part) ?? part));
+    try {
+      return hostMatcher(stringify(parse(text, { encodePath })), extent, this.options);
+    } catch (error) {
+      throw unreadable(written, error);
+    }
+  }
+}
+
+const TAIL = { tail: 'text' } as const;
+
+function rooted(path: string): string {
+  return /^(?:[/*]|\{\/|$)/.test(path) || path.startsWith('{*') ? path : `/${path}`;
+}
+
+function loosened(path: string): string {
+  return path === '/' || !path.endsWith('/') ? path : path.replace(/\/+$/, '');
+}
+
+/** `undefined` leaves the path to our grammar. */
+function tokensOf(written: string, text: string, syntax: Syntax): Token[] | undefined {
+  if (syntax === 'ant' || (syntax === 'auto' && usesOurGrammar(written))) return undefined;
+  try {
+    return parse(text).tokens;
+  } catch (error) {
+    refuseExpress4(written, syntax);
+    if (syntax === 'auto') return undefined;
+    throw unreadable(written, error);
+  }
+}
+
+function unreadable(path: string, cause: unknown): BestmatchError {
+  const reason = printable((cause as Error).message.replace(/(: |; visit).*/s, ''));
+  const message =
+    `Express 5 cannot read the path ${quote(path)} (${reason}). ` +
+    "Put a backslash before a character that is meant literally, or set syntax: 'ant' for a pattern.";
+  return new BestmatchError('BESTMATCH_INVALID_PATTERN', message, { cause });
+}
+
+/** A table never throws on a request, so a value that cannot be decoded does not fit. */
+function paramsFrom(matcher: HostMatcher): NonNullable<HostPattern['match']> {
+  return (path) => {
+    try {
+      const match = matcher(path);
+      return match ? match.params : undefined;
+    } catch {
+      return undefined;
+    }
+  };
+}
+
+/** Each way to take or leave the optional parts. */
+function variantsOf(tokens: readonly Token[]): Piece[][] {
+  return tokens.reduce<Piece[][]>(
+    (heads, token) => {
+      const tails = token.type === 'group' ? [...variantsOf(token.tokens), []] : [[token]];
+      return heads.flatMap((head) => tails.map((tail) => [...head, ...tail]));
+    },
+    [[]],
+  );
+}
+
+function shapeOf(pieces: readonly Piece[]): Shape {
+  const segments = segmentsOf(pieces);
+  const rootless = segments[0]!.length > 0;
+  const names = new Set<string>();
+  let exact = !rootless;
+  let complete = true;
+  let endsInWildcard = false;
+
+  const nameOf = ({ name }: { name: string }): string => {
+    const usable = NAME.test(name) && !names.has(name);
+    const ours = usable ? name : `$${names.size}`;
+    complete &&= usable;
+    names.add(ours);
+    return ours;
+  };
+  const texts = segments.slice(rootless ? 0 : 1).map((segment, i, all) => {
+    const wildcard = segment.find((piece) => piece.type === 'wildcard');
+    if (wildcard) {
+      complete = false;
+      endsInWildcard = !rootless && segment.length === 1 && i === all.length - 1;
+      exact &&= endsInWildcard;
+      return endsInWildcard ? `{*${nameOf(wildcard)}}` : '**';
+    }
+    // Express keeps the separator out of all but the first variable of a segment.
+    exact &&= segment.filter(({ type }) => type === 'param').length < 2;
+    return segment
+      .map((piece) =>
+        piece.type === 'text'
+          ? escapeLiteral(decode(piece.value) ?? piece.value)
+          : `{${nameOf(piece)}}`,
+      )
+      .join('');
+  });
+  const text = texts.map((segment) => `/${segment}`).join('');
+  return { text, exact, complete: complete && exact, endsInWildcard };
+}
+
+/** The first is what comes before the first slash. */
+function segmentsOf(pieces: readonly Piece[]): Piece[][] {
+  const segments: Piece[][] = [[]];
+  for (const piece of pieces) {
+    if (piece.type !== 'text') segments.at(-1)!.push(piece);
+    else {
+      piece.value.split('/').forEach((value, i) => {
+        if (i > 0) segments.push([]);
+        if (value !== '') segments.at(-1)!.push({ type: 'text', value });
+      });
+    }
+  }
+  return segments;
+}
