@@ -29,7 +29,7 @@ const pattern = fc
   .tuple(
     fc.array(
       weighted(
-        [10, 'a', 'b', 'Ab', 'a.json', '1'],
+        [10, 'a', 'b', 'Ab', 'abc', 'a.json', '1'],
         [6, '{_}', '{_}', '*'],
         [3, '{_:\\d+}', '{_:.+}', 'a{_}', '*.json', '{_}.{__}', '?'],
         [1, '**', 'é', ''],
@@ -59,9 +59,24 @@ const request = fc.record({
     .tuple(
       fc.array(
         weighted(
-          [14, 'a', 'b', 'ab', 'Ab', '1', '22', 'zz'],
+          [14, 'a', 'b', 'ab', 'Ab', 'abc', '1', '22', 'zz'],
           [5, 'a.json', 'b.json', '1.json', 'zz.JSON', 'a.xml', 'zz.x', 'a.', 'a.json.json'],
-          [1, '', 'a;x=1', '%61', '%C3%A9', '.a', '..', '*', '%', '.json'],
+          [
+            1,
+            '',
+            'a;x=1',
+            '%61',
+            '%C3%A9',
+            '.a',
+            '..',
+            '*',
+            '%',
+            '.json',
+            '%32',
+            'z%2Fz',
+            'a%2Ejson',
+            '%2A',
+          ],
         ),
         { minLength: 1, maxLength: 4, size: 'xsmall' },
       ),
@@ -173,12 +188,15 @@ describe('the index', () => {
     expect(['/a.x.y', '/b.x.y'].map((url) => table.match({ url }).handler)).to.eql([0, 1]);
   });
 
-  it('tells apart literals that share a hash', () => {
-    const table = tableOf(['/Aa', '/BB', '/{other}']);
-    expect(['/Aa', '/BB', '/C#', '/Aa'].map((url) => table.match({ url }).handler)).to.eql([
-      0, 1, 2, 0,
-    ]);
-    expect(tableOf(['/Aa', '/{other}']).match({ url: '/BB' }).handler).to.equal(1);
+  it('tells apart literals that start alike', () => {
+    const literals = ['a', 'ab', 'abc', 'abd', 'a-', 'a~', 'b'];
+    const table = tableOf([...literals.map((text) => `/${text}`), '/{other}']);
+    for (const text of [...literals, 'abcd', 'abe', 'a0', 'A', 'aé', 'a%20']) {
+      const index = literals.indexOf(text);
+      expect(table.match({ url: `/${text}?q` }).handler, text).to.equal(
+        index < 0 ? literals.length : index,
+      );
+    }
   });
 
   it('stays right, and stops growing, when overlapping patterns have too many combinations', () => {
@@ -194,7 +212,7 @@ describe('the index', () => {
       const url = spell((i) => (bits & (1 << i) ? 'a' : 'b'));
       expect(engine.match({ url }).handler).to.equal(Math.log2(bits & -bits));
     }
-    expect(engine.shortcut.automaton.states.length).to.be.within(1000, 2 ** depth / 4);
+    expect(engine.shortcut.automaton.states.count).to.be.within(1000, 2 ** depth / 4);
   });
 
   it('serves very deep paths, and very many constraints on one segment', () => {

@@ -43,6 +43,8 @@ export class Conditions {
   readonly vary: readonly string[];
   /** The method is all that it asks, so the answer can be known before a request arrives. */
   readonly methodOnly: boolean;
+  /** The conditions that are the same only if they are spelt the same, as text. */
+  readonly spelt: string;
 
   constructor(mapping: FullMapping, settings: Settings, takesOptions: boolean) {
     this.values = RULES.map((rule) => {
@@ -54,6 +56,7 @@ export class Conditions {
     const held = RULES.filter((rule) => this.of(rule) !== undefined);
     this.slots = held.reduce((bits, rule) => bits | (1 << RULES.indexOf(rule)), 0);
     this.vary = held.flatMap((rule) => rule.vary(this.of(rule), settings));
+    this.spelt = conditionsText({ ...mapping, method: [], host: [], version: undefined });
     this.methodOnly = held.length === 1;
   }
 

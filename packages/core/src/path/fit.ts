@@ -21,11 +21,9 @@ export class Fit {
     if (!starts) return undefined;
     const fit = new Fit(form, path, starts);
     if (host?.tail) {
-      const first = starts.at(-2)!;
-      const taken = path.values.length - first;
-      if (taken === 0 || (host.tail === 'text' && taken === 1 && path.values[first] === '')) {
-        return undefined;
-      }
+      // Empty segments are no text: the canonical path drops them, and must still fit the pattern.
+      const taken = path.values.slice(starts.at(-2));
+      if (!taken.some((value) => value !== '' || host.tail === 'slash')) return undefined;
     }
     // A host's matcher may throw on a broken escape, and the answer is 400 either way.
     const mustAsk = host?.match && !host.exact && path.fault !== 'broken-escape';

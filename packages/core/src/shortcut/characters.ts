@@ -1,7 +1,8 @@
 /** What a character of a URL means to the automaton. Any higher code is the character itself. */
-export const UNUSUAL = 0;
-export const SEPARATOR = 1;
-export const END_OF_PATH = 2;
+const UNUSUAL = 0;
+export const ESCAPE = 1;
+export const SEPARATOR = 2;
+export const END_OF_PATH = 3;
 
 export const ASCII = 128;
 
@@ -11,6 +12,8 @@ export const ASCII = 128;
  */
 const ORDINARY = /^[\w\-.~!$&'()+,=:@]+$/;
 
+const MEANINGS: Record<string, number> = { '%': ESCAPE, '/': SEPARATOR, '?': END_OF_PATH };
+
 export function isOrdinary(segment: string): boolean {
   return ORDINARY.test(segment);
 }
@@ -19,12 +22,7 @@ export function isOrdinary(segment: string): boolean {
 export function characterCodes(caseSensitive: boolean): Uint8Array {
   return new Uint8Array(ASCII).map((_, code) => {
     const char = String.fromCharCode(code);
-    if (char === '/') return SEPARATOR;
-    if (char === '?') return END_OF_PATH;
-    return isOrdinary(char) ? (caseSensitive ? char : char.toLowerCase()).charCodeAt(0) : UNUSUAL;
+    if (!isOrdinary(char)) return MEANINGS[char] ?? UNUSUAL;
+    return (caseSensitive ? char : char.toLowerCase()).charCodeAt(0);
   });
-}
-
-export function mix(hash: number, code: number): number {
-  return ((hash << 5) - hash + code) | 0;
 }

@@ -1,3 +1,4 @@
+import { decode } from '../path/escape';
 import type { Form } from '../path/form';
 import type { Variables } from '../pattern/capture';
 import { namesIn } from '../pattern/parse';
@@ -46,6 +47,13 @@ export class Layout {
       params[names[i]!] = url.slice(starts[position], Math.min(starts[position + 1]! - 1, end));
     }
     if (rest !== undefined) params[rest] = url.slice(starts[this.restPosition]! - 1, end);
+    return params;
+  }
+
+  /** Decodes what `read` gave, in place. A `{*rest}` has rules of its own, and is left to them. */
+  decode(params: Variables): Variables | undefined {
+    if (this.rest !== undefined) return undefined;
+    for (const name of this.names) params[name] = decode(params[name]!)!;
     return params;
   }
 }

@@ -1,17 +1,18 @@
 import { hostRule } from '../conditions/host';
 import { methodRule } from '../conditions/method';
 import { Refusal } from '../conditions/rule';
+import type { Form } from '../path/form';
 import type { Incoming } from '../request/incoming';
 import { decide } from '../table/answer';
 import type { Candidate } from '../table/candidate';
 import type { Win } from '../table/match';
-import type { Place } from '../table/place';
+import { findPlace, type Place } from '../table/place';
+import type { Entry } from '../table/trie';
 import { Layout } from './layout';
 
 /** A winner whose variables can be cut straight out of the URL, if it has a layout. */
 export interface QuickWin<Handler> extends Win<Handler> {
   readonly layout: Layout | undefined;
-  /** No conditions are left to test. */
   readonly contest: undefined;
 }
 
@@ -21,19 +22,36 @@ export interface Contest<Handler> {
   /** One for each of those. */
   readonly wins: readonly QuickWin<Handler>[];
   readonly place: Place<Handler>;
+  /** The kind of a path does not say whether these fit. The plan holds only if none does. */
+  readonly unfollowed: readonly Form[];
 }
 
-/** What is known ahead about one method at one place. */
+/** What is known ahead about one method on one kind of path. */
 export type Plan<Handler> = QuickWin<Handler> | Contest<Handler>;
 
-/** A contest between all the routes at a place, or between those that are `entered`. */
-function contestAt<Handler>(
-  place: Place<Handler>,
-  { settings }: Incoming,
+const NO_FORMS: readonly Form[] = [];
+
+/** Drops the routes for other methods, and names the winner if nothing else could change it. */
+export function planFor<Handler>(
+  entries: readonly Entry<Handler>[],
+  request: Incoming,
   layouts: Map<string, Layout>,
-  entered = place.candidates,
-): Contest<Handler> {
-  const wins = entered.map((candidate) => ({
+): Plan<Handler> {
+  const { settings } = request;
+  const place = findPlace(entries.filter(isFollowed), request);
+  const forms = entries
+    .filter((entry) => !isFollowed(entry))
+    .flatMap((entry) => entry.formsUnder(settings));
+  const unfollowed = forms.length > 0 ? forms : NO_FORMS;
+
+  const takers = place.candidates.filter((one) =>
+    methodRule.match(one.conditions.of(methodRule)!, request, one),
+  );
+  // A 405 needs the other methods' routes, also where a host rules out those for this one.
+  const mayLackMethod =
+    takers.length === 0 || takers.some(({ conditions }) => conditions.of(hostRule));
+  const contest = mayLackMethod ? place.candidates : takers;
+  const wins = contest.map((candidate) => ({
     contest: undefined,
     handler: candidate.route.handler,
     layout: candidate.conditions.of(hostRule) ? undefined : Layout.of(candidate.form, layouts),
@@ -42,26 +60,16 @@ function contestAt<Handler>(
     headers: place.headers,
     ordinary: true,
   }));
-  return { contest: entered, wins, place };
+
+  if (forms.length === 0 && contest.every(({ conditions }) => conditions.methodOnly)) {
+    const winner = decide(contest, request, true);
+    const win = winner instanceof Refusal ? undefined : wins[contest.indexOf(winner)];
+    if (win?.layout) return win;
+  }
+  return { contest, wins, place, unfollowed };
 }
 
-/** Drops the routes for other methods, and names the winner if nothing else could change it. */
-export function planAt<Handler>(
-  place: Place<Handler>,
-  request: Incoming,
-  layouts: Map<string, Layout>,
-): Plan<Handler> {
-  const { candidates } = place;
-  const takers = candidates.filter((one) =>
-    methodRule.match(one.conditions.of(methodRule)!, request, one),
-  );
-  // A 405 needs the other methods' routes, also where a host rules out those for this one.
-  if (takers.length === 0 || takers.some(({ conditions }) => conditions.of(hostRule))) {
-    return contestAt(place, request, layouts);
-  }
-  const plan = contestAt(place, request, layouts, takers);
-  if (!takers.every(({ conditions }) => conditions.methodOnly)) return plan;
-  const winner = decide(takers, request, true);
-  const win = winner instanceof Refusal ? undefined : plan.wins[takers.indexOf(winner)];
-  return win?.layout ? win : plan;
+/** The automaton follows neither what comes after a double star nor a host's own matcher. */
+function isFollowed({ written: { pattern, host } }: Entry): boolean {
+  return pattern.doubleStars === Number(pattern.open) && !(host?.match && !host.exact);
 }

@@ -1,18 +1,20 @@
 import { COMMON_METHODS } from '../conditions/method';
 import { Refusal } from '../conditions/rule';
 import type { Settings } from '../options/settings';
+import { Fit } from '../path/fit';
 import { Incoming } from '../request/incoming';
 import type { RouteRequest } from '../request/view';
 import { decide, toMiss } from '../table/answer';
 import { RouteMatch, type Outcome } from '../table/match';
-import { findPlace } from '../table/place';
-import type { Entry, Trie } from '../table/trie';
-import { Automaton, UNKNOWN } from './automaton';
+import type { Miss } from '../table/result';
+import type { Trie } from '../table/trie';
+import { Automaton } from './automaton';
 import type { Layout } from './layout';
-import { planAt, type Contest, type Plan } from './plan';
+import { planFor, type Contest, type Plan, type QuickWin } from './plan';
+import { UNKNOWN } from './states';
 
-/** By kind of path. `null` where it is known that there is no shortcut. */
-type Plans<Handler> = (Plan<Handler> | null | undefined)[];
+/** By kind of path. */
+type Plans<Handler> = (Plan<Handler> | undefined)[];
 
 const DOT = 0x2e;
 
@@ -48,68 +50,86 @@ export class Shortcut<Handler> {
     let kind = automaton.walk(url);
     if (kind === UNKNOWN || plans === undefined) return undefined;
 
-    const { starts, count } = automaton;
-    const end = starts[count]! - 1;
-    let dot = end;
-    if (this.suffixes) {
-      for (let at = starts[count - 1]!; at < end; at++) {
-        if (url.charCodeAt(at) !== DOT) continue;
-        if (dot < end) return undefined;
-        dot = at;
-      }
-      if (dot < end)
-        kind = automaton.walkSuffixed(url, kind, dot, this.listed(url.slice(dot + 1, end)));
+    const { starts } = automaton;
+    const end = starts[automaton.count]! - 1;
+    const dot = this.suffixes ? this.findDot(url, end) : end;
+    if (dot !== end) {
+      if (dot === UNKNOWN) return undefined;
+      kind = automaton.walkSuffixed(url, kind, dot, this.listed(url.slice(dot + 1, end)));
       if (kind === UNKNOWN) return undefined;
     }
 
-    let plan = kind < plans.length ? plans[kind] : undefined;
-    if (plan === undefined)
-      plan = this.makePlan(plans, kind, new Incoming(source, this.settings, url));
-    if (plan === null) return undefined;
-    if (plan.contest) return this.hold(plan, new Incoming(source, this.settings, url), dot, end);
-    const valueEnd = dot < end && plan.candidate.added === 'extension' ? dot : end;
+    const plan =
+      (kind < plans.length ? plans[kind] : undefined) ?? this.makePlan(plans, kind, source);
+    if (plan.contest || automaton.escaped) return this.follow(plan, source, dot, end);
+    const valueEnd = dot !== end && plan.candidate.added === 'extension' ? dot : end;
     return new RouteMatch(plan, url, plan.layout!.read(url, starts, valueEnd));
   }
 
-  private hold(
-    { contest, wins, place }: Contest<Handler>,
-    request: Incoming,
+  /** For a request that needs more than its kind to be answered. */
+  private follow(
+    plan: Plan<Handler>,
+    source: RouteRequest,
     dot: number,
     end: number,
-  ): Outcome<Handler> {
-    const winner = decide(contest, request, true);
-    if (winner instanceof Refusal) return toMiss(winner, place, request);
+  ): Outcome<Handler> | undefined {
+    const { automaton } = this;
+    const { escaped } = automaton;
+    const request = new Incoming(source, this.settings);
+    const win = plan.contest ? this.hold(plan, request) : plan;
+    if (!win || 'matched' in win) return win;
+
     const { url } = request;
-    const win = wins[contest.indexOf(winner)]!;
+    const { candidate, layout } = win;
     // A user's condition or resolver may have matched another URL with this table in the meantime.
-    if (request.viewed) this.automaton.walk(url);
-    const params = win.layout?.read(
+    if (request.viewed) automaton.walk(url);
+    const sent = layout?.read(url, automaton.starts, candidate.added === 'extension' ? dot : end);
+    const params = escaped ? sent && layout!.decode(sent) : sent;
+    return new RouteMatch(
+      escaped ? { ...win, ordinary: false } : win,
       url,
-      this.automaton.starts,
-      winner.added === 'extension' ? dot : end,
+      params ?? candidate.params(request),
+      request,
     );
-    return new RouteMatch(win, url, params ?? winner.params(request), request);
   }
 
-  private makePlan(plans: Plans<Handler>, kind: number, request: Incoming): Plan<Handler> | null {
+  private hold(
+    { contest, wins, place, unfollowed }: Contest<Handler>,
+    request: Incoming,
+  ): QuickWin<Handler> | Miss<Handler> | undefined {
+    for (const form of unfollowed) if (Fit.of(form, request.path)) return undefined;
+    const winner = decide(contest, request, true);
+    return winner instanceof Refusal
+      ? toMiss(winner, place, request)
+      : wins[contest.indexOf(winner)];
+  }
+
+  private makePlan(plans: Plans<Handler>, kind: number, source: RouteRequest): Plan<Handler> {
     // V8 would turn an array with a gap into a slow dictionary.
     while (plans.length < kind) plans.push(undefined);
-    const entries = this.trie.collect(request.path);
-    return (plans[kind] = entries.every(dependsOnKindAlone)
-      ? planAt(findPlace(entries, request), request, this.layouts)
-      : null);
+    const request = new Incoming(source, this.settings);
+    return (plans[kind] = planFor(this.trie.collect(request.path), request, this.layouts));
+  }
+
+  /** The one dot in the last segment, `end` if it has none, or `UNKNOWN` if it may have more. */
+  private findDot(url: string, end: number): number {
+    const { starts, count, escaped } = this.automaton;
+    const start = starts[count - 1]!;
+    if (escaped && url.slice(start, end).includes('%')) return UNKNOWN;
+    let dot = end;
+    for (let at = start; at < end; at++) {
+      if (url.charCodeAt(at) !== DOT) continue;
+      if (dot !== end) return UNKNOWN;
+      dot = at;
+    }
+    return dot;
   }
 
   /** The extension's place in the list, counted from 1, or 0. */
   private listed(extension: string): number {
     const suffixes = this.suffixes!;
-    if (this.settings.grammar.caseSensitive || suffixes.includes(extension))
-      return suffixes.indexOf(extension) + 1;
+    const exact = suffixes.indexOf(extension);
+    if (exact >= 0 || this.settings.grammar.caseSensitive) return exact + 1;
     return suffixes.findIndex((suffix) => suffix.toLowerCase() === extension.toLowerCase()) + 1;
   }
-}
-
-/** The automaton follows neither what comes after a double star nor a host's own matcher. */
-function dependsOnKindAlone({ written: { pattern, host } }: Entry): boolean {
-  return pattern.doubleStars === Number(pattern.open) && !(host?.match && !host.exact);
 }

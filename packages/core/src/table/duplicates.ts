@@ -1,5 +1,4 @@
 import { hostRule } from '../conditions/host';
-import { conditionsText } from '../conditions/rules';
 import { versionRule } from '../conditions/version';
 import { BestmatchError } from '../errors/error';
 import { printable, quote } from '../errors/text';
@@ -16,6 +15,7 @@ export function samePattern(a: RoutePattern, b: RoutePattern): boolean {
 
 /** Whether nothing but their paths could tell two routes apart, for some method. */
 export function sameConditions(a: TableRoute, b: TableRoute, { versioning }: Settings): boolean {
+  if (a.conditions.spelt !== b.conditions.spelt) return false;
   const [first, second] = [a.mapping, b.mapping];
   const sharesMethod =
     first.method.length + second.method.length === 0 ||
@@ -27,13 +27,11 @@ export function sameConditions(a: TableRoute, b: TableRoute, { versioning }: Set
   const sameEnd = (end: 'start' | 'end'): boolean =>
     v?.[end] && w?.[end] ? versioning!.format.compare(v[end], w[end]) === 0 : v?.[end] === w?.[end];
   const [hosts = [], others = []] = [a.conditions.of(hostRule), b.conditions.of(hostRule)];
-  const compared = { method: [], host: [], version: undefined };
   return (
     sameEnd('start') &&
     sameEnd('end') &&
     hosts.length === others.length &&
-    hosts.every((host) => others.some((other) => host.sameShape(other))) &&
-    conditionsText({ ...first, ...compared }) === conditionsText({ ...second, ...compared })
+    hosts.every((host) => others.some((other) => host.sameShape(other)))
   );
 }
 
