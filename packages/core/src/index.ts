@@ -5,7 +5,6 @@ export type { ExplainedRoute, Explanation } from './inspect/explain/explain';
 export type { Suggestion } from './inspect/explain/suggest';
 export type { OpenApiDocument, OpenApiOptions } from './inspect/openapi/document';
 export { toOpenApi } from './inspect/openapi/openapi';
-export type { UrlParams, UrlQuery } from './inspect/url/values';
 export type { FullMapping, GroupMapping, Mapping } from './mapping/mapping';
 export type {
   ContentNegotiationOptions,

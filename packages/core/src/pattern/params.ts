@@ -31,28 +31,52 @@ type InBraces<
   Name extends string = '',
 > = Text extends `${infer Char}${infer Rest}`
   ? Char extends '}'
-    ? Names<Rest, Found | Name>
+    ? InSegment<Rest, Found | Name>
     : Char extends ':'
-      ? Names<AfterRegex<Rest>, Found | Name>
+      ? InSegment<AfterRegex<Rest>, Found | Name>
       : InBraces<Rest, Found, Char extends '*' ? Name : `${Name}${Char}`>
   : Found;
 
-type Names<Text extends string, Found = never> = Text extends `/:${infer Rest}`
-  ? Rest extends `${infer Name}/${infer After}`
-    ? Names<`/${After}`, Found | Name>
-    : Found | Rest
-  : Text extends `${infer Char}${infer Rest}`
-    ? Char extends '{'
-      ? InBraces<Rest, Found>
-      : Names<Char extends '\\' ? Tail<Rest> : Rest, Found>
-    : Found;
+/** What a name cannot start with, among the characters that people put after a colon. */
+type NoNameStart = `${0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9}` | '-' | '.' | ':' | '*' | '?';
 
-type NamesOf<Source extends string> = Source extends unknown ? Names<`/${Source}`> & string : never;
+type ColonName<Segment extends string> = Segment extends `:${infer Name}`
+  ? Name extends '' | `${NoNameStart}${string}`
+    ? never
+    : Name
+  : never;
+
+type FirstSegment<Text extends string> = Text extends `${infer Head}/${string}` ? Head : Text;
+
+/** Reads on from the start of a segment. A plain one is one step, as the compiler allows few. */
+type Names<Text extends string, Found = never> =
+  FirstSegment<Text> extends `${string}${'{' | '\\'}${string}`
+    ? InSegment<Text, Found>
+    : Text extends `${infer Head}/${infer Rest}`
+      ? Names<Rest, Found | ColonName<Head>>
+      : Found | ColonName<Text>;
+
+type InSegment<Text extends string, Found> = Text extends `${infer Char}${infer Rest}`
+  ? Char extends '/'
+    ? Names<Rest, Found>
+    : Char extends '{'
+      ? InBraces<Rest, Found>
+      : InSegment<Char extends '\\' ? Tail<Rest> : Rest, Found>
+  : Found;
+
+type NamesOf<Source extends string> = Source extends unknown ? Names<Source> & string : never;
 
 /** The names that every one of several patterns has. */
 type SharedNames<Source extends string, Name = NamesOf<Source>> = Name extends string
   ? (Source extends unknown ? (Name extends NamesOf<Source> ? never : Source) : never) extends never
     ? Name
+    : never
+  : never;
+
+/** Whether the compiler knows only part of a text, or none: it is then no key that must be there. */
+type IsUnknown<Source extends string> = Source extends unknown
+  ? Record<never, never> extends Record<Source, unknown>
+    ? true
     : never
   : never;
 
@@ -65,10 +89,11 @@ export type Flatten<Shape> = { [Key in keyof Shape]: Shape[Key] } & {};
  * @example
  * type P = Params<'/users/{id:\\d+}/files/{*rest}'>; // { id: string; rest: string }
  */
-export type Params<Source extends string> = string extends Source
-  ? Record<string, string>
-  : Flatten<
-      { [Name in SharedNames<Source>]: string } & {
-        [Name in Exclude<NamesOf<Source>, SharedNames<Source>>]?: string;
-      }
-    >;
+export type Params<Source extends string> =
+  true extends IsUnknown<Source>
+    ? Record<string, string>
+    : Flatten<
+        { [Name in SharedNames<Source>]: string } & {
+          [Name in Exclude<NamesOf<Source>, SharedNames<Source>>]?: string;
+        }
+      >;

@@ -3,7 +3,7 @@ import { findConflicts } from '../inspect/conflicts/conflicts';
 import { explain, type Explanation } from '../inspect/explain/explain';
 import { DESCRIBE_API, describeApi } from '../inspect/openapi/openapi';
 import { buildUrl } from '../inspect/url/url';
-import type { UrlParams, UrlQuery } from '../inspect/url/values';
+import type { UrlValues } from '../inspect/url/values';
 import type { FullMapping, GroupMapping, Mapping } from '../mapping/mapping';
 import type { Options } from '../options/options';
 import { resolveSettings } from '../options/settings';
@@ -35,7 +35,11 @@ export interface RouteTableView<Handler = unknown> {
    * @example
    * table.url('showUser', { id: 'a/b' }, { tab: 'repos' }); // '/users/a%2Fb?tab=repos'
    */
-  url(name: string, params?: UrlParams, query?: UrlQuery): string;
+  url<Variables extends UrlValues<Variables>, Query extends UrlValues<Query>>(
+    name: string,
+    params?: Variables,
+    query?: Query | URLSearchParams,
+  ): string;
 }
 
 export interface RouteTable<Handler = unknown>

@@ -9,25 +9,34 @@ import type { TableRoute } from '../../table/route';
 import type { Entry } from '../../table/trie';
 import { decisionBetween, tryRequest } from '../contest';
 import { describeWithLocation } from '../describe';
-import { methodsOf, sampleConditions, versionsOf } from '../sample/conditions';
+import { methodsOf, sampleConditions } from '../sample/conditions';
+import { samplePaths } from '../sample/path';
 import { sampleRequests, type ExampleRequest } from '../sample/request';
+import { versionsClearOf } from '../sample/versions';
 import { describeExample, type Conflict } from './conflict';
 import { forEachOverlap } from './overlaps';
 
 /** The steps that pick a winner though neither route is the more specific. */
 const ARBITRARY: readonly StepName[] = ['first-literal', 'text', 'adding'];
 
+/** The winner of a request, and the routes that lose to it by such a step. */
+interface Tie<Handler> {
+  readonly winner: TableRoute<Handler>;
+  readonly losers: ReadonlySet<TableRoute<Handler>>;
+}
+
 /** The pairs that tie for first place on some request, in the order of adding. */
 export function findAmbiguous<Handler>(engine: Engine<Handler>): Conflict<Handler>[] {
   const { settings, routes } = engine;
   const anyRequest = new Incoming({}, settings);
+  const ties = new Ties(engine);
   const found = new Map<number, Conflict<Handler>>();
   forEachOverlap(engine.trie, (first, second) => {
     const [a, b] = first.route.index < second.route.index ? [first, second] : [second, first];
     if (!mayTie(a.route, b.route, settings)) return;
     const pair = a.route.index * routes.length + b.route.index;
     for (const forms of tyingForms(a, b, anyRequest)) {
-      const conflict = found.get(pair) ?? showTie(engine, [a.route, b.route], forms);
+      const conflict = found.get(pair) ?? ties.show([a.route, b.route], forms);
       if (conflict) found.set(pair, conflict);
     }
   });
@@ -64,30 +73,48 @@ function tyingForms(a: Entry, b: Entry, anyRequest: Incoming): [Form, Form][] {
   return pairs;
 }
 
-function showTie<Handler>(
-  engine: Engine<Handler>,
-  routes: readonly [TableRoute<Handler>, TableRoute<Handler>],
-  forms: readonly [Form, Form],
-): Conflict<Handler> | undefined {
-  const { settings } = engine;
-  const [a, b] = routes;
-  const conditions = sampleConditions(routes, settings);
-  if (conditions.length === 0) return undefined;
-  const patterns = [forms[0].pattern, forms[1].pattern] as const;
-  for (const method of methodsOf(a).filter((name) => methodsOf(b).includes(name))) {
-    for (const version of versionsOf(a, settings)) {
-      for (const example of sampleRequests({ patterns, conditions, method, version }, settings)) {
-        const contest = tryRequest(engine, example);
-        if (!contest || contest.winner instanceof Refusal) continue;
-        const { winner, passed, request } = contest;
-        const other = winner.route === a ? b : winner.route === b ? a : undefined;
-        const loser = passed.find(({ route }) => route === other);
-        if (!loser || !ARBITRARY.includes(decisionBetween(winner, loser, request).step)) continue;
-        return ambiguity(winner.route, loser.route, example);
+/** Plays made-up requests. Many pairs on one path lead to the same ones, so it plays each once. */
+class Ties<Handler> {
+  private readonly byRequest = new Map<string, Tie<Handler> | undefined>();
+
+  constructor(private readonly engine: Engine<Handler>) {}
+
+  show(
+    routes: readonly [TableRoute<Handler>, TableRoute<Handler>],
+    [first, second]: readonly [Form, Form],
+  ): Conflict<Handler> | undefined {
+    const { settings } = this.engine;
+    const [a, b] = routes;
+    const patterns = [first.pattern, second.pattern] as const;
+    const conditions = sampleConditions(routes, settings);
+    if (conditions.length === 0 || samplePaths(patterns).next().done) return undefined;
+    const methods = methodsOf(a).filter((name) => methodsOf(b).includes(name));
+    for (const version of versionsClearOf(this.engine.routes, a, settings)) {
+      for (const example of sampleRequests({ patterns, conditions, methods, version }, settings)) {
+        const tie = this.on(example);
+        if (tie?.winner === a && tie.losers.has(b)) return ambiguity(a, b, example);
+        if (tie?.winner === b && tie.losers.has(a)) return ambiguity(b, a, example);
       }
     }
+    return undefined;
   }
-  return undefined;
+
+  private on(example: ExampleRequest): Tie<Handler> | undefined {
+    const key = JSON.stringify(example);
+    if (!this.byRequest.has(key)) this.byRequest.set(key, this.play(example));
+    return this.byRequest.get(key);
+  }
+
+  private play(example: ExampleRequest): Tie<Handler> | undefined {
+    const contest = tryRequest(this.engine, example);
+    if (!contest || contest.winner instanceof Refusal) return undefined;
+    const { winner, passed, request } = contest;
+    const losers = passed.filter(
+      (other) =>
+        other !== winner && ARBITRARY.includes(decisionBetween(winner, other, request).step),
+    );
+    return { winner: winner.route, losers: new Set(losers.map(({ route }) => route)) };
+  }
 }
 
 function ambiguity<Handler>(

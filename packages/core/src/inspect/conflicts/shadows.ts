@@ -1,4 +1,4 @@
-import { conditionsText } from '../../conditions/rules';
+import { conditionsText, type Conditions } from '../../conditions/rules';
 import { versionRule } from '../../conditions/version';
 import type { Form } from '../../path/form';
 import { segmentsOf } from '../../pattern/align';
@@ -7,6 +7,7 @@ import type { Engine } from '../../table/engine';
 import { compareForms } from '../../table/rank';
 import type { TableRoute } from '../../table/route';
 import type { Entry } from '../../table/trie';
+import { methodsOf } from '../sample/conditions';
 import { samplePath } from '../sample/path';
 import { coversConditions, coversPaths } from './covers';
 import { forEachOverlap } from './overlaps';
@@ -19,6 +20,7 @@ import { forEachOverlap } from './overlaps';
 export class Shadows<Handler> {
   /** The built-in comparators give one verdict for all paths. */
   private readonly anyRequest: Incoming;
+  private readonly texts = new Map<Conditions, string>();
   private overlaps: Map<TableRoute, Entry[]> | undefined = undefined;
 
   constructor(private readonly engine: Engine<Handler>) {
@@ -48,12 +50,13 @@ export class Shadows<Handler> {
     if (!byOrder && settings.customComparator) return false;
     const verdictOn = (other: Form): number => compareForms(other, form, this.anyRequest);
     const forms = entry.formsUnder(settings);
-    if (!byOrder && forms.every((other) => verdictOn(other) > 0)) return false;
-
+    // The cheap tests go first, since a path may have hundreds of routes that differ in a condition.
+    const closest = byOrder ? -1 : Math.min(...forms.map(verdictOn));
+    if (closest > 0 || (closest === 0 && !this.tiesAlike(rival, route))) return false;
+    if (!this.startsNoLater(rival, route) || !coversConditions(rival, route)) return false;
     const covering = forms.findIndex((other) => coversPaths(other, form));
-    if (covering < 0 || !coversConditions(rival, route) || !this.startsNoLater(rival, route)) {
-      return false;
-    }
+    if (covering < 0) return false;
+
     // The rival is ranked in its first form that fits, which may come before the covering one.
     const tried = written.pattern.sameShape(form.written.pattern)
       ? [forms[covering]!]
@@ -70,23 +73,36 @@ export class Shadows<Handler> {
     return ranksAlike && !this.mayCircle(route, form, tried);
   }
 
-  /** With a `supported` list, each version is tried on its own. */
   private startsNoLater(rival: TableRoute, route: TableRoute): boolean {
     const [theirs, ours] = [rival.conditions.of(versionRule), route.conditions.of(versionRule)];
     if (!theirs || !ours) return !theirs;
-    const { supported, format } = this.engine.settings.versioning!;
-    return !!supported || format.compare(theirs.start, ours.start) <= 0;
+    const { format } = this.engine.settings.versioning!;
+    return this.triesEachVersion(route) || format.compare(theirs.start, ours.start) <= 0;
   }
 
   /** Whether the steps after the path give one verdict for all requests of a method and version. */
   private tiesAlike(rival: TableRoute, route: TableRoute): boolean {
-    const text = ({ mapping }: TableRoute): string =>
-      conditionsText({ ...mapping, method: [], version: undefined });
-    if (route.patterns.length > 1 || text(rival) !== text(route)) return false;
+    if (route.patterns.length > 1 || this.textOf(rival) !== this.textOf(route)) return false;
     const [theirs, ours] = [rival.conditions.of(versionRule), route.conditions.of(versionRule)];
-    const { versioning } = this.engine.settings;
-    if (!theirs?.end || versioning?.supported) return true;
-    return !!ours?.end && versioning!.format.compare(ours.end, theirs.end) <= 0;
+    if (!theirs || !ours || this.triesEachVersion(route)) return true;
+    const { format } = this.engine.settings.versioning!;
+    const lastsAsLong = !theirs.end || (!!ours.end && format.compare(ours.end, theirs.end) <= 0);
+    return lastsAsLong && format.compare(theirs.start, ours.start) === 0;
+  }
+
+  /** A route's conditions, method and version aside. */
+  private textOf({ mapping, conditions }: TableRoute): string {
+    let text = this.texts.get(conditions);
+    if (text === undefined) {
+      text = conditionsText({ ...mapping, method: [], version: undefined });
+      this.texts.set(conditions, text);
+    }
+    return text;
+  }
+
+  /** A `supported` list leaves a few versions to try. A preflight is ranked without one. */
+  private triesEachVersion(route: TableRoute): boolean {
+    return !!this.engine.settings.versioning?.supported && !methodsOf(route).includes('OPTIONS');
   }
 
   /** A route that is always beaten can still win a circle, by beating one that beats its rival. */
@@ -107,11 +123,12 @@ export class Shadows<Handler> {
 
   private overlapsOf(route: TableRoute): readonly Entry[] {
     if (!this.overlaps) {
-      const overlaps = (this.overlaps = new Map(this.engine.routes.map((own) => [own, []])));
+      const overlaps = new Map<TableRoute, Entry[]>(this.engine.routes.map((own) => [own, []]));
       forEachOverlap(this.engine.trie, (a, b) => {
-        (overlaps.get(a.route) as Entry[]).push(b);
-        (overlaps.get(b.route) as Entry[]).push(a);
+        overlaps.get(a.route)!.push(b);
+        overlaps.get(b.route)!.push(a);
       });
+      this.overlaps = overlaps;
     }
     return this.overlaps.get(route)!;
   }

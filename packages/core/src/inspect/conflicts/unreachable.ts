@@ -7,8 +7,9 @@ import type { TableRoute } from '../../table/route';
 import { decisionBetween, tryRequest } from '../contest';
 import { describeWithLocation } from '../describe';
 import { advantage } from '../explain/reasons';
-import { methodsOf, sampleConditions, versionsOf } from '../sample/conditions';
+import { methodsOf, sampleConditions } from '../sample/conditions';
 import { sampleRequests, type ExampleRequest, type RequestKind } from '../sample/request';
+import { versionsOf } from '../sample/versions';
 import { describeExample, type Conflict } from './conflict';
 import { Shadows } from './shadows';
 
@@ -50,7 +51,12 @@ function outranked<Handler>(
       const conditions = sampleConditions([route], settings);
       for (const method of methodsOf(route)) {
         for (const version of versionsOf(route, settings)) {
-          const kind = { patterns: [form.pattern], conditions, method, version } as const;
+          const kind = {
+            patterns: [form.pattern],
+            conditions,
+            methods: [method],
+            version,
+          } as const;
           const loss = showLoss(route, form, rivals, kind, engine);
           if (!loss) return undefined;
           losses.push(loss);
@@ -85,7 +91,9 @@ function showLoss<Handler>(
       (!kind.version || !request.version || request.version.text === kind.version.text);
     if (!isOfKind || winner instanceof Refusal) continue;
     for (const shadow of [winner, ...passed]) {
-      if (!rivals.includes(shadow.route)) continue;
+      // Where no version was read, a versioned route has passed untested.
+      const isUntested = !request.version && shadow.conditions.of(versionRule);
+      if (isUntested || !rivals.includes(shadow.route)) continue;
       const decision = decisionBetween(shadow, own, request);
       if (decision.verdict > 0) continue;
       return { example, shadow: shadow.route, reason: advantage(decision, shadow, own) };
@@ -106,7 +114,7 @@ function unsupported<Handler>(
   const kind: RequestKind = {
     patterns: [route.patterns[0]!.pattern],
     conditions: sampleConditions([route], settings),
-    method: methods[0]!,
+    methods,
     version: route.conditions.of(versionRule)!.start,
   };
   for (const example of sampleRequests(kind, settings)) {

@@ -18,15 +18,17 @@ interface Slip {
   readonly reason: string;
 }
 
-const COST = { slash: 0, value: 1, typo: 1, segment: 4, otherMethod: 5 };
+const COST = { slash: 0, value: 2, typo: 1, segment: 4, otherMethod: 5 };
 
-/** The routes that one change to the path would fit, likeliest first. */
+/** The routes that the likeliest single change to the path would fit, besides those that fit now. */
 export function nearRoutes<Handler>(
   engine: Engine<Handler>,
   request: Incoming,
+  fitting: readonly Candidate<Handler>[],
 ): Suggestion<Handler>[] {
   const near: (Suggestion<Handler> & { cost: number })[] = [];
   for (const route of engine.routes) {
+    if (fitting.some((candidate) => candidate.route === route)) continue;
     const slips = route.patterns.flatMap((written) => {
       const slip = slipOf(written.pattern, request.path);
       return slip ? { ...slip, written } : [];
@@ -43,7 +45,8 @@ export function nearRoutes<Handler>(
     near.push({ route, pattern: written.source, options: undefined, reason, cost });
   }
   near.sort((a, b) => a.cost - b.cost || compareText(a.pattern, b.pattern));
-  return near.map(({ cost, ...suggestion }) => suggestion);
+  const limit = Math.floor(near[0]?.cost ?? 0) + 1;
+  return near.filter(({ cost }) => cost < limit).map(({ cost, ...suggestion }) => suggestion);
 }
 
 function slipOf(pattern: Pattern, path: Segments): Slip | undefined {
@@ -96,7 +99,9 @@ function wrongText(segment: Segment, value: string): Slip | undefined {
     const { text } = segment;
     const edits = distance(foldCase(text), foldCase(value));
     // Two swapped letters are two edits.
-    const allowed = text.length < 3 ? 0 : text.length < 5 ? 1 : 2;
+    const letters = (word: string): string => [...foldCase(word)].sort().join('');
+    const isShuffled = text.length < 5 && letters(text) === letters(value);
+    const allowed = text.length >= 5 || isShuffled ? 2 : text.length >= 3 ? 1 : 0;
     if (edits > allowed) return undefined;
     const reason = `has ${quote(text)} where the path has ${quote(value)}`;
     return { cost: COST.typo + edits, reason };

@@ -41,9 +41,8 @@ export function suggest<Handler>(
   fitting: readonly Candidate<Handler>[],
 ): Suggestion<Handler>[] {
   const byOption = withOtherOptions(engine, request);
-  const named = new Set<Route>([...byOption, ...fitting].map(({ route }) => route));
-  const near = nearRoutes(engine, request).filter(({ route }) => !named.has(route));
-  return [...byOption, ...near].slice(0, MOST_SUGGESTIONS);
+  const suggestions = byOption.length > 0 ? byOption : nearRoutes(engine, request, fitting);
+  return suggestions.slice(0, MOST_SUGGESTIONS);
 }
 
 /** Tries the request under each change of options, and under several only if no single one helps. */

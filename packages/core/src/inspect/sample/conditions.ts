@@ -4,9 +4,7 @@ import { hostRule } from '../../conditions/host';
 import { COMMON_METHODS, methodRule } from '../../conditions/method';
 import { producesRule } from '../../conditions/produces';
 import type { Rule } from '../../conditions/rule';
-import { versionRule } from '../../conditions/version';
 import type { Settings } from '../../options/settings';
-import type { Version } from '../../options/version-format';
 import { includes, type MediaType } from '../../request/media-type';
 import type { TableRoute } from '../../table/route';
 import { samplePaths } from './path';
@@ -29,20 +27,6 @@ export function methodsOf({ conditions }: TableRoute): readonly string[] {
   const { listed, takesOptions } = conditions.of(methodRule)!;
   if (listed.length > 0) return listed;
   return COMMON_METHODS.filter((method) => takesOptions || method !== 'OPTIONS');
-}
-
-/** The versions at which to try a route: the supported ones in its range, or else its first. */
-export function versionsOf(route: TableRoute, { versioning }: Settings): (Version | undefined)[] {
-  const range = route.conditions.of(versionRule);
-  if (!range || !versioning) return [undefined];
-  const { supported, format } = versioning;
-  const { start, end } = range;
-  return (
-    supported?.filter(
-      (version) =>
-        format.compare(start, version) <= 0 && (!end || format.compare(version, end) <= 0),
-    ) ?? [start]
-  );
 }
 
 /**

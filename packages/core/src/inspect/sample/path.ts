@@ -22,6 +22,7 @@ export function* samplePaths(
   [first, second]: readonly [Pattern, Pattern?],
   fillers: readonly string[] = FILLERS,
 ): Generator<string[]> {
+  if (second && partAtAnEnd(first, second)) return;
   const a = segmentGlob(first);
   const b: Glob<Single> = second ? segmentGlob(second) : [RUN];
   const seen = new Set<string>();
@@ -37,7 +38,17 @@ export function* samplePaths(
         if (--left === 0) break;
       }
     }
+    // Other paddings give other paths only where there is one.
+    if (seen.size === 0) return;
   }
+}
+
+/** A quick test for the usual reason why two patterns share no path: different first or last words. */
+function partAtAnEnd({ segments: a }: Pattern, { segments: b }: Pattern): boolean {
+  return [0, -1].some((end) => {
+    const [x, y] = [a.at(end), b.at(end)];
+    return x?.kind === 'literal' && y?.kind === 'literal' && x.key !== y.key;
+  });
 }
 
 /** One such path for one pattern, found quickly. */
@@ -96,7 +107,7 @@ function* guesses(segments: readonly Single[], filler: string): Generator<string
   const own = segments.map((segment) => spellings(segment, filler));
   yield* own.flat();
   const [first, second] = segments;
-  if (!first || !second) return;
+  if (!first || !second || (first.kind !== 'mixed' && second.kind !== 'mixed')) return;
 
   const characterFor = (tokens: readonly (string | OneCharacter)[]): string | undefined => {
     const [char = filler[0], other = char] = tokens.filter((token) => typeof token === 'string');

@@ -16,13 +16,13 @@ export interface ExampleRequest {
 export interface RequestKind {
   readonly patterns: readonly [Pattern, Pattern?];
   readonly conditions: readonly ConditionSample[];
-  readonly method: string;
+  readonly methods: readonly string[];
   readonly version: Version | undefined;
 }
 
 /** Requests that are likely to be of the kind, plainest first. Only matching them can tell. */
 export function* sampleRequests(kind: RequestKind, settings: Settings): Generator<ExampleRequest> {
-  const { patterns, method, version } = kind;
+  const { patterns, methods, version } = kind;
   const sources = settings.versioning?.sources ?? [];
   const inPath = sources.some(({ kind }) => kind === 'segment' || kind === 'variable');
   const spelt = version && inPath ? [version.text, `v${version.text}`] : [];
@@ -31,7 +31,7 @@ export function* sampleRequests(kind: RequestKind, settings: Settings): Generato
     for (const sample of kind.conditions) {
       const { query, headers } = version ? withVersion(sample, version, settings) : sample;
       const search = query.size > 0 ? `?${new URLSearchParams([...query])}` : '';
-      yield { method, url: path + search, headers: { ...headers } };
+      for (const method of methods) yield { method, url: path + search, headers: { ...headers } };
     }
   }
 }

@@ -1,13 +1,12 @@
 import { isRecord } from '../../errors/check';
 import { quote } from '../../errors/text';
 
-export type UrlValue = string | number | bigint | boolean;
+type UrlValue = string | number | bigint | boolean;
 
-/** By variable. A list gives the segments of a `{*rest}`. */
-export type UrlParams = Readonly<Record<string, UrlValue | readonly UrlValue[] | undefined>>;
-
-/** A list repeats its key, and `undefined` leaves it out. */
-export type UrlQuery = UrlParams | URLSearchParams;
+/** What `url` takes for variables or a query. It maps `Given`, so that an interface fits it too. */
+export type UrlValues<Given> = object & {
+  readonly [Name in keyof Given]: UrlValue | readonly UrlValue[] | undefined;
+};
 
 export type Values = ReadonlyMap<string, string | readonly string[]>;
 

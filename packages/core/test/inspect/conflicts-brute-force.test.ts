@@ -1,0 +1,196 @@
+import { createRouteTable } from 'bestmatch';
+import { expect } from 'chai';
+import fc from 'fast-check';
+
+/** Every list of one to `longest` of the items. */
+function rows(items, longest) {
+  const shorter = longest > 1 ? rows(items, longest - 1) : [];
+  return [[], ...shorter].flatMap((row) => items.map((item) => [...row, item]));
+}
+
+function combinations(choices) {
+  return Object.entries(choices).reduce(
+    (all, [key, values]) =>
+      all.flatMap((rest) => values.map((value) => (value ? { ...rest, [key]: value } : rest))),
+    [{}],
+  );
+}
+
+const pathsOf = (segments, longest) => rows(segments, longest).map((row) => `/${row.join('/')}`);
+
+const patternOf = (segments, maxLength) =>
+  fc
+    .array(fc.constantFrom(...segments), { minLength: 1, maxLength })
+    .map((row) => `/${row.map((text, i) => text.replace('{v', `{v${i}`)).join('/')}`);
+
+const sometimes = (...values) => fc.option(fc.constantFrom(...values), { nil: undefined, freq: 2 });
+const seldom = (...values) =>
+  fc.oneof({ arbitrary: fc.constant(undefined), weight: 4 }, fc.constantFrom(...values));
+
+/** Sends every request of a small world, and notes who ever wins and which pairs ever tie. */
+function survey(table, requests) {
+  const winners = new Set();
+  const ties = new Set();
+  for (const request of requests) {
+    const { matched, handler } = table.match(request);
+    if (!matched) continue;
+    winners.add(handler);
+    for (const loser of tiedWithWinner(table, request)) ties.add(pairOf(handler, loser));
+  }
+  return { winners, ties };
+}
+
+function tiedWithWinner(table, request) {
+  return table
+    .explain(request)
+    .candidates.filter(({ outcome, reason }) => outcome === 'outranked' && /no more/.test(reason))
+    .map(({ route }) => route.handler);
+}
+
+const pairOf = (a, b) => [a, b].sort().join(' and ');
+
+function check({ options, mapping, requests, numRuns, findsAllUnreachable = false }) {
+  const seen = { ambiguous: 0, unreachable: 0 };
+  const mappings = fc.array(mapping, { minLength: 2, maxLength: 5, size: 'max' });
+  const property = fc.property(options, mappings, (chosen, routes) => {
+    const table = createRouteTable(chosen);
+    routes.forEach((route, i) => {
+      try {
+        table.add(route, i);
+      } catch (error) {
+        if (error.code !== 'BESTMATCH_DUPLICATE_ROUTE') throw error;
+      }
+    });
+    const { winners, ties } = survey(table, requests);
+    const reported = { ambiguous: [], unreachable: [] };
+    for (const { kind, routes: named, example, message } of table.conflicts()) {
+      const [first, second] = named.map(({ handler }) => handler);
+      seen[kind]++;
+      if (kind === 'ambiguous') {
+        expect(table.match(example).handler, message).to.equal(first);
+        expect(tiedWithWinner(table, example), message).to.include(second);
+        reported.ambiguous.push(pairOf(first, second));
+      } else {
+        expect([...winners], message).not.to.include(first);
+        const own = table.explain(example).candidates.find(({ route }) => route === named[0]);
+        expect(own.outcome, message).to.be.oneOf([
+          'outranked',
+          ...(second === undefined ? ['rejected'] : []),
+        ]);
+        reported.unreachable.push(first);
+      }
+    }
+    expect(reported.ambiguous).to.include.members([...ties]);
+    if (findsAllUnreachable) {
+      const losers = table.routes().filter(({ handler }) => !winners.has(handler));
+      expect(reported.unreachable).to.deep.equal(losers.map(({ handler }) => handler));
+    }
+  });
+  fc.assert(property, { seed: 6, numRuns });
+  expect(seen.ambiguous, 'ambiguous pairs among the tables').to.be.above(0);
+  expect(seen.unreachable, 'unreachable routes among the tables').to.be.above(0);
+}
+
+describe('conflicts, against every request of a small world', () => {
+  const comparator = fc.constantFrom('ant', 'path-pattern', 'leftmost');
+
+  it('are exactly those found by trial, for literals, variables, methods and orders', () => {
+    check({
+      options: fc.record({ comparator }),
+      mapping: fc.record({
+        path: patternOf(['a', 'b', '{v}', '{v}'], 3),
+        method: sometimes('GET', 'POST', ['GET', 'POST']),
+        order: seldom(-1),
+      }),
+      requests: combinations({ url: pathsOf(['a', 'b', 'z'], 3), method: ['GET', 'POST', 'PUT'] }),
+      numRuns: 300,
+      findsAllUnreachable: true,
+    });
+  });
+
+  it('are all true, and miss no tie, for wildcards, constraints and mixed segments', () => {
+    const path = patternOf(['a', 'b', '{v}', '{v:\\d+}', '*', '**', 'a*', '*b', '?', ''], 3);
+    check({
+      options: fc.record({ comparator }),
+      mapping: fc.record({
+        path: fc.oneof({ arbitrary: path, weight: 4 }, fc.tuple(path, path)),
+        order: seldom(-1),
+      }),
+      requests: pathsOf(['a', 'b', 'ab', '7', 'zz', ''], 4).map((url) => ({ url })),
+      numRuns: 50,
+    });
+  });
+
+  it('are all true, and miss no tie, with suffixes and trailing slashes', () => {
+    check({
+      options: fc.record({
+        comparator,
+        suffixPatternMatch: fc.constantFrom(false, true, ['json'], ['json', 'xml']),
+        trailingSlashMatch: fc.constantFrom(false, true, 'redirect'),
+      }),
+      mapping: fc.record({
+        path: fc.oneof(
+          patternOf(['a', 'a.json', '{v}', '{v:.+}', '{v}.json', '*', '**', ''], 2),
+          patternOf(['a', '{v}'], 2),
+        ),
+        order: seldom(-1),
+      }),
+      requests: pathsOf(['a', 'z', 'a.json', 'z.json', 'a.xml', 'z.bat', 'a.json.json', ''], 3).map(
+        (url) => ({ url }),
+      ),
+      numRuns: 150,
+    });
+  });
+
+  it('are all true, and miss no tie, for hosts, queries, headers and media types', () => {
+    const headers = combinations({
+      host: ['a.test', 'z.test', 'other'],
+      'x-mode': [undefined, 'on'],
+      accept: [undefined, 'text/csv', 'text/html'],
+      'content-type': ['text/plain', 'image/png'],
+    });
+    check({
+      options: fc.constant({}),
+      mapping: fc.record({
+        path: fc.constantFrom('/a', '/a', '/{v}'),
+        order: seldom(-1),
+        host: seldom('a.test', '{name}.test'),
+        query: sometimes('q', 'q=1', '!q', 'r'),
+        headers: seldom('x-mode', 'x-mode!=on'),
+        produces: seldom('text/csv', ['text/csv', 'text/html']),
+        consumes: seldom('text/*', '!image/png'),
+      }),
+      requests: combinations({
+        url: ['/a', '/z'].flatMap((path) =>
+          ['', '?q=1', '?q=2', '?r', '?q=1&r', '?q=2&r'].map((search) => path + search),
+        ),
+        headers,
+      }),
+      numRuns: 80,
+    });
+  });
+
+  it('are all true, and miss no tie, for versions', () => {
+    check({
+      options: fc.record({
+        versioning: fc.record({
+          from: fc.constant({ header: 'v' }),
+          default: sometimes('2', 'latest'),
+          supported: seldom(['2', '3'], ['1', '2', '4']),
+        }),
+      }),
+      mapping: fc.record({
+        path: fc.constantFrom('/a/{v}', '/a/{v}', '/{v}/a', '/{v}/{w}'),
+        method: seldom('GET'),
+        order: seldom(-1),
+        version: fc.constantFrom(undefined, '1', '1+', '1..2', '2', '2+', '2..3', '3'),
+      }),
+      requests: combinations({
+        url: pathsOf(['a', 'z'], 2),
+        method: ['GET', 'PUT'],
+        headers: combinations({ v: [undefined, '0', '1', '1.5', '2', '2.5', '3', '4'] }),
+      }),
+      numRuns: 300,
+    });
+  });
+});

@@ -1,0 +1,207 @@
+import { expect } from 'chai';
+import { githubRoutes } from '../../../../examples/github-api/routes.js';
+import { reportConflicts } from '../../src/adapter/report-conflicts';
+import { errorOf, tableOf } from '../support/tables';
+import { hostEngine, hostTable } from './host-table';
+
+const summary = (table) =>
+  table.conflicts().map(({ kind, routes }) => `${kind} ${routes.map((r) => r.handler).join(' ')}`);
+
+const versioning = { from: { header: 'X-Version' } };
+const always = { kind: 'always', match: () => true };
+const never = { kind: 'never', match: () => false };
+
+describe('table.conflicts', () => {
+  // prettier-ignore
+  const cases = [
+    ['finds a tie between patterns that cross', ['/a/{x}', '/{y}/b'], ['ambiguous 0 1']],
+    ['finds no tie where a third route takes the requests', ['/a/{x}', '/{y}/b', '/a/b'], []],
+    ['looks past a third route that takes only some of them',
+      ['/a/{x}/{z}', '/{y}/b/{z}', '/a/b/{word:[a-z]+}'], ['ambiguous 0 1']],
+    ['finds a value that meets two constraints', ['/{id:\\d+}', '/{hex:[0-9a-f]{8}}'], ['ambiguous 1 0']],
+    ['finds no tie between constraints that share no value', ['/{id:\\d+}', '/{word:[a-z]+}'], []],
+    ['finds a segment that fits two mixed ones', ['/ab?-{x}', '/{y}-?cd'], ['ambiguous 0 1']],
+    ['takes a constraint for a decision', ['/{id:\\d+}', '/{name}'], []],
+    ['takes a pattern as written, against one with a suffix, for a decision',
+      ['/a', '/a.json'], [], { suffixPatternMatch: ['json'] }],
+    ['finds a tie between queries that can both hold',
+      [{ path: '/a', query: 'p' }, { path: '/a', query: 'q' }], ['ambiguous 0 1']],
+    ['finds none between queries that cannot',
+      [{ path: '/a', query: 'p=1' }, { path: '/a', query: 'p=2' }], []],
+    ['does not count a request with no body against routes that consume different types',
+      [{ path: '/a', consumes: 'text/csv' }, { path: '/a', consumes: 'text/xml' }], []],
+    ['finds a tie between hosts that cross',
+      [{ path: '/', host: 'a.{x}.test' }, { path: '/', host: '{y}.b.test' }], ['ambiguous 0 1']],
+    ['finds custom conditions that hold together and do not compare',
+      [{ path: '/a', conditions: always }, { path: '/a', conditions: { ...always } }], ['ambiguous 0 1']],
+    ['says nothing of custom conditions that it cannot make hold',
+      [{ path: '/a', conditions: never }, { path: '/a', conditions: { ...never } }], []],
+    ['finds a tie under a custom comparator', ['/a/b', '/a/{x}'], ['ambiguous 0 1'], { comparator: () => 0 }],
+    ['finds a route behind a lower order', [{ path: '/**', order: -1 }, '/a/{x}'], ['unreachable 1 0']],
+    ['finds a route that a wider pattern outranks', ['/{base}...{head}', '/{range}'], ['unreachable 0 1']],
+    ['finds a route that two others hide between them',
+      [{ path: '/a', method: ['GET', 'PUT'] }, { path: '/*', method: 'GET', order: -1 }, { path: '/*', method: 'PUT', order: -1 }],
+      ['unreachable 0 1 2']],
+    ['spares a route that wins for one of its methods',
+      [{ path: '/a', method: ['GET', 'PUT'] }, { path: '/*', method: 'GET', order: -1 }], []],
+    ['spares a route that wins for one of its patterns', [['/a', '/b/c'], { path: '/*', order: -1 }], []],
+    ['spares a route that wins where a constraint fails', ['/{any}', { path: '/{id:\\w+}', order: -1 }], []],
+    ['spares a last star, which takes a trailing slash too', ['/a/*', '/a/{x}'], []],
+    ['spares a route behind one with a custom condition', ['/a', { path: '/*', order: -1, conditions: always }], []],
+    ['finds a version that another range hides',
+      [{ path: '/a', version: '1..2' }, { path: '/a', version: '1+' }], ['unreachable 0 1', 'ambiguous 1 0'], { versioning }],
+    ['finds a version that is not supported',
+      [{ path: '/a', method: 'GET', version: '1' }], ['unreachable 0'], { versioning: { ...versioning, supported: '2' } }],
+    ['ignores case where the table does', ['/A/{x}', '/{y}/B', '/a/b'], [], { caseSensitive: false }],
+  ];
+  for (const [behaviour, mappings, expected, options] of cases) {
+    it(behaviour, () => expect(summary(tableOf(mappings, options))).to.deep.equal(expected));
+  }
+
+  for (const from of [
+    { header: 'X-Version' },
+    { query: 'v' },
+    { mediaTypeParameter: 'v' },
+    { variable: 'version' },
+    { segment: 0 },
+  ]) {
+    it(`puts the version of an example in the ${Object.keys(from)}`, () => {
+      const paths = ['/{version:v\\d}/a/{x}', '/{version:v\\d}/{y}/b'];
+      const mappings = paths.map((path) => ({ path, version: '3+' }));
+      const table = tableOf(mappings, { versioning: { from } });
+      expect(table.match(table.conflicts()[0].example).version).to.equal('3');
+    });
+  }
+
+  for (const regex of [
+    '[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}',
+    '(?:red|green)-(?<n>\\d{2,})',
+    '[а-я]+\\.\\p{Lu}',
+    '[^\\w]{2}\\u0416',
+  ]) {
+    it(`makes up a value for ${regex}`, () => {
+      const table = tableOf([`/{id:${regex}}`, { path: '/**', order: -1 }]);
+      const { url } = table.conflicts()[0].example;
+      expect(decodeURIComponent(url)).to.match(new RegExp(`^/(?:${regex})$`, 'u'));
+    });
+  }
+
+  it('says on one line what is wrong, where, and what to do', () => {
+    const [{ message, example }] = tableOf([
+      { method: 'GET', path: '/a\n', headers: 'X-Mode=on' },
+      { path: '/**', order: -1 },
+    ]).conflicts();
+    expect(example).to.deep.equal({ method: 'GET', url: '/a%0A', headers: { 'x-mode': 'on' } });
+    expect(message).to.match(
+      /^GET '\/a\\u000a' \(headers 'x-mode=on'\) at .*tables\.ts:\d+ is unreachable: on GET \/a%0A with 'x-mode: on'.* has the lower order, -1 against 0\. Remove it/,
+    );
+  });
+
+  it('survives a condition that throws on a made-up request', () => {
+    const conditions = { kind: 'user', match: ({ headers }) => headers.cookie.includes('id') };
+    const table = tableOf([
+      { path: '/a', conditions },
+      { path: '/a', conditions },
+    ]);
+    expect(table.conflicts()).to.deep.equal([]);
+  });
+
+  it('ends soon on patterns with many wildcards and no path in common', () => {
+    const [segments, characters] = ['/**/a'.repeat(12), '*a'.repeat(12)];
+    const table = tableOf(
+      ['b', 'c'].flatMap((end) => [`${segments}/${end}/{x}`, `/${characters}${end}`]),
+    );
+    expect(summary(table)).to.deep.equal([]);
+  });
+
+  it("finds true ties among GitHub's routes, and none unreachable once one has an order", () => {
+    // Octokit spells one endpoint in two ways, and `{basehead}` hides `{base}...{head}`.
+    const isHidden = ({ path }) => path.endsWith('{base}...{head}');
+    const routes = githubRoutes();
+    const unreachable = tableOf(routes)
+      .conflicts()
+      .filter(({ kind }) => kind === 'unreachable');
+    expect(unreachable.map((conflict) => routes[conflict.routes[0].handler])).to.deep.equal(
+      routes.filter(isHidden),
+    );
+
+    const table = tableOf(
+      routes.map((route) => (isHidden(route) ? { ...route, order: -1 } : route)),
+    );
+    const conflicts = table.conflicts();
+    expect(conflicts.map(({ example }) => example.url)).to.include(
+      '/repos/x/x/issues/comments/comments',
+    );
+    for (const { kind, example } of conflicts) {
+      expect(kind).to.equal('ambiguous');
+      expect(table.explain(example).candidates[0].rule).to.equal('tie-break');
+    }
+  });
+
+  describe("in a host's syntax", () => {
+    const first = (path) => ({ path, order: -1 });
+    // prettier-ignore
+    const hostCases = [
+      ['takes chained repeats for no conflict', ['/a/{x}', '/a/{y}', '/a/{x}'], []],
+      ['knows that a wildcard hides what is under it', [first('/files/*'), '/files/a'], ['unreachable 1 0']],
+      ['knows that a wildcard needs its slash', [first('/files/*'), '/files/**'], []],
+      ['knows that a wildcard may need text', [first('/tree/*parts'), '/tree/*'], []],
+      ['does not trust the shape of a path with a regex', [first('/items/:id(^\\d+)'), '/items/{name}'], []],
+      ['does not trust the shape of a RegExp', [first(/^\/(?<all>x)$/), '/{name}'], []],
+      ['knows that a variable may be empty', ['/posts/:id?', first(['/posts', '/posts/{id}'])], []],
+    ];
+    for (const [behaviour, mappings, expected] of hostCases) {
+      it(behaviour, () => expect(summary(hostTable(mappings))).to.deep.equal(expected));
+    }
+  });
+});
+
+describe('onConflict', () => {
+  const ambiguous = ['/a/{x}', '/{y}/b'];
+  const both = [...ambiguous, '/c/d/e', { path: '/c/d/*', order: -1 }];
+  const warningsOf = (mappings, options, extra) => {
+    const warnings = [];
+    reportConflicts(hostEngine(mappings, options), (line) => warnings.push(line), extra);
+    return warnings;
+  };
+
+  it("warns of the adapter's findings and of unreachable routes, but not of ties", () => {
+    const [own, unreachable, ...others] = warningsOf(both, {}, ['A guard is skipped.']);
+    expect(own).to.equal('A guard is skipped.');
+    expect(unreachable).to.match(/^'\/c\/d\/e' .*is unreachable/);
+    expect(others).to.deep.equal([]);
+  });
+
+  it('cuts a long list short, and says how much is left', () => {
+    const hidden = Array.from({ length: 50 }, (_, i) => `/page${i}`);
+    const warnings = warningsOf([{ path: '/**', order: -1 }, ...hidden]);
+    expect(warnings).to.have.length(21);
+    expect(warnings[20]).to.contain('30 more');
+  });
+
+  it("throws one error for all three kinds under 'throw'", () => {
+    const error = errorOf(() => warningsOf(both, { onConflict: 'throw' }, ['A guard is skipped.']));
+    expect(error.code).to.equal('BESTMATCH_CONFLICT');
+    expect(error.message).to.match(/guard is skipped.*\n.*is unreachable.*\n.*are ambiguous/);
+  });
+
+  it("lets a sound table start under 'throw'", () => {
+    expect(warningsOf(['/a', '/{b}'], { onConflict: 'throw' })).to.deep.equal([]);
+  });
+
+  for (const onConflict of ['warn', 'ignore']) {
+    it(`calls no condition of routes that only tie under '${onConflict}'`, () => {
+      let calls = 0;
+      const conditions = { kind: 'counted', match: () => ++calls > 0 };
+      warningsOf(
+        ambiguous.map((path) => ({ path, conditions })),
+        { onConflict },
+      );
+      expect(calls).to.equal(0);
+    });
+  }
+
+  it("says nothing under 'ignore'", () => {
+    expect(warningsOf(both, { onConflict: 'ignore' }, ['A guard is skipped.'])).to.deep.equal([]);
+  });
+});

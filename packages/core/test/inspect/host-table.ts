@@ -1,0 +1,46 @@
+import { resolveSettings } from '../../src/options/settings';
+import { Engine } from '../../src/table/engine';
+import { viewOf } from '../../src/table/route-table';
+
+/** Paths as an adapter would describe them to the core. */
+const HOST_PATHS = {
+  '/files/*': [
+    {
+      shape: '/files/**',
+      tail: 'slash',
+      exact: true,
+      match: (path) => ({ '*': decodeURIComponent(path.slice('/files/'.length)) }),
+    },
+  ],
+  '/tree/*parts': [
+    {
+      shape: '/tree/**',
+      tail: 'text',
+      exact: true,
+      match: (path) => ({ parts: path.split('/').slice(2).map(decodeURIComponent) }),
+    },
+  ],
+  '/items/:id(^\\d+)': [
+    { shape: '/items/{id}', match: (path) => /^\/items\/(?<id>\d+)$/.exec(path)?.groups },
+  ],
+  '/posts/:id?': [{ shape: '/posts/{id}', emptyVariables: true }, { shape: '/posts' }],
+};
+
+function readPath(path) {
+  const source = String(path);
+  if (path instanceof RegExp) {
+    return [{ source, shape: '/**', opaque: true, match: (text) => path.exec(text)?.groups }];
+  }
+  return HOST_PATHS[source]?.map((pattern) => ({ source, ...pattern }));
+}
+
+/** An adapter's engine: it knows the paths above and RegExps, and chains repeated mappings. */
+export function hostEngine(mappings, options = {}) {
+  const engine = new Engine(resolveSettings(options), { readPath, chainsDuplicates: true });
+  mappings.forEach((mapping, i) => engine.add(mapping, i));
+  return engine;
+}
+
+export function hostTable(mappings, options = {}) {
+  return viewOf(hostEngine(mappings, options));
+}

@@ -1,0 +1,167 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { githubRoutes } from '../../../../examples/github-api/routes.js';
+import { errorOf, tableOf } from '../support/tables';
+import { hostTable } from './host-table';
+
+/** A table whose first route is named `it`. */
+function named([first, ...others], options, build = tableOf) {
+  const mapping = first.path ? first : { path: first };
+  return build([{ ...mapping, name: 'it' }, ...others], options);
+}
+
+const byHeader = { versioning: { from: { header: 'X-Version' } } };
+const byQuery = { versioning: { from: { query: 'v' }, default: '1' } };
+const twoVersions = [
+  { path: '/a', version: '2+' },
+  { path: '/a', version: '1' },
+];
+const refusing = { kind: 'staff', match: () => expect.fail('A condition was called') };
+
+describe('table.url', () => {
+  // prettier-ignore
+  const built = [
+    ['/users/a%2Fb%3Bc%20%3F%23%25', ['/users/{id}'], { id: 'a/b;c ?#%' }],
+    ['/%D0%BC%D0%B8%D1%80/7', ['/мир/:id'], { id: 7 }],
+    ['/lib-1.2.jar', ['/{name}-{version}.jar'], { name: 'lib', version: '1.2' }],
+    ['/files/a%20b/c%2Fd', ['/files/{*rest}'], { rest: '/a b/c%2Fd' }],
+    ['/files/a/b%2Fc', ['/files/{*rest}'], { rest: ['a', 'b/c'] }],
+    ['/files', ['/files/{*rest}'], { rest: '' }],
+    ['/a/b', ['/a/**/b'], undefined],
+    ['/posts/2', [['/posts', '/posts/{page}']], { page: 2 }],
+    ['/posts', [['/posts/{page}', '/posts']], { page: undefined }],
+    ['/api/acme/a', ['/a'], { tenant: 'acme' }, undefined, { contextPath: '/api/{tenant}' }],
+    ['/a?q=x+%26+y&tag=1&tag=2', ['/a'], {}, { q: 'x & y', tag: [1, 2], none: undefined }],
+    ['/a?q=1', ['/a'], {}, new URLSearchParams('q=1')],
+    ['/x', ['/{__proto__}'], JSON.parse('{"__proto__":"x"}')],
+    ['/users/me', [{ path: '/users/{id}', method: 'PUT' }, { path: '/users/me', method: 'GET' }], { id: 'me' }],
+    ['/on-a-host', [{ path: '/on-a-host', host: '{tenant}.test' }, '/on-a-host'], { tenant: 'acme' }],
+    ['/with-headers', [{ path: '/with-headers', headers: 'x-key', produces: 'text/csv' }, '/with-headers'], {}],
+    ['/guarded', [{ path: '/guarded', conditions: refusing }, '/guarded'], {}],
+    ['/a', twoVersions, {}, undefined, byHeader],
+    ['/a?v=2', twoVersions, {}, { v: 2 }, byQuery],
+  ];
+  for (const [url, mappings, params, query, options] of built) {
+    it(`builds ${url}`, () =>
+      expect(named(mappings, options).url('it', params, query)).to.equal(url));
+  }
+
+  // prettier-ignore
+  const refused = [
+    ["needs a value for 'a' and 'b'", ['/{a}/{b}'], {}],
+    ["needs a value for 'constructor'", ['/{constructor}'], {}],
+    ["has no variable 'ID'. Did you mean 'id'?", ['/{id}'], { ID: 1 }],
+    ["'id' cannot be null", ['/{id}'], { id: null }],
+    ["'id' cannot be NaN", ['/{id}'], { id: NaN }],
+    ["'id' cannot be a list", ['/{id}'], { id: [1] }],
+    ["'id' cannot be empty", ['/{id}'], { id: '' }],
+    ['The variables cannot be 7', ['/{id}'], 7],
+    ['half a surrogate pair', ['/{id}'], { id: '\ud800' }],
+    ["'id' must match \\d+, and 'x' does not", ['/{id:\\d+}'], { id: 'x' }],
+    ["cannot have the segment '..'", ['/a/{id}'], { id: '..' }],
+    ["cannot have the segment '.'", ['/a/{*rest}'], { rest: '/b/./c' }],
+    ["read '//other.test' as the address of another host", ['/{*rest}'], { rest: '//other.test' }],
+    ["has its leading slash. Write '/a'", ['/{*rest}'], { rest: 'a' }],
+    ["would give 'a' the value 'x-y', not 'x'", ['/{a}-{b}'], { a: 'x', b: 'y-z' }],
+    ["the value 'a', not 'a.json', since suffix matching", ['/{file}'], { file: 'a.json' }, { suffixPatternMatch: true }],
+    ["GET '/users/me' would go to '/users/me'", ['/users/{id}', '/users/me'], { id: 'me' }],
+    ["PUT '/me' would go to PUT '/me'", [{ path: '/{id}', method: ['GET', 'PUT'] }, { path: '/me', method: 'PUT' }], { id: 'me' }],
+    ["needs 'mode=fast' in the query", [{ path: '/a', query: 'mode=fast' }], {}],
+    ['needs version 2 or later; the request asked for 1', twoVersions, {}, byQuery],
+    ["what to put for the wildcard in '/a/*'", ['/a/*'], {}],
+    ['maxUrlLength is 4', ['/{id}'], { id: 'long' }, { maxUrlLength: 4 }],
+  ];
+  for (const [why, mappings, params, options] of refused) {
+    it(`throws, saying: ${why}`, () => {
+      const error = errorOf(() => named(mappings, options).url('it', params));
+      expect(error.code).to.equal('BESTMATCH_CANNOT_BUILD_URL');
+      expect(error.message).to.contain(why);
+    });
+  }
+
+  it('names the nearest route for a misspelt name', () => {
+    const table = tableOf([{ path: '/', name: 'showUser' }]);
+    expect(() => table.url('showUsr')).to.throw("Did you mean 'showUser'?");
+  });
+
+  for (const [path, params, url] of [
+    ['/files/*', { '*': 'a b/c' }, '/files/a%20b/c'],
+    ['/tree/*parts', { parts: ['a', 'b/c'] }, '/tree/a/b%2Fc'],
+    ['/items/:id(^\\d+)', { id: 7 }, '/items/7'],
+    ['/posts/:id?', {}, '/posts'],
+    ['/posts/:id?', { id: 1 }, '/posts/1'],
+  ]) {
+    it(`builds ${url} from a host's ${path}`, () => {
+      expect(named([path], {}, hostTable).url('it', params)).to.equal(url);
+    });
+  }
+
+  it("throws on a value that a host's regex refuses, and on a RegExp path", () => {
+    expect(() => named(['/items/:id(^\\d+)'], {}, hostTable).url('it', { id: 'x' })).to.throw(
+      'does not match',
+    );
+    expect(() => named([/^\/a$/], {}, hostTable).url('it')).to.throw('wildcard');
+  });
+
+  it('builds the URL of a route that is chained after its twin', () => {
+    expect(hostTable(['/a', { path: '/a', name: 'it' }]).url('it')).to.equal('/a');
+  });
+
+  it("builds the URL of each of GitHub's routes", () => {
+    const routes = githubRoutes().filter(({ path }) => !path.endsWith('{basehead}'));
+    const table = tableOf(routes.map((route, i) => ({ ...route, name: `route${i}` })));
+    routes.forEach(({ path }, i) => {
+      const params = Object.fromEntries(
+        [...path.matchAll(/\{(.*?)\}/g)].map(([, name]) => [name, 7]),
+      );
+      expect(table.url(`route${i}`, params)).to.equal(path.replace(/\{.*?\}/g, '7'));
+    });
+  });
+
+  it('gives a URL that a browser sends as it is and that matches back, or else throws', () => {
+    const awkward = [...'ab1./\\;%?#-+ é😀\n', '..', 'me', '.json', '%2F', '%2e', ';jsessionid=1'];
+    const text = fc.oneof(
+      fc.array(fc.constantFrom(...awkward), { maxLength: 4 }).map((parts) => parts.join('')),
+      fc.string({ unit: 'binary', maxLength: 3 }),
+    );
+    const options = fc.record({
+      caseSensitive: fc.boolean(),
+      suffixPatternMatch: fc.constantFrom(false, true, ['json']),
+      trailingSlashMatch: fc.constantFrom(false, true, 'redirect'),
+      removeSemicolonContent: fc.boolean(),
+      ignoreDuplicateSlashes: fc.boolean(),
+    });
+    const path = fc.constantFrom(
+      '/u/{a}',
+      '/{a}/{b}',
+      '/u/{a}-{b}',
+      '/{a}.{b}',
+      '/u/{a:.+}',
+      '/{*rest}',
+      '/u/{a}/{*rest}',
+    );
+    const outcomes = { built: 0, thrown: 0 };
+    const values = fc.record({ a: text, b: text, rest: text.map((rest) => rest && `/${rest}`) });
+    const property = fc.property(options, path, values, text, (chosen, pattern, all, q) => {
+      const table = named([pattern, '/u/me', '/me/{other}'], chosen);
+      const names = [...pattern.matchAll(/\{\*?(\w+)/g)].map(([, name]) => name);
+      const params = Object.fromEntries(names.map((name) => [name, all[name]]));
+      let url;
+      try {
+        url = table.url('it', params, { q });
+      } catch (error) {
+        expect(error.code).to.equal('BESTMATCH_CANNOT_BUILD_URL');
+        outcomes.thrown++;
+        return;
+      }
+      outcomes.built++;
+      const parsed = new URL(url, 'http://example.test');
+      expect(parsed.href).to.equal(`http://example.test${url}`);
+      expect(parsed.searchParams.get('q')).to.equal(q);
+      expect(table.match({ url })).to.deep.include({ handler: 0, params });
+    });
+    fc.assert(property, { seed: 6, numRuns: 1500 });
+    expect(outcomes.built).to.be.above(outcomes.thrown);
+    expect(outcomes.thrown).to.be.above(0);
+  });
+});
