@@ -23,6 +23,9 @@ const HOST_PATHS = {
   '/items/:id(^\\d+)': [
     { shape: '/items/{id}', match: (path) => /^\/items\/(?<id>\d+)$/.exec(path)?.groups },
   ],
+  '/*middle/end': [{ shape: '/**/end', match: () => ({}) }],
+  '/:"my id"': [{ shape: '/{$0}', exact: true, match: (path) => ({ 'my id': path.slice(1) }) }],
+  '*': [{ shape: '/**', exact: true, match: (path) => ({ '*': path }) }],
   '/posts/:id?': [{ shape: '/posts/{id}', emptyVariables: true }, { shape: '/posts' }],
 };
 

@@ -2,6 +2,7 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { toOpenApi } from 'bestmatch';
 import { expect } from 'chai';
 import { githubRoutes } from '../../../../examples/github-api/routes.js';
+import versionedApp from '../../../../examples/versioned-api/express.js';
 import { errorOf, tableOf } from '../support/tables';
 import { hostTable } from './host-table';
 
@@ -140,6 +141,26 @@ describe('toOpenApi', () => {
       'GET /^\\/old$/',
       'GET /files/*',
     ]);
+  });
+
+  it('keeps a route for which it can make up no request', async () => {
+    const contentNegotiation = { ignoreAcceptHeader: true, defaultContentType: 'text/html' };
+    const options = { contentNegotiation, suffixPatternMatch: ['csv'] };
+    const table = tableOf(
+      ['text/html', 'text/csv'].map((produces) => get('/a', { produces })),
+      options,
+    );
+    const { content } = (await validDocument(table)).paths['/a'].get.responses.default;
+    expect(content).to.have.keys('text/html', 'text/csv');
+  });
+
+  it('describes each version of the versioned example', async () => {
+    const { table } = versionedApp.router.stack.find(({ handle }) => handle.table).handle;
+    for (const version of ['1', '2', '3']) {
+      const { paths } = await validDocument(table, { version });
+      const retired = version === '3' ? [] : ['/books/random'];
+      expect(paths).to.have.keys('/health', '/books', '/books/{id}', ...retired);
+    }
   });
 
   describe('for a table with versions', () => {

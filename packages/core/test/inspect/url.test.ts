@@ -88,6 +88,7 @@ describe('table.url', () => {
     ['/files/*', { '*': 'a b/c' }, '/files/a%20b/c'],
     ['/tree/*parts', { parts: ['a', 'b/c'] }, '/tree/a/b%2Fc'],
     ['/items/:id(^\\d+)', { id: 7 }, '/items/7'],
+    ['*', { '*': '/a/b' }, '/a/b'],
     ['/posts/:id?', {}, '/posts'],
     ['/posts/:id?', { id: 1 }, '/posts/1'],
   ]) {
@@ -96,12 +97,17 @@ describe('table.url', () => {
     });
   }
 
-  it("throws on a value that a host's regex refuses, and on a RegExp path", () => {
+  it("throws on a value that a host's regex refuses", () => {
     expect(() => named(['/items/:id(^\\d+)'], {}, hostTable).url('it', { id: 'x' })).to.throw(
       'does not match',
     );
-    expect(() => named([/^\/a$/], {}, hostTable).url('it')).to.throw('wildcard');
   });
+
+  for (const path of [/^\/a$/, '/*middle/end', '/:"my id"']) {
+    it(`says that only the host can read ${path}`, () => {
+      expect(() => named([path], {}, hostTable).url('it')).to.throw('Only the host can read');
+    });
+  }
 
   it('builds the URL of a route that is chained after its twin', () => {
     expect(hostTable(['/a', { path: '/a', name: 'it' }]).url('it')).to.equal('/a');

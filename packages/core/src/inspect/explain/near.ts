@@ -70,11 +70,9 @@ function slipOf(pattern: Pattern, path: Segments): Slip | undefined {
 
   if (segment && value && restFits(first + 1, first + 1)) {
     const slip = wrongText(segment, value);
-    if (slip) return slip;
+    if (slip && (segment.kind !== 'mixed' || hasWord(segments))) return slip;
   }
   // A pattern is near a path of another length only if they have a word in common.
-  const hasWord = (some: readonly Segment[]): boolean =>
-    some.some(({ kind, key }) => kind === 'literal' && key !== '');
   if (value !== undefined && hasWord(segments) && restFits(first, first + 1)) {
     return value === ''
       ? { cost: COST.slash, reason: 'has one slash less than the path' }
@@ -92,6 +90,10 @@ function slipOf(pattern: Pattern, path: Segments): Slip | undefined {
       : { cost: COST.segment, reason: `needs ${quote(`/${missing}`)}, which the path lacks` };
   }
   return undefined;
+}
+
+function hasWord(segments: readonly Segment[]): boolean {
+  return segments.some(({ kind, key }) => kind === 'literal' && key !== '');
 }
 
 function wrongText(segment: Segment, value: string): Slip | undefined {

@@ -95,7 +95,8 @@ function isReplaced(
     let hasFailed = false;
     const request = new Incoming({ method, url, headers }, settings);
     const rival = rivalOf(own, sameShape, request, (rejected) => (hasFailed ||= rejected === own));
-    if (!rival || hasFailed || rival instanceof Refusal) return !!rival;
+    if (!rival || hasFailed) return false;
+    if (rival instanceof Refusal) return true;
     // Routes of one version that get in each other's way are for `conflicts` to report.
     const theirs = rival.route.mapping;
     return (

@@ -6,25 +6,33 @@ import { namesIn } from '../../pattern/parse';
 import { piecesOf, type Piece } from '../../pattern/segment';
 import type { Fail, Values } from './values';
 
-/** The values that a pattern needs. */
-export function variablesOf({ pattern, host, source }: RoutePattern): string[] {
+/** A host's wildcard as the whole last segment: `*name`, or a bare `*`, which is also its name. */
+const HOST_WILDCARD = /^(?:[^*]*\/)?\*([\p{L}\p{N}_$]*)\}?$/u;
+
+/** The values that a fillable pattern needs. */
+export function variablesOf({ pattern, host }: RoutePattern): string[] {
   const names = pattern.segments.flatMap(namesIn);
-  const last = pattern.segments.at(-1);
-  const endsUnnamed = last?.kind === 'double-star' && last.name === undefined;
-  // A host's wildcard is `*name` or a bare `*`, which is also its name.
-  const wildcard = host && endsUnnamed && /\*([\p{L}\p{N}_$]*)\}?$/u.exec(source);
+  const wildcard = host?.shape.endsWith('**') && HOST_WILDCARD.exec(host.source);
   return wildcard ? [...names, wildcard[1] || '*'] : names;
 }
 
-/** Whether values say all that a path needs. A `**` may take nothing. */
-export function isFillable({ pattern, host }: RoutePattern): boolean {
+/** Why no values would say all that a path needs, if that is so. A `**` may take nothing. */
+export function whyUnfillable({ pattern, host, source }: RoutePattern): string | undefined {
+  // A shape has stand-ins for what our grammar cannot say.
+  const hasStandIn =
+    host &&
+    (host.opaque ||
+      (host.shape.includes('**') && !HOST_WILDCARD.test(host.source)) ||
+      pattern.segments.flatMap(namesIn).some((name) => !source.includes(name)));
+  if (hasStandIn) {
+    return `Only the host can read ${quote(source)}. Write it with {name} and {*name} instead.`;
+  }
   const isWildcard = ({ kind }: Piece): boolean => kind === 'star' || kind === 'one';
-  return (
-    !host?.opaque &&
-    pattern.segments.every(
-      (part) => part.kind === 'double-star' || !piecesOf(part).some(isWildcard),
-    )
-  );
+  return pattern.segments.some(
+    (part) => part.kind !== 'double-star' && piecesOf(part).some(isWildcard),
+  )
+    ? `No value says what to put for the wildcard in ${quote(source)}. Write a variable there.`
+    : undefined;
 }
 
 /** The escaped path of a fillable pattern whose variables all have values. */
@@ -71,8 +79,8 @@ function restSegments(
   fail: Fail,
 ): readonly string[] {
   if (typeof value !== 'string') return value;
-  // A host gives its wildcard no leading slash.
-  if (host) return value.split('/');
+  // A host's wildcard takes what follows the slash before it.
+  if (host && !host.source.startsWith('*')) return value.split('/');
   if (value !== '' && !value.startsWith('/')) {
     const spellings = listOf([quote(`/${value}`), 'a list of segments']);
     fail(`The value of ${quote(name)} has its leading slash. Write ${spellings}.`);

@@ -14,7 +14,7 @@ import { shortfall } from '../explain/reasons';
 import { methodsOf, sampleConditions } from '../sample/conditions';
 import { versionsOf } from '../sample/versions';
 import { rivalOf, supposingVersion } from '../suppose';
-import { fill, isFillable, variablesOf } from './fill';
+import { fill, variablesOf, whyUnfillable } from './fill';
 import { readValues, searchFor, type Fail, type Values } from './values';
 
 /** Builds the URL of a named route, then matches it to see that it leads back. */
@@ -60,12 +60,8 @@ export function buildUrl<Handler>(
 
 /** The first pattern that has a variable for each value, and a value for each variable. */
 function choosePattern({ patterns }: TableRoute, values: Values, fail: Fail): RoutePattern {
-  const fillable = patterns.filter(isFillable);
-  if (fillable.length === 0) {
-    fail(
-      `No value says what to put for the wildcard in ${quote(patterns[0]!.source)}. Write a variable there.`,
-    );
-  }
+  const fillable = patterns.filter((written) => whyUnfillable(written) === undefined);
+  if (fillable.length === 0) fail(whyUnfillable(patterns[0]!)!);
   const misfits = fillable.map((written) => {
     const names = variablesOf(written);
     const missing = names.filter((name) => !values.has(name));
