@@ -86,6 +86,14 @@ describe('table.conflicts', () => {
     });
   }
 
+  it('spares a route that always loses to another, but wins a circle', () => {
+    const pair = ['/a/a/**', '/a/**/**'];
+    expect(summary(tableOf(pair))).to.deep.equal(['unreachable 0 1']);
+    const circle = tableOf([...pair, '/{x}/**/a']);
+    expect(circle.match({ url: '/a/a' }).handler).to.equal(0);
+    expect(summary(circle)).not.to.include('unreachable 0 1');
+  });
+
   it('says on one line what is wrong, where, and what to do', () => {
     const [{ message, example }] = tableOf([
       { method: 'GET', path: '/a\n', headers: 'X-Mode=on' },
