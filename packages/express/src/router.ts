@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { adapterSettings } from '#core/adapter/settings';
 import { checkOption } from '#core/errors/check';
+import { conflictWatcher, noteServing } from './conflicts/watch';
 import { Router as HostRouter, type HostRequest, type Next } from './host/router-package';
 import type { RouterOptions } from './options';
 import type { RouteParams, Syntax } from './params';
@@ -54,6 +55,8 @@ export function router(options: RouterOptions = {}): unknown {
   host.params = Object.create(null);
   const registry = new Registry(settings, host, hostOptions);
 
+  registry.onChange = conflictWatcher(registry);
+
   return Object.assign(withAdders(host, registry, registry.root), {
     table: registry.table,
     normalize: normalizer(registry),
@@ -63,6 +66,7 @@ export function router(options: RouterOptions = {}): unknown {
           'A router is middleware. Call it with (req, res, next), or app.use it.',
         );
       }
+      noteServing();
       handle(registry, req, res, next);
     },
     param(name: string, callback: unknown): unknown {

@@ -59,11 +59,11 @@ interface AddRoute<Self, Outer, Default extends Syntax> {
     L extends Locals = Locals,
   >(
     target: Target<Path, Reading>,
-    ...handlers: Handlers<NoInfer<RouteParams<Outer, Path, Reading>>, Q, L>
+    ...handlers: Handlers<RouteParams<Outer, Path, Reading>, Q, L>
   ): Self;
   <const Path extends string, Reading extends Syntax = Default>(
     target: Target<Path, Reading>,
-    ...handlers: MixedHandlers<NoInfer<RouteParams<Outer, Path, Reading>>>
+    ...handlers: MixedHandlers<RouteParams<Outer, Path, Reading>>
   ): Self;
   (target: RegExpTarget, ...handlers: Handlers<Captures>): Self;
   (target: RegExpTarget, ...handlers: MixedHandlers<Captures>): Self;
@@ -77,7 +77,7 @@ interface AddHandlers<Self, Variables> {
 interface Use<Self, Outer, Default extends Syntax> extends AddHandlers<Self, Outer & Captures> {
   <const Path extends string>(
     path: OneOrMore<Path>,
-    ...handlers: Handlers<NoInfer<RouteParams<Outer, Path, Default>>>
+    ...handlers: Handlers<RouteParams<Outer, Path, Default>>
   ): Self;
   (path: OneOrMore<string | RegExp>, ...handlers: Handlers<Captures>): Self;
   (path: OneOrMore<string | RegExp>, ...handlers: MixedHandlers<Captures>): Self;

@@ -28,7 +28,8 @@ export function stackOf(handle: unknown): readonly AppLayer[] | undefined {
   // Reading `router` throws in Express 4.
   if (isApp(handle)) return (handle.lazyrouter ? handle._router : handle.router)?.stack ?? [];
   const { stack } = handle as { stack?: readonly Partial<AppLayer>[] };
-  const isRouter = Array.isArray(stack) && stack.every(({ match }) => typeof match === 'function');
+  const isRouter =
+    Array.isArray(stack) && (stack.length === 0 || typeof stack[0]?.match === 'function');
   return isRouter ? (stack as readonly AppLayer[]) : undefined;
 }
 

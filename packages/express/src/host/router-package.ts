@@ -39,6 +39,8 @@ export interface Layer extends Step {
   readonly route: HostRoute | undefined;
   readonly handle: Handle;
   readonly name: string;
+  /** In a route's own stack: the verb, unless it is `all`. */
+  readonly method?: string;
   rawPath: unknown;
 }
 

@@ -5,8 +5,8 @@ import type { Registry } from '../routes/registry';
 import { isUnderRespeltMount, plainBase } from './address';
 import { Itinerary } from './itinerary';
 import { lookUp, tableUrl, type Lookup } from './lookup';
-import { bookmark, endPass, guardsHaveSeen, isPlainlySpelt } from './second-pass';
-import { pathFromRoot, respell, startPass } from './second-pass';
+import { endPass, needsPass, startPass } from './second-pass';
+import { bookmark, isPlainlySpelt, pathFromRoot, respell } from './spelling';
 
 /** Takes a request into a router: match it, see that the guards know its path, run what fits. */
 export function handle(
@@ -31,11 +31,11 @@ export function handle(
 
   let lookup: Lookup;
   let path: string | undefined;
-  let needsPass: boolean;
+  let goesRound: boolean;
   try {
     lookup = lookUp(registry, req);
     path = pathToShow(registry, req, lookup);
-    needsPass = path !== undefined && !guardsHaveSeen(registry, req, path);
+    goesRound = path !== undefined && needsPass(registry, req, path);
   } catch (error) {
     return itinerary.fail(error, leaveBy(next));
   }
@@ -45,13 +45,13 @@ export function handle(
   const follow = (onward: Next): void => {
     const exit: Next = (error) => {
       // An error belongs to the canonical path, and a rewrite is meant to be seen.
-      if ((error && needsPass) || itinerary.wasRewritten) return onward(error);
+      if ((error && goesRound) || itinerary.wasRewritten) return onward(error);
       goBack();
       next(error);
     };
     itinerary.follow(lookup, leaveBy(exit));
   };
-  if (needsPass) return startPass(registry, req, res, path, follow);
+  if (goesRound) return startPass(registry, req, res, path, follow);
   respell(req, path);
   follow(next);
 }

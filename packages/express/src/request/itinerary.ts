@@ -1,24 +1,20 @@
 import type { ServerResponse } from 'node:http';
 import type { Miss } from 'bestmatch';
-import { toHttpError } from '#core/adapter/response';
-import { pathOf } from '#core/path/read';
 import type { RouteMatch } from '#core/table/match';
 import { Router } from '../host/router-package';
-import type { HostRequest, LayerMatch, Next, Runnable, Step } from '../host/router-package';
+import type { HostRequest, Next, Runnable, Step } from '../host/router-package';
 import { Subject } from '../routes/mount-path';
 import type { Registry } from '../routes/registry';
 import type { Scope } from '../routes/scope';
-import { fitAll, fitMount } from '../routes/stops';
-import type { Endpoint, Everywhere, Middleware, Mount, PlainAll } from '../routes/stops';
-import { baseOf, belowMount, fullPath, noteMount } from './address';
-import { lookUp, TableRequest, tableUrl, takes, type Lookup } from './lookup';
+import type { Endpoint, Middleware } from '../routes/stops';
+import { fullPath } from './address';
+import { lookUp, nothingFound, tableUrl, type Lookup } from './lookup';
+import { layerMatch, middlewareStep, type Params, type Visit } from './middleware-step';
 import { answerMiss, isAnswered } from './near-miss';
 import { addVary, prepareResponse, type Undo } from './response';
-import { bookmark, differsOnlyInCaseOrSlash, guardsHaveSeen, isPlainlySpelt } from './second-pass';
-import { pathFromRoot, respell, startPass } from './second-pass';
-import { DelayedStep, failingStep, LayerStep, NO_KEYS, TaskStep, type Task } from './steps';
-
-type Params = Record<string, unknown>;
+import { detour } from './second-pass';
+import { differsOnlyInCaseOrSlash, isPlainlySpelt, pathFromRoot, respell } from './spelling';
+import { failingStep, LayerStep, TaskStep, type Task } from './steps';
 
 /**
  * The way of one request through one router: the middleware that fits, in the order of adding,
@@ -28,17 +24,18 @@ type Params = Record<string, unknown>;
  * tracing work as in Express. That loop reads its stack afresh at each turn. The itinerary is the
  * last entry there, and when asked for a match it appends the next step, and then itself again.
  */
-export class Itinerary implements Runnable {
+export class Itinerary implements Runnable, Visit {
   readonly stack: unknown[] = [this];
   readonly params: Runnable['params'];
   readonly mergeParams: boolean | undefined;
   readonly route = undefined;
+  lookup!: Lookup;
+  groups: Map<Scope, Params> | undefined = undefined;
 
   /** What the plan was made for. Middleware may change either. */
   private url: string;
   private method: string;
   private rewritten = false;
-  private lookup!: Lookup;
   private subject: Subject | undefined = undefined;
 
   /** The route or near miss that comes next, and after which position. */
@@ -59,13 +56,11 @@ export class Itinerary implements Runnable {
   /** What lies before this was passed under a URL that middleware has since rewritten. */
   private floor = -1;
   private visited: (Middleware | Endpoint)[] = [];
-  /** The groups that the request has entered, with the variables that it did so with. */
-  private groups: Map<Scope, Params> | undefined = undefined;
 
   constructor(
-    private readonly registry: Registry,
-    private readonly req: HostRequest,
-    private readonly res: ServerResponse,
+    readonly registry: Registry,
+    readonly req: HostRequest,
+    readonly res: ServerResponse,
   ) {
     this.params = registry.host.params;
     this.mergeParams = registry.host.mergeParams;
@@ -83,10 +78,8 @@ export class Itinerary implements Runnable {
 
   /** For a request on which a condition threw. Only error middleware will run. */
   fail(error: unknown, done: Next): void {
-    const outcome = { matched: false, status: 404, headers: {}, detail: '' } as const;
-    const request = new TableRequest(this.req, this.req.url);
     this.stack.unshift(failingStep(error));
-    this.follow({ request, outcome, plainAll: undefined, lead: undefined }, done);
+    this.follow(nothingFound(this.req), done);
   }
 
   /** Whether middleware has given the request another URL. */
@@ -111,6 +104,13 @@ export class Itinerary implements Runnable {
     return false;
   }
 
+  subjectFor(path: string): Subject {
+    const { settings } = this.registry;
+    const text = settings.alwaysUseFullPath ? fullPath(this.req, path) : path;
+    if (this.subject?.text !== text) this.subject = new Subject(text, settings);
+    return this.subject;
+  }
+
   private nextStep(path: string): Step | undefined {
     const { req, registry } = this;
     if (req.url !== this.url || req.method !== this.method) this.noteRewrite();
@@ -126,14 +126,17 @@ export class Itinerary implements Runnable {
       else if (this.visited.includes(stop) || (stop.position <= this.floor && !stop.scope.parent)) {
         continue;
       }
-      const step = this.stepFor(stop, path);
-      if (!step) continue;
-      if (stop.scope.parent && this.enter(stop.scope, (step.match(path) as LayerMatch).params)) {
-        continue;
-      }
+      if (stop.kind === 'all' && this.runsItself(stop.chain)) continue;
+      const step = middlewareStep(stop, path, this);
+      if (!step || (stop.scope.parent && this.enter(stop.scope, step.match().params))) continue;
       this.visited.push(stop);
       return step;
     }
+  }
+
+  /** A chain whose turn it is runs its `all` handlers along with the others. */
+  private runsItself(chain: Endpoint): boolean {
+    return (this.due?.matched && this.due.handler === chain) || this.visited.includes(chain);
   }
 
   private taskStep(task: Task): Step {
@@ -213,7 +216,7 @@ export class Itinerary implements Runnable {
     this.task = (next) => this.scheduleRunnerUp(next);
     req.routeMatch = due;
     this.undo = prepareResponse(res, due);
-    return new LayerStep(endpoint.layer!, this.found(params, '', pattern));
+    return new LayerStep(endpoint.layer!, layerMatch(registry, params, pattern));
   }
 
   private leaveRoute(): void {
@@ -240,7 +243,7 @@ export class Itinerary implements Runnable {
     const { req, registry } = this;
     if (isPlainlySpelt(req, match, tableUrl(registry, req))) return next();
     const path = pathFromRoot(registry, req, match.canonicalPath);
-    this.showToOuterGuards(path, () => {
+    detour(registry, req, this.res, path, () => {
       const before = fullPath(req);
       respell(req, path);
       this.url = req.url;
@@ -251,105 +254,5 @@ export class Itinerary implements Runnable {
       }
       next();
     });
-  }
-
-  private showToOuterGuards(path: string, next: Next): void {
-    const { req, res, registry } = this;
-    if (guardsHaveSeen(registry, req, path)) return next();
-    const goBack = bookmark(req);
-    startPass(registry, req, res, path, () => {
-      goBack();
-      next();
-    });
-  }
-
-  private stepFor(stop: Middleware, path: string): Step | undefined {
-    if (stop.kind === 'everywhere') return this.stepForEverywhere(stop);
-    // Express passes no path for a target such as `*`.
-    if (!path.startsWith('/')) return undefined;
-    const { settings } = this.registry;
-    const text = settings.alwaysUseFullPath ? fullPath(this.req, path) : path;
-    if (this.subject?.text !== text) this.subject = new Subject(text, settings);
-
-    const isMember = !stop.scope.parent || !!this.groups?.has(stop.scope);
-    const reach = isMember ? 'member' : 'stranger';
-    const step =
-      stop.kind === 'all'
-        ? this.stepForAll(stop, reach, this.subject)
-        : this.stepForMount(stop, reach, this.subject);
-    return step && (isMember || stop.scope.admits(this.lookup.request)) ? step : undefined;
-  }
-
-  private stepForEverywhere({ scope, layer }: Everywhere): Step | undefined {
-    if (!scope.parent) {
-      return new LayerStep(layer, { params: {}, path: '', keys: NO_KEYS, pattern: '/' });
-    }
-    const params = this.groups?.get(scope);
-    if (!params) return undefined;
-    // The callbacks for a route's own variables wait until the group's guards have run.
-    const keys = scope.variables;
-    return new LayerStep(layer, { params: { ...params }, path: '', keys, pattern: scope.home[0] });
-  }
-
-  private stepForMount(
-    stop: Mount,
-    reach: 'member' | 'stranger',
-    subject: Subject,
-  ): Step | undefined {
-    const { req, registry } = this;
-    const { inner, layer } = stop;
-    const paths = stop.paths[reach];
-    const base = baseOf(req);
-    const skipped = registry.settings.alwaysUseFullPath ? base.length : 0;
-
-    let fit = inner && fitMount(paths, subject, 'any');
-    if (inner && fit && fit.plain !== fit.taken && fit.taken.length > skipped) {
-      const taken = fit.taken.slice(skipped);
-      if (takes(inner, req, base + taken, subject.text.slice(fit.taken.length))) {
-        noteMount(req, taken, skipped > 0 ? belowMount(req, fit.plain) : fit.plain);
-      } else fit = undefined;
-    }
-    fit ??= fitMount(paths, subject, this.lookup.lead ? 'escaped' : 'plain');
-    if (fit)
-      return new LayerStep(layer, this.found(fit.params, fit.taken.slice(skipped), fit.pattern));
-
-    const asSent = this.withDoubledSlashes();
-    fit = asSent && fitMount(paths, asSent, 'escaped');
-    return fit && new LayerStep(layer, this.found(fit.params, '', fit.pattern));
-  }
-
-  private stepForAll(
-    stop: PlainAll,
-    reach: 'member' | 'stranger',
-    subject: Subject,
-  ): Step | undefined {
-    const { req, registry, due } = this;
-    const { chain, layer } = stop;
-    if ((due?.matched && due.handler === chain) || this.visited.includes(chain)) return undefined;
-    const shown = fitAll(stop.forms[reach], subject);
-    const asSent = shown ? undefined : this.withDoubledSlashes();
-    const fit = shown ?? (asSent && fitAll(stop.forms[reach], asSent));
-    if (!fit) return undefined;
-
-    // It may be a guard, so a request that it cannot be run for must go no further.
-    const { lead, plainAll } = this.lookup;
-    if (!lead && plainAll && !plainAll.matched) throw toHttpError(plainAll);
-    const found = this.found(fit.params(), '', fit.form.written.source);
-    const isAsWritten = fit.form.added === 'nothing' && registry.settings.grammar.caseSensitive;
-    if (isAsWritten || !shown) return new LayerStep(layer, found);
-    const path = pathFromRoot(registry, req, fit.canonicalPath());
-    return new DelayedStep(layer, found, (next) => this.showToOuterGuards(path, next));
-  }
-
-  /** A wildcard takes the empty segments that the canonical path lacks, and so must its guard. */
-  private withDoubledSlashes(): Subject | undefined {
-    const { lead } = this.lookup;
-    const path = lead && /\/[/;]/.test(lead.url) ? pathOf(lead.url)! : '';
-    return /\/[/;]/.test(path) ? new Subject(path, this.registry.settings) : undefined;
-  }
-
-  private found(params: Params, path: string, pattern: string): LayerMatch {
-    const keys = this.registry.hasParamCallbacks ? Object.keys(params) : NO_KEYS;
-    return { params, path, keys, pattern };
   }
 }

@@ -1,5 +1,7 @@
+import { NOT_FOUND } from '#core/conditions/rule';
 import { pathOf, searchOf } from '#core/path/read';
 import type { RequestHeaders, RouteRequest } from '#core/request/view';
+import { toMiss } from '#core/table/answer';
 import type { Outcome } from '#core/table/engine';
 import type { RouteMatch } from '#core/table/match';
 import type { HostRequest } from '../host/router-package';
@@ -9,7 +11,7 @@ import { fitMount, type Endpoint } from '../routes/stops';
 import { baseOf, belowMount, fullPath, fullUrl, respellings } from './address';
 
 /** A request as a table sees it. Express works out `hostname` anew on each read. */
-export class TableRequest implements RouteRequest {
+class TableRequest implements RouteRequest {
   readonly method: string;
   readonly headers: RequestHeaders;
 
@@ -28,7 +30,7 @@ export class TableRequest implements RouteRequest {
 
 /** What a router makes of one URL. */
 export interface Lookup {
-  readonly request: TableRequest;
+  readonly request: RouteRequest;
   readonly outcome: Outcome<Endpoint>;
   /** What the plain `all` routes say, if no ranked route won. */
   readonly plainAll: Outcome<unknown> | undefined;
@@ -42,6 +44,11 @@ export function lookUpUrl(registry: Registry, req: HostRequest, url: string): Lo
   if (outcome.matched) return { request, outcome, plainAll: undefined, lead: outcome };
   const plainAll = registry.matchPlainAll(request);
   return { request, outcome, plainAll, lead: plainAll?.matched ? plainAll : undefined };
+}
+
+export function nothingFound(req: HostRequest): Lookup {
+  const request = new TableRequest(req, req.url);
+  return { request, outcome: toMiss(NOT_FOUND), plainAll: undefined, lead: undefined };
 }
 
 /** The URL of a request, from where the router's patterns start. */

@@ -4,7 +4,7 @@ import type { Handle, HostRequest } from '../host/router-package';
 import type { Registry } from '../routes/registry';
 import { baseOf, depthOf, entryOf, fullPath, withoutSegments } from './address';
 import { lookUpUrl } from './lookup';
-import { respell } from './second-pass';
+import { LEGACY_PARSING, respell } from './spelling';
 import { meetTheSame, survey, type Sight } from './survey';
 
 /**
@@ -18,7 +18,7 @@ export function normalizer(registry: Registry): Handle {
   const normalize: Handle = (req, _res, next) => {
     req.originalUrl ||= req.url;
     // An origin or a fragment changes how Express cuts the URL at a mount.
-    const path = /^\/[^#\s]*$/.test(req.url) ? fullPath(req) : undefined;
+    const path = LEGACY_PARSING.test(req.url) ? undefined : fullPath(req);
     if (path !== undefined && suspect.test(path) && path === pathOf(entryOf(req))) {
       const canonical = canonicalPath(registry, req, path) ?? path;
       const staysInMount = `${canonical}/`.startsWith(`${baseOf(req)}/`);

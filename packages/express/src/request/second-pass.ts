@@ -1,12 +1,12 @@
 import type { ServerResponse } from 'node:http';
 import createError from 'http-errors';
-import { pathOf, searchOf } from '#core/path/read';
-import type { RouteMatch } from '#core/table/match';
+import { pathOf } from '#core/path/read';
 import { entrance } from '../host/apps';
 import type { HostRequest, Next } from '../host/router-package';
 import type { Registry } from '../routes/registry';
-import { baseOf, belowMount, depthOf, entryOf, fullPath } from './address';
-import { isUnderRespeltMount, plainBase, respellings } from './address';
+import { baseOf, depthOf, entryOf, fullPath } from './address';
+import { bookmark, differsOnlyInCaseOrSlash, LEGACY_PARSING } from './spelling';
+import { respellFromRoot, withSingleSlashes } from './spelling';
 import { meetTheSame, survey } from './survey';
 
 /*
@@ -29,44 +29,17 @@ const underWay = new WeakMap<HostRequest, readonly Pass[]>();
 /** Middleware that respells every URL would otherwise send a request round for ever. */
 const MAX_UNDER_WAY = 4;
 
-/** Express reads a URL with one of these by other rules, which turn backslashes into slashes. */
-const LEGACY_PARSING = /^[^/]|[#\s]/;
-
-/** Whether nothing about the request's spelling needs a closer look. It is the common case. */
-export function isPlainlySpelt(req: HostRequest, lead: RouteMatch, tableUrl: string): boolean {
-  const { url, originalUrl } = req;
-  if (lead.canonicalUrl !== tableUrl || LEGACY_PARSING.test(url)) return false;
-  if (url === originalUrl) return true;
-  return !originalUrl.includes('//') && !baseOf(req).includes('%') && !isUnderRespeltMount(req);
+/** Whether there may be a guard in front of the router that would tell `path` from what it saw. */
+export function needsPass(registry: Registry, req: HostRequest, path: string): boolean {
+  return !guardsHaveSeen(registry, req, path) && entrance(req) !== undefined;
 }
 
-/** A canonical path of the router's table, as guards should see it from the root. */
-export function pathFromRoot(registry: Registry, req: HostRequest, canonical: string): string {
-  const path = canonical.replace(/\s/g, encodeURIComponent);
-  if (registry.settings.alwaysUseFullPath) return path;
-  const base = plainBase(req);
-  return path === '/' && base !== '' && fullPath(req) !== `${baseOf(req)}/` ? base : base + path;
-}
-
-export function plainSearch(url: string): string {
-  return searchOf(url).replace(/\s/g, encodeURIComponent);
-}
-
-export function differsOnlyInCaseOrSlash(a: string, b: string): boolean {
-  const loose = (path: string): string => path.toLowerCase().replace(/\/$/, '');
-  return loose(a) === loose(b);
-}
-
-/** Whether the guards in front of the router are as good as shown `path`. */
-export function guardsHaveSeen(registry: Registry, req: HostRequest, path: string): boolean {
-  if (!entrance(req)) return true;
+function guardsHaveSeen(registry: Registry, req: HostRequest, path: string): boolean {
   if (LEGACY_PARSING.test(req.url)) return false;
   const now = fullPath(req);
-  const entered = pathOf(entryOf(req));
-  if (entered !== now) {
-    // Either middleware rewrote the URL, or a mount of Express 4 swallowed a slash.
-    return now === path && entered?.replace(/\/{2,}/g, '/') !== now;
-  }
+  const entered = pathOf(entryOf(req)) ?? '';
+  // Either middleware rewrote the URL, or a mount of Express 4 swallowed a slash.
+  if (entered !== now) return now === path && withSingleSlashes(entered) !== now;
   if (now === path) return true;
   const depth = depthOf(baseOf(req));
   return (
@@ -77,29 +50,6 @@ export function guardsHaveSeen(registry: Registry, req: HostRequest, path: strin
       (sight) => sight.kind === 'router' && sight.id === registry && depthOf(sight.base) === depth,
     )
   );
-}
-
-/** Gives the request a path from the root that the guards have seen, without leaving the mount. */
-export function respell(req: HostRequest, path: string): void {
-  const sent = sentPath(req);
-  const search = plainSearch(req.url);
-  const entry = entryFor(req, path);
-  req.url = belowMount(req, path) + search;
-  respellings.set(req, { entry, sent, shown: path });
-  // The mount path stays as it is, and may differ in case.
-  const shown = fullPath(req);
-  if (shown !== path)
-    respellings.set(req, { entry: pathOf(entry) === path ? shown : entry, sent, shown });
-}
-
-/** Gives a function that puts the request back where it is now. */
-export function bookmark(req: HostRequest): () => void {
-  const { url, baseUrl, params, next } = req;
-  const respelling = respellings.get(req);
-  return () => {
-    Object.assign(req, { url, baseUrl, params, next });
-    respellings.set(req, respelling);
-  };
 }
 
 /**
@@ -114,13 +64,11 @@ export function startPass(
   arrive: (next: Next) => void,
 ): void {
   const passes = underWay.get(req) ?? [];
-  if (passes.length >= MAX_UNDER_WAY)
+  if (passes.length >= MAX_UNDER_WAY) {
     throw createError(400, 'Send the path in its plain spelling.');
+  }
   underWay.set(req, [...passes, { registry, path, depth: depthOf(baseOf(req)), arrive }]);
-
-  const entry = entryFor(req, path);
-  respellings.set(req, { entry, sent: sentPath(req), shown: path });
-  Object.assign(req, { url: entry, baseUrl: '', params: undefined });
+  respellFromRoot(req, path);
   entrance(req)!(req, res);
 }
 
@@ -134,27 +82,18 @@ export function endPass(registry: Registry, req: HostRequest): Pass['arrive'] | 
   return pass.arrive;
 }
 
-function sentPath(req: HostRequest): string {
-  const now = fullPath(req);
-  const respelling = respellings.get(req);
-  return respelling?.shown === now ? respelling.sent : now;
-}
-
-/**
- * The URL that the root app must be given for `path` to get here. Middleware on the way may have
- * swapped the start of the URL for another, and will do so again.
- */
-function entryFor(req: HostRequest, path: string): string {
-  const entry = entryOf(req);
-  const entered = (pathOf(entry) ?? '').replace(/\/{2,}/g, '/').split('/');
-  const now = fullPath(req)
-    .replace(/\/{2,}/g, '/')
-    .split('/');
-  while (now.length > 1 && entered.length > 1 && entered.at(-1) === now.at(-1)) {
-    entered.pop();
-    now.pop();
-  }
-  const [before, after] = [entered.join('/'), now.join('/')];
-  if (!`${path}/`.startsWith(`${after}/`)) return path + plainSearch(req.url);
-  return (before + path.slice(after.length) || '/') + plainSearch(entry);
+/** For a request that is already inside the router: a pass if one is needed, and then back. */
+export function detour(
+  registry: Registry,
+  req: HostRequest,
+  res: ServerResponse,
+  path: string,
+  resume: () => void,
+): void {
+  if (!needsPass(registry, req, path)) return resume();
+  const goBack = bookmark(req);
+  startPass(registry, req, res, path, () => {
+    goBack();
+    resume();
+  });
 }

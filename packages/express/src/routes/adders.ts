@@ -8,22 +8,30 @@ export function withAdders<Target extends object>(
   registry: Registry,
   scope: Scope,
 ): Target {
-  const route = (path: unknown): RouteChain => new RouteChain(registry, scope, path);
   const verbs = VERBS.map((verb) => [
     verb,
     (path: unknown, ...handlers: unknown[]): Target => {
-      route(path).add(verb, handlers);
+      new RouteChain(registry, scope, path).add(verb, handlers);
       return target;
     },
   ]);
   return Object.assign(target, Object.fromEntries(verbs), {
-    route,
+    route(path: unknown): RouteChain {
+      registry.checkPaths(scope, path);
+      return new RouteChain(registry, scope, path);
+    },
     group: (mapping: unknown) => withAdders({}, registry, registry.addGroup(scope, mapping)),
     use(...args: unknown[]): Target {
-      const hasPath = args.length > 1 && typeof [args[0]].flat(Infinity)[0] !== 'function';
-      const path = hasPath ? (args.shift() ?? []) : undefined;
+      const path = startsWithPath(args) ? args.shift() : undefined;
       for (const handle of checkHandlers('use', args)) registry.addUse(scope, path, handle);
       return target;
     },
   });
+}
+
+/** What is neither a path nor a handler is reported as whichever its place suggests. */
+function startsWithPath([first, ...rest]: readonly unknown[]): boolean {
+  if (first === undefined || first === null) return false;
+  const [item] = [first].flat(Infinity);
+  return typeof item === 'string' || (typeof item !== 'function' && rest.length > 0);
 }

@@ -76,7 +76,7 @@ export class HostSyntax {
 const TAIL = { tail: 'text' } as const;
 
 function rooted(path: string): string {
-  return /^(?:[/*]|\{\/|$)/.test(path) || path.startsWith('{*') ? path : `/${path}`;
+  return /^(?:\{?[/*]|$)/.test(path) ? path : `/${path}`;
 }
 
 function loosened(path: string): string {
@@ -103,12 +103,16 @@ function unreadable(path: string, cause: unknown): BestmatchError {
   return new BestmatchError('BESTMATCH_INVALID_PATTERN', message, { cause });
 }
 
-/** A table never throws on a request, so a value that cannot be decoded does not fit. */
+/**
+ * A table never throws on a request, so a value that cannot be decoded does not fit. Nor does a
+ * path that fits only by its doubled slashes, since guards are shown it without them.
+ */
 function paramsFrom(matcher: HostMatcher): NonNullable<HostPattern['match']> {
   return (path) => {
     try {
       const match = matcher(path);
-      return match ? match.params : undefined;
+      if (!match || (path.includes('//') && !matcher(path.replace(/\/+/g, '/')))) return undefined;
+      return match.params;
     } catch {
       return undefined;
     }

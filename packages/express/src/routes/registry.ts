@@ -1,6 +1,6 @@
 import type { RouteTableView } from 'bestmatch';
 import { asList, checkField } from '#core/errors/check';
-import { checkMapping, ROOT } from '#core/mapping/combine';
+import { checkMapping, combine, ROOT } from '#core/mapping/combine';
 import type { Settings } from '#core/options/settings';
 import { formsOf, type Form } from '#core/path/form';
 import type { HostReader } from '#core/pattern/host-pattern';
@@ -56,6 +56,16 @@ export class Registry {
 
   addGroup(outer: Scope, mapping: unknown): Scope {
     return new Scope(this.settings, this.engine.group(mapping, outer.mapping), outer);
+  }
+
+  /** Throws if a mapping's paths cannot be read, for a route that has no method yet. */
+  checkPaths(scope: Scope, given: unknown): void {
+    const { settings } = this;
+    const mapping = checkMapping(given);
+    const { syntax = scope.syntax } = combine(scope.mapping, mapping, [], settings);
+    for (const own of readOwnPaths(mapping.path, syntax, this.readPath)) {
+      for (const outer of scope.mapping.path) toRoutePattern(outer, own, settings);
+    }
   }
 
   /** Takes a place among the middleware, for a route whose methods are still to come. */

@@ -4,7 +4,7 @@ import { BestmatchError } from '#core/errors/error';
 import { quote } from '#core/errors/text';
 import { checkMapping } from '#core/mapping/combine';
 import { addHandlers, addRouteLayer } from '../host/layers';
-import type { Layer } from '../host/router-package';
+import type { Handle, Layer } from '../host/router-package';
 import { shownPath, type Registry } from './registry';
 import type { Scope } from './scope';
 import type { Endpoint } from './stops';
@@ -70,7 +70,16 @@ export class RouteChain {
   #addPlainAll(handlers: readonly unknown[]): readonly string[] {
     this.#plainAll ??= this.#registry.addPlainAll(this.#endpoint, this.#given);
     if (!this.#plainAll) return [];
-    addHandlers(this.#plainAll.route!, 'all', handlers);
+    // After a verb's handlers, as in `.get(show).all(refuse)`, these guard nothing for that verb.
+    const verbs = [...this.#served.values()].flat();
+    const unlessServed: Handle = ({ method }, _res, next) => {
+      const verb = method.toLowerCase();
+      next(
+        verbs.includes(verb) || (verb === 'head' && verbs.includes('get')) ? 'route' : undefined,
+      );
+    };
+    const all = verbs.length > 0 ? [unlessServed, ...handlers] : handlers;
+    addHandlers(this.#plainAll.route!, 'all', all);
     this.#endpoint.layer ??= addRouteLayer(this.#registry.host, this.#plainAll.route!.path);
     return ['all'];
   }
