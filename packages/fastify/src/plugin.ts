@@ -10,9 +10,11 @@ import { typeProducedBodies } from './request/content-type';
 import { dispatch, matchOf } from './request/dispatch';
 import { NativeConstraints } from './routes/constraints';
 import { watchGroups } from './routes/groups';
+import { showTableRoutes } from './routes/listing';
 import { NativeRoutes } from './routes/native-routes';
 import { Registry } from './routes/registry';
-import { claim } from './setup';
+import { checkWhenReady } from './startup/check';
+import { claim } from './startup/claim';
 import { pathReader } from './syntax/read-path';
 
 /**
@@ -55,4 +57,6 @@ async function install(app: FastifyInstance, options: Options): Promise<void> {
   typeProducedBodies(app);
   registry.takeRoutes(app, router);
   dispatch(internals, chooser, settings);
+  showTableRoutes(internals, engine, registry.endpoints, chooser);
+  checkWhenReady(app, router, engine, registry.endpoints);
 }

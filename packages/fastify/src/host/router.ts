@@ -5,6 +5,7 @@ import type { FastifyInstance, preParsingHookHandler } from 'fastify';
 export interface Context {
   readonly server: FastifyInstance;
   readonly preParsing: readonly preParsingHookHandler[] | null;
+  readonly _parserOptions?: { readonly limit: number | null };
   schema: unknown;
 }
 
@@ -50,6 +51,7 @@ export interface RouterOptions {
   readonly allowUnsafeRegex: boolean;
   readonly maxParamLength: number;
   readonly buildPrettyMeta: unknown;
+  readonly onBadUrl: unknown;
 }
 
 /** All that we use of find-my-way, the router inside Fastify. Versions 8 and 9 agree on it. */
@@ -89,6 +91,7 @@ export function routerLike(model: Router, changes: Partial<RouterOptions> = {}):
     allowUnsafeRegex: model.allowUnsafeRegex,
     maxParamLength: model.maxParamLength,
     buildPrettyMeta: model.buildPrettyMeta,
+    onBadUrl: model.onBadUrl,
     ...changes,
   });
 }

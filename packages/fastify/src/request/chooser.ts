@@ -31,9 +31,10 @@ export class Chooser {
     try {
       const outcome = engine.match(request);
       if (!outcome.matched) return outcome;
-      const match = this.admits(outcome, method, derived)
+      const isSettled = this.admits(outcome, method, derived) && !(derived && method === 'OPTIONS');
+      const match = isSettled
         ? outcome
-        : engine.runnersUp(request, outcome).find((next) => this.admits(next, method, derived));
+        : this.firstAdmitted([outcome, ...engine.runnersUp(request, outcome)], method, derived);
       return match && !this.natives.beat(match, found, method, derived) ? match : NO_ROUTE;
     } finally {
       constraints.derived = undefined;
@@ -47,6 +48,21 @@ export class Chooser {
   private admits(match: RouteMatch, method: string, derived: Constraints | undefined): boolean {
     const endpoint = this.endpointOf(match);
     if (!endpoint.contextFor(method)) return false;
-    return derived === undefined || !this.constraints.rulesOut(endpoint.constraints, derived);
+    return derived === undefined || this.constraints.admit(endpoint.constraints, derived);
+  }
+
+  /** The table does not rank a preflight's routes by their constraints, so that is made up for. */
+  private firstAdmitted(
+    ranked: readonly RouteMatch[],
+    method: string,
+    derived: Constraints | undefined,
+  ): RouteMatch | undefined {
+    const admitted = ranked.filter((match) => this.admits(match, method, derived));
+    if (admitted.length === 0 || !derived || method !== 'OPTIONS') return admitted[0];
+    return admitted.reduce((leader, match) => {
+      const [held, rival] = [leader, match].map((own) => this.endpointOf(own).constraints);
+      const isPeer = match.candidate.form.pattern.sameShape(leader.candidate.form.pattern);
+      return isPeer && rival && (!held || rival.compareFor(held, derived) < 0) ? match : leader;
+    });
   }
 }

@@ -4,6 +4,7 @@ import type { Outcome } from '#core/table/engine';
 import type { RouteMatch } from '#core/table/match';
 import type { Internals } from '../host/internals';
 import type { Constraints, Found } from '../host/router';
+import { badUrlCheck } from './bad-url';
 import type { Chooser } from './chooser';
 import { guardedUrl } from './guarded-url';
 import { answerTo, failure, notFoundWith } from './near-miss';
@@ -28,6 +29,7 @@ export function dispatch(internals: Internals, chooser: Chooser, settings: Setti
   const { router, notFoundRouter } = internals;
   const find = router.find.bind(router);
   const callHandler = router.callHandler.bind(router);
+  const refuseBadUrl = badUrlCheck(router);
   let derived: Constraints | undefined;
 
   // A compiled router would call its handlers directly.
@@ -48,8 +50,10 @@ export function dispatch(internals: Internals, chooser: Chooser, settings: Setti
     }
     keepHeaders(res, outcome);
     if (outcome.matched) return enter(outcome, req);
-    const answer = found ? undefined : answerTo(outcome, settings);
-    return answer ? notFoundWith(answer, req, notFoundRouter) : found;
+    const hostAnswer = found ?? refuseBadUrl(req.url!);
+    if (hostAnswer) return hostAnswer;
+    const answer = answerTo(outcome, settings);
+    return answer ? notFoundWith(answer, req, notFoundRouter) : null;
   }
 
   function enter(match: RouteMatch, req: Routed): Found {

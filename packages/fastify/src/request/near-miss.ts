@@ -34,7 +34,8 @@ export function notFoundWith(
   req: IncomingMessage,
   notFoundRouter: Router,
 ): Found | null {
-  const found = notFoundRouter.find(req.method!, req.url!);
-  if (!found?.store) return found;
+  const scoped = notFoundRouter.find(req.method!, req.url!);
+  const found = scoped?.store ? scoped : notFoundRouter.find(req.method!, '/');
+  if (!found) return null;
   return { ...found, store: Object.create(found.store, { preParsing: { value: [answer] } }) };
 }

@@ -1,3 +1,6 @@
+import { openApiPath } from '#core/inspect/openapi-path';
+import type { Pattern } from '#core/pattern/pattern';
+import { piecesOf, type Piece } from '#core/pattern/segment';
 import type { TableRoute } from '#core/table/route';
 import type { RouteOptions } from 'fastify';
 import type { Context } from '../host/router';
@@ -17,6 +20,23 @@ export function describeForApiDocs(
     context.schema ??= options.schema;
     return;
   }
-  const { source } = route.patterns[0]!;
-  options.url = source;
+  const { source, pattern, host } = route.patterns[0]!;
+  if (host?.source === source) options.url = source;
+  else
+    options.url =
+      openApiPath(pattern)?.replaceAll(':', '::') ?? (host ? source : withoutRegexes(pattern));
+}
+
+/** A pattern that OpenAPI cannot express, as Fastify's own wildcard routes are listed. */
+function withoutRegexes({ segments }: Pattern): string {
+  const spell = (piece: Piece): string => {
+    if (piece.kind === 'literal') return piece.text.replaceAll(':', '::');
+    return piece.kind === 'variable' ? `{${piece.name}}` : '*';
+  };
+  return segments
+    .map((segment) => {
+      if (segment.kind !== 'double-star') return `/${piecesOf(segment).map(spell).join('')}`;
+      return segment.name === undefined ? '/*' : `/{${segment.name}}`;
+    })
+    .join('');
 }

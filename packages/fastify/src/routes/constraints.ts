@@ -1,6 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-import { BestmatchError } from '#core/errors/error';
-import { quote } from '#core/errors/text';
 import type { Condition, RequestView } from 'bestmatch';
 import type { Constraints, ConstraintStore, Router } from '../host/router';
 
@@ -8,125 +6,91 @@ import type { Constraints, ConstraintStore, Router } from '../host/router';
 export class NativeConstraints {
   /** What the server has derived from the request that is being matched, if one is. */
   derived: Constraints | undefined = undefined;
-  private readonly rivals = new Map<string, Rivals>();
+  private count = 0;
 
   constructor(private readonly router: Router) {}
 
-  /** Routes with one `place` differ only in method and constraints. */
-  conditionFor(place: string, wanted: Constraints): ConstraintCondition {
-    const { constrainer } = this.router;
-    constrainer.validateConstraints(wanted);
-    constrainer.noteUsage(wanted);
-    let rivals = this.rivals.get(place);
-    if (!rivals) this.rivals.set(place, (rivals = new Rivals(this.router)));
-    return new ConstraintCondition(wanted, rivals, (view) => this.derivedFrom(view));
+  conditionFor(wanted: Constraints): ConstraintCondition | undefined {
+    if (Object.keys(wanted).length === 0) return undefined;
+    this.router.constrainer.validateConstraints(wanted);
+    this.router.constrainer.noteUsage(wanted);
+    return new ConstraintCondition(wanted, this.count++, this);
   }
 
-  /** A value such as Accept-Version also rules out every route that does not ask for one. */
-  rulesOut(wanted: Constraints, derived: Constraints): boolean {
+  /**
+   * All of Fastify's rule, which asks more than the table does: constraints hold for a preflight
+   * too, and a value such as Accept-Version rules out every route that does not ask for one.
+   */
+  admit(condition: ConstraintCondition | undefined, derived: Constraints): boolean {
     const { strategies } = this.router.constrainer;
     for (const name in derived) {
       const mustMatch = derived[name] !== undefined && strategies[name]!.mustMatchWhenDerived;
-      if (mustMatch && wanted[name] === undefined) return true;
+      if (mustMatch && condition?.wanted[name] === undefined) return false;
     }
-    return false;
+    return condition?.holdsFor(derived) ?? true;
   }
 
   /** `routeTable.match` and `explain` have no real request, so strategies get a likeness of one. */
-  private derivedFrom({ method, path, headers }: RequestView): Constraints {
-    return (
-      this.derived ??
-      this.router.constrainer.deriveConstraints({ method, url: path, headers }) ??
-      {}
-    );
+  derivedFrom({ method, path, headers }: RequestView): Constraints {
+    const { constrainer } = this.router;
+    return this.derived ?? constrainer.deriveConstraints({ method, url: path, headers }) ?? {};
+  }
+
+  /** A strategy's store of values, in which each condition has a bit, as in Fastify's tree. */
+  storeOf(name: string, conditions: readonly ConstraintCondition[]): ConstraintStore<number> {
+    const store = this.router.constrainer.strategies[name]!.storage<number>();
+    conditions.forEach(({ wanted }, i) => {
+      store.set(wanted[name], (store.get(wanted[name]) || 0) | (1 << i));
+    });
+    return store;
   }
 }
 
 export class ConstraintCondition implements Condition {
   readonly kind = 'constraints';
   readonly vary: readonly string[];
-  readonly #rivals: Rivals;
-  readonly #derive: (view: RequestView) => Constraints;
+  readonly #serial: number;
+  readonly #server: NativeConstraints;
+  readonly #stores: readonly (readonly [name: string, store: ConstraintStore<number>])[];
 
   constructor(
     readonly wanted: Constraints,
-    rivals: Rivals,
-    derive: (view: RequestView) => Constraints,
+    serial: number,
+    server: NativeConstraints,
   ) {
     this.vary = 'version' in wanted ? ['Accept-Version'] : [];
-    this.#rivals = rivals;
-    this.#derive = derive;
-  }
-
-  /** Until then it holds for no request, and takes none from its rivals. */
-  activate(methods: readonly string[]): void {
-    for (const method of methods) this.#rivals.add(method, this);
-  }
-
-  /** The table cannot see that two custom conditions are the same. */
-  refuseRepeat(methods: readonly string[], url: string): void {
-    const method = methods.find((name) => this.#rivals.has(name, this.wanted));
-    if (method === undefined) return;
-    throw new BestmatchError(
-      'BESTMATCH_DUPLICATE_ROUTE',
-      `The route ${method} ${quote(url)} repeats an earlier one, constraints and all. Remove one, or give it another path, method or constraint.`,
-    );
+    this.#serial = serial;
+    this.#server = server;
+    this.#stores = Object.keys(wanted).map((name) => [name, server.storeOf(name, [this])]);
   }
 
   match(view: RequestView): boolean {
-    const derived = this.#derive(view);
-    return Object.keys(this.wanted).every((name) =>
-      this.#rivals.chooses(this, view.method, name, derived[name]),
+    return this.holdsFor(this.#server.derivedFrom(view));
+  }
+
+  compare(other: this, view: RequestView): number {
+    return this.compareFor(other, this.#server.derivedFrom(view));
+  }
+
+  holdsFor(derived: Constraints): boolean {
+    return this.#stores.every(
+      ([name, store]) => derived[name] !== undefined && store.get(derived[name]),
     );
   }
 
-  /** As in Fastify: more constraints win, and then the later route. */
-  compare(other: this): number {
-    const count = Object.keys(other.wanted).length - Object.keys(this.wanted).length;
-    return count || this.#rivals.lateness(other, this);
-  }
-}
-
-/**
- * The routes that would share a node of Fastify's tree. They share a store for each strategy, since
- * a store may choose among its values: for `1.x`, the highest version.
- */
-class Rivals {
-  private readonly members: { method: string; condition: ConstraintCondition }[] = [];
-  private readonly stores = new Map<string, ConstraintStore<ConstraintCondition[]>>();
-
-  constructor(private readonly router: Router) {}
-
-  add(method: string, condition: ConstraintCondition): void {
-    this.members.push({ method, condition });
-    for (const [name, value] of Object.entries(condition.wanted)) {
-      const key = `${method} ${name}`;
-      const store = this.stores.get(key) ?? this.router.constrainer.strategies[name]!.storage();
-      store.set(value, [...(store.get(value) || []), condition]);
-      this.stores.set(key, store);
+  /**
+   * As in Fastify. A store that holds both values may choose, as of two versions `1.x` takes the
+   * higher. Then more constraints win, and then the later route.
+   */
+  compareFor(other: ConstraintCondition, derived: Constraints): number {
+    const pair = this.#serial < other.#serial ? [this, other] : [other, this];
+    for (const [name] of this.#stores) {
+      if (!(name in other.wanted) || isDeepStrictEqual(this.wanted[name], other.wanted[name]))
+        continue;
+      const bits = this.#server.storeOf(name, pair).get(derived[name]) || 0;
+      const chosen = pair.filter((_, i) => bits & (1 << i));
+      if (chosen.length === 1) return chosen[0] === this ? -1 : 1;
     }
-  }
-
-  has(method: string, wanted: Constraints): boolean {
-    return this.members.some(
-      (member) => member.method === method && isDeepStrictEqual(member.condition.wanted, wanted),
-    );
-  }
-
-  chooses(condition: ConstraintCondition, method: string, name: string, value: unknown): boolean {
-    if (value === undefined) return false;
-    const chosen = this.stores.get(`${method} ${name}`)?.get(value) || [];
-    return (
-      chosen.includes(condition) ||
-      (method === 'HEAD' && this.chooses(condition, 'GET', name, value))
-    );
-  }
-
-  /** Positive if `a` was added after `b`, and 0 unless both are here. */
-  lateness(a: ConstraintCondition, b: ConstraintCondition): number {
-    const [first, second] = [a, b].map((own) =>
-      this.members.findIndex(({ condition }) => condition === own),
-    );
-    return first! < 0 || second! < 0 ? 0 : first! - second!;
+    return other.#stores.length - this.#stores.length || other.#serial - this.#serial;
   }
 }

@@ -1,4 +1,5 @@
-import type { Constraints, Context, RouteHandler } from '../host/router';
+import type { Context, RouteHandler } from '../host/router';
+import type { ConstraintCondition } from './constraints';
 
 /** The Fastify side of a route in the table. */
 export class Endpoint {
@@ -11,7 +12,7 @@ export class Endpoint {
     /** As Fastify knows it, with its prefix. */
     readonly url: string,
     readonly methods: readonly string[],
-    readonly constraints: Constraints,
+    readonly constraints: ConstraintCondition | undefined,
     readonly handler: RouteHandler,
     readonly context: Context,
   ) {}

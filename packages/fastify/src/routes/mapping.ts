@@ -35,10 +35,12 @@ export function mappingOf(
     paths = paths.map((path) => path.slice(outer.length));
   }
 
+  // In Fastify, constraints count for more than a listed method does.
+  const unnarrowed = constraints ? methods : undefined;
   const mapping: Record<string, unknown> = {
     ...given,
     path: paths,
-    method: takesAll ? given.method : [...methods, ...asList(given.method)],
+    method: takesAll ? (given.method ?? unnarrowed) : [...methods, ...asList(given.method)],
   };
   if (isRepeat) mapping.name = undefined;
   if (constraints) mapping.conditions = [...asList(given.conditions), constraints];

@@ -7,14 +7,15 @@ import { describeForApiDocs } from './api-docs';
 import type { NativeConstraints } from './constraints';
 import { Declarations, type Declaration } from './declarations';
 import { Endpoint } from './endpoint';
-import { groupOf } from './groups';
 import { mappingOf } from './mapping';
+import { ConstrainedRepeats } from './repeats';
 
 /** Takes the routes that Fastify hands to its router, and puts them in the table instead. */
 export class Registry {
   /** By the index of the table's route. */
   readonly endpoints: Endpoint[] = [];
   private readonly declarations = new Declarations();
+  private readonly repeats = new ConstrainedRepeats();
   /** The last GET route under each URL, or `undefined` if that one was left out. */
   private readonly lastGet = new Map<string, Endpoint | undefined>();
 
@@ -86,11 +87,8 @@ export class Registry {
     const { options } = declaration;
     const { url } = options;
     const own = asList<string>(options.method);
-    const condition =
-      Object.keys(wanted).length > 0
-        ? this.constraints.conditionFor(placeOf(declaration), wanted)
-        : undefined;
-    if (options.mapping?.conditions === undefined) condition?.refuseRepeat(own, url);
+    const condition = this.constraints.conditionFor(wanted);
+    if (condition) this.repeats.check(declaration, wanted);
 
     const { mapping, options: addOptions } = mappingOf(declaration, condition, engine);
     const route = engine.add(mapping, options.handler, addOptions);
@@ -99,19 +97,8 @@ export class Registry {
 
     const listed = route.mapping.method;
     const methods = addOptions.takesOptions || listed.length === own.length ? own : listed;
-    condition?.activate(methods);
-    const endpoint = new Endpoint(route.index, url, methods, wanted, handler, context);
+    const endpoint = new Endpoint(route.index, url, methods, condition, handler, context);
     this.endpoints[route.index] = endpoint;
     return endpoint;
   }
-}
-
-/** The same text for routes that differ only in method, constraints and the names of variables. */
-function placeOf({ scope, options }: Declaration): string {
-  const asked = [groupOf(scope), options.mapping];
-  const text = JSON.stringify(asked, (key, value: unknown) => {
-    if (key === 'conditions') return asList(value).map((item) => Object(item).kind);
-    return key === 'name' || key === 'tags' ? undefined : value;
-  });
-  return `${options.url.replace(/([:{])[\w$]+/g, '$1')} ${text}`;
 }

@@ -59,13 +59,11 @@ export class FastifyPattern implements HostPattern {
     this.droppedSlash = path !== written;
     // Where a trailing slash is ignored, it does not stand for an empty last segment.
     const slashIsIgnored = ignoreTrailingSlash && path.lastIndexOf('/') > 0;
-    this.emptyVariables = !(slashIsIgnored && last.kind !== 'text');
-    this.tail =
-      shape.endsWith('/**') && this.keepsToSegments
-        ? slashIsIgnored
-          ? 'text'
-          : 'slash'
-        : undefined;
+    // `/:id?` takes `/` once, without the parameter.
+    const isOptionalRoot = /^\/:[^/]*\?$/.test(source);
+    this.emptyVariables = !isOptionalRoot && !(slashIsIgnored && last.kind === 'variable');
+    const wildcardIsSegment = last.kind === 'wildcard' && path.endsWith('/*');
+    this.tail = wildcardIsSegment ? (slashIsIgnored ? 'text' : 'slash') : undefined;
     this.exact = !tokens.some(({ kind }) => kind === 'regex');
     const shapeGivesParams = this.keepsToSegments && last.kind !== 'wildcard' && !renamed;
     this.match = shapeGivesParams ? undefined : this.matcher(path, router, settings);
@@ -84,6 +82,7 @@ export class FastifyPattern implements HostPattern {
       caseSensitive: settings.grammar.caseSensitive,
       ignoreDuplicateSlashes: settings.ignoreDuplicateSlashes,
       useSemicolonDelimiter: false,
+      onBadUrl: undefined,
       // The limit is what keeps a regex that backtracks from stalling the server.
       maxParamLength: this.exact ? Infinity : model.maxParamLength,
     });
@@ -93,7 +92,13 @@ export class FastifyPattern implements HostPattern {
       const reason = printable((cause as Error).message);
       throw invalidPath(this.source, `${reason} For a constraint, write {name:regex}.`, { cause });
     }
-    return (plainPath) => router.find('GET', plainPath)?.params;
+    return (plainPath) => {
+      const params = router.find('GET', plainPath)?.params;
+      // Fastify 4 lets an empty segment past any regex, and is then a value short.
+      return params && (this.exact || !Object.values(params).includes(undefined))
+        ? params
+        : undefined;
+    };
   }
 }
 

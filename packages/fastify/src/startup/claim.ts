@@ -1,7 +1,7 @@
 import { BestmatchError } from '#core/errors/error';
 import { quote } from '#core/errors/text';
 import { usesOurGrammar } from '#core/pattern/host-pattern';
-import type { Router } from './host/router';
+import type { Router } from '../host/router';
 
 /** Shared by all copies of this package in a process. */
 const CLAIMED = Symbol.for('bestmatch.claimed');

@@ -1,0 +1,194 @@
+import { Agent } from 'node:http';
+import { plugin } from 'bestmatch/fastify';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { send } from '../support/http';
+import { lenientOptions, respellings } from '../support/spellings';
+import { describeOnEachFastify, listen, logTo, named, rejection } from './hosts';
+
+const KEY = { 'x-key': 'open' };
+
+const middleware = (req, res, next) => (req.headers['x-key'] ? next() : res.writeHead(401).end());
+
+/** Each knows only the plain spelling, as guards that people write do. */
+const hookFor = (isGuarded) => async (request, reply) => {
+  if (isGuarded(request.url.split('?')[0]) && !request.headers['x-key'])
+    return reply.code(401).send();
+};
+const adminHook = hookFor((path) => path === '/admin' || path.startsWith('/admin/'));
+
+const serverOptions = fc.record({
+  caseSensitive: fc.boolean(),
+  ignoreTrailingSlash: fc.boolean(),
+  ignoreDuplicateSlashes: fc.boolean(),
+  useSemicolonDelimiter: fc.boolean(),
+});
+
+describeOnEachFastify('guards', ({ major, native, routed, official }) => {
+  const middie = official('middie');
+  const useMiddie = async (scope, path) => {
+    await scope.register(middie);
+    scope.use(path, middleware);
+  };
+  const ANY_ROUTE = ['/secret', '/{id}', '/:id', '/:id(^.*e.*$)', '/*', '/**', '/{*rest}'];
+
+  /** By when each step runs: before the plugin, after it, or in the scope with the prefix. */
+  const GUARDS = {
+    'a hook before the plugin': { before: (app) => app.addHook('onRequest', adminHook) },
+    'a hook after the plugin': { after: (app) => app.addHook('preHandler', adminHook) },
+    'a hook on one exact path': {
+      before: (app) =>
+        app.addHook(
+          'onRequest',
+          hookFor((path) => path === '/admin/secret'),
+        ),
+      routes: ['/secret'],
+    },
+    'a hook that onRoute attaches by URL': {
+      after: (app) =>
+        app.addHook('onRoute', (route) => {
+          if (route.url.startsWith('/admin/')) route.preHandler = hookFor(() => true);
+        }),
+    },
+    'middleware before the plugin': { before: (app) => useMiddie(app, '/admin') },
+    'middleware after the plugin': { after: (app) => useMiddie(app, '/admin') },
+    'middleware inside the prefix': { inside: (scope) => useMiddie(scope, '/') },
+    'middleware across the prefix': {
+      before: (app) => useMiddie(app, '/admin/secret'),
+      routes: ['/secret'],
+    },
+  };
+
+  for (const [guard, { before, after, inside, routes = ANY_ROUTE }] of Object.entries(GUARDS)) {
+    it(`no spelling gets past ${guard}, and what it admits arrives`, async () => {
+      // With or without us, middie 8 puts a scope's prefix before the paths that it inherits.
+      const flat = major === 4 && guard.startsWith('middleware') && !inside;
+      const respelled = new Set();
+      const targets = fc.array(respellings('/admin/secret'), { minLength: 20, maxLength: 20 });
+
+      async function check(options, server, route, urls) {
+        const app = native(server);
+        let runs = 0;
+        await before?.(app);
+        await app.register(plugin, options);
+        await after?.(app);
+        const admin = async (scope) => {
+          await inside?.(scope);
+          scope.get(flat ? `/admin${route}` : route, async () => String(++runs));
+        };
+        app.register(admin, { prefix: flat ? '' : '/admin' });
+
+        const port = await listen(app);
+        const agent = new Agent({ keepAlive: true });
+        try {
+          for (const url of urls) {
+            const { status } = await send(port, { url, agent });
+            expect(runs, `${url} ran the handler`).to.equal(0);
+            expect(status, url).to.be.within(300, 499);
+            if (!app.routeTable.match({ url }).matched) continue;
+
+            expect(status, url).to.equal(401);
+            await send(port, { url, agent, headers: KEY });
+            expect(runs--, `${url} was admitted`).to.equal(1);
+            if (!url.startsWith('/admin/')) respelled.add(url);
+          }
+        } finally {
+          agent.destroy();
+        }
+      }
+
+      const property = fc.asyncProperty(
+        lenientOptions,
+        serverOptions,
+        fc.constantFrom(...routes),
+        targets,
+        check,
+      );
+      await fc.assert(property, { seed: 20261221, numRuns: 24, endOnFailure: true });
+      expect(respelled.size, 'spellings that a plain guard would have missed').to.be.above(20);
+    });
+  }
+
+  for (const [what, route, mount, url, options, server] of [
+    ['an empty parameter', '/t/:id/admin', /^\/t\/[^/]*\/admin/, '/t//admin', {}, {}],
+    [
+      'a trailing slash that the server ignores',
+      '/admin/',
+      /^\/admin\//,
+      '/admin',
+      {},
+      { ignoreTrailingSlash: true },
+    ],
+  ]) {
+    it(`sees the path as the route spells it, given ${what}`, async () => {
+      const app = await routed(options, server);
+      app.addHook(
+        'onRequest',
+        hookFor((path) => mount.test(path)),
+      );
+      app.get(route, named(route));
+      const port = await listen(app);
+      expect((await send(port, { url })).status).to.equal(401);
+      expect((await send(port, { url, headers: KEY })).status).to.equal(200);
+    });
+  }
+
+  it('is not cut short by a kept semicolon, where the server ends paths at one', async () => {
+    const app = await routed({ removeSemicolonContent: false }, { useSemicolonDelimiter: true });
+    await useMiddie(app, '/t/:id/admin');
+    app.get('/t/{id}/admin', named('admin'));
+    const port = await listen(app);
+    expect((await send(port, { url: '/t/a;b/admin' })).status).to.equal(401);
+    expect((await send(port, { url: '/t/a;b/admin', headers: KEY })).body.params).to.deep.equal({
+      id: 'a;b',
+    });
+  });
+
+  it('never has a second suffix taken off behind its back', async () => {
+    const app = await routed({ suffixPatternMatch: ['json'] });
+    await useMiddie(app, '/files/secret');
+    app.get('/files/secret', named('secret')).get('/files/{name}', named('public'));
+    const { body } = await send(await listen(app), { url: '/files/secret.json.json' });
+    expect(body?.route).not.to.equal('secret');
+  });
+
+  describe('middleware that could not follow a route', () => {
+    async function guardedScope(scope) {
+      await useMiddie(scope, '/');
+      scope.get('/secret', named('secret'));
+    }
+
+    it('stops the start if the context path moves every route from under it', async () => {
+      const app = await routed({ contextPath: '/app' });
+      app.register(guardedScope, { prefix: '/admin' });
+      const error = await rejection(app.ready());
+      expect(error.code).to.equal('BESTMATCH_INVALID_SETUP');
+      expect(error.message).to.contain("'/admin'").and.contain("'/app/admin/secret'");
+    });
+
+    it('stops the start if its prefix is in our grammar', async () => {
+      const app = await routed();
+      app.register(guardedScope, { prefix: '/{tenant}' });
+      expect((await rejection(app.ready())).message).to.contain('Write :name for {name}');
+    });
+
+    it('is reported if a prefix moves one of its routes', async () => {
+      const entries = [];
+      const app = await routed({ prefixes: { '/api': 'rest' } }, logTo(entries));
+      await useMiddie(app, '/admin');
+      app.get('/admin/page', named('page'));
+      app.get('/admin/data', { mapping: { tags: 'rest' } }, named('data'));
+      await app.ready();
+      expect(entries.map(({ msg }) => msg).join()).to.contain("'/api/admin/data'");
+    });
+
+    it('is no concern if it has the full path', async () => {
+      const entries = [];
+      const app = await routed({ contextPath: '/app' }, logTo(entries));
+      await useMiddie(app, '/app/admin');
+      app.get('/admin/secret', named('secret'));
+      expect((await app.inject('/app/admin;x/secret')).statusCode).to.equal(401);
+      expect(entries).to.deep.equal([]);
+    });
+  });
+});
