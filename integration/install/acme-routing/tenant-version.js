@@ -1,0 +1,3 @@
+export function create({ pinned } = { pinned: {} }) {
+  return ({ headers }) => pinned[headers['x-tenant']];
+}

@@ -1,0 +1,4 @@
+extends: acme-routing
+contextPath: /api
+versioning:
+  default: 1.10
