@@ -1,0 +1,36 @@
+import { checkParameters } from '#config/check-parameters';
+import { resolveConfig } from '#config/resolve-config';
+import type { Report } from '../report';
+import type { Job } from '../run-in-child';
+import { columns } from '../text/columns';
+import { toJson } from '../text/json';
+import { shortPath } from '../text/short-path';
+import type { Span } from '../text/style';
+
+export async function config({ json, colour }: Job): Promise<Report> {
+  const { statements } = await resolveConfig({ ...checkParameters(), skipsCreate: true });
+  // The sort is stable and looks at the option alone, so prefixes and strategies keep their order.
+  const settings = statements
+    .toSorted((a, b) => a.path[0]!.localeCompare(b.path[0]!, 'en'))
+    .map(({ path, value, origin }) => ({ path, value: plain(value), source: origin.name }));
+  if (json) return { output: toJson(settings), exitCode: 0 };
+  if (settings.length === 0) {
+    return { output: 'No file or variable sets an option, so each has its default.', exitCode: 0 };
+  }
+  const rows = settings.map(({ path, value, source }): Span[] => [
+    [path.join('.'), 'cyan'],
+    typeof value === 'string' ? value : JSON.stringify(value),
+    [shortPath(source), 'dim'],
+  ]);
+  const lines = columns(rows, colour, ['OPTION', 'VALUE', 'FROM']);
+  return { output: [...lines, '', 'Every other option has its default.'].join('\n'), exitCode: 0 };
+}
+
+/** As JSON data, in which a function would otherwise vanish. */
+function plain(value: unknown): unknown {
+  const text = JSON.stringify(value, (_, inner: unknown) => {
+    if (typeof inner === 'function') return '[function]';
+    return inner === Infinity ? 'Infinity' : inner;
+  });
+  return JSON.parse(text);
+}

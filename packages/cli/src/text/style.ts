@@ -1,0 +1,15 @@
+import { printable } from '#core/errors/text';
+
+const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
+
+export type Tone = keyof typeof CODES;
+
+/** Text from a route or a request, with the tone to show it in. */
+export type Span = string | readonly [text: string, tone: Tone];
+
+/** The one way to the terminal: the only escapes that come out are our own colours. */
+export function paint(span: Span, colour: boolean): string {
+  if (typeof span === 'string') return printable(span);
+  const [text, tone] = span;
+  return colour && text !== '' ? `\x1b[${CODES[tone]}m${printable(text)}\x1b[0m` : printable(text);
+}
