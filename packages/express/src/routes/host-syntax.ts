@@ -134,7 +134,8 @@ function shapeOf(pieces: readonly Piece[]): Shape {
   const segments = segmentsOf(pieces);
   const rootless = segments[0]!.length > 0;
   const names = new Set<string>();
-  let exact = !rootless;
+  // Whether the empty path fits `/` depends on `strict`.
+  let exact = !rootless && pieces.length > 0;
   let complete = true;
   let endsInWildcard = false;
 
