@@ -1,21 +1,21 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { parseArguments } from './arguments';
+import { otherCommand, ownVersion } from './copies';
 import { HELP } from './help';
 import { failureReport, type Report } from './report';
 import { runInChild } from './run-in-child';
 
-async function run(args: readonly string[]): Promise<Report> {
+async function run(args: readonly string[]): Promise<void> {
   const invocation = parseArguments(args);
-  if (invocation === 'help') return { output: HELP, exitCode: 0 };
-  if (invocation === 'version') {
-    const manifest = readFileSync(join(__dirname, '../../../package.json'), 'utf8');
-    return { output: (JSON.parse(manifest) as { version: string }).version, exitCode: 0 };
-  }
+  if (invocation === 'help') return print({ output: HELP, exitCode: 0 });
+  if (invocation === 'version') return print({ output: ownVersion(), exitCode: 0 });
+  const other = otherCommand(invocation.module);
+  if (other !== undefined) return void (await import(pathToFileURL(other).href));
+
   const { NO_COLOR, TERM } = process.env;
   const colour = Boolean(process.stdout.isTTY) && !NO_COLOR && TERM !== 'dumb';
-  return runInChild({ ...invocation, colour });
+  print(await runInChild({ ...invocation, colour }));
 }
 
 function print({ output, notes = [], exitCode }: Report): void {
@@ -29,4 +29,4 @@ function print({ output, notes = [], exitCode }: Report): void {
   process.exitCode = exitCode;
 }
 
-void run(process.argv.slice(2)).catch(failureReport).then(print);
+void run(process.argv.slice(2)).catch((error: unknown) => print(failureReport(error)));

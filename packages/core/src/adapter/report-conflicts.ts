@@ -2,6 +2,7 @@ import { BestmatchError } from '../errors/error';
 import { findConflicts } from '../inspect/conflicts/conflicts';
 import { findUnreachable } from '../inspect/conflicts/unreachable';
 import type { Engine } from '../table/engine';
+import { currentInspection } from '../table/inspection';
 
 /** One route that hides a thousand others should not fill the log. */
 const MOST_SHOWN = 20;
@@ -12,6 +13,8 @@ export function reportConflicts<Handler>(
   warn: (message: string) => void,
   extra: readonly string[] = [],
 ): void {
+  const inspection = currentInspection();
+  if (inspection) return void inspection.hostFindings.set(engine, extra);
   const { onConflict } = engine.settings;
   if (onConflict === 'ignore') return;
   const conflicts = onConflict === 'throw' ? findConflicts(engine) : findUnreachable(engine);

@@ -1,6 +1,7 @@
 import { checkOption } from '../errors/check';
 import type { Options } from '../options/options';
 import { resolveSettings, type Settings } from '../options/settings';
+import { currentInspection } from '../table/inspection';
 
 /**
  * Settings for an adapter. An option that the user left out comes from the host's `defaults`, and
@@ -14,5 +15,8 @@ export function adapterSettings(
   const listed = (process.env.BESTMATCH_PROFILES ?? '').split(/[\s,]+/).filter(Boolean);
   const stated = Object.entries(checkOption.object('', given)).filter(([, v]) => v !== undefined);
   const profiles = listed.length > 0 ? listed : undefined;
-  return resolveSettings({ profiles, ...defaults, ...Object.fromEntries(stated) }, ownKeys);
+  const options = { profiles, ...defaults, ...Object.fromEntries(stated) };
+  const settings = resolveSettings(options, ownKeys);
+  // An app may skip the checks at start-up because it leaves them to the command.
+  return currentInspection() ? { ...settings, onConflict: 'warn' } : settings;
 }

@@ -1,19 +1,14 @@
 import { RULES } from '../conditions/rules';
 import { asList } from '../errors/check';
 import { printable, quote } from '../errors/text';
+import type { FullMapping } from '../mapping/mapping';
 import type { Route } from '../table/route';
 
 /** A route on one line, with what tells it from others on its path: `GET '/users' (version '2+')`. */
 export function describeRoute({ mapping }: Route, patterns = mapping.path): string {
-  const details = RULES.flatMap(({ field }) => {
-    if (field === 'method') return [];
-    const items =
-      field === 'conditions' ? mapping.conditions.map(({ kind }) => kind) : asList(mapping[field]);
-    return items.length > 0 ? `${field} ${items.map(quote).join(', ')}` : [];
-  });
-  if (mapping.order !== 0) details.push(`order ${mapping.order}`);
   const head = `${mapping.method.join(',')} ${patterns.map(quote).join(', ')}`.trim();
-  return details.length > 0 ? `${head} (${details.join('; ')})` : head;
+  const details = describeConditions(mapping);
+  return details === '' ? head : `${head} (${details})`;
 }
 
 /** The same, with the file and line that added it if those are known. */
@@ -21,4 +16,16 @@ export function describeWithLocation(route: Route): string {
   const { location } = route;
   const where = location ? ` at ${printable(location.file)}:${location.line}` : '';
   return describeRoute(route) + where;
+}
+
+/** All that a mapping asks for besides its path and method, and its order. */
+export function describeConditions(mapping: FullMapping): string {
+  const details = RULES.flatMap(({ field }) => {
+    if (field === 'method') return [];
+    const items =
+      field === 'conditions' ? mapping.conditions.map(({ kind }) => kind) : asList(mapping[field]);
+    return items.length > 0 ? `${field} ${items.map(quote).join(', ')}` : [];
+  });
+  if (mapping.order !== 0) details.push(`order ${mapping.order}`);
+  return details.join('; ');
 }

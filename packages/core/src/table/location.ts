@@ -1,5 +1,6 @@
 import { dirname, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { currentInspection } from './inspection';
 
 export interface SourceLocation {
   readonly file: string;
@@ -18,15 +19,8 @@ const FRAMES = 14;
 /** A bundler may have taken `__dirname` away. */
 const PACKAGES = typeof __dirname === 'string' ? dirname(dirname(dirname(__dirname))) + sep : '\0';
 
-let recordsAll = false;
-
-/** For the command, which loads tables whose options it does not write. */
-export function recordAllLocations(): void {
-  recordsAll = true;
-}
-
 export function captureSite(index: number, option: boolean | undefined): CallSite | undefined {
-  if (!recordsAll && !(option ?? index < RECORDED_BY_DEFAULT)) return undefined;
+  if (!currentInspection() && !(option ?? index < RECORDED_BY_DEFAULT)) return undefined;
   const site: CallSite = {};
   const limit = Error.stackTraceLimit;
   Reflect.set(Error, 'stackTraceLimit', FRAMES);

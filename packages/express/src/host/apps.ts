@@ -1,11 +1,11 @@
 import type { Server, ServerResponse } from 'node:http';
-import type { HostRequest } from './router-package';
+import type { HostRequest, HostRoute } from './router-package';
 
 /** A layer of Express 4 or 5. Before `router` 2.3, `match` left what it took in `path`. */
 export interface AppLayer {
   readonly name: string;
   readonly handle: unknown;
-  readonly route?: { readonly methods: Record<string, boolean | undefined> };
+  readonly route?: Pick<HostRoute, 'path' | 'methods'>;
   readonly path?: string;
   match(path: string): boolean | { readonly path: string };
 }

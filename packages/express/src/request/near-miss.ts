@@ -6,7 +6,7 @@ import { escapeStrays } from '#core/path/escape';
 import type { HostRequest, Next } from '../host/router-package';
 import type { Registry } from '../routes/registry';
 import { baseOf, depthOf, fullPath } from './address';
-import { survey, type Sight } from './survey';
+import { survey, takesMethod, type Sight } from './survey';
 
 /** Whether a router answers a miss itself, if no other route takes the request. */
 export function isAnswered({ settings }: Registry, { status }: Miss): boolean {
@@ -44,10 +44,7 @@ export function answerMiss(
 }
 
 function comesCloser(sight: Sight, miss: Miss, method: string): boolean {
-  if (sight.kind === 'route') {
-    const { methods } = sight;
-    return !!(methods._all || methods[method.toLowerCase()] || (method === 'HEAD' && methods.get));
-  }
+  if (sight.kind === 'route') return takesMethod(sight.methods, method);
   if (sight.kind !== 'table') return sight.kind === 'hidden';
   const { outcome, registry } = sight;
   if (outcome.matched) return true;

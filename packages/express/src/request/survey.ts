@@ -1,7 +1,8 @@
 import { searchOf } from '#core/path/read';
+import type { RouteRequest } from '#core/request/view';
 import type { Outcome } from '#core/table/engine';
 import { appsAround, rootApp, stackOf, type App, type AppLayer } from '../host/apps';
-import type { HostRequest } from '../host/router-package';
+import type { HostRequest, HostRoute } from '../host/router-package';
 import { Subject } from '../routes/mount-path';
 import { registryOf, type Registry } from '../routes/registry';
 import { fitAll, fitMount, type Endpoint, type Middleware } from '../routes/stops';
@@ -19,6 +20,7 @@ export type Sight = { readonly id: unknown } & (
       readonly kind: 'table';
       readonly registry: Registry;
       readonly base: string;
+      readonly request: RouteRequest;
       readonly outcome: Outcome<Endpoint>;
     }
   /** A sub-app that Express gives no way to look into. */
@@ -43,7 +45,7 @@ export function survey(req: HostRequest, path: string, registry: Registry): Sigh
   return surveyor.handle(registry.host, base, path.slice(base.length), 0);
 }
 
-class Surveyor {
+export class Surveyor {
   private readonly apps: readonly App[];
 
   constructor(private readonly req: HostRequest) {
@@ -92,11 +94,19 @@ class Surveyor {
     const { settings, middleware, lastPosition } = registry;
     const skipped = settings.alwaysUseFullPath ? base : '';
     const subject = new Subject(skipped + path || '/', settings);
-    const { outcome, lead } = lookUpUrl(registry, this.req, subject.text + searchOf(this.req.url));
+    const url = subject.text + searchOf(this.req.url);
+    const { request, outcome, lead } = lookUpUrl(registry, this.req, url);
     const position = outcome.matched ? outcome.handler.position : lastPosition;
 
     for (const stop of middleware) if (stop.position <= position) yield* visit.call(this, stop);
-    yield { kind: 'table', id: outcome.matched && outcome.handler, registry, base, outcome };
+    yield {
+      kind: 'table',
+      id: outcome.matched && outcome.handler,
+      registry,
+      base,
+      request,
+      outcome,
+    };
     for (const stop of middleware) if (stop.position > position) yield* visit.call(this, stop);
 
     function* visit(this: Surveyor, stop: Middleware): Sights {
@@ -125,6 +135,11 @@ function takenBy(layer: AppLayer, path: string): string | undefined {
     // A variable cannot be decoded, and Express will not run the layer.
     return undefined;
   }
+}
+
+/** Whether a route of Express's has a handler for a method. */
+export function takesMethod(methods: HostRoute['methods'], method: string): boolean {
+  return !!(methods._all || methods[method.toLowerCase()] || (method === 'HEAD' && methods.get));
 }
 
 /** Whether it is certain that two paths meet the same things on their way to `isGoal`. */

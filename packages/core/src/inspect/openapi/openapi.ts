@@ -45,13 +45,12 @@ export function describeApi(engine: Engine<unknown>, given: unknown): OpenApiDoc
   const release = checkOption.text('info.version', info.version ?? version?.text ?? '1', '1.0');
 
   const omitted = new Map<string, Omission>();
-  // Templates that differ only in the names of variables are one path to OpenAPI.
   const byPath = new Map<string, Endpoint[]>();
   for (const endpoint of endpointsOf(engine, version).sort(inFixedOrder)) {
     const { route, written, pattern, method } = endpoint;
     const reason = whyOmitted(endpoint);
     if (reason === undefined) {
-      const key = openApiPath(pattern)!.replace(/\{.*?\}/g, '{}');
+      const key = shapeOf(openApiPath(pattern)!);
       byPath.set(key, [...(byPath.get(key) ?? []), endpoint]);
       continue;
     }
@@ -81,6 +80,11 @@ export function describeApi(engine: Engine<unknown>, given: unknown): OpenApiDoc
     paths,
     ...(omitted.size > 0 && { 'x-bestmatch-omitted': [...omitted.values()] }),
   };
+}
+
+/** Templates that differ only in the names of variables are one path to OpenAPI. */
+export function shapeOf(template: string): string {
+  return template.replace(/\{.*?\}/g, '{}');
 }
 
 function chooseVersion(given: unknown, { versioning }: Settings): Version | undefined {
@@ -127,9 +131,13 @@ function whyOmitted({ written, pattern, method }: Endpoint): string | undefined 
 }
 
 /** A route with several paths or methods has several operations, and no two may share an id. */
-function uniqueId(name: string, taken: Set<string>, names: ReadonlyMap<string, unknown>): string {
+export function uniqueId(
+  name: string,
+  taken: Set<string>,
+  names?: ReadonlyMap<string, unknown>,
+): string {
   let id = name;
-  for (let count = 2; taken.has(id) || (id !== name && names.has(id)); count++)
+  for (let count = 2; taken.has(id) || (id !== name && names?.has(id)); count++)
     id = `${name}_${count}`;
   taken.add(id);
   return id;

@@ -1,0 +1,52 @@
+// The process in which the user's code runs. See `runInChild`.
+import { existsSync } from 'node:fs';
+import { Socket } from 'node:net';
+import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { FILE_VARIABLE } from '#config/sources/environment';
+import { quote } from '#core/errors/text';
+import { beginInspection } from '#core/table/inspection';
+import { check } from './commands/check';
+import { config } from './commands/config';
+import { explain } from './commands/explain';
+import { openapi } from './commands/openapi';
+import { routes } from './commands/routes';
+import { chooseExport } from './load/choose-export';
+import { describeThrown, importModule } from './load/import-module';
+import { failureReport, type Report } from './report';
+import { REPORT_FD, type Job } from './run-in-child';
+
+const COMMANDS = { routes, explain, check, openapi };
+
+async function run(job: Job): Promise<Report> {
+  if (job.configFile !== undefined) useConfig(job.configFile);
+  if (job.command === 'config') return config(job);
+  beginInspection();
+  const routing = await chooseExport(job.module, await importModule(job.module), job.exportName);
+  // An Express router checks itself once the code that adds its routes has had its turn.
+  await setImmediate();
+  return COMMANDS[job.command](routing, job);
+}
+
+/** Through the variable, so that the module's own call of `loadOptions` reads it too. */
+function useConfig(file: string): void {
+  if (!existsSync(file)) throw new Error(`--config names ${quote(file)}, which does not exist.`);
+  process.env[FILE_VARIABLE] = resolve(file);
+}
+
+let isDone = false;
+
+function finish(report: Report): void {
+  if (isDone) return;
+  isDone = true;
+  new Socket({ fd: REPORT_FD, readable: false }).end(JSON.stringify(report), () => process.exit());
+}
+
+// The app may read the arguments, and these are not meant for it.
+const job = JSON.parse(process.argv.pop()!) as Job;
+const subject = job.command === 'config' ? 'The config' : quote(job.module);
+const fail = (message: string): void => finish(failureReport(message));
+
+process.on('uncaughtException', (error) => fail(`${subject} failed: ${describeThrown(error)}`));
+process.on('beforeExit', () => fail(`${subject} waits for a promise that nothing will settle.`));
+void run(job).catch(failureReport).then(finish);

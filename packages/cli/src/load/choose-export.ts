@@ -1,0 +1,83 @@
+import { loadOptions } from '#config/load';
+import { listOf, quote } from '#core/errors/text';
+import { describeThrown } from './import-module';
+import { routingOf, type Routing } from './routing';
+
+type Exports = Readonly<Record<string, unknown>>;
+
+const KINDS = 'a route table, a router, an app, or a function that returns one';
+
+/** Finds the routes among the exports of the module `name`. */
+export async function chooseExport(
+  name: string,
+  exports: Exports,
+  wanted: string | undefined,
+): Promise<Routing> {
+  const names = Object.keys(exports);
+  if (wanted !== undefined && !names.includes(wanted)) {
+    const others = names.length > 0 ? `Write ${listOf(names.map(quote))}.` : 'It has none.';
+    throw new Error(`${quote(name)} has no export ${quote(wanted)}. ${others}`);
+  }
+  const key = wanted ?? (await likeliestExport(name, exports));
+  const routing = await within(name, key, async () => {
+    const value = await exports[key];
+    return (await routingOf(value)) ?? call(value);
+  });
+  if (!routing) throw new Error(`${subject(name, key)} holds no routes. Export ${KINDS}.`);
+  if (routing.tables.length === 0) {
+    throw new Error(`${subject(name, key)} is an app or router that does not use bestmatch.`);
+  }
+  return routing;
+}
+
+async function likeliestExport(name: string, exports: Exports): Promise<string> {
+  const names = Object.keys(exports);
+  const ask = (keys: readonly string[]): Error =>
+    new Error(`${quote(name)} has several exports. Write --export ${listOf(keys.map(quote))}.`);
+
+  const found = new Map<string, Routing>();
+  for (const key of new Set(['default', ...names])) {
+    const routing = await within(name, key, async () => routingOf(await exports[key]));
+    if (routing && key === 'default') return key;
+    if (routing) found.set(key, routing);
+  }
+  const holders = [...found].filter(([, { tables }]) => tables.length > 0);
+  const whole = holders.find(([, one]) => holders.every(([, other]) => holds(one, other)));
+  if (whole) return whole[0];
+  if (holders.length > 0) throw ask(holders.map(([key]) => key));
+
+  // A function can do anything, so none is picked from several.
+  const functions = names.filter((key) => typeof exports[key] === 'function' && !found.has(key));
+  if (functions.includes('default')) return 'default';
+  if (functions.length > 1) throw ask(functions);
+  const [key] = [...functions, ...found.keys()];
+  if (key === undefined) throw new Error(`${quote(name)} exports no routes. Export ${KINDS}.`);
+  return key;
+}
+
+function subject(name: string, key: string): string {
+  return `The ${key === 'default' ? 'default export' : `export ${quote(key)}`} of ${quote(name)}`;
+}
+
+/** Runs the user's code, and says whose it was if it throws. */
+async function within<Result>(
+  name: string,
+  key: string,
+  run: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await run();
+  } catch (error) {
+    throw new Error(`${subject(name, key)} failed: ${describeThrown(error)}`, { cause: error });
+  }
+}
+
+function holds(outer: Routing, inner: Routing): boolean {
+  return inner.tables.every(({ table }) => outer.tables.some((one) => one.table === table));
+}
+
+/** A function that needs an argument gets the options of the config. */
+async function call(value: unknown): Promise<Routing | undefined> {
+  if (typeof value !== 'function') return undefined;
+  return routingOf(await (value.length > 0 ? value(await loadOptions()) : value()));
+}

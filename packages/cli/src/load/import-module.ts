@@ -1,0 +1,43 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { importExports } from '#config/modules/import';
+import { reasonOf } from '#config/origin';
+import { BestmatchError } from 'bestmatch';
+import { quote } from '#core/errors/text';
+import { recordMounts, type ExpressModule } from '#express/inspect/record-mounts';
+import { divertListen } from './divert-listen';
+
+/** Runs the module that the user named, and gives its exports. */
+export async function importModule(name: string): Promise<Record<string, unknown>> {
+  const file = attempt(() => require.resolve(resolve(name)));
+  if (file === undefined) {
+    const fault = existsSync(name) ? 'is a folder with no main file' : 'does not exist';
+    throw new Error(`${quote(name)} ${fault}. Name the file that exports your app or router.`);
+  }
+  const express = attempt(() => createRequire(file)('express') as ExpressModule);
+  if (express) recordMounts(express);
+  divertListen();
+  try {
+    return await importExports(file);
+  } catch (error) {
+    const needsLoader = /\.[cm]?tsx?$/.test(file) && !(error instanceof BestmatchError);
+    const advice = needsLoader ? " TypeScript may need NODE_OPTIONS='--import tsx'." : '';
+    throw new Error(`${quote(name)} failed to load: ${describeThrown(error)}${advice}`, {
+      cause: error,
+    });
+  }
+}
+
+/** Our own messages stay whole, since they say what to write. */
+export function describeThrown(error: unknown): string {
+  return error instanceof BestmatchError ? error.message : reasonOf(error);
+}
+
+function attempt<Result>(find: () => Result): Result | undefined {
+  try {
+    return find();
+  } catch {
+    return undefined;
+  }
+}

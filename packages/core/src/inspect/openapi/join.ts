@@ -1,0 +1,76 @@
+import { escapeSegment } from '../../path/escape';
+import type { Omission, OpenApiDocument, Parameter } from './document';
+import { shapeOf, uniqueId } from './openapi';
+
+/** The document of a table whose paths start after `mount`. */
+export interface Part {
+  readonly mount: string;
+  readonly document: OpenApiDocument;
+}
+
+/** One document for several tables. Where two have one path and method, the first serves. */
+export function joinDocuments(
+  info: OpenApiDocument['info'],
+  parts: readonly Part[],
+): OpenApiDocument {
+  const paths: OpenApiDocument['paths'] = {};
+  const omitted: Omission[] = [];
+  const byShape = new Map<string, string>();
+  const ids = new Set<string>();
+
+  for (const { mount, document } of parts) {
+    for (const omission of document['x-bestmatch-omitted'] ?? []) {
+      omitted.push({ ...omission, pattern: mount + omission.pattern });
+    }
+    const start = templateOf(mount);
+    for (const [own, item] of Object.entries(document.paths)) {
+      for (const [method, operation] of Object.entries(item)) {
+        const omit = (reason: string): void =>
+          void omitted.push({ method: [method.toUpperCase()], pattern: mount + own, reason });
+        if (!start || start.names.some((name) => own.includes(`{${name}}`))) {
+          omit('OpenAPI has no template for the path of its mount.');
+          continue;
+        }
+        const written = start.path + (own === '/' && start.path !== '' ? '' : own);
+        const path = byShape.get(shapeOf(written)) ?? written;
+        if (paths[path]?.[method]) {
+          omit('An earlier router has this path and method.');
+          continue;
+        }
+        byShape.set(shapeOf(path), path);
+
+        // The variables take the names of the first template of this shape.
+        const names = path.match(/(?<=\{).*?(?=\})/g) ?? [];
+        const parameters = [...start.names.map(pathParameter), ...(operation.parameters ?? [])].map(
+          (one) => (one.in === 'path' ? { ...one, name: names.shift()! } : one),
+        );
+        const { operationId } = operation;
+        (paths[path] ??= {})[method] = {
+          ...operation,
+          ...(operationId !== undefined && { operationId: uniqueId(operationId, ids) }),
+          ...(parameters.length > 0 && { parameters }),
+        };
+      }
+    }
+  }
+  const leftOut = omitted.length > 0 && { 'x-bestmatch-omitted': omitted };
+  return { openapi: '3.1.0', info, paths, ...leftOut };
+}
+
+/** Only for a mount whose every segment is plain text or one variable. */
+function templateOf(mount: string): { path: string; names: string[] } | undefined {
+  const names: string[] = [];
+  let path = '';
+  for (const segment of mount.split('/').slice(1)) {
+    const [, inHostSyntax, name = inHostSyntax] =
+      /^(?::(\w+)|\{([\w-]+)(?::.*)?\})$/.exec(segment) ?? [];
+    if (name !== undefined) names.push(name);
+    else if (!/^[^:*?{}()[\]\\^$…]+$/.test(segment)) return undefined;
+    path += `/${name === undefined ? escapeSegment(segment) : `{${name}}`}`;
+  }
+  return { path, names };
+}
+
+function pathParameter(name: string): Parameter {
+  return { name, in: 'path', required: true, schema: { type: 'string' } };
+}
