@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'chai';
 import express from 'express';
 import fc from 'fast-check';
@@ -62,11 +63,16 @@ function fill(on, entries) {
     on[verb](written.path, (req, res, next) => {
       const { params, baseUrl } = req;
       res.locals.ran.push({ index, baseUrl, params: { ...params }, isRoute: verb !== 'use' });
+      if (req.routeMatch) res.append('canonical', req.routeMatch.canonicalPath);
       next();
     });
   });
   return on;
 }
+
+const routesIn = ({ ran }) => ran.flatMap(({ isRoute, index }) => (isRoute ? index : []));
+
+const loosely = (path) => path.toLowerCase().replace(/\/$/, '');
 
 // Host syntax is Express 5's on both versions, and so is the router to compare with.
 onEachExpress('router(expressDefaults) beside express.Router()', (host, version) => {
@@ -90,15 +96,41 @@ onEachExpress('router(expressDefaults) beside express.Router()', (host, version)
         (req, res) => (req.headers.native ? native : ours)(req, res),
         async (get) => {
           for (const { verb, written } of entries) {
-            const target = `${verb === 'post' ? 'POST' : 'GET'} /acme${written.target}`;
-            const expected = (await get(target, { native: 'yes' })).body;
-            const actual = (await get(target)).body;
-            const what = `${target} on ${JSON.stringify([options, entries.map(({ verb, written }) => `${verb} ${written.path}`)])}`;
+            const method = verb === 'post' ? 'POST' : 'GET';
+            const natively = async (url) =>
+              (await get(`${method} /acme${url}`, { native: 'yes' })).body;
+            const expected = await natively(written.target);
+            const { body: actual, headers } = await get(`${method} /acme${written.target}`);
+            const what = `${method} ${written.target} on ${JSON.stringify([options, entries.map(({ verb, written }) => `${verb} ${written.path}`)])}`;
 
-            const routes = expected.ran.filter(({ isRoute }) => isRoute).length;
+            const routes = routesIn(expected).length;
             compared[['none', 'one'][routes] ?? 'several']++;
             if (routes > 1) actual.ran.sort((a, b) => a.index - b.index);
-            expect(actual, what).to.deep.equal(expected);
+            const [sent] = written.target.split('?');
+            const respelt = (headers.canonical?.split(', ') ?? []).filter((path) => path !== sent);
+            if (respelt.length === 0) {
+              expect(actual, what).to.deep.equal(expected);
+              continue;
+            }
+
+            // The one intended difference: the other handlers see the path in a route's own case,
+            // and without a trailing slash that the route lacks.
+            const readings = [expected];
+            for (const path of respelt) {
+              expect(loosely(path), what).to.equal(loosely(sent));
+              readings.push(await natively(path));
+            }
+            const inAll = expected.ran.filter((one) =>
+              readings.every(({ ran }) => ran.some((other) => isDeepStrictEqual(one, other))),
+            );
+            expect(
+              readings.flatMap(({ ran }) => ran),
+              what,
+            ).to.deep.include.members(actual.ran);
+            expect(actual.ran, what).to.deep.include.members(inAll);
+            const ranked = (body) => routesIn(body).filter((i) => entries[i].verb !== 'all');
+            expect(ranked(actual), what).to.deep.equal(ranked(expected));
+            expect(actual.url, what).to.equal(expected.url);
           }
         },
       );

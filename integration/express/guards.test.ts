@@ -24,7 +24,16 @@ const ONE_CHANGE = [
   '/api/ADMIN/secret/',
   '/api//admin/secret',
   `${PATH}.json`,
+  `${PATH}#top`,
 ];
+
+/** A variable keeps its case, so `SECRET` names something else than the guarded path does. */
+function handler(req, res) {
+  res.send(req.params.name ?? 'secret');
+}
+
+/** Express turns a backslash into a slash in these, and we do not. They may be refused outright. */
+const hasTwoReadings = (target) => target.includes('\\') && /^http|#/i.test(target);
 
 function pass(_req, _res, next) {
   next();
@@ -84,8 +93,7 @@ onEachExpress('No spelling of a path gets past a guard', (express, version) => {
       native: () => express.Router({ caseSensitive: fussy, strict: fussy }),
       ours: (more) => router({ ...options, ...more, onConflict: 'ignore' }),
       guard: (on, base) => (isGuarded ? GUARDS[guardAt](on, guard, base) : on),
-      route: (on, base) =>
-        ROUTES[routeAt](on, (_req, res) => res.send('secret'), PATH.slice(base.length)),
+      route: (on, base) => ROUTES[routeAt](on, handler, PATH.slice(base.length)),
     });
     return app.set('env', 'test');
   }
@@ -115,7 +123,9 @@ onEachExpress('No spelling of a path gets past a guard', (express, version) => {
         await serving(build(layout, setup, true), async (get) => {
           for (const target of open) {
             const what = `${target} with ${JSON.stringify(setup)}`;
-            expect((await get(target)).status, what).to.equal(401);
+            const { status } = await get(target);
+            if (status === 404 && hasTwoReadings(target)) continue;
+            expect(status, what).to.equal(401);
             expect((await get(target, { authorization: 'yes' })).text, what).to.equal('secret');
           }
         });

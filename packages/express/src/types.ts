@@ -1,9 +1,11 @@
 import type {
   ErrorRequestHandler,
+  IRoute,
   Request,
   RequestHandler,
   RequestParamHandler,
   Response,
+  Router as HostRouter,
 } from 'express';
 import type { GroupMapping, Mapping, Match, RouteTableView } from 'bestmatch';
 import type { RouteParams, Syntax } from './params';
@@ -93,7 +95,7 @@ type Verb =
 /** One path, to which handlers are added by method. */
 export type RouteChain<Variables = Captures> = {
   [Name in Verb]: AddHandlers<RouteChain<Variables>, Variables>;
-};
+} & Pick<IRoute, 'path' | 'stack'>;
 
 type Adders<Self, Outer, Default extends Syntax> = {
   [Name in Verb]: AddRoute<Self, Outer, Default>;
@@ -121,6 +123,7 @@ export interface Group<Outer = NoVariables, Default extends Syntax = 'auto'> ext
 /** Middleware that stands where an `express.Router()` would. */
 export interface Router<Outer = NoVariables, Default extends Syntax = 'auto'>
   extends Adders<Router<Outer, Default>, Outer, Default>, RequestHandler<object> {
+  stack: HostRouter['stack'];
   /** The ranked routes. */
   readonly table: RouteTableView;
   /**

@@ -39,6 +39,11 @@ onEachExpress('A URL that is not canonical', (express) => {
     });
   });
 
+  it('goes on as it was sent even if only a runner-up respelt it', async () => {
+    const api = router(expressDefaults).get('/:x/b', mark('best')).get('/a/*rest', mark('next'));
+    await expectAnswers(express().use(api).use(showUrl), { '/A/b': '/A/b' });
+  });
+
   it('has its errors handled under the canonical path', async () => {
     const app = express().use(router().get('/a/b', mark('b', new Error('failed'))));
     app.use('/a', (error, _req, res, _next) => res.send(error.message));

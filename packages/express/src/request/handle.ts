@@ -6,7 +6,7 @@ import { isUnderRespeltMount, plainBase } from './address';
 import { Itinerary } from './itinerary';
 import { lookUp, tableUrl, type Lookup } from './lookup';
 import { endPass, needsPass, startPass } from './second-pass';
-import { bookmark, isPlainlySpelt, pathFromRoot, respell } from './spelling';
+import { bookmark, dropStraySlash, isPlainlySpelt, pathFromRoot, respell } from './spelling';
 
 /** Takes a request into a router: match it, see that the guards know its path, run what fits. */
 export function handle(
@@ -18,6 +18,7 @@ export function handle(
   const arrive = endPass(registry, req);
   if (arrive) return arrive(next);
   req.originalUrl ||= req.url;
+  dropStraySlash(req);
 
   const itinerary = new Itinerary(registry, req, res);
   const outerMatch = req.routeMatch;

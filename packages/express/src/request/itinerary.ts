@@ -13,7 +13,8 @@ import { layerMatch, middlewareStep, type Params, type Visit } from './middlewar
 import { answerMiss, isAnswered } from './near-miss';
 import { addVary, prepareResponse, type Undo } from './response';
 import { detour } from './second-pass';
-import { differsOnlyInCaseOrSlash, isPlainlySpelt, pathFromRoot, respell } from './spelling';
+import { differsOnlyInCaseOrSlash, isPlainlySpelt, keepSpelling } from './spelling';
+import { pathFromRoot, respell } from './spelling';
 import { failingStep, LayerStep, TaskStep, type Task } from './steps';
 
 /**
@@ -36,6 +37,8 @@ export class Itinerary implements Runnable, Visit {
   private url: string;
   private method: string;
   private rewritten = false;
+  /** Takes back the spellings that runners-up have asked for. */
+  private unspell: (() => void) | undefined = undefined;
   private subject: Subject | undefined = undefined;
 
   /** The route or near miss that comes next, and after which position. */
@@ -90,6 +93,9 @@ export class Itinerary implements Runnable, Visit {
   /** Called when the request leaves the router. */
   close(error: unknown): void {
     this.undo?.(error ? 'error' : 'passed-on');
+    if (!this.unspell || error || this.wasRewritten) return;
+    this.unspell();
+    this.url = this.req.url;
   }
 
   /** The loop's question to a layer. The answer is always no, so it goes on to what was appended. */
@@ -245,6 +251,7 @@ export class Itinerary implements Runnable, Visit {
     const path = pathFromRoot(registry, req, match.canonicalPath);
     detour(registry, req, this.res, path, () => {
       const before = fullPath(req);
+      this.unspell ??= keepSpelling(req);
       respell(req, path);
       this.url = req.url;
       this.index = 0;

@@ -47,12 +47,31 @@ export function respellFromRoot(req: HostRequest, path: string): void {
 
 /** Gives a function that puts the request back where it is now. */
 export function bookmark(req: HostRequest): () => void {
-  const { url, baseUrl, params, next } = req;
+  const { baseUrl, params, next } = req;
+  const restoreSpelling = keepSpelling(req);
+  return () => {
+    Object.assign(req, { baseUrl, params, next });
+    restoreSpelling();
+  };
+}
+
+/** Gives a function that undoes any `respell` from now on. */
+export function keepSpelling(req: HostRequest): () => void {
+  const { url } = req;
   const respelling = respellings.get(req);
   return () => {
-    Object.assign(req, { url, baseUrl, params, next });
+    req.url = url;
     respellings.set(req, respelling);
   };
+}
+
+/** Express 5 leaves a slash of its own before a fragment, once a `use` has taken the whole path. */
+export function dropStraySlash(req: HostRequest): void {
+  const { url, originalUrl } = req;
+  if (url === originalUrl || originalUrl.includes('/#')) return;
+  if (url.includes('/#') && fullPath(req) === `${pathOf(originalUrl)}/`) {
+    req.url = url.replace('/#', '#');
+  }
 }
 
 export function withSingleSlashes(path: string): string {

@@ -88,13 +88,12 @@ export class Registry {
     const own = readOwnPaths(checkMapping(path).path, scope.syntax, this.readPath);
     const trailingSlashMatch = settings.trailingSlashMatch !== false;
     // These see the canonical URL, so a suffix is already off.
+    const leniency = { suffixPatternMatch: false, trailingSlashMatch };
     const forms = reachOf(scope, (outer): Form[] =>
-      own.flatMap((one) =>
-        formsOf(toRoutePattern(outer, one, settings), {
-          suffixPatternMatch: false,
-          trailingSlashMatch,
-        }),
-      ),
+      own
+        .flatMap((one) => formsOf(toRoutePattern(outer, one, settings), leniency))
+        // As in Express, a wildcard takes a trailing slash before leniency does.
+        .sort((a, b) => Number(a.added !== 'nothing') - Number(b.added !== 'nothing')),
     );
     if (!scope.profileHolds) return undefined;
 

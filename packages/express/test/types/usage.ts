@@ -77,7 +77,7 @@ repos.get('/', (req) => req.params.ogr);
 // @ts-expect-error The same, in a chain.
 api.route('/{id}').get((req) => req.params.di);
 // @ts-expect-error A handler that wants a variable which the pattern lacks.
-api.get('/{id}', (req: Request<{ name: string }>) => req);
+api.get('/{id}', (req: Request<{ name: string }>, res: Response) => res.send(req.params));
 // @ts-expect-error A misspelt field.
 api.get({ path: '/', produce: 'text/csv' }, plain);
 // @ts-expect-error A misspelt field of a group.
