@@ -85,7 +85,7 @@ const sections = {
       ]);
     }
     printTable(
-      `Whole requests over ${routes.length} GET routes: server CPU microseconds (and the rate against native)`,
+      `Whole requests to the ${routes.length} GET routes of ${routesOf(1000).length}: server CPU microseconds (and the rate against native)`,
       rows,
     );
   },

@@ -1,10 +1,12 @@
 import { once } from 'node:events';
 import { answerWith } from '../process.mjs';
-import { getRoutes } from '../workload.mjs';
+import { routesOf } from '../workload.mjs';
 
 const [host, kind] = process.argv.slice(2);
 const routes =
-  kind === 'one route' ? [{ id: 0, colonPath: '/users/:id', names: ['id'] }] : getRoutes();
+  kind === 'one route'
+    ? [{ id: 0, method: 'GET', colonPath: '/users/:id', names: ['id'] }]
+    : routesOf(1000);
 const pathOf = (route) => (kind === 'bestmatch' ? route.path : route.colonPath);
 
 /** The body shows which route ran and its last variable, so that the client can check both. */
@@ -16,7 +18,9 @@ async function startExpress() {
     kind === 'bestmatch' ? (await import('bestmatch/express')).router() : express.Router();
   // Express runs the first route that fits, so the most specific must go first.
   for (const route of routes.toSorted((a, b) => a.names.length - b.names.length)) {
-    api.get(pathOf(route), (request, response) => response.json(bodyOf(route, request.params)));
+    api[route.method.toLowerCase()](pathOf(route), (request, response) =>
+      response.json(bodyOf(route, request.params)),
+    );
   }
   const server = express().use(api).listen(0, '127.0.0.1');
   await once(server, 'listening');
@@ -27,7 +31,10 @@ async function startFastify() {
   const app = (await import('fastify')).default();
   if (kind === 'bestmatch') await app.register((await import('bestmatch/fastify')).plugin);
   for (const route of routes) {
-    app.get(pathOf(route), (request, reply) => void reply.send(bodyOf(route, request.params)));
+    app[route.method.toLowerCase()](
+      pathOf(route),
+      (request, reply) => void reply.send(bodyOf(route, request.params)),
+    );
   }
   await app.listen({ port: 0, host: '127.0.0.1' });
   return app.server;

@@ -47,7 +47,7 @@ const mapping = fc.record({
   path: fc.oneof({ weight: 5, arbitrary: pattern }, fc.tuple(pattern, pattern)),
   method: weighted([5, 'GET'], [3, undefined, 'POST', ['GET', 'PUT'], 'OPTIONS', 'HEAD', 'COPY']),
   order: weighted([12, undefined], [1, -1, 1]),
-  version: weighted([8, undefined], [1, '1', '1+', '2+']),
+  version: weighted([4, undefined], [1, '1', '1+', '2+']),
   produces: weighted([10, undefined], [1, 'application/json', 'text/csv']),
   query: weighted([12, undefined], [1, 'q']),
   host: weighted([15, undefined], [1, '{tenant}.test']),
@@ -86,6 +86,7 @@ const request = fc.record({
   headers: weighted(
     [3, {}],
     [2, { v: '2' }, { accept: 'text/csv' }, { host: 'x.test' }],
+    [1, { v: 'v1' }, { v: 'junk' }],
     [1, { origin: 'http://x.test', 'access-control-request-method': 'GET' }],
   ),
 });
@@ -159,6 +160,17 @@ describe('the index', () => {
     expect(table.match({ url: '/users/me' }).handler).to.equal(0);
     table.add('/users/me', 1);
     expect(table.match({ url: '/users/me' }).handler).to.equal(1);
+  });
+
+  it('keeps few winners by version, and stays right for the rest', () => {
+    const engine = new Engine(resolveSettings({ versioning: { from: { header: 'V' } } }));
+    for (const version of ['1+', '50+']) engine.add({ path: '/{id}', version }, version);
+    for (let i = 0; i < 200; i++) {
+      const v = String(1 + (i % 100));
+      const { handler, version, params } = engine.match({ url: `/${i}`, headers: { v } });
+      expect([handler, version, params.id]).to.eql([v < 50 ? '1+' : '50+', v, String(i)]);
+    }
+    expect(engine.shortcut.versions.indexes.size).to.equal(16);
   });
 
   it('gives each match its own params', () => {

@@ -43,6 +43,8 @@ export class Conditions {
   readonly vary: readonly string[];
   /** The method is all that it asks, so the answer can be known before a request arrives. */
   readonly methodOnly: boolean;
+  /** It asks for a version at most, besides the method. */
+  readonly versionAtMost: boolean;
   /** The conditions that are the same only if they are spelt the same, as text. */
   readonly spelt: string;
 
@@ -58,6 +60,7 @@ export class Conditions {
     this.vary = held.flatMap((rule) => rule.vary(this.of(rule), settings));
     this.spelt = conditionsText({ ...mapping, method: [], host: [], version: undefined });
     this.methodOnly = held.length === 1;
+    this.versionAtMost = held.every((rule) => rule === methodRule || rule === versionRule);
   }
 
   of<Value>(rule: Rule<Value>): Value | undefined {

@@ -54,9 +54,7 @@ export class Incoming implements Subject {
   }
 
   header(name: string): string | undefined {
-    const value = Object.hasOwn(this.headers, name) ? this.headers[name] : undefined;
-    if (value === undefined || typeof value === 'string') return value;
-    return Array.isArray(value) ? value.join(', ') : String(value);
+    return headerOf(this.headers, name);
   }
 
   get query(): Readonly<Record<string, string | undefined>> {
@@ -89,4 +87,10 @@ export class Incoming implements Subject {
     request.preflightMethod = this.preflightMethod;
     return request;
   }
+}
+
+export function headerOf(headers: RequestHeaders, name: string): string | undefined {
+  const value = Object.hasOwn(headers, name) ? headers[name] : undefined;
+  if (value === undefined || typeof value === 'string') return value;
+  return Array.isArray(value) ? value.join(', ') : String(value);
 }

@@ -24,6 +24,8 @@ export interface Contest<Handler> {
   readonly place: Place<Handler>;
   /** The kind of a path does not say whether these fit. The plan holds only if none does. */
   readonly unfollowed: readonly Form[];
+  /** For `VersionMemory` to fill, if the version is all that the winner can depend on. */
+  readonly byVersion: (QuickWin<Handler> | undefined)[] | undefined;
 }
 
 /** What is known ahead about one method on one kind of path. */
@@ -59,6 +61,7 @@ export function planFor<Handler>(
     settings,
     headers: place.headers,
     ordinary: true,
+    version: undefined,
   }));
 
   if (forms.length === 0 && contest.every(({ conditions }) => conditions.methodOnly)) {
@@ -66,7 +69,12 @@ export function planFor<Handler>(
     const win = winner instanceof Refusal ? undefined : wins[contest.indexOf(winner)];
     if (win?.layout) return win;
   }
-  return { contest, wins, place, unfollowed };
+  // Whether OPTIONS is a preflight depends on other headers.
+  const isByVersion =
+    forms.length === 0 &&
+    request.method !== 'OPTIONS' &&
+    contest.every(({ conditions }) => conditions.versionAtMost);
+  return { contest, wins, place, unfollowed, byVersion: isByVersion ? [] : undefined };
 }
 
 /** The automaton follows neither what comes after a double star nor a host's own matcher. */

@@ -12,6 +12,7 @@ import { Automaton } from './automaton';
 import type { Layout } from './layout';
 import { planFor, type Contest, type Plan, type QuickWin } from './plan';
 import { UNKNOWN } from './states';
+import { VersionMemory } from './versions';
 
 /** By kind of path. */
 type Plans<Handler> = (Plan<Handler> | undefined)[];
@@ -30,6 +31,7 @@ export class Shortcut<Handler> {
   private readonly layouts = new Map<string, Layout>();
   /** The listed extensions, if suffix matching is on. */
   private readonly suffixes: readonly string[] | undefined;
+  private readonly versions: VersionMemory | undefined;
 
   constructor(
     private readonly trie: Trie<Handler>,
@@ -38,6 +40,7 @@ export class Shortcut<Handler> {
     const { grammar, suffixPatternMatch: suffixes } = settings;
     this.automaton = new Automaton(trie, grammar.caseSensitive);
     this.suffixes = suffixes === false ? undefined : suffixes === true ? [] : suffixes;
+    this.versions = VersionMemory.of(settings);
     for (const method of COMMON_METHODS) this.plansByMethod.set(method, []);
     this.plansForGet = this.plansByMethod.get('GET')!;
   }
@@ -59,8 +62,9 @@ export class Shortcut<Handler> {
       if (kind === UNKNOWN) return undefined;
     }
 
-    const plan =
+    let plan =
       (kind < plans.length ? plans[kind] : undefined) ?? this.makePlan(plans, kind, source);
+    if (plan.contest) plan = this.versions?.recall(plan, source) ?? plan;
     if (plan.contest || automaton.escaped) return this.follow(plan, source, dot, end);
     const valueEnd = dot !== end && plan.candidate.added === 'extension' ? dot : end;
     return new RouteMatch(plan, url, plan.layout!.read(url, starts, valueEnd));
@@ -78,6 +82,7 @@ export class Shortcut<Handler> {
     const request = new Incoming(source, this.settings);
     const win = plan.contest ? this.hold(plan, request) : plan;
     if (!win || 'matched' in win) return win;
+    request.version ??= win.version;
 
     const { url } = request;
     const { candidate, layout } = win;
@@ -94,14 +99,16 @@ export class Shortcut<Handler> {
   }
 
   private hold(
-    { contest, wins, place, unfollowed }: Contest<Handler>,
+    plan: Contest<Handler>,
     request: Incoming,
   ): QuickWin<Handler> | Miss<Handler> | undefined {
+    const { contest, wins, place, unfollowed } = plan;
     for (const form of unfollowed) if (Fit.of(form, request.path)) return undefined;
     const winner = decide(contest, request, true);
-    return winner instanceof Refusal
-      ? toMiss(winner, place, request)
-      : wins[contest.indexOf(winner)];
+    if (winner instanceof Refusal) return toMiss(winner, place, request);
+    const win = wins[contest.indexOf(winner)]!;
+    this.versions?.keep(plan, request, win);
+    return win;
   }
 
   private makePlan(plans: Plans<Handler>, kind: number, source: RouteRequest): Plan<Handler> {

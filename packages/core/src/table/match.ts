@@ -1,5 +1,6 @@
 import { chooseType, producesRule } from '../conditions/produces';
 import type { Settings } from '../options/settings';
+import type { Version } from '../options/version-format';
 import { matrixOf, type Matrix } from '../path/matrix';
 import { pathOf, searchOf } from '../path/read';
 import type { Variables } from '../pattern/capture';
@@ -19,6 +20,8 @@ export interface Win<Handler> {
   readonly headers: ResponseHeaders;
   /** The URL is known to hold no escape, semicolon, doubled slash or origin. */
   readonly ordinary: boolean;
+  /** If the winner was known ahead for this version. */
+  readonly version?: Version | undefined;
 }
 
 export type Outcome<Handler> = RouteMatch<Handler> | Miss<Handler>;
@@ -76,7 +79,7 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get version(): string | undefined {
-    return this.#request?.version?.text;
+    return this.versionRead?.text;
   }
 
   get canonicalPath(): string {
@@ -92,7 +95,7 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
 
   get headers(): ResponseHeaders {
     const { headers, ordinary, candidate } = this.#win;
-    const addsNothing = ordinary && !this.#request?.version && candidate.added !== 'extension';
+    const addsNothing = ordinary && !this.versionRead && candidate.added !== 'extension';
     return addsNothing ? headers : responseHeaders(headers, candidate, this.request, ordinary);
   }
 
@@ -116,7 +119,14 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   private get request(): Incoming {
-    return (this.#request ??= new Incoming({ url: this.url }, this.#win.settings));
+    if (this.#request) return this.#request;
+    this.#request = new Incoming({ url: this.url }, this.#win.settings);
+    this.#request.version = this.#win.version;
+    return this.#request;
+  }
+
+  private get versionRead(): Version | undefined {
+    return (this.#request ?? this.#win).version;
   }
 
   /** An ordinary path that fitted as written can differ from the canonical one only in case. */
