@@ -83,7 +83,7 @@ onEachExpress('router(expressDefaults) beside express.Router()', (host, version)
       .use((req, res) => res.json({ ran: res.locals.ran, url: req.url }));
 
   it('runs the same handlers with the same params', async () => {
-    const numRuns = Number(process.env.DIFFERENTIAL_RUNS ?? 150);
+    const numRuns = Number(process.env.RUNS ?? 150);
     const compared = { none: 0, one: 0, several: 0 };
 
     for (const { options, entries } of fc.sample(tables, { seed: version, numRuns })) {

@@ -101,7 +101,7 @@ onEachExpress('No spelling of a path gets past a guard', (express, version) => {
   Object.entries(LAYOUTS).forEach(([name, layout], index) => {
     it(`that stands ${name}, and what the guard admits still arrives`, async () => {
       const seed = 100 * version + index;
-      const runs = Number(process.env.GUARD_RUNS ?? 12);
+      const runs = Number(process.env.RUNS ?? 12);
       const spellings = fc.sample(respellings(PATH), { seed, numRuns: runs * 20 });
       let respeltArrivals = 0;
 

@@ -128,18 +128,8 @@ describeOnEachFastify(
         for (const request of sent) {
           const expected = await seenBy(plain, request);
           if (differsOnPurpose(expected, table, request.url, { ...options, major })) continue;
-          expect(
-            await seenBy(app, request),
-            JSON.stringify([request, options]) +
-              (process.env.S
-                ? JSON.stringify([
-                    table[expected.id],
-                    table[(await seenBy(app, request)).id],
-                    expected,
-                    await seenBy(app, request),
-                  ])
-                : ''),
-          ).to.deep.equal(expected);
+          const what = JSON.stringify([request, options]);
+          expect(await seenBy(app, request), what).to.deep.equal(expected);
           counts[expected === 404 ? 'misses' : 'matches']++;
           if (Object.keys(expected.params ?? {}).length > 0) counts.withParams++;
         }
@@ -148,8 +138,8 @@ describeOnEachFastify(
       const tables = fc.array(routes, { minLength: 4, maxLength: 14, size: 'max' });
       const batches = fc.array(requests, { minLength: 30, maxLength: 30 });
       await fc.assert(fc.asyncProperty(serverOptions, tables, batches, compare), {
-        seed: +(process.env.S ?? 4),
-        numRuns: +(process.env.N ?? 80),
+        seed: Number(process.env.SEED ?? 4),
+        numRuns: Number(process.env.RUNS ?? 80),
         endOnFailure: true,
       });
       for (const [kind, count] of Object.entries(counts)) expect(count, kind).to.be.above(300);

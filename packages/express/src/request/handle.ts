@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { pathOf } from '#core/path/read';
+import { useDictionaryMode } from '../host/dictionary';
 import type { HostRequest, Next } from '../host/router-package';
 import type { Registry } from '../routes/registry';
 import { isUnderRespeltMount, plainBase } from './address';
@@ -15,6 +16,7 @@ export function handle(
   res: ServerResponse,
   next: Next,
 ): void {
+  useDictionaryMode(req, res);
   const arrive = endPass(registry, req);
   if (arrive) return arrive(next);
   req.originalUrl ||= req.url;

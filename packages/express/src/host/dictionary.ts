@@ -1,0 +1,27 @@
+import type { ServerResponse } from 'node:http';
+import type { HostRequest } from './router-package';
+
+const FIRST = Symbol();
+const SECOND = Symbol();
+/** It is a gain on Node 20 and 22, and a loss on Node 24. */
+const PAYS = parseInt(process.versions.v8) < 13;
+
+/**
+ * Express swaps the prototypes of a request and its response. From then on an older V8 gives each
+ * of them hidden classes of its own, so every access misses its inline cache. In dictionary mode
+ * they share one again. A bare server's objects are fast as they are.
+ */
+export function useDictionaryMode(req: HostRequest, res: ServerResponse): void {
+  if (!PAYS || !('app' in req)) return;
+  toDictionary(req);
+  toDictionary(res);
+}
+
+/** Deleting any property but the newest does it, and leaves nothing that a program could see. */
+function toDictionary(object: object): void {
+  const properties = object as Record<symbol, unknown>;
+  properties[FIRST] = undefined;
+  properties[SECOND] = undefined;
+  delete properties[FIRST];
+  delete properties[SECOND];
+}
