@@ -1,8 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { HostRequest } from './router-package';
 
-const FIRST = Symbol();
-const SECOND = Symbol();
 /** It is a gain on Node 20 and 22, and a loss on Node 24. */
 const PAYS = parseInt(process.versions.v8) < 13;
 
@@ -13,15 +11,13 @@ const PAYS = parseInt(process.versions.v8) < 13;
  */
 export function useDictionaryMode(req: HostRequest, res: ServerResponse): void {
   if (!PAYS || !('app' in req)) return;
-  toDictionary(req);
-  toDictionary(res);
+  toDictionary(req, 'res');
+  toDictionary(res, 'req');
 }
 
-/** Deleting any property but the newest does it, and leaves nothing that a program could see. */
-function toDictionary(object: object): void {
-  const properties = object as Record<symbol, unknown>;
-  properties[FIRST] = undefined;
-  properties[SECOND] = undefined;
-  delete properties[FIRST];
-  delete properties[SECOND];
+/** Deleting any property but the newest does it. These two are plain ones that Express has set. */
+function toDictionary(object: object, key: 'req' | 'res'): void {
+  const properties = object as Record<string, unknown>;
+  const value = properties[key];
+  if (Object.hasOwn(object, key) && Reflect.deleteProperty(object, key)) properties[key] = value;
 }
