@@ -125,11 +125,11 @@ const sections = {
     const [[results]] = await takeTurns([startWorker('workers/awkward.mjs')], 1);
     printTable('Awkward input: microseconds a match', [
       ['Input', '1.5 KB', '15 KB', 'Growth'],
-      ...results.map(({ name, small, large }) => [
+      ...results.map(({ name, small, large, growth }) => [
         name,
         number(small, 1),
         number(large, 1),
-        `${number(large / small, 1)}×`,
+        `${number(growth, 1)}×`,
       ]),
     ]);
   },

@@ -30,7 +30,10 @@ describe('the examples of the README', () => {
     const { app } = await load(onFastify);
     await app.ready();
     await request(app.server).get('/users/7').expect(200, { id: '7' });
-    await request(app.server).get('/users/7').set('X-API-Version', '3').expect(200, { user: { id: '7' } });
+    await request(app.server)
+      .get('/users/7')
+      .set('X-API-Version', '3')
+      .expect(200, { user: { id: '7' } });
   });
 
   it('serve from a bare table', async () => {
@@ -50,7 +53,10 @@ describe('the manual', () => {
   const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
   const anchorsOf = (page) =>
     [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'),
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
     );
 
   it('has every page listed in the README', () => {
@@ -59,7 +65,9 @@ describe('the manual', () => {
 
   for (const page of ['README.md', ...pages.map((name) => `docs/${name}`)]) {
     it(`has no dead link in ${page}`, () => {
-      for (const [link, file, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+      for (const [link, file, anchor] of read(page).matchAll(
+        /\]\((?!https?:)([^)#]*)#?([^)]*)\)/g,
+      )) {
         const target = file === '' ? page : join(dirname(page), file);
         expect(existsSync(join(ROOT, target)), link).to.equal(true);
         if (anchor) expect(anchorsOf(target), link).to.include(anchor);

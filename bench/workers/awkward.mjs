@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { createRouteTable } from 'bestmatch';
-import { answerWith, median } from '../process.mjs';
+import { answerWith, median, speedRatio } from '../process.mjs';
 
 const fill = (text, bytes) => text.repeat(bytes / text.length);
 const numbered = (bytes, item, separator) => {
@@ -37,26 +37,27 @@ const inputs = {
   'past `maxUrlLength` (×100)': ['/{id}', (n) => ({ url: `/${fill('a', n * 100)}` }), 414],
 };
 
-function microseconds(table, request, status) {
-  const samples = Array.from({ length: 15 }, () => {
-    const start = performance.now();
-    for (let i = 0; i < 20; i++) {
-      const result = table.match(request);
-      assert.equal(result.status ?? 200, status);
-      assert.ok(!result.matched || (result.matrix && result.canonicalPath && result.headers));
-    }
-    return ((performance.now() - start) * 1000) / 20;
-  });
-  return median(samples);
+function microseconds(table, request, status, count) {
+  const start = performance.now();
+  for (let i = 0; i < count; i++) {
+    const result = table.match(request);
+    assert.equal(result.status ?? 200, status);
+    assert.ok(!result.matched || (result.matrix && result.canonicalPath && result.headers));
+  }
+  return ((performance.now() - start) * 1000) / count;
 }
 
 answerWith(() =>
   Object.entries(inputs).map(([name, [mapping, requestOf, status]]) => {
     const table = createRouteTable({ suffixPatternMatch: name.includes('suffix') });
     table.add(mapping, name);
-    const [, small, large] = [15000, 1500, 15000].map((n) =>
-      microseconds(table, requestOf(n), status),
-    );
-    return { name, small, large };
+    const [short, long] = [requestOf(1500), requestOf(15000)];
+    // The sizes take turns, so that a change in the machine's load reaches both alike.
+    const rounds = Array.from({ length: 40 }, () => [
+      microseconds(table, short, status, 50),
+      microseconds(table, long, status, 5),
+    ]).slice(10);
+    const [small, large] = [0, 1].map((i) => rounds.map((round) => round[i]));
+    return { name, small: median(small), large: median(large), growth: speedRatio(small, large) };
   }),
 );

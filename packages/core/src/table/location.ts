@@ -12,7 +12,7 @@ export interface CallSite {
   stack?: unknown;
 }
 
-/** Capturing a stack costs about as much as adding a route, so by default big tables stop early. */
+/** Capturing a stack costs more than adding a route, so by default big tables stop early. */
 const RECORDED_BY_DEFAULT = 500;
 /** Enough to get through an adapter and its host. */
 const FRAMES = 14;
