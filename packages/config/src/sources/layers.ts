@@ -10,7 +10,7 @@ import { fileLayers } from './extends';
 import { toLayer, type Layer } from './layer';
 
 /** Carries the path of each config file in use. The command listens, to see `--config` obeyed. */
-export const FILE_CHANNEL = 'bestmatch:config-file';
+const FILE_CHANNEL = 'bestmatch:config-file';
 
 /** Every source, the lowest first. */
 export async function readLayers({ cwd, env, overrides }: Loading): Promise<Layer[]> {

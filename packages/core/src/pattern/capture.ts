@@ -11,7 +11,7 @@ export interface Spelling {
   restPart(index: number): string;
 }
 
-export function decodedSpelling({ values }: Segments): Spelling {
+function decodedSpelling({ values }: Segments): Spelling {
   return {
     part: (index, from, to) => values[index]!.slice(from, to),
     restPart: (index) => values[index]!.replace(/[/\\]/g, encodeURIComponent),
