@@ -14,7 +14,7 @@ import { routes } from './commands/routes';
 import { chooseExport } from './load/choose-export';
 import { describeThrown, importModule } from './load/import-module';
 import { failureReport, type Report } from './report';
-import { REPORT_FD, type Job } from './run-in-child';
+import { REPORT_FD, subjectOf, type Job } from './run-in-child';
 
 const COMMANDS = { routes, explain, check, openapi };
 
@@ -44,7 +44,7 @@ function finish(report: Report): void {
 
 // The app may read the arguments, and these are not meant for it.
 const job = JSON.parse(process.argv.pop()!) as Job;
-const subject = job.command === 'config' ? 'The config' : quote(job.module);
+const subject = subjectOf(job);
 const fail = (message: string): void => finish(failureReport(message));
 
 process.on('uncaughtException', (error) => fail(`${subject} failed: ${describeThrown(error)}`));

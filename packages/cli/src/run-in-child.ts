@@ -31,6 +31,12 @@ export async function runInChild(job: Job): Promise<Report> {
   child.stdio[REPORT_FD]!.on('data', (chunk: Buffer) => chunks.push(chunk));
   const [code, signal] = (await once(child, 'close')) as [number | null, string | null];
   if (chunks.length > 0) return JSON.parse(Buffer.concat(chunks).toString()) as Report;
-  const subject = job.command === 'config' ? 'The config' : quote(job.module);
-  throw new Error(`${subject} ended the process as it loaded, with ${signal ?? `code ${code}`}.`);
+  throw new Error(
+    `${subjectOf(job)} ended the process as it loaded, with ${signal ?? `code ${code}`}.`,
+  );
+}
+
+/** Whose code a job runs, to start a message with. */
+export function subjectOf({ command, module }: Job): string {
+  return command === 'config' ? 'The config' : quote(module);
 }

@@ -7,7 +7,7 @@ import { headersRule, queryRule } from './expression';
 import { hostRule } from './host';
 import { ALL_METHODS, methodRule } from './method';
 import { producesRule } from './produces';
-import type { Rule } from './rule';
+import type { ConditionField, Rule } from './rule';
 import { versionRule } from './version';
 
 /** In the order of filtering: the first to leave no route gives the status. */
@@ -68,12 +68,18 @@ export class Conditions {
   }
 }
 
-/** The conditions of a mapping as sorted text. Of a custom one it has only the kind. */
+/** What a mapping has in one field. Of a custom condition that is only the kind. */
+export function textsOf(mapping: FullMapping, field: ConditionField): readonly string[] {
+  return field === 'conditions'
+    ? mapping.conditions.map(({ kind }) => kind)
+    : asList(mapping[field]);
+}
+
+/** The conditions of a mapping as sorted text. */
 export function conditionsText(mapping: FullMapping): string {
   let text = '';
   for (const { field } of RULES) {
-    const items =
-      field === 'conditions' ? mapping.conditions.map(({ kind }) => kind) : asList(mapping[field]);
+    const items = textsOf(mapping, field);
     if (items.length > 0) text += ` ${field}=${JSON.stringify(items.toSorted())}`;
   }
   return text;

@@ -1,5 +1,4 @@
-import { RULES } from '../conditions/rules';
-import { asList } from '../errors/check';
+import { RULES, textsOf } from '../conditions/rules';
 import { printable, quote } from '../errors/text';
 import type { FullMapping } from '../mapping/mapping';
 import type { Route } from '../table/route';
@@ -22,8 +21,7 @@ export function describeWithLocation(route: Route): string {
 export function describeConditions(mapping: FullMapping): string {
   const details = RULES.flatMap(({ field }) => {
     if (field === 'method') return [];
-    const items =
-      field === 'conditions' ? mapping.conditions.map(({ kind }) => kind) : asList(mapping[field]);
+    const items = textsOf(mapping, field);
     return items.length > 0 ? `${field} ${items.map(quote).join(', ')}` : [];
   });
   if (mapping.order !== 0) details.push(`order ${mapping.order}`);

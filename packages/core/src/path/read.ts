@@ -78,3 +78,7 @@ export function readPath(url: string, reading: PathReading): RequestPath | undef
   }
   return { values, keys: segmentsOf(values, reading.grammar).keys, raw, cut, fault };
 }
+
+export function withSingleSlashes(path: string): string {
+  return path.replace(/\/{2,}/g, '/');
+}

@@ -82,7 +82,6 @@ export class Shortcut<Handler> {
     const request = new Incoming(source, this.settings);
     const win = plan.contest ? this.hold(plan, request) : plan;
     if (!win || 'matched' in win) return win;
-    request.version ??= win.version;
 
     const { url } = request;
     const { candidate, layout } = win;

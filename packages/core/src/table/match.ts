@@ -95,8 +95,11 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
 
   get headers(): ResponseHeaders {
     const { headers, ordinary, candidate } = this.#win;
-    const addsNothing = ordinary && !this.versionRead && candidate.added !== 'extension';
-    return addsNothing ? headers : responseHeaders(headers, candidate, this.request, ordinary);
+    const version = this.versionRead;
+    const addsNothing = ordinary && !version && candidate.added !== 'extension';
+    return addsNothing
+      ? headers
+      : responseHeaders(headers, candidate, this.request, version, ordinary);
   }
 
   /** The getters too, but not the handler, which may be anything. */
@@ -119,14 +122,11 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   private get request(): Incoming {
-    if (this.#request) return this.#request;
-    this.#request = new Incoming({ url: this.url }, this.#win.settings);
-    this.#request.version = this.#win.version;
-    return this.#request;
+    return (this.#request ??= new Incoming({ url: this.url }, this.#win.settings));
   }
 
   private get versionRead(): Version | undefined {
-    return (this.#request ?? this.#win).version;
+    return this.#win.version ?? this.#request?.version;
   }
 
   /** An ordinary path that fitted as written can differ from the canonical one only in case. */

@@ -13,9 +13,10 @@ export function responseHeaders(
   base: ResponseHeaders,
   winner: Candidate,
   request: Incoming,
+  version: Version | undefined,
   ordinary: boolean,
 ): ResponseHeaders {
-  const deprecation = request.version && deprecationOf(request.version, request.settings);
+  const deprecation = version && deprecationOf(version, request.settings);
   const { extensions } = request.settings.negotiation;
   const isUnknown = (extension: string | undefined): boolean =>
     !!extension && !extensions.has(extension.toLowerCase());

@@ -3,6 +3,7 @@ import { checkPath, joinPaths } from '../mapping/combine';
 import type { FullMapping } from '../mapping/mapping';
 import type { Settings } from '../options/settings';
 import type { RoutePattern } from '../path/form';
+import { withSingleSlashes } from '../path/read';
 import type { HostPattern, HostReader, Syntax } from '../pattern/host-pattern';
 import { parse } from '../pattern/parse';
 import { Pattern } from '../pattern/pattern';
@@ -50,5 +51,5 @@ export function toRoutePattern(outer: string, own: OwnPath, settings: Settings):
 
 function withoutDoubledSlashes({ source, segments, grammar }: Pattern): Pattern {
   const kept = segments.filter(({ key }, i) => key !== '' || i === segments.length - 1);
-  return new Pattern(source.replace(/\/{2,}/g, '/'), kept, grammar);
+  return new Pattern(withSingleSlashes(source), kept, grammar);
 }

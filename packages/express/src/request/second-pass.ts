@@ -1,12 +1,11 @@
 import type { ServerResponse } from 'node:http';
 import createError from 'http-errors';
-import { pathOf } from '#core/path/read';
+import { pathOf, withSingleSlashes } from '#core/path/read';
 import { entrance } from '../host/apps';
 import type { HostRequest, Next } from '../host/router-package';
 import type { Registry } from '../routes/registry';
 import { baseOf, depthOf, entryOf, fullPath } from './address';
-import { bookmark, differsOnlyInCaseOrSlash, LEGACY_PARSING } from './spelling';
-import { respellFromRoot, withSingleSlashes } from './spelling';
+import { bookmark, differsOnlyInCaseOrSlash, LEGACY_PARSING, respellFromRoot } from './spelling';
 import { meetTheSame, survey } from './survey';
 
 /*

@@ -1,4 +1,4 @@
-import { pathOf, searchOf } from '#core/path/read';
+import { pathOf, searchOf, withSingleSlashes } from '#core/path/read';
 import type { RouteMatch } from '#core/table/match';
 import type { HostRequest } from '../host/router-package';
 import type { Registry } from '../routes/registry';
@@ -72,10 +72,6 @@ export function dropStraySlash(req: HostRequest): void {
   if (url.includes('/#') && fullPath(req) === `${pathOf(originalUrl)}/`) {
     req.url = url.replace('/#', '#');
   }
-}
-
-export function withSingleSlashes(path: string): string {
-  return path.replace(/\/{2,}/g, '/');
 }
 
 function withoutSpaces(text: string): string {

@@ -2,6 +2,7 @@ import { parse, stringify, type Token } from 'path-to-regexp';
 import { BestmatchError } from '#core/errors/error';
 import { printable, quote } from '#core/errors/text';
 import { decode, escapeSegment } from '#core/path/escape';
+import { withSingleSlashes } from '#core/path/read';
 import { usesOurGrammar, type HostPattern, type Syntax } from '#core/pattern/host-pattern';
 import { escapeLiteral } from '#core/pattern/parse';
 import { hostMatcher, type HostMatcher } from '../host/layers';
@@ -111,7 +112,7 @@ function paramsFrom(matcher: HostMatcher): NonNullable<HostPattern['match']> {
   return (path) => {
     try {
       const match = matcher(path);
-      if (!match || (path.includes('//') && !matcher(path.replace(/\/+/g, '/')))) return undefined;
+      if (!match || (path.includes('//') && !matcher(withSingleSlashes(path)))) return undefined;
       return match.params;
     } catch {
       return undefined;
