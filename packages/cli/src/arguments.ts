@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { listOf, nearest, quote } from '#core/errors/text';
+import { listOf, nearest, quote } from '#core/tooling';
 import { parseRequest, type Request } from './request';
 
 export type Command = keyof typeof COMMANDS;

@@ -3,9 +3,8 @@ import { existsSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { FILE_VARIABLE } from '#config/sources/environment';
-import { quote } from '#core/errors/text';
-import { beginInspection } from '#core/table/inspection';
+import { FILE_VARIABLE } from '#config/tooling';
+import { quote } from '#core/tooling';
 import { check } from './commands/check';
 import { config } from './commands/config';
 import { explain } from './commands/explain';
@@ -13,6 +12,7 @@ import { openapi } from './commands/openapi';
 import { routes } from './commands/routes';
 import { chooseExport } from './load/choose-export';
 import { describeThrown, importModule } from './load/import-module';
+import { takeOverChecks } from './load/take-over-checks';
 import { failureReport, type Report } from './report';
 import { REPORT_FD, subjectOf, type Job } from './run-in-child';
 
@@ -21,7 +21,7 @@ const COMMANDS = { routes, explain, check, openapi };
 async function run(job: Job): Promise<Report> {
   if (job.configFile !== undefined) useConfig(job.configFile);
   if (job.command === 'config') return config(job);
-  beginInspection();
+  takeOverChecks();
   const routing = await chooseExport(job.module, await importModule(job.module), job.exportName);
   // An Express router checks itself once the code that adds its routes has had its turn.
   await setImmediate();

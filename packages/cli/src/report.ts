@@ -1,4 +1,4 @@
-import { printable } from '#core/errors/text';
+import { printable } from '#core/tooling';
 
 /** All that a run of the command has to say. */
 export interface Report {

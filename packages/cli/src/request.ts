@@ -1,5 +1,4 @@
-import { quote } from '#core/errors/text';
-import { TOKEN } from '#core/request/media-type';
+import { quote, TOKEN } from '#core/tooling';
 
 /** The request to explain, as a server would receive it. */
 export interface Request {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { quote } from '#core/errors/text';
+import { quote } from '#core/tooling';
 import type { Invocation } from './arguments';
 import type { Report } from './report';
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Checker } from '#core/errors/check';
+import { Checker } from '#core/tooling';
 import type { LoadParameters } from './parameters';
 
 /** The parameters of one call, checked and with their defaults. */

@@ -1,5 +1,5 @@
 import { BestmatchError, type ErrorCode } from 'bestmatch';
-import { listOf, printable } from '#core/errors/text';
+import { listOf, printable } from '#core/tooling';
 
 /** Where a value was written. */
 export interface Origin {

@@ -1,5 +1,5 @@
 import type { Options } from 'bestmatch';
-import { resolveSettings } from '#core/options/settings';
+import { resolveSettings } from '#core/tooling';
 import type { Loading } from './check-parameters';
 import { checkIn } from './origin';
 import { readLayers } from './sources/layers';

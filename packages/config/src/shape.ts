@@ -85,6 +85,7 @@ export const CONFIG: Fields = fields<Omit<Config, 'extends'>>({
   recordLocations: FLAG,
   onConflict: WORD,
   onMismatch: WORD,
+  preserveUrl: FLAG,
   syntax: WORD,
   alwaysUseFullPath: FLAG,
   strategies: { kind: 'entries', entry: LIST, readKey: typed.camelCase },

@@ -1,11 +1,10 @@
-export type { Condition } from './conditions/custom';
+export type { Condition } from './types/condition';
 export { BestmatchError, type ErrorCode } from './errors/error';
 export type { Conflict } from './inspect/conflicts/conflict';
 export type { ExplainedRoute, Explanation } from './inspect/explain/explain';
-export type { Suggestion } from './inspect/explain/suggest';
+export type { Suggestion } from './inspect/explain/suggestion';
 export type { OpenApiDocument, OpenApiOptions } from './inspect/openapi/document';
-export { toOpenApi } from './inspect/openapi/openapi';
-export type { FullMapping, GroupMapping, Mapping } from './mapping/mapping';
+export type { FullMapping, GroupMapping, Mapping } from './types/mapping';
 export type {
   ContentNegotiationOptions,
   Options,
@@ -13,14 +12,12 @@ export type {
   VersioningOptions,
   VersionResolver,
   VersionSource,
-} from './options/options';
-export type { Comparator } from './pattern/compare';
-export type { Params } from './pattern/params';
-export type { PatternInfo } from './pattern/pattern';
-export { combinePatterns, parsePattern, patternComparator } from './pattern/standalone';
-export type { ParsedPattern, PatternOptions } from './pattern/standalone';
-export type { RequestView, RouteRequest } from './request/view';
-export type { Match, MatchResult, Miss } from './table/result';
-export type { Route } from './table/route';
-export { createRouteTable } from './table/route-table';
-export type { RouteGroup, RouteTable, RouteTableView } from './table/route-table';
+} from './types/options';
+export type { Comparator, PatternInfo } from './types/pattern';
+export type { Params } from './types/params';
+export { combinePatterns, parsePattern, patternComparator } from './standalone-patterns';
+export type { ParsedPattern, PatternOptions } from './standalone-patterns';
+export type { RequestView, RouteRequest } from './types/request';
+export type { Match, MatchResult, Miss, MissCode, Route } from './types/result';
+export { createRouteTable, toOpenApi } from './table';
+export type { RouteGroup, RouteTable, RouteTableView } from './table';

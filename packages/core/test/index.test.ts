@@ -1,22 +1,24 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { resolveSettings } from '#core/options/settings';
-import { Incoming } from '#core/request/incoming';
-import { Engine } from '#core/table/engine';
-import { findPlace } from '#core/table/place';
-import { Entry } from '#core/table/trie';
+import { ParsedRequest } from '#core/request/parsed-request';
+import { Engine } from '#core/engine/engine';
+import { findCandidates } from '#core/select/candidate-set';
+import { IndexedPattern } from '#core/select/trie';
 import { lenientOptions } from '../../../integration/support/spellings';
 import { tableOf } from './support/tables';
 
 /** The same rules, with every route tried on every request. */
 class ScanningEngine extends Engine {
   match(source) {
-    return this.matchInFull(new Incoming(source, this.settings));
+    return this.matchInFull(new ParsedRequest(source, this.settings));
   }
 
-  placeOf(request) {
-    const all = this.routes.flatMap((route) => route.patterns.map((one) => new Entry(route, one)));
-    return findPlace(all, request);
+  candidatesFor(request) {
+    const all = this.routes.flatMap((route) =>
+      route.patterns.map((one) => new IndexedPattern(route, one)),
+    );
+    return findCandidates(all, request);
   }
 }
 
@@ -170,7 +172,7 @@ describe('the index', () => {
       const { handler, version, params } = engine.match({ url: `/${i}`, headers: { v } });
       expect([handler, version, params.id]).to.eql([v < 50 ? '1+' : '50+', v, String(i)]);
     }
-    expect(engine.shortcut.versions.indexes.size).to.equal(16);
+    expect(engine.cache.versions.indexes.size).to.equal(16);
   });
 
   it('gives each match its own params', () => {
@@ -224,7 +226,7 @@ describe('the index', () => {
       const url = spell((i) => (bits & (1 << i) ? 'a' : 'b'));
       expect(engine.match({ url }).handler).to.equal(Math.log2(bits & -bits));
     }
-    expect(engine.shortcut.automaton.states.count).to.be.within(1000, 2 ** depth / 4);
+    expect(engine.cache.automaton.states.count).to.be.within(1000, 2 ** depth / 4);
   });
 
   it('serves very deep paths, and very many constraints on one segment', () => {

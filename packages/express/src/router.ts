@@ -1,6 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { adapterSettings } from '#core/adapter/settings';
-import { checkOption } from '#core/errors/check';
+import { adapterSettings, checkOption } from '#core/adapter';
 import { conflictWatcher, noteServing } from './conflicts/watch';
 import { Router as HostRouter, type HostRequest, type Next } from './host/router-package';
 import type { RouterOptions } from './options';

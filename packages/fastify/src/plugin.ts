@@ -1,6 +1,4 @@
-import { adapterSettings } from '#core/adapter/settings';
-import { Engine } from '#core/table/engine';
-import { viewOf } from '#core/table/route-table';
+import { adapterSettings, Engine, viewOf } from '#core/adapter';
 import type { Options } from 'bestmatch';
 import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';

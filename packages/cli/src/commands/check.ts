@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
-import { currentInspection } from '#core/table/inspection';
 import type { Routing } from '../load/routing';
+import { adapterFindings } from '../load/take-over-checks';
 import type { Report } from '../report';
 import type { Job } from '../run-in-child';
 import { columns } from '../text/columns';
@@ -11,9 +11,8 @@ import { paint, type Span } from '../text/style';
 export function check({ tables }: Routing, { json, colour }: Job): Report {
   // A router that is mounted twice has its conflicts once.
   const distinct = tables.filter((one, i) => tables.findIndex((t) => t.table === one.table) === i);
-  const hostFindings = [...currentInspection()!.hostFindings.values()].flat();
   const findings = [
-    ...hostFindings.map((message) => ({ kind: 'host', mount: '', routes: [], message })),
+    ...adapterFindings().map((message) => ({ kind: 'host', mount: '', routes: [], message })),
     ...distinct.flatMap(({ table, mount }) =>
       table.conflicts().map((one) => ({ ...one, mount, routes: one.routes.map(routeData) })),
     ),

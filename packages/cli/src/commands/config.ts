@@ -1,5 +1,4 @@
-import { checkParameters } from '#config/check-parameters';
-import { resolveConfig } from '#config/resolve-config';
+import { checkParameters, resolveConfig } from '#config/tooling';
 import type { Report } from '../report';
 import type { Job } from '../run-in-child';
 import { columns } from '../text/columns';

@@ -1,7 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { ExplainedRoute, Explanation, MatchResult } from 'bestmatch';
-import { quote } from '#core/errors/text';
-import type { RouteMatch } from '#core/table/match';
+import { quote, type RouteMatch } from '#core/tooling';
 import type { Routing } from '../load/routing';
 import type { Report } from '../report';
 import type { Job } from '../run-in-child';

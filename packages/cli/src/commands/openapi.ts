@@ -1,6 +1,5 @@
 import { BestmatchError, toOpenApi, type OpenApiDocument, type RouteTableView } from 'bestmatch';
-import { quote } from '#core/errors/text';
-import { joinDocuments } from '#core/inspect/openapi/join';
+import { joinDocuments, quote } from '#core/tooling';
 import type { Routing } from '../load/routing';
 import type { Report } from '../report';
 import type { Job } from '../run-in-child';

@@ -1,4 +1,4 @@
-import { compareText } from '#core/table/rank';
+import { compareText } from '#core/tooling';
 import type { Routing } from '../load/routing';
 import type { Report } from '../report';
 import type { Job } from '../run-in-child';

@@ -1,5 +1,5 @@
-import { loadOptions } from '#config/load';
-import { listOf, quote } from '#core/errors/text';
+import { loadOptions } from '#config/tooling';
+import { listOf, quote } from '#core/tooling';
 import { describeThrown } from './import-module';
 import { routingOf, type Routing } from './routing';
 

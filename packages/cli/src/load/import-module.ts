@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { importExports } from '#config/modules/import';
-import { reasonOf } from '#config/origin';
+import { importExports, reasonOf } from '#config/tooling';
 import { BestmatchError } from 'bestmatch';
-import { quote } from '#core/errors/text';
-import { recordMounts, type ExpressModule } from '#express/inspect/record-mounts';
+import { quote } from '#core/tooling';
+import { recordMounts, type ExpressModule } from '#express/tooling';
 import { divertListen } from './divert-listen';
 
 /** Runs the module that the user named, and gives its exports. */

@@ -1,10 +1,14 @@
 import { Server } from 'node:net';
 import type { RouteRequest, RouteTableView } from 'bestmatch';
-import { DESCRIBE_API } from '#core/inspect/openapi/openapi';
-import { bySymbol } from '#fastify/host/internals';
-import { stackOf } from '#express/host/apps';
-import { destinationOf, type Destination } from '#express/inspect/destination';
-import { tablesIn, type MountedTable } from '#express/inspect/tables';
+import { DESCRIBE_API } from '#core/tooling';
+import { bySymbol } from '#fastify/tooling';
+import {
+  destinationOf,
+  stackOf,
+  tablesIn,
+  type Destination,
+  type MountedTable,
+} from '#express/tooling';
 
 /** The routes of a table, a router or an app. Only Express can have several tables. */
 export interface Routing {

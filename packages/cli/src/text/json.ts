@@ -1,4 +1,4 @@
-import { printable } from '#core/errors/text';
+import { printable } from '#core/tooling';
 
 /** JSON itself leaves some characters that can steer a terminal. Escaped, they mean the same. */
 export function toJson(data: unknown): string {

@@ -1,5 +1,5 @@
 import type { Route } from 'bestmatch';
-import { describeConditions } from '#core/inspect/describe';
+import { describeConditions } from '#core/tooling';
 import { shortPath } from './short-path';
 import type { Span } from './style';
 

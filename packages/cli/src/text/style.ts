@@ -1,4 +1,4 @@
-import { printable } from '#core/errors/text';
+import { printable } from '#core/tooling';
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 

@@ -1,5 +1,5 @@
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
-import { quote } from '#core/errors/text';
+import { quote } from '#core/tooling';
 import { errorIn } from '../origin';
 import { positionIn } from './position';
 

@@ -1,7 +1,6 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { isRecord } from '#core/errors/check';
-import { listOf } from '#core/errors/text';
+import { isRecord, listOf } from '#core/tooling';
 import { importExports } from '../modules/import';
 import { errorIn, reasonOf } from '../origin';
 import { decode } from './decode';

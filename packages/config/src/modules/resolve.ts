@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { quote } from '#core/errors/text';
+import { quote } from '#core/tooling';
 import { errorIn, reasonOf, type Origin } from '../origin';
 
 /** The real path of the file that `require`, or else `import`, would load from the origin. */

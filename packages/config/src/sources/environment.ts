@@ -1,4 +1,4 @@
-import { nearest, printable } from '#core/errors/text';
+import { nearest, printable } from '#core/tooling';
 import type { Loading } from '../check-parameters';
 import { parseYaml } from '../files/yaml';
 import { errorIn } from '../origin';

@@ -1,7 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { checkOption } from '#core/errors/check';
-import { printable } from '#core/errors/text';
+import { checkOption, printable } from '#core/tooling';
 import { readConfigFile } from '../files/read';
 import { resolveModule } from '../modules/resolve';
 import { checkIn, errorIn } from '../origin';

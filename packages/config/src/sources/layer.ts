@@ -1,4 +1,4 @@
-import { checkOption, isRecord } from '#core/errors/check';
+import { checkOption, isRecord } from '#core/tooling';
 import { checkIn, type Origin } from '../origin';
 import { CONFIG, shapeAt, type Shape } from '../shape';
 

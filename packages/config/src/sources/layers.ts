@@ -1,7 +1,7 @@
 import { channel } from 'node:diagnostics_channel';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { quote } from '#core/errors/text';
+import { quote } from '#core/tooling';
 import type { Loading } from '../check-parameters';
 import { findConfigFile } from '../files/find';
 import { errorIn } from '../origin';

@@ -1,4 +1,4 @@
-import { isRecord } from '#core/errors/check';
+import { isRecord } from '#core/tooling';
 import type { Origin } from '../origin';
 import { CONFIG, shapeAt, type Shape } from '../shape';
 import type { Layer } from './layer';

@@ -1,4 +1,4 @@
-import { asList } from '#core/errors/check';
+import { asList } from '#core/tooling';
 import type { Loading } from '../check-parameters';
 import { errorIn } from '../origin';
 import type { Statement } from '../sources/merge';

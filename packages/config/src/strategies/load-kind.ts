@@ -1,5 +1,5 @@
 import { BestmatchError } from 'bestmatch';
-import { quote } from '#core/errors/text';
+import { quote } from '#core/tooling';
 import type { Loading } from '../check-parameters';
 import { importExports } from '../modules/import';
 import { resolveModule } from '../modules/resolve';

@@ -1,5 +1,4 @@
-import { checkOption } from '#core/errors/check';
-import { nearest, quote } from '#core/errors/text';
+import { checkOption, nearest, quote } from '#core/tooling';
 import { checkIn, errorIn, type Origin } from '../origin';
 import type { Statement } from '../sources/merge';
 

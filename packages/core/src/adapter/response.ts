@@ -1,7 +1,6 @@
-import createError, { type HttpError } from 'http-errors';
 import { append } from 'vary';
-import { NO_HEADERS, type ResponseHeaders } from '../table/place';
-import type { Miss } from '../table/result';
+import { NO_HEADERS } from '../select/candidate-set';
+import type { ResponseHeaders } from '../types/result';
 
 /** Node's `ServerResponse` is one. */
 export interface HeaderStore {
@@ -20,11 +19,6 @@ export function addHeaders(response: HeaderStore, headers: ResponseHeaders): voi
   }
 }
 
-/** A 4xx miss, for the host's error handling. */
-export function toHttpError({ status, detail, headers }: Miss): HttpError {
-  return createError(status, detail, { headers, detail });
-}
-
 /** The Content-Type for a string, buffer or stream body whose handler set none, if there is one. */
 export function defaultContentType(
   mediaType: string | undefined,
@@ -32,4 +26,10 @@ export function defaultContentType(
 ): string | undefined {
   const isConcrete = mediaType !== undefined && !/^[^;]*\*/.test(mediaType);
   return isConcrete && status >= 200 && status < 300 && status !== 204 ? mediaType : undefined;
+}
+
+/** The Content-Type for a JSON body whose handler set none, if a JSON type was negotiated. */
+export function jsonContentType(mediaType: string | undefined, status: number): string | undefined {
+  const type = defaultContentType(mediaType, status);
+  return type !== undefined && /^[^;]*\+json\s*(?:;|$)/.test(type) ? type : undefined;
 }

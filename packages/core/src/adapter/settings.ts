@@ -1,10 +1,9 @@
 import { checkOption } from '../errors/check';
-import type { Options } from '../options/options';
+import type { Options } from '../types/options';
 import { resolveSettings, type Settings } from '../options/settings';
-import { currentInspection } from '../table/inspection';
 
 /**
- * Settings for an adapter. An option that the user left out comes from the host's `defaults`, and
+ * Settings for an adapter. An option that the user left out comes from the framework's `defaults`, and
  * `profiles` from `BESTMATCH_PROFILES`. The adapter checks its `ownKeys` itself.
  */
 export function adapterSettings(
@@ -16,7 +15,5 @@ export function adapterSettings(
   const stated = Object.entries(checkOption.object('', given)).filter(([, v]) => v !== undefined);
   const profiles = listed.length > 0 ? listed : undefined;
   const options = { profiles, ...defaults, ...Object.fromEntries(stated) };
-  const settings = resolveSettings(options, ownKeys);
-  // An app may skip the checks at start-up because it leaves them to the command.
-  return currentInspection() ? { ...settings, onConflict: 'warn' } : settings;
+  return resolveSettings(options, ownKeys);
 }

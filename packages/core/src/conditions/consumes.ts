@@ -1,7 +1,7 @@
 import { checkField } from '../errors/check';
 import { listOf } from '../errors/text';
-import type { Incoming } from '../request/incoming';
-import { includes, parseMediaType, type MediaType } from '../request/media-type';
+import type { ParsedRequest } from '../request/parsed-request';
+import { includes, parseMediaType, type MediaType } from '../http/media-type';
 import { innerReplaces, Refusal, type Rule } from './rule';
 
 export interface Consumed {
@@ -35,7 +35,12 @@ export const consumesRule: Rule<readonly Consumed[], string> = {
     const taken = essences(false);
     const choices = [...taken, ...essences(true).map((essence) => `anything but ${essence}`)];
     const headers: Record<string, string> = taken.length > 0 ? { accept: taken.join(', ') } : {};
-    return new Refusal(415, `Send a Content-Type of ${listOf(choices)}.`, headers);
+    return new Refusal(
+      415,
+      'UNSUPPORTED_MEDIA_TYPE',
+      `Send a Content-Type of ${listOf(choices)}.`,
+      headers,
+    );
   },
   vary: () => ['content-type'],
 };
@@ -46,7 +51,7 @@ function parseEntry(text: string): Consumed | undefined {
   return range && { range, negated };
 }
 
-function hasNoContent(request: Incoming): boolean {
+function hasNoContent(request: ParsedRequest): boolean {
   return (
     !request.header('content-type')?.trim() &&
     request.header('transfer-encoding') === undefined &&
@@ -55,7 +60,7 @@ function hasNoContent(request: Incoming): boolean {
 }
 
 /** Of the entries that fit, or `Infinity` if none does. */
-function fewestWildcards(entries: readonly Consumed[], request: Incoming): number {
+function fewestWildcards(entries: readonly Consumed[], request: ParsedRequest): number {
   const header = request.header('content-type')?.trim();
   const type = header ? parseMediaType(header) : OCTET_STREAM;
   const fitting = entries.filter(({ range, negated }) => type && includes(range, type) !== negated);

@@ -1,26 +1,8 @@
 import { asList, checkField } from '../errors/check';
 import { listOf, quote } from '../errors/text';
-import { TOKEN } from '../request/media-type';
-import type { RequestView } from '../request/view';
+import { TOKEN } from '../http/media-type';
+import type { Condition } from '../types/condition';
 import { Refusal, type Rule } from './rule';
-
-/**
- * A condition of your own, listed under `conditions` in a mapping.
- *
- * @example
- * const beta: Condition = { kind: 'beta', vary: ['Cookie'], match: (request) => isBeta(request) };
- */
-export interface Condition {
-  /** Conditions of one kind are compared and combined. */
-  readonly kind: string;
-  match(request: RequestView): boolean;
-  /** Negative if this one is the closer. */
-  compare?(other: this, request: RequestView): number;
-  /** A group's with a route's. Without it, both must hold. */
-  combine?(inner: this): Condition;
-  /** The request headers that `match` looks at. */
-  readonly vary?: readonly string[];
-}
 
 export const customRule: Rule<readonly Condition[], Condition> = {
   field: 'conditions',
@@ -65,7 +47,11 @@ export const customRule: Rule<readonly Condition[], Condition> = {
   },
   refuse(values) {
     const kinds = values.flat().map(({ kind }) => quote(kind));
-    return new Refusal(404, `The request must meet this path's ${listOf(kinds.sort())} condition.`);
+    return new Refusal(
+      404,
+      'NOT_FOUND',
+      `The request must meet this path's ${listOf(kinds.sort())} condition.`,
+    );
   },
   vary: (conditions) =>
     conditions.flatMap(({ vary }) => asList(vary).map((name) => name.toLowerCase())),

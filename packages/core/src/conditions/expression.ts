@@ -1,7 +1,8 @@
 import { checkField } from '../errors/check';
 import { listOf, quote } from '../errors/text';
-import type { Incoming } from '../request/incoming';
-import { TOKEN } from '../request/media-type';
+import type { ParsedRequest } from '../request/parsed-request';
+import { TOKEN } from '../http/media-type';
+import type { MissCode } from '../types/result';
 import { addUp, Refusal, type Rule } from './rule';
 
 /** `name`, `!name`, `name=value` or `name!=value`. */
@@ -16,16 +17,18 @@ interface Dimension {
   readonly field: 'query' | 'headers';
   readonly noun: string;
   readonly status: number;
+  readonly code: MissCode;
   readonly example: string;
   /** The usual spelling of a name, or `undefined` if no request could have it. */
   spell(name: string): string | undefined;
-  read(request: Incoming, name: string): string | undefined;
+  read(request: ParsedRequest, name: string): string | undefined;
 }
 
 export const queryRule = expressionRule({
   field: 'query',
   noun: 'a query',
   status: 400,
+  code: 'QUERY_MISMATCH',
   example: 'mode',
   spell: (name) => (/^[^!&][^&]*$/.test(name) ? name : undefined),
   read: (request, name) => request.query[name],
@@ -35,13 +38,14 @@ export const headersRule = expressionRule({
   field: 'headers',
   noun: 'headers',
   status: 404,
+  code: 'NOT_FOUND',
   example: 'X-Mode',
   spell: (name) => (TOKEN.test(name) && !name.startsWith('!') ? name.toLowerCase() : undefined),
   read: (request, name) => request.header(name),
 });
 
 function expressionRule(dimension: Dimension): Rule<readonly Expression[], string> {
-  const { field, noun, status, example, spell, read } = dimension;
+  const { field, noun, status, code, example, spell, read } = dimension;
   const isHeader = field === 'headers';
   const countValues = (all: readonly Expression[]): number =>
     all.filter(({ value, negated }) => value !== undefined && !negated).length;
@@ -69,7 +73,11 @@ function expressionRule(dimension: Dimension): Rule<readonly Expression[], strin
         quote(isHeader && expression.value !== undefined ? expression.name : textOf(expression));
       const choices = values.map((all) => listOf(all.map(shown), 'and')).sort();
       const verb = isHeader ? 'that have the right' : 'with';
-      return new Refusal(status, `Send ${noun} ${verb} ${[...new Set(choices)].join(', or ')}.`);
+      return new Refusal(
+        status,
+        code,
+        `Send ${noun} ${verb} ${[...new Set(choices)].join(', or ')}.`,
+      );
     },
     vary: (all) => (isHeader ? all.map(({ name }) => name) : []),
   };

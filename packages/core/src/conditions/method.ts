@@ -1,6 +1,6 @@
 import { checkField } from '../errors/check';
 import { listOf } from '../errors/text';
-import { TOKEN } from '../request/media-type';
+import { TOKEN } from '../http/media-type';
 import { addUp, NOT_FOUND, Refusal, type Rule } from './rule';
 
 /** What `Allow` says of a route with no method, and the order in which it lists methods. */
@@ -17,7 +17,7 @@ export const COMMON_METHODS: readonly string[] = [
 export interface Methods {
   /** Empty for a route that takes any. */
   readonly listed: readonly string[];
-  /** For a route that takes any: OPTIONS too, as a host's `all` does. */
+  /** For a route that takes any: OPTIONS too, as a framework's `all` does. */
   readonly takesOptions: boolean;
 }
 
@@ -45,12 +45,14 @@ export const methodRule: Rule<Methods, string> = {
     const allow = addUp(COMMON_METHODS, [...allowed].sort()).filter((name) => allowed.has(name));
     const headers = { allow: allow.join(', ') };
     if (method === 'OPTIONS')
-      return new Refusal(204, `This path takes ${listOf(allow, 'and')}.`, headers);
+      return new Refusal(204, undefined, `This path takes ${listOf(allow, 'and')}.`, headers);
 
-    const isGround = candidates.some(({ form }, i) => {
-      return !form.pattern.open && values[i]!.listed.some((name) => name !== 'OPTIONS');
+    const isGround = candidates.some(({ open }, i) => {
+      return !open && values[i]!.listed.some((name) => name !== 'OPTIONS');
     });
-    return isGround ? new Refusal(405, `Use ${listOf(allow)} for this path.`, headers) : NOT_FOUND;
+    return isGround
+      ? new Refusal(405, 'METHOD_NOT_ALLOWED', `Use ${listOf(allow)} for this path.`, headers)
+      : NOT_FOUND;
   },
   vary: () => [],
 };
@@ -64,4 +66,9 @@ function distance({ listed, takesOptions }: Methods, method: string): number {
   if (listed.length === 0) return method !== 'OPTIONS' || takesOptions ? ANY : NO_MATCH;
   if (listed.includes(method)) return LISTED;
   return method === 'HEAD' && listed.includes('GET') ? HEAD_AS_GET : NO_MATCH;
+}
+
+/** Whether a route that lists these methods takes a request's. HEAD goes where GET goes. */
+export function takesMethod(listed: readonly string[], method: string): boolean {
+  return distance({ listed, takesOptions: true }, method) < NO_MATCH;
 }

@@ -1,10 +1,9 @@
 import { checkField } from '../errors/check';
 import { listOf, quote } from '../errors/text';
-import { ANYTHING, type Accepted } from '../request/accept';
-import type { Incoming } from '../request/incoming';
-import { ANY_TYPE, includes, parseMediaType, type MediaType } from '../request/media-type';
-import type { Candidate } from '../table/candidate';
-import { innerReplaces, Refusal, type Rule } from './rule';
+import { ANYTHING, type Accepted } from '../http/accept';
+import type { ParsedRequest } from '../request/parsed-request';
+import { ANY_TYPE, includes, parseMediaType, type MediaType } from '../http/media-type';
+import { innerReplaces, Refusal, type Rule, type RouteOnPath } from './rule';
 
 const NOTHING: Accepted = { wanted: [], refused: [] };
 
@@ -40,7 +39,7 @@ export const producesRule: Rule<readonly MediaType[], string> = {
     const types = values.flat();
     const essences = listOf(types.map(({ essence }) => essence).sort());
     if (parameter === undefined || acceptedBy(request, candidate!) !== NOTHING) {
-      return new Refusal(406, `Ask for ${essences}.`);
+      return new Refusal(406, 'NOT_ACCEPTABLE', `Ask for ${essences}.`);
     }
     const names = [...extensions]
       .filter(([, known]) => known && types.some((type) => includes(type, known)))
@@ -49,7 +48,7 @@ export const producesRule: Rule<readonly MediaType[], string> = {
       names.length > 0
         ? `Set ${quote(parameter)} to ${listOf(names)}, or leave it`
         : `Leave ${quote(parameter)}`;
-    return new Refusal(406, `${advice} out and ask for ${essences}.`);
+    return new Refusal(406, 'NOT_ACCEPTABLE', `${advice} out and ask for ${essences}.`);
   },
   vary: (_, { negotiation }) => (negotiation.ignoreAcceptHeader ? [] : ['accept']),
 };
@@ -57,8 +56,8 @@ export const producesRule: Rule<readonly MediaType[], string> = {
 /** The route's first type in the most wanted range that has one. */
 export function chooseType(
   types: readonly MediaType[],
-  request: Incoming,
-  candidate: Candidate,
+  request: ParsedRequest,
+  candidate: RouteOnPath,
 ): MediaType | undefined {
   const accepted = acceptedBy(request, candidate);
   const offered = unrefused(types, accepted);
@@ -72,7 +71,7 @@ export function chooseType(
 }
 
 /** The Accept header, or whatever `contentNegotiation` puts in its place. */
-function acceptedBy(request: Incoming, candidate: Candidate): Accepted {
+function acceptedBy(request: ParsedRequest, candidate: RouteOnPath): Accepted {
   const { favorPathExtension, parameter, ignoreAcceptHeader, defaultTypes, extensions } =
     request.settings.negotiation;
   const extension = favorPathExtension ? candidate.extension(request) : undefined;

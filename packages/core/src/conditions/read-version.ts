@@ -1,18 +1,17 @@
 import { listOf, quote } from '../errors/text';
 import type { Version } from '../options/version-format';
 import type { Source, Versioning } from '../options/versioning';
-import type { Incoming } from '../request/incoming';
-import { parameterOf, parseMediaType } from '../request/media-type';
-import type { Candidate } from '../table/candidate';
-import { Refusal } from './rule';
+import type { ParsedRequest } from '../request/parsed-request';
+import { parameterOf, parseMediaType } from '../http/media-type';
+import { Refusal, type RouteOnPath } from './rule';
 
 /**
  * The version that a request asks for, as the closest versioned route reads it. A path holds many
  * things that are no version, so one of those only rules the versioned routes out.
  */
 export function readVersion(
-  request: Incoming,
-  candidate: Candidate,
+  request: ParsedRequest,
+  candidate: RouteOnPath,
 ): Version | Refusal | 'missing' | 'not-in-path' {
   const versioning = request.settings.versioning!;
   const { sources, format, supported } = versioning;
@@ -26,12 +25,14 @@ export function readVersion(
       const example = supported?.at(-1)?.text ?? format.example;
       return new Refusal(
         400,
+        'VERSION_INVALID',
         `Put a version${example ? ` such as ${example}` : ''} in ${placeOf(source)}.`,
       );
     }
     if (version && format.compare(version, found) !== 0) {
       return new Refusal(
         400,
+        'VERSION_INVALID',
         `Ask for one version, not both ${quote(version.text)} and ${quote(found.text)}.`,
       );
     }
@@ -45,6 +46,7 @@ export function readVersion(
   if (supported?.every((other) => format.compare(other, version) !== 0)) {
     return new Refusal(
       400,
+      'VERSION_UNSUPPORTED',
       `Ask for a supported version: ${listOf(supported.map(({ text }) => text))}.`,
     );
   }
@@ -52,10 +54,14 @@ export function readVersion(
 }
 
 export function missingVersion({ sources }: Versioning): Refusal {
-  return new Refusal(400, `Put a version in ${listOf(sources.map(placeOf))}.`);
+  return new Refusal(400, 'VERSION_MISSING', `Put a version in ${listOf(sources.map(placeOf))}.`);
 }
 
-function textFrom(source: Source, request: Incoming, candidate: Candidate): string | undefined {
+function textFrom(
+  source: Source,
+  request: ParsedRequest,
+  candidate: RouteOnPath,
+): string | undefined {
   switch (source.kind) {
     case 'header':
       return request.header(source.name);
@@ -67,7 +73,7 @@ function textFrom(source: Source, request: Incoming, candidate: Candidate): stri
     }
     case 'segment': {
       const { values } = request.path;
-      const stem = source.index === values.length - 1 ? candidate.fit(request).stem() : undefined;
+      const stem = source.index === values.length - 1 ? candidate.stem(request) : undefined;
       return stem ?? values[source.index];
     }
     case 'mediaTypeParameter':

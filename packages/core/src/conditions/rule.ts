@@ -1,15 +1,31 @@
 import type { Settings } from '../options/settings';
-import type { Incoming } from '../request/incoming';
-import type { Candidate } from '../table/candidate';
+import type { Variables } from '../pattern/capture';
+import type { ParsedRequest } from '../request/parsed-request';
+import type { RequestView } from '../types/request';
+import type { MissCode, ResponseHeaders } from '../types/result';
 
-/** Why no route is left. */
+/** Why no route is left. It becomes the miss that `match` gives. */
 export class Refusal {
   constructor(
     readonly status: number,
+    /** The 204 and the 308 are no errors, and have none. */
+    readonly code: MissCode | undefined,
     /** One sentence that tells the client what would work. */
     readonly detail: string,
-    readonly headers: Readonly<Record<string, string>> = {},
+    readonly headers: ResponseHeaders = {},
   ) {}
+}
+
+/** What a rule may ask about the route in question, whose pattern fits the request's path. */
+export interface RouteOnPath {
+  /** Whether that pattern ends in a double star. */
+  readonly open: boolean;
+  params(request: ParsedRequest): Variables;
+  /** The extension that suffix matching cut off the last segment, and what it left. */
+  extension(request: ParsedRequest): string | undefined;
+  stem(request: ParsedRequest): string | undefined;
+  /** The request as a user's function sees it. */
+  view(request: ParsedRequest): RequestView;
 }
 
 export type ConditionField =
@@ -29,16 +45,20 @@ export interface Rule<Value = unknown, Item = unknown> {
   /** A group's items with those of a route or group inside it. */
   combine(outer: readonly Item[], inner: readonly Item[]): readonly Item[];
   compile(items: readonly Item[], settings: Settings): Value;
-  match(value: Value, request: Incoming, candidate: Candidate): boolean;
+  match(value: Value, request: ParsedRequest, candidate: RouteOnPath): boolean;
   /** Negative if `a` is the closer. Both have passed, and one at least has a value. */
   compare(
     a: Value | undefined,
     b: Value | undefined,
-    request: Incoming,
-    candidate: Candidate,
+    request: ParsedRequest,
+    candidate: RouteOnPath,
   ): number;
   /** The answer when all the routes that were left, with these values, fail. */
-  refuse(values: readonly Value[], request: Incoming, candidates: readonly Candidate[]): Refusal;
+  refuse(
+    values: readonly Value[],
+    request: ParsedRequest,
+    candidates: readonly RouteOnPath[],
+  ): Refusal;
   /** The request headers that it looks at, in lower case. */
   vary(value: Value, settings: Settings): readonly string[];
 }
@@ -54,4 +74,4 @@ export function innerReplaces<Item>(
   return inner.length > 0 ? inner : outer;
 }
 
-export const NOT_FOUND = new Refusal(404, 'No route matches this path.');
+export const NOT_FOUND = new Refusal(404, 'NOT_FOUND', 'No route matches this path.');

@@ -1,5 +1,5 @@
 import { asList } from '../errors/check';
-import type { FullMapping } from '../mapping/mapping';
+import type { FullMapping } from '../types/mapping';
 import type { Settings } from '../options/settings';
 import { consumesRule } from './consumes';
 import { customRule } from './custom';

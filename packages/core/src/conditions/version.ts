@@ -2,7 +2,7 @@ import { checkField } from '../errors/check';
 import { listOf } from '../errors/text';
 import type { Format, Version } from '../options/version-format';
 import { versionAdvice } from '../options/versioning';
-import type { Incoming } from '../request/incoming';
+import type { ParsedRequest } from '../request/parsed-request';
 import { innerReplaces, Refusal, type Rule } from './rule';
 
 export interface VersionRange {
@@ -42,7 +42,8 @@ export const versionRule: Rule<VersionRange, string> = {
     const byStart = formatOf(request).compare(b.start, a.start);
     return byStart || Number(endsBelow(a, request)) - Number(endsBelow(b, request));
   },
-  refuse: (ranges, request) => new Refusal(404, versionsServed(ranges, request)),
+  refuse: (ranges, request) =>
+    new Refusal(404, 'VERSION_UNSUPPORTED', versionsServed(ranges, request)),
   vary: (_, { versioning }) =>
     versioning!.sources.flatMap((source) => {
       if (source.kind === 'header') return [source.name];
@@ -51,7 +52,7 @@ export const versionRule: Rule<VersionRange, string> = {
 };
 
 /** Whether the route has been retired by the version that the request asks for. */
-export function endsBelow({ end }: VersionRange, request: Incoming): boolean {
+export function endsBelow({ end }: VersionRange, request: ParsedRequest): boolean {
   return !!end && !!request.version && formatOf(request).compare(end, request.version) < 0;
 }
 
@@ -60,7 +61,7 @@ export function describeRange({ start, end }: VersionRange): string {
   return start === end ? start.text : `${start.text} to ${end.text}`;
 }
 
-export function versionsServed(ranges: readonly VersionRange[], request: Incoming): string {
+export function versionsServed(ranges: readonly VersionRange[], request: ParsedRequest): string {
   const { compare } = formatOf(request);
   const sorted = ranges.toSorted(
     (a, b) => compare(a.start, b.start) || Number(!a.end) - Number(!b.end),
@@ -68,7 +69,7 @@ export function versionsServed(ranges: readonly VersionRange[], request: Incomin
   return `Ask for version ${listOf(sorted.map(describeRange))} of this path.`;
 }
 
-function formatOf({ settings }: Incoming): Format {
+function formatOf({ settings }: ParsedRequest): Format {
   return settings.versioning!.format;
 }
 

@@ -1,7 +1,7 @@
 import { RULES, textsOf } from '../conditions/rules';
 import { printable, quote } from '../errors/text';
-import type { FullMapping } from '../mapping/mapping';
-import type { Route } from '../table/route';
+import type { FullMapping } from '../types/mapping';
+import type { Route } from '../types/result';
 
 /** A route on one line, with what tells it from others on its path: `GET '/users' (version '2+')`. */
 export function describeRoute({ mapping }: Route, patterns = mapping.path): string {

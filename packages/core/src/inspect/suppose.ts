@@ -4,11 +4,11 @@ import { Conditions } from '../conditions/rules';
 import type { Settings } from '../options/settings';
 import type { Version } from '../options/version-format';
 import type { Source } from '../options/versioning';
-import type { Incoming } from '../request/incoming';
-import { decide } from '../table/answer';
-import { Candidate } from '../table/candidate';
-import { TableRoute } from '../table/route';
-import type { Trace } from '../table/select';
+import type { ParsedRequest } from '../request/parsed-request';
+import { decide } from '../select/decide';
+import { Candidate } from '../select/candidate';
+import { TableRoute } from '../mapping/route';
+import type { Trace } from '../select/select';
 
 /** Settings under which a request asks for `version`, unless one of `sources` says otherwise. */
 export function supposingVersion(
@@ -29,7 +29,7 @@ export function supposingVersion(
 export function rivalOf(
   own: Candidate,
   candidates: readonly Candidate[],
-  request: Incoming,
+  request: ParsedRequest,
   trace?: Trace,
 ): Candidate | Refusal | undefined {
   const { route } = own;
@@ -44,7 +44,7 @@ export function rivalOf(
   return winner === standIn ? undefined : winner;
 }
 
-function meetingConditions({ route, forms }: Candidate, { settings }: Incoming): Candidate {
+function meetingConditions({ route, variants }: Candidate, { settings }: ParsedRequest): Candidate {
   const met = route.mapping.conditions.map(({ kind }) => ({ kind, match: () => true }));
   const mapping = { ...route.mapping, conditions: met };
   const { takesOptions } = route.conditions.of(methodRule)!;
@@ -52,6 +52,6 @@ function meetingConditions({ route, forms }: Candidate, { settings }: Incoming):
   const { handler, patterns, index } = route;
   return new Candidate(
     new TableRoute(handler, mapping, patterns, conditions, index, undefined),
-    forms,
+    variants,
   );
 }

@@ -4,9 +4,9 @@ import { asList, checkField, isRecord } from '../errors/check';
 import { BestmatchError } from '../errors/error';
 import { quote } from '../errors/text';
 import type { Settings } from '../options/settings';
+import { join } from '../pattern/join';
 import { parse } from '../pattern/parse';
-import { join } from '../pattern/standalone';
-import type { FullMapping } from './mapping';
+import type { FullMapping } from '../types/mapping';
 import { joinProfiles, profileHolds } from './profile';
 
 const NONE: readonly never[] = Object.freeze([]);
@@ -17,6 +17,7 @@ const FIELDS = [
   'order',
   'name',
   'tags',
+  'openapi',
   'syntax',
 ];
 
@@ -69,7 +70,7 @@ export function combine(
       field === 'version' ? combined[0] : combined;
   }
 
-  const { profile, order, name, tags, syntax } = inner;
+  const { profile, order, name, tags, openapi, syntax } = inner;
   if (profile !== undefined) {
     const choices = checkField.texts('profile', profile, 'dev');
     for (const choice of choices) profileHolds(choice, settings.profiles);
@@ -85,6 +86,8 @@ export function combine(
   }
   if (name !== undefined) mapping.name = checkField.text('name', name, 'showUser');
   if (tags !== undefined) mapping.tags = addUp(outer.tags, checkField.texts('tags', tags, 'rest'));
+  if (openapi !== undefined)
+    mapping.openapi = [...asList(outer.openapi), checkField.object('openapi', openapi)];
   if (syntax !== undefined)
     mapping.syntax = checkField.choice('syntax', syntax, ['auto', 'ant', 'host']);
   return mapping;

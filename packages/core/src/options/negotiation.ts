@@ -1,6 +1,6 @@
-import { lookup } from 'mime-types';
 import { checkOption } from '../errors/check';
-import { parseMediaType, type MediaType } from '../request/media-type';
+import { parseMediaType, type MediaType } from '../http/media-type';
+import { mimeTypes } from '../libraries/on-demand';
 
 export interface Negotiation {
   readonly favorPathExtension: boolean;
@@ -21,7 +21,14 @@ const KEYS = [
   'defaultContentType',
   'mediaTypes',
 ];
-const ALWAYS_KNOWN = ['json', 'xml', 'csv', 'txt', 'yaml'];
+/** With their types, so that an app which lists no others never loads the table of all types. */
+const ALWAYS_KNOWN = new Map([
+  ['json', 'application/json'],
+  ['xml', 'application/xml'],
+  ['csv', 'text/csv'],
+  ['txt', 'text/plain'],
+  ['yaml', 'text/yaml'],
+]);
 
 export function resolveNegotiation(given: unknown = {}, suffixes: readonly string[]): Negotiation {
   const options = checkOption.object(KEY, given, KEYS);
@@ -30,8 +37,9 @@ export function resolveNegotiation(given: unknown = {}, suffixes: readonly strin
   const { parameterName = 'format', mediaTypes = {} } = options;
 
   const extensions = new Map<string, MediaType | undefined>();
-  for (const extension of [...ALWAYS_KNOWN, ...suffixes]) {
-    extensions.set(extension.toLowerCase(), parseMediaType(lookup(extension) || ''));
+  for (const extension of [...ALWAYS_KNOWN.keys(), ...suffixes]) {
+    const type = ALWAYS_KNOWN.get(extension) ?? mimeTypes().lookup(extension);
+    extensions.set(extension.toLowerCase(), parseMediaType(type || ''));
   }
   for (const [name, type] of Object.entries(checkOption.object(`${KEY}.mediaTypes`, mediaTypes))) {
     const key = `${KEY}.mediaTypes.${name}`;

@@ -1,14 +1,14 @@
 import { checkOption } from '../errors/check';
 import { BestmatchError } from '../errors/error';
-import type { FullMapping } from '../mapping/mapping';
-import type { FormOptions } from '../path/form';
+import type { FullMapping } from '../types/mapping';
+import type { VariantOptions } from '../path/variant';
 import type { PathReading } from '../path/read';
 import { resolveComparator, type PatternOrder } from '../pattern/compare';
-import type { Syntax } from '../pattern/host-pattern';
+import type { Syntax } from '../pattern/native-pattern';
 import { parse } from '../pattern/parse';
 import { createGrammar, type Grammar } from '../pattern/segment';
 import { checkExtension, resolveNegotiation, type Negotiation } from './negotiation';
-import type { Options } from './options';
+import type { Options } from '../types/options';
 import { resolveVersioning, type Versioning } from './versioning';
 
 export interface Prefix {
@@ -17,7 +17,7 @@ export interface Prefix {
 }
 
 /** The options of one table, checked and with their defaults. */
-export interface Settings extends PathReading, FormOptions {
+export interface Settings extends PathReading, VariantOptions {
   readonly hostGrammar: Grammar;
   readonly comparator: PatternOrder;
   readonly customComparator: boolean;
@@ -30,7 +30,8 @@ export interface Settings extends PathReading, FormOptions {
   readonly maxUrlLength: number;
   readonly recordLocations: boolean | undefined;
   readonly onConflict: 'warn' | 'throw' | 'ignore';
-  readonly onMismatch: 'error' | 'next';
+  readonly onMismatch: 'error' | 'next' | 'respond';
+  readonly preserveUrl: boolean;
   readonly syntax: Syntax;
   readonly alwaysUseFullPath: boolean;
 }
@@ -52,6 +53,7 @@ export const OPTION_KEYS = [
   'recordLocations',
   'onConflict',
   'onMismatch',
+  'preserveUrl',
   'syntax',
   'alwaysUseFullPath',
 ] as const satisfies readonly (keyof Options)[];
@@ -95,7 +97,8 @@ export function resolveSettings(
     recordLocations:
       recordLocations === undefined ? undefined : choice('recordLocations', [true, false]),
     onConflict: choice('onConflict', ['warn', 'throw', 'ignore']),
-    onMismatch: choice('onMismatch', ['error', 'next']),
+    onMismatch: choice('onMismatch', ['error', 'next', 'respond']),
+    preserveUrl: choice('preserveUrl', [false, true]),
     syntax: choice('syntax', ['auto', 'ant', 'host']),
     alwaysUseFullPath: choice('alwaysUseFullPath', [false, true]),
   };

@@ -1,5 +1,5 @@
 import { checkOption } from '../errors/check';
-import type { VersionFormat } from './options';
+import type { VersionFormat } from '../types/options';
 
 export interface Version {
   /** As written, less the `v` of a number. */

@@ -1,8 +1,8 @@
 import { asList, checkOption } from '../errors/check';
 import { listOf, quote } from '../errors/text';
 import { escapeStrays } from '../path/escape';
-import { TOKEN } from '../request/media-type';
-import type { VersionResolver } from './options';
+import { TOKEN } from '../http/media-type';
+import type { VersionResolver } from '../types/options';
 import { parseDay, resolveFormat, type Format, type Version } from './version-format';
 
 export type Source =

@@ -65,3 +65,9 @@ export function escapeStrays(url: string): string {
 export function unescapeUnreserved(raw: string): string {
   return raw.replace(/%(?:2[de]|3\d|[46][1-9a-f]|[57][\da]|5f|7e)/gi, decodeURIComponent);
 }
+
+/** Whether a path spells a letter or a digit as an escape, which no honest client needs to do. */
+export function hasEscapedAlphanumeric(url: string): boolean {
+  const at = url.search(/%(?:3\d|[46][1-9a-f]|[57][\da])|\?/i);
+  return at >= 0 && url[at] === '%';
+}

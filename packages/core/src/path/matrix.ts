@@ -1,17 +1,15 @@
 import { namesIn } from '../pattern/parse';
+import type { Matrix } from '../types/result';
 import { decode } from './escape';
-import type { Fit } from './fit';
-
-/** By variable, or by text for a segment that has none; then by key. */
-export type Matrix = Record<string, Record<string, string[]>>;
+import type { PathMatch } from './path-match';
 
 /** The objects have no prototype, because the client picks their keys. */
-export function matrixOf({ form, path, starts }: Fit): Matrix {
+export function matrixOf({ variant, path, starts }: PathMatch): Matrix {
   const matrix: Matrix = Object.create(null);
   const { cut } = path;
   if (!cut) return matrix;
-  form.pattern.segments.forEach((tried, i) => {
-    const segment = form.written.pattern.segments[i] ?? tried;
+  variant.pattern.segments.forEach((tried, i) => {
+    const segment = variant.written.pattern.segments[i] ?? tried;
     const names = segment.kind === 'literal' ? [segment.text] : namesIn(segment);
     for (let index = starts[i]!; index < starts[i + 1]!; index++) {
       const content = cut[index];

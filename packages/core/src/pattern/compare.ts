@@ -1,10 +1,7 @@
 import { checkOption } from '../errors/check';
-import type { Pattern, PatternInfo } from './pattern';
+import type { Comparator } from '../types/pattern';
+import type { Pattern } from './pattern';
 import type { Segment } from './segment';
-
-/** Orders two patterns that both fit `path`. A negative number puts `a` first. */
-export type Comparator = (a: PatternInfo, b: PatternInfo, path: string) => number;
-export type ComparatorOption = 'ant' | 'path-pattern' | 'leftmost' | Comparator;
 
 /** The rules by which one pattern beats another. */
 export const PatternRule = {
@@ -17,20 +14,21 @@ export const PatternRule = {
   fewerVariables: 7,
   leftmost: 8,
   custom: 9,
-  hostMatcher: 10,
+  nativeMatcher: 10,
   morePatterns: 11,
+  narrower: 12,
 } as const;
 
 /** 0 for a tie, else the `PatternRule` that decided, negated if the first pattern won. */
 export type Verdict = number;
 
 /** What the patterns were laid over. Only a custom comparator, or an odd path, needs the text. */
-export interface Subject {
+export interface ComparedPath {
   readonly text: string;
   isEqualled(pattern: Pattern): boolean;
 }
 
-export type PatternOrder = (a: Pattern, b: Pattern, subject: Subject) => Verdict;
+export type PatternOrder = (a: Pattern, b: Pattern, compared: ComparedPath) => Verdict;
 
 /** The verdict of a rule under which the lower number wins. */
 export function lower(a: number | boolean, b: number | boolean, rule: number): Verdict {
@@ -41,12 +39,12 @@ const isCatchAll = (pattern: Pattern): boolean => pattern.open && pattern.segmen
 const antWeight = (p: Pattern): number => p.variables + p.stars + 2 * p.doubleStars;
 const pathPatternWeight = (p: Pattern): number => p.variables + 100 * p.stars;
 
-const ant: PatternOrder = (a, b, subject) => {
+const ant: PatternOrder = (a, b, compared) => {
   if (isCatchAll(a) || isCatchAll(b)) {
     return lower(isCatchAll(a), isCatchAll(b), PatternRule.notCatchAll);
   }
-  const aEquals = subject.isEqualled(a);
-  const bEquals = subject.isEqualled(b);
+  const aEquals = compared.isEqualled(a);
+  const bEquals = compared.isEqualled(b);
   if (aEquals || bEquals) return lower(bEquals, aEquals, PatternRule.equalsPath);
   if (a.open && b.open) return lower(b.length, a.length, PatternRule.longer);
   return (
@@ -58,8 +56,8 @@ const ant: PatternOrder = (a, b, subject) => {
   );
 };
 
-const pathPattern: PatternOrder = (a, b, subject) =>
-  lower(subject.isEqualled(b), subject.isEqualled(a), PatternRule.equalsPath) ||
+const pathPattern: PatternOrder = (a, b, compared) =>
+  lower(compared.isEqualled(b), compared.isEqualled(a), PatternRule.equalsPath) ||
   lower(a.open, b.open, PatternRule.notOpen) ||
   (a.open ? lower(b.length, a.length, PatternRule.longer) : 0) ||
   lower(pathPatternWeight(a), pathPatternWeight(b), PatternRule.fewerWildcards) ||
@@ -89,10 +87,26 @@ export const leftmost: PatternOrder = ({ segments: a }, { segments: b }) => {
   return 0;
 };
 
+/** A pattern that is narrower in one segment and wider in none wins. Else the Ant order decides. */
+const narrowest: PatternOrder = (a, b, compared) => {
+  let verdict = 0;
+  for (let i = 0; i < a.segments.length || i < b.segments.length; i++) {
+    const here = lower(
+      leftmostRank(a.segments[i]),
+      leftmostRank(b.segments[i]),
+      PatternRule.narrower,
+    );
+    if (here * verdict < 0) return ant(a, b, compared);
+    verdict ||= here;
+  }
+  return verdict || ant(a, b, compared);
+};
+
 const BUILT_IN = new Map<unknown, PatternOrder>([
   ['ant', ant],
   ['path-pattern', pathPattern],
   ['leftmost', leftmost],
+  ['narrowest', narrowest],
 ]);
 
 export function resolveComparator(option: unknown = 'ant'): PatternOrder {
@@ -100,6 +114,7 @@ export function resolveComparator(option: unknown = 'ant'): PatternOrder {
     return (a, b, { text }) =>
       Math.sign((option as Comparator)(a, b, text) || 0) * PatternRule.custom;
   }
-  const advice = "Write 'ant', 'path-pattern', 'leftmost' or a function (a, b, path) => number.";
+  const advice =
+    "Write 'ant', 'path-pattern', 'leftmost', 'narrowest' or a function (a, b, path) => number.";
   return BUILT_IN.get(option) ?? checkOption.fail('comparator', option, advice);
 }

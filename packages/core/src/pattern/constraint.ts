@@ -1,4 +1,5 @@
-import { RE2JS } from 're2js';
+import type { RE2JS } from 're2js';
+import { re2 } from '../libraries/on-demand';
 
 export type RegexEngine = 'linear' | 'native';
 
@@ -73,6 +74,7 @@ function compileNative(source: string, { caseSensitive }: RegexOptions): RegExp 
 }
 
 function compileLinear(source: string, { caseSensitive }: RegexOptions): RE2JS {
+  const { RE2JS } = re2();
   const flags = RE2JS.DOTALL | (caseSensitive ? 0 : RE2JS.CASE_INSENSITIVE);
   return RE2JS.compile(RE2JS.translateRegExp(source), flags);
 }

@@ -1,20 +1,5 @@
+import type { PatternInfo } from '../types/pattern';
 import { piecesOf, type Grammar, type Segment } from './segment';
-
-/** What a comparator sees of a pattern. */
-export interface PatternInfo {
-  readonly source: string;
-  /** `{*rest}` is not among them. */
-  readonly variables: number;
-  readonly constrainedVariables: number;
-  /** A `.*` at the end is not among them. */
-  readonly stars: number;
-  /** `**` and `{*rest}`. */
-  readonly doubleStars: number;
-  /** A variable counts as one character, and `{*rest}` as two. */
-  readonly length: number;
-  /** Ends in `**` or `{*rest}`. */
-  readonly open: boolean;
-}
 
 /** A parsed pattern. A trailing slash is a last, empty literal, so `/` has one segment. */
 export class Pattern implements PatternInfo {

@@ -75,7 +75,7 @@ export function foldCase(text: string): string {
   if (!NOT_ASCII.test(text)) return text.toLowerCase();
   let folded = '';
   for (const char of text) {
-    // Through upper case first, so that both forms of sigma meet.
+    // Through upper case first, so that both variants of sigma meet.
     const upper = char.toUpperCase();
     const lower = (upper.length === char.length ? upper : char).toLowerCase();
     folded += lower.length === char.length ? lower : char;

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { githubRoutes } from '../../../../examples/github-api/routes.js';
-import { reportConflicts } from '../../src/adapter/report-conflicts';
+import { StartupCheck } from '../../src/adapter/startup-check';
 import { errorOf, tableOf } from '../support/tables';
 import { hostEngine, hostTable } from './host-table';
 
@@ -167,9 +167,13 @@ describe('table.conflicts', () => {
 describe('onConflict', () => {
   const ambiguous = ['/a/{x}', '/{y}/b'];
   const both = [...ambiguous, '/c/d/e', { path: '/c/d/*', order: -1 }];
-  const warningsOf = (mappings, options, extra) => {
+  const warningsOf = (mappings, options, extra = []) => {
     const warnings = [];
-    reportConflicts(hostEngine(mappings, options), (line) => warnings.push(line), extra);
+    new StartupCheck(
+      hostEngine(mappings, options),
+      (line) => warnings.push(line),
+      () => extra,
+    ).run();
     return warnings;
   };
 

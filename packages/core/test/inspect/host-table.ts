@@ -1,6 +1,6 @@
 import { resolveSettings } from '../../src/options/settings';
-import { Engine } from '../../src/table/engine';
-import { viewOf } from '../../src/table/route-table';
+import { Engine } from '../../src/engine/engine';
+import { viewOf } from '../../src/table';
 
 /** Paths as an adapter would describe them to the core. */
 const HOST_PATHS = {

@@ -1,17 +1,21 @@
-import { quote } from '#core/errors/text';
-import { describeWithLocation } from '#core/inspect/describe';
-import { methodsOf } from '#core/inspect/sample/conditions';
-import { samplePaths } from '#core/inspect/sample/path';
-import { joinPaths } from '#core/mapping/combine';
-import type { Settings } from '#core/options/settings';
-import { escapeSegment } from '#core/path/escape';
-import { formsOf, type Form } from '#core/path/form';
-import { parse } from '#core/pattern/parse';
-import type { Pattern } from '#core/pattern/pattern';
-import { Incoming } from '#core/request/incoming';
-import type { Engine } from '#core/table/engine';
-import { compare, STEPS } from '#core/table/rank';
-import type { TableRoute } from '#core/table/route';
+import {
+  compare,
+  describeWithLocation,
+  escapeSegment,
+  variantsOf,
+  ParsedRequest,
+  joinPaths,
+  methodsOf,
+  parse,
+  quote,
+  samplePaths,
+  CRITERIA,
+  type Engine,
+  type Variant,
+  type Pattern,
+  type Settings,
+  type TableRoute,
+} from '#core/adapter';
 import { Subject } from '../routes/mount-path';
 import type { Registry } from '../routes/registry';
 import { fitAll, fitMount, type Endpoint, type Middleware } from '../routes/stops';
@@ -19,7 +23,7 @@ import { fitAll, fitMount, type Endpoint, type Middleware } from '../routes/stop
 type Route = TableRoute<Endpoint>;
 
 const AS_WRITTEN = { suffixPatternMatch: false, trailingSlashMatch: false };
-const BY_ORDER_AND_PATH = STEPS.filter(({ name }) => name === 'order' || name === 'path');
+const BY_ORDER_AND_PATH = CRITERIA.filter(({ name }) => name === 'order' || name === 'path');
 /** A handler that declares this many parameters has `next` among them. */
 const TAKES_NEXT = 3;
 
@@ -33,7 +37,7 @@ interface Guard {
 /** An open route whose last handler takes `next`, such as `get('/admin/**', auth)`. */
 interface GuardRoute extends Guard {
   readonly route: Route;
-  readonly forms: readonly Form[];
+  readonly variants: readonly Variant[];
 }
 
 /** One message for each guard that some routes have left, though they were added after it. */
@@ -53,7 +57,7 @@ function asGuard(stop: Middleware): Guard[] {
   const name = `${stop.kind === 'all' ? 'all' : 'use'}(${quote(String(stop.layer.rawPath))})`;
   const covers = (subject: Subject): boolean =>
     stop.kind === 'all'
-      ? fitAll(stop.forms.member, subject) !== undefined
+      ? fitAll(stop.variants.member, subject) !== undefined
       : fitMount(stop.paths.member, subject, 'escaped') !== undefined;
   return [{ name, position: stop.position, covers }];
 }
@@ -61,10 +65,10 @@ function asGuard(stop: Middleware): Guard[] {
 function asGuardRoute(route: Route): GuardRoute[] {
   const open = route.patterns.filter(({ pattern }) => pattern.open);
   if (open.length === 0 || !passesOn(route)) return [];
-  const forms = open.flatMap((written) => formsOf(written, AS_WRITTEN));
-  const covers = (subject: Subject): boolean => fitAll(forms, subject) !== undefined;
+  const variants = open.flatMap((written) => variantsOf(written, AS_WRITTEN));
+  const covers = (subject: Subject): boolean => fitAll(variants, subject) !== undefined;
   const { position } = route.handler;
-  return [{ name: describeWithLocation(route), position, covers, route, forms }];
+  return [{ name: describeWithLocation(route), position, covers, route, variants }];
 }
 
 function leftByPrefix(guard: Guard, moves: readonly Move[]): string[] {
@@ -99,10 +103,10 @@ function outranks(route: Route, guard: GuardRoute, engine: Engine<Endpoint>): bo
   if (method === undefined) return false;
 
   return route.patterns.some(({ pattern }) => {
-    const url = sharedPath(pattern, guard.forms, settings);
+    const url = sharedPath(pattern, guard.variants, settings);
     if (url === undefined) return false;
-    const request = new Incoming({ method, url }, settings);
-    const { candidates } = engine.placeOf(request);
+    const request = new ParsedRequest({ method, url }, settings);
+    const { candidates } = engine.candidatesFor(request);
     const [a, b] = [route, guard.route].map((one) => candidates.find((c) => c.route === one));
     if (!a || !b) return false;
     if (a.conditions.methodOnly && b.conditions.methodOnly) return compare(a, b, request) < 0;
@@ -151,13 +155,13 @@ function passesOn({ handler, mapping }: Route): boolean {
 
 function sharedPath(
   pattern: Pattern,
-  forms: readonly Form[],
+  variants: readonly Variant[],
   settings: Settings,
 ): string | undefined {
-  for (const form of forms) {
-    for (const values of samplePaths([pattern, form.pattern])) {
+  for (const variant of variants) {
+    for (const values of samplePaths([pattern, variant.pattern])) {
       const subject = subjectOf(values, settings);
-      if (fitAll([form], subject)) return subject.text;
+      if (fitAll([variant], subject)) return subject.text;
     }
   }
   return undefined;

@@ -1,4 +1,4 @@
-import { reportConflicts } from '#core/adapter/report-conflicts';
+import { StartupCheck } from '#core/adapter';
 import type { Registry } from '../routes/registry';
 import { findLostGuards } from './lost-guards';
 
@@ -22,17 +22,18 @@ export function conflictWatcher(registry: Registry): () => void {
     if (!told.has(message)) process.emitWarning(message, 'BestmatchWarning');
     told.add(message);
   };
+  const startup = new StartupCheck(registry.engine, warn, () => findLostGuards(registry));
   const check = (): void => {
     isDue = false;
     try {
-      reportConflicts(registry.engine, warn, findLostGuards(registry));
+      startup.run();
     } catch (error) {
       if (!isServing && registry.settings.onConflict === 'throw') throw error;
       warn(error instanceof Error ? error.message : String(error));
     }
   };
   return () => {
-    if (isDue || registry.settings.onConflict === 'ignore') return;
+    if (isDue) return;
     isDue = true;
     setImmediate(check);
   };

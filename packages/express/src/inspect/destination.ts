@@ -1,5 +1,5 @@
 import type { RouteRequest, RouteTableView } from 'bestmatch';
-import { pathOf } from '#core/path/read';
+import { pathOf } from '#core/adapter';
 import type { AppLayer } from '../host/apps';
 import type { HostRequest } from '../host/router-package';
 import { Surveyor, takesMethod, type Sight } from '../request/survey';

@@ -1,5 +1,4 @@
-import { unescapeUnreserved } from '#core/path/escape';
-import { pathOf, searchOf } from '#core/path/read';
+import { pathOf, searchOf, unescapeUnreserved } from '#core/adapter';
 import type { HostRequest } from '../host/router-package';
 
 /** Kept while a request goes on under another spelling than the client's. */

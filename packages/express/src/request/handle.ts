@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { pathOf } from '#core/path/read';
+import { pathOf } from '#core/adapter';
 import { useDictionaryMode } from '../host/dictionary';
 import type { HostRequest, Next } from '../host/router-package';
 import type { Registry } from '../routes/registry';

@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { Miss } from 'bestmatch';
-import type { RouteMatch } from '#core/table/match';
+import type { RouteMatch } from '#core/adapter';
 import { Router } from '../host/router-package';
 import type { HostRequest, Next, Runnable, Step } from '../host/router-package';
 import { Subject } from '../routes/mount-path';

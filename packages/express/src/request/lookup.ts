@@ -1,9 +1,13 @@
-import { NOT_FOUND } from '#core/conditions/rule';
-import { pathOf, searchOf } from '#core/path/read';
-import type { RequestHeaders, RouteRequest } from '#core/request/view';
-import { toMiss } from '#core/table/answer';
-import type { Outcome } from '#core/table/engine';
-import type { RouteMatch } from '#core/table/match';
+import {
+  NOT_FOUND,
+  pathOf,
+  searchOf,
+  toMiss,
+  type Outcome,
+  type RequestHeaders,
+  type RouteMatch,
+  type RouteRequest,
+} from '#core/adapter';
 import type { HostRequest } from '../host/router-package';
 import type { Registry } from '../routes/registry';
 import { Subject } from '../routes/mount-path';

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { toHttpError } from '#core/adapter/response';
+import { toHttpError } from '#core/adapter';
 import type { HostRequest, LayerMatch } from '../host/router-package';
 import type { Subject } from '../routes/mount-path';
 import type { Registry } from '../routes/registry';
@@ -40,7 +40,7 @@ export function middlewareStep(
   const subject = visit.subjectFor(path);
   const step =
     stop.kind === 'all'
-      ? allStep(stop, stop.forms[reach], subject, visit)
+      ? allStep(stop, stop.variants[reach], subject, visit)
       : mountStep(stop, stop.paths[reach], subject, visit);
   return step && (isMember || stop.scope.admits(visit.lookup.request)) ? step : undefined;
 }
@@ -86,18 +86,18 @@ function mountStep(
 
 function allStep(
   { layer }: PlainAll,
-  forms: PlainAll['forms']['member'],
+  variants: PlainAll['variants']['member'],
   subject: Subject,
   { registry, req, res, lookup }: Visit,
 ): LayerStep | undefined {
-  const fit = fitAll(forms, subject);
+  const fit = fitAll(variants, subject);
   if (!fit) return undefined;
   // It may be a guard, so a request that it cannot be run for must go no further.
   const { lead, plainAll } = lookup;
   if (!lead && plainAll && !plainAll.matched) throw toHttpError(plainAll);
 
-  const found = layerMatch(registry, fit.params(), fit.form.written.source);
-  if (fit.form.added === 'nothing' && registry.settings.grammar.caseSensitive) {
+  const found = layerMatch(registry, fit.params(), fit.variant.written.source);
+  if (fit.variant.added === 'nothing' && registry.settings.grammar.caseSensitive) {
     return new LayerStep(layer, found);
   }
   // It may as well be a handler, whose path has another case or slash than the best route's.

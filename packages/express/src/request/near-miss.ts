@@ -1,8 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { Miss } from 'bestmatch';
-import { addHeaders, toHttpError } from '#core/adapter/response';
-import { listOf } from '#core/errors/text';
-import { escapeStrays } from '#core/path/escape';
+import { addHeaders, escapeStrays, listOf, toHttpError } from '#core/adapter';
 import type { HostRequest, Next } from '../host/router-package';
 import type { Registry } from '../routes/registry';
 import { baseOf, depthOf, fullPath } from './address';

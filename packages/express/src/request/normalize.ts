@@ -1,5 +1,4 @@
-import type { Settings } from '#core/options/settings';
-import { pathOf, searchOf } from '#core/path/read';
+import { pathOf, searchOf, type Settings } from '#core/adapter';
 import type { Handle, HostRequest } from '../host/router-package';
 import type { Registry } from '../routes/registry';
 import { baseOf, depthOf, entryOf, fullPath, withoutSegments } from './address';

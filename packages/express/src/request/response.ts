@@ -1,7 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { Match } from 'bestmatch';
-import { addHeaders, defaultContentType } from '#core/adapter/response';
-import { NO_HEADERS, type ResponseHeaders } from '#core/table/place';
+import { addHeaders, defaultContentType, NO_HEADERS, type ResponseHeaders } from '#core/adapter';
 
 /** Takes back what a route has put on a response that it will not send. */
 export type Undo = (why: 'error' | 'passed-on') => void;

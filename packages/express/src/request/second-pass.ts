@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import createError from 'http-errors';
-import { pathOf, withSingleSlashes } from '#core/path/read';
+import { pathOf, withSingleSlashes } from '#core/adapter';
 import { entrance } from '../host/apps';
 import type { HostRequest, Next } from '../host/router-package';
 import type { Registry } from '../routes/registry';

@@ -1,5 +1,4 @@
-import { pathOf, searchOf, withSingleSlashes } from '#core/path/read';
-import type { RouteMatch } from '#core/table/match';
+import { pathOf, searchOf, withSingleSlashes, type RouteMatch } from '#core/adapter';
 import type { HostRequest } from '../host/router-package';
 import type { Registry } from '../routes/registry';
 import { baseOf, belowMount, entryOf, fullPath, isUnderRespeltMount } from './address';

@@ -1,6 +1,4 @@
-import { searchOf } from '#core/path/read';
-import type { RouteRequest } from '#core/request/view';
-import type { Outcome } from '#core/table/engine';
+import { searchOf, type Outcome, type RouteRequest } from '#core/adapter';
 import { appsAround, rootApp, stackOf, type App, type AppLayer } from '../host/apps';
 import type { HostRequest, HostRoute } from '../host/router-package';
 import { Subject } from '../routes/mount-path';
@@ -111,7 +109,7 @@ export class Surveyor {
 
     function* visit(this: Surveyor, stop: Middleware): Sights {
       if (stop.kind === 'all') {
-        if (!fitAll(stop.forms.member, subject)) return;
+        if (!fitAll(stop.variants.member, subject)) return;
         return yield { kind: 'route', id: stop, methods: { _all: true } };
       }
       const leniency = stop.inner ? 'any' : lead ? 'escaped' : 'plain';

@@ -1,6 +1,4 @@
-import { BestmatchError } from '#core/errors/error';
-import { quote } from '#core/errors/text';
-import type { Syntax } from '#core/pattern/host-pattern';
+import { BestmatchError, quote, type Syntax } from '#core/adapter';
 
 /** Tells what to write in place of a spelling that only Express 4 knows, if the path has one. */
 type Advice = (path: string, syntax: Syntax) => string | undefined;

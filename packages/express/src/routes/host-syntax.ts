@@ -1,10 +1,16 @@
 import { parse, stringify, type Token } from 'path-to-regexp';
-import { BestmatchError } from '#core/errors/error';
-import { printable, quote } from '#core/errors/text';
-import { decode, escapeSegment } from '#core/path/escape';
-import { withSingleSlashes } from '#core/path/read';
-import { usesOurGrammar, type HostPattern, type Syntax } from '#core/pattern/host-pattern';
-import { escapeLiteral } from '#core/pattern/parse';
+import {
+  BestmatchError,
+  decode,
+  escapeLiteral,
+  escapeSegment,
+  printable,
+  quote,
+  usesOurGrammar,
+  withSingleSlashes,
+  type NativePattern,
+  type Syntax,
+} from '#core/adapter';
 import { hostMatcher, type HostMatcher } from '../host/layers';
 import type { HostOptions } from '../host/router-package';
 import { refuseExpress4 } from './express4-syntax';
@@ -28,7 +34,7 @@ export class HostSyntax {
   constructor(private readonly options: HostOptions) {}
 
   /** The path of a route, or `undefined` if it is in our grammar. */
-  readRoute(path: string | RegExp, syntax: Syntax): HostPattern[] | undefined {
+  readRoute(path: string | RegExp, syntax: Syntax): NativePattern[] | undefined {
     const source = String(path);
     if (path instanceof RegExp) {
       const match = paramsFrom(hostMatcher(path, 'whole', this.options));
@@ -108,7 +114,7 @@ function unreadable(path: string, cause: unknown): BestmatchError {
  * A table never throws on a request, so a value that cannot be decoded does not fit. Nor does a
  * path that fits only by its doubled slashes, since guards are shown it without them.
  */
-function paramsFrom(matcher: HostMatcher): NonNullable<HostPattern['match']> {
+function paramsFrom(matcher: HostMatcher): NonNullable<NativePattern['match']> {
   return (path) => {
     try {
       const match = matcher(path);

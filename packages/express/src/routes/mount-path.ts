@@ -1,13 +1,20 @@
 import createError from 'http-errors';
-import { joinPaths } from '#core/mapping/combine';
-import type { Settings } from '#core/options/settings';
-import { decode, escapeSegment, unescapeUnreserved } from '#core/path/escape';
-import { readPath, type RequestPath } from '#core/path/read';
-import { align, segmentsOf, type Segments } from '#core/pattern/align';
-import { capture } from '#core/pattern/capture';
-import { parse } from '#core/pattern/parse';
-import type { Pattern } from '#core/pattern/pattern';
-import { piecesOf } from '#core/pattern/segment';
+import {
+  align,
+  capture,
+  decode,
+  escapeSegment,
+  joinPaths,
+  parse,
+  piecesOf,
+  readPath,
+  segmentsOf,
+  unescapeUnreserved,
+  type Pattern,
+  type RequestPath,
+  type Segments,
+  type Settings,
+} from '#core/adapter';
 import type { HostMatcher } from '../host/layers';
 import { withoutSegments } from '../request/address';
 

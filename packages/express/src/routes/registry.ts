@@ -1,14 +1,22 @@
 import type { RouteTableView } from 'bestmatch';
-import { asList, checkField } from '#core/errors/check';
-import { checkMapping, combine, ROOT } from '#core/mapping/combine';
-import type { Settings } from '#core/options/settings';
-import { formsOf, type Form } from '#core/path/form';
-import type { HostReader } from '#core/pattern/host-pattern';
-import type { RouteRequest } from '#core/request/view';
-import { Engine, type Outcome } from '#core/table/engine';
-import type { TableRoute } from '#core/table/route';
-import { readOwnPaths, toRoutePattern } from '#core/table/route-paths';
-import { viewOf } from '#core/table/route-table';
+import {
+  asList,
+  checkField,
+  checkMapping,
+  combine,
+  Engine,
+  variantsOf,
+  readOwnPaths,
+  ROOT,
+  toRoutePattern,
+  viewOf,
+  type Variant,
+  type NativePathReader,
+  type Outcome,
+  type RouteRequest,
+  type Settings,
+  type TableRoute,
+} from '#core/adapter';
 import { isApp, stackOf } from '../host/apps';
 import { addRouteLayer, addUseLayer } from '../host/layers';
 import { Router, type HostOptions, type HostRouter, type Layer } from '../host/router-package';
@@ -38,7 +46,7 @@ export class Registry {
   /** The plain `all` routes. They are not ranked, but a match here gives the canonical URL. */
   private plainAlls: Engine<undefined> | undefined = undefined;
   private readonly syntax: HostSyntax;
-  private readonly readPath: HostReader;
+  private readonly readPath: NativePathReader;
   private positions = 0;
 
   constructor(
@@ -89,9 +97,9 @@ export class Registry {
     const trailingSlashMatch = settings.trailingSlashMatch !== false;
     // These see the canonical URL, so a suffix is already off.
     const leniency = { suffixPatternMatch: false, trailingSlashMatch };
-    const forms = reachOf(scope, (outer): Form[] =>
+    const variants = reachOf(scope, (outer): Variant[] =>
       own
-        .flatMap((one) => formsOf(toRoutePattern(outer, one, settings), leniency))
+        .flatMap((one) => variantsOf(toRoutePattern(outer, one, settings), leniency))
         // As in Express, a wildcard takes a trailing slash before leniency does.
         .sort((a, b) => Number(a.added !== 'nothing') - Number(b.added !== 'nothing')),
     );
@@ -104,10 +112,10 @@ export class Registry {
     const group = { ...ROOT, path: scope.anywhere, syntax: scope.syntax };
     this.plainAlls.add(path, undefined, { group, takesOptions: true });
 
-    const sources = forms.stranger.map(({ written }) => written.source);
+    const sources = variants.stranger.map(({ written }) => written.source);
     const layer = addRouteLayer(new Router(), shownPath(sources, path));
     const at = this.middleware.findLastIndex((other) => other.position < position) + 1;
-    this.middleware.splice(at, 0, { kind: 'all', position, scope, layer, forms, chain });
+    this.middleware.splice(at, 0, { kind: 'all', position, scope, layer, variants, chain });
     this.onChange();
     return layer;
   }

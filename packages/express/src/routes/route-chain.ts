@@ -1,8 +1,5 @@
 import { METHODS } from 'node:http';
-import { asList, checkField, isRecord } from '#core/errors/check';
-import { BestmatchError } from '#core/errors/error';
-import { quote } from '#core/errors/text';
-import { checkMapping } from '#core/mapping/combine';
+import { asList, BestmatchError, checkField, checkMapping, isRecord, quote } from '#core/adapter';
 import { addHandlers, addRouteLayer } from '../host/layers';
 import type { Handle, Layer } from '../host/router-package';
 import { shownPath, type Registry } from './registry';

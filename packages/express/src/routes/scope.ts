@@ -1,13 +1,17 @@
-import { conditionsText } from '#core/conditions/rules';
-import { joinPaths, ROOT } from '#core/mapping/combine';
-import type { FullMapping } from '#core/mapping/mapping';
-import { profileHolds } from '#core/mapping/profile';
-import type { Settings } from '#core/options/settings';
-import type { Syntax } from '#core/pattern/host-pattern';
-import { namesIn, parse } from '#core/pattern/parse';
-import type { RouteRequest } from '#core/request/view';
-import { Engine } from '#core/table/engine';
-import { leadingPath } from '#core/table/route-paths';
+import {
+  conditionsText,
+  Engine,
+  joinPaths,
+  leadingPath,
+  namesIn,
+  parse,
+  profileHolds,
+  ROOT,
+  type FullMapping,
+  type RouteRequest,
+  type Settings,
+  type Syntax,
+} from '#core/adapter';
 
 /** A router itself, or one of its groups. */
 export class Scope {

@@ -1,5 +1,4 @@
-import { Fit } from '#core/path/fit';
-import type { Form } from '#core/path/form';
+import { PathMatch, type Variant } from '#core/adapter';
 import type { Layer } from '../host/router-package';
 import type { Leniency, MountFit, MountPath, Subject } from './mount-path';
 import type { Registry } from './registry';
@@ -42,7 +41,7 @@ export interface Mount extends Stop {
 /** An `all` with a plain path. */
 export interface PlainAll extends Stop {
   readonly kind: 'all';
-  readonly forms: Reach<Form>;
+  readonly variants: Reach<Variant>;
   /** The rest of its `route()` chain, which runs these handlers itself. */
   readonly chain: Endpoint;
 }
@@ -62,9 +61,9 @@ export function fitMount(
   return undefined;
 }
 
-export function fitAll(forms: readonly Form[], subject: Subject): Fit | undefined {
-  for (const form of forms) {
-    const fit = Fit.of(form, subject.read());
+export function fitAll(variants: readonly Variant[], subject: Subject): PathMatch | undefined {
+  for (const variant of variants) {
+    const fit = PathMatch.of(variant, subject.read());
     if (fit) return fit;
   }
   return undefined;

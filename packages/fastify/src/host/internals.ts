@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { BestmatchError } from '#core/errors/error';
+import { BestmatchError } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import type { Context, Router } from './router';
 

@@ -1,7 +1,4 @@
-import { NOT_FOUND } from '#core/conditions/rule';
-import { toMiss } from '#core/table/answer';
-import type { Engine, Outcome } from '#core/table/engine';
-import type { RouteMatch } from '#core/table/match';
+import { NOT_FOUND, toMiss, type Engine, type Outcome, type RouteMatch } from '#core/adapter';
 import type { RouteRequest } from 'bestmatch';
 import type { Constraints, Found } from '../host/router';
 import type { NativeConstraints } from '../routes/constraints';
@@ -61,7 +58,7 @@ export class Chooser {
     if (admitted.length === 0 || !derived || method !== 'OPTIONS') return admitted[0];
     return admitted.reduce((leader, match) => {
       const [held, rival] = [leader, match].map((own) => this.endpointOf(own).constraints);
-      const isPeer = match.candidate.form.pattern.sameShape(leader.candidate.form.pattern);
+      const isPeer = match.candidate.variant.pattern.sameShape(leader.candidate.variant.pattern);
       return isPeer && rival && (!held || rival.compareFor(held, derived) < 0) ? match : leader;
     });
   }

@@ -1,5 +1,4 @@
-import { defaultContentType } from '#core/adapter/response';
-import { asList } from '#core/errors/check';
+import { asList, defaultContentType } from '#core/adapter';
 import type { FastifyInstance, onRequestHookHandler } from 'fastify';
 import { groupOf } from '../routes/groups';
 

@@ -1,7 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Settings } from '#core/options/settings';
-import type { Outcome } from '#core/table/engine';
-import type { RouteMatch } from '#core/table/match';
+import type { Outcome, RouteMatch, Settings } from '#core/adapter';
 import type { Internals } from '../host/internals';
 import type { Constraints, Found } from '../host/router';
 import { badUrlCheck } from './bad-url';

@@ -1,14 +1,13 @@
-import { searchOf } from '#core/path/read';
-import type { RouteMatch } from '#core/table/match';
+import { searchOf, type RouteMatch } from '#core/adapter';
 import type { RouterOptions } from '../host/router';
 import { FastifyPattern } from '../syntax/read-path';
 
 /** The URL that hooks, middleware and the handler see: the one spelling that a guard must know. */
 export function guardedUrl(match: RouteMatch, server: RouterOptions): string {
   const url = match.canonicalUrl;
-  const { host } = match.candidate.form.written;
+  const { native } = match.candidate.variant.written;
   const lacksSlash =
-    server.ignoreTrailingSlash && host instanceof FastifyPattern && host.droppedSlash;
+    server.ignoreTrailingSlash && native instanceof FastifyPattern && native.droppedSlash;
   // Middleware that follows the server's option would take the path to end at a semicolon.
   const hasSemicolon = server.useSemicolonDelimiter && url.includes(';');
   if (!lacksSlash && !hasSemicolon) return url;

@@ -1,6 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { toHttpError } from '#core/adapter/response';
-import type { Settings } from '#core/options/settings';
+import { toHttpError, type Settings } from '#core/adapter';
 import type { Miss } from 'bestmatch';
 import type { preParsingHookHandler } from 'fastify';
 import type { Found, Router } from '../host/router';

@@ -1,6 +1,5 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { addHeaders } from '#core/adapter/response';
-import { NO_HEADERS, type ResponseHeaders } from '#core/table/place';
+import { addHeaders, NO_HEADERS, type ResponseHeaders } from '#core/adapter';
 import type { MatchResult } from 'bestmatch';
 
 /** Sets the headers of a match. Of a miss it sets `Vary`, which holds whoever answers in the end. */

@@ -1,7 +1,4 @@
-import { openApiPath } from '#core/inspect/openapi-path';
-import type { Pattern } from '#core/pattern/pattern';
-import { piecesOf, type Piece } from '#core/pattern/segment';
-import type { TableRoute } from '#core/table/route';
+import { openApiPath, piecesOf, type Pattern, type Piece, type TableRoute } from '#core/adapter';
 import type { RouteOptions } from 'fastify';
 import type { Context } from '../host/router';
 
@@ -20,11 +17,11 @@ export function describeForApiDocs(
     context.schema ??= options.schema;
     return;
   }
-  const { source, pattern, host } = route.patterns[0]!;
-  if (host?.source === source) options.url = source;
+  const { source, pattern, native } = route.patterns[0]!;
+  if (native?.source === source) options.url = source;
   else
     options.url =
-      openApiPath(pattern)?.replaceAll(':', '::') ?? (host ? source : withoutRegexes(pattern));
+      openApiPath(pattern)?.replaceAll(':', '::') ?? (native ? source : withoutRegexes(pattern));
 }
 
 /** A pattern that OpenAPI cannot express, as Fastify's own wildcard routes are listed. */

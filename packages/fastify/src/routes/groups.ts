@@ -1,5 +1,4 @@
-import { checkField } from '#core/errors/check';
-import type { Engine } from '#core/table/engine';
+import { checkField, type Engine } from '#core/adapter';
 import type { FullMapping } from 'bestmatch';
 import type { FastifyInstance } from 'fastify';
 

@@ -1,4 +1,4 @@
-import type { Engine } from '#core/table/engine';
+import type { Engine } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import type { Internals } from '../host/internals';
 import { routerLike, type Constraints, type HostRoute, type Router } from '../host/router';
@@ -104,10 +104,10 @@ class Listing {
   private routesOf(endpoint: Endpoint): HostRoute[] {
     const { handler, constraints, head } = endpoint;
     const methods = head ? [...endpoint.methods, 'HEAD'] : endpoint.methods;
-    return this.engine.routes[endpoint.index]!.patterns.flatMap(({ source, host }) =>
+    return this.engine.routes[endpoint.index]!.patterns.flatMap(({ source, native }) =>
       methods.map((method) => ({
         method,
-        path: host?.source === source ? source : asText(source),
+        path: native?.source === source ? source : asText(source),
         opts: { constraints: constraints?.wanted },
         handler,
         store: endpoint.contextFor(method)!,

@@ -1,6 +1,4 @@
-import { asList, checkField } from '#core/errors/check';
-import { usesOurGrammar } from '#core/pattern/host-pattern';
-import type { AddOptions, Engine } from '#core/table/engine';
+import { asList, checkField, usesOurGrammar, type AddOptions, type Engine } from '#core/adapter';
 import type { Condition } from 'bestmatch';
 import type { FastifyInstance } from 'fastify';
 import type { Declaration } from './declarations';

@@ -1,17 +1,19 @@
-import { HostRouteRank } from '#core/adapter/host-route';
-import type { Settings } from '#core/options/settings';
-import type { HostReader } from '#core/pattern/host-pattern';
-import type { RouteMatch } from '#core/table/match';
+import {
+  NativeRouteRank,
+  type NativePathReader,
+  type RouteMatch,
+  type Settings,
+} from '#core/adapter';
 import type { Constraints, Context, Found, Router } from '../host/router';
 
 /** The routes that stay with Fastify's router: those added before the plugin, or outside its scope. */
 export class NativeRoutes {
   readonly find: Router['find'];
-  private readonly ranks = new Map<Context, HostRouteRank | undefined>();
+  private readonly ranks = new Map<Context, NativeRouteRank | undefined>();
 
   constructor(
     private readonly router: Router,
-    private readonly readPath: HostReader,
+    private readonly readPath: NativePathReader,
     private readonly settings: Settings,
   ) {
     this.find = router.find.bind(router);
@@ -37,10 +39,10 @@ export class NativeRoutes {
     return this.ranks.get(found.store)?.beats(match) ?? true;
   }
 
-  private rankOf(context: Context): HostRouteRank | undefined {
+  private rankOf(context: Context): NativeRouteRank | undefined {
     const { path } = this.router.routes.find(({ store }) => store === context)!;
     try {
-      return new HostRouteRank(this.readPath(path, 'host')![0]!, this.settings);
+      return new NativeRouteRank(this.readPath(path, 'host')![0]!, this.settings);
     } catch {
       // A path that we would refuse, such as `/a/./b`, keeps what its router gives it.
       return undefined;

@@ -1,5 +1,4 @@
-import { asList } from '#core/errors/check';
-import type { Engine } from '#core/table/engine';
+import { asList, type Engine } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import { isAutomaticHead } from '../host/internals';
 import type { Constraints, Context, RouteHandler, Router } from '../host/router';

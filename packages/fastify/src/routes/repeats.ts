@@ -1,7 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { asList } from '#core/errors/check';
-import { BestmatchError } from '#core/errors/error';
-import { quote } from '#core/errors/text';
+import { asList, BestmatchError, quote } from '#core/adapter';
 import type { Constraints } from '../host/router';
 import type { Declaration } from './declarations';
 import { groupOf } from './groups';

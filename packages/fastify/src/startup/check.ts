@@ -1,5 +1,4 @@
-import { reportConflicts } from '#core/adapter/report-conflicts';
-import type { Engine } from '#core/table/engine';
+import { StartupCheck, type Engine } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import type { Router } from '../host/router';
 import type { Endpoint } from '../routes/endpoint';
@@ -13,15 +12,17 @@ export function checkWhenReady(
   engine: Engine<unknown>,
   endpoints: readonly Endpoint[],
 ): void {
-  if (engine.settings.onConflict === 'ignore') return;
   const unawaited = unawaitedRoutes(app, router);
-  app.addHook('onReady', async () => {
-    reportConflicts(engine, (message) => warn(app, message), [
+  const check = new StartupCheck(
+    engine,
+    (message) => warn(app, message),
+    () => [
       ...unawaited,
       ...missedMiddleware(engine, endpoints, router),
       ...repeatedNativeRoutes(engine, router),
-    ]);
-  });
+    ],
+  );
+  app.addHook('onReady', async () => check.run());
 }
 
 /** Fastify's logger is off by default, and then has no level. */

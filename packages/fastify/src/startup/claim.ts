@@ -1,6 +1,4 @@
-import { BestmatchError } from '#core/errors/error';
-import { quote } from '#core/errors/text';
-import { usesOurGrammar } from '#core/pattern/host-pattern';
+import { BestmatchError, quote, usesOurGrammar } from '#core/adapter';
 import type { Router } from '../host/router';
 
 /** Shared by all copies of this package in a process. */

@@ -1,7 +1,4 @@
-import { BestmatchError } from '#core/errors/error';
-import { quote } from '#core/errors/text';
-import { usesOurGrammar } from '#core/pattern/host-pattern';
-import type { Engine } from '#core/table/engine';
+import { BestmatchError, quote, usesOurGrammar, type Engine } from '#core/adapter';
 import { bySymbol } from '../host/internals';
 import type { Router } from '../host/router';
 import type { Endpoint } from '../routes/endpoint';

@@ -1,5 +1,4 @@
-import { listOf, quote } from '#core/errors/text';
-import type { Engine } from '#core/table/engine';
+import { listOf, quote, type Engine } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import { isAutomaticHead } from '../host/internals';
 import type { Router } from '../host/router';

@@ -1,8 +1,13 @@
-import { BestmatchError } from '#core/errors/error';
-import { printable, quote } from '#core/errors/text';
-import type { Settings } from '#core/options/settings';
-import { usesOurGrammar, type HostPattern, type HostReader } from '#core/pattern/host-pattern';
-import { escapeLiteral } from '#core/pattern/parse';
+import {
+  BestmatchError,
+  escapeLiteral,
+  printable,
+  quote,
+  usesOurGrammar,
+  type NativePattern,
+  type NativePathReader,
+  type Settings,
+} from '#core/adapter';
 import { routerLike, type Router } from '../host/router';
 import { keepsToSegments, tokenize, type Token } from './tokens';
 import { treeOrder } from './tree-order';
@@ -11,7 +16,7 @@ const OPTIONAL_PARAMETER = /^(.*?)(\/:[^/()?]*)\?(\/?)$/;
 const PLAIN_NAME = /^[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$]*$/u;
 
 /** Reads a path as the server's router would, unless it is in our grammar. */
-export function pathReader(router: Router, settings: Settings): HostReader {
+export function pathReader(router: Router, settings: Settings): NativePathReader {
   return (source, syntax) => {
     if (typeof source !== 'string' || syntax === 'ant') return undefined;
     if (syntax === 'auto' && usesOurGrammar(source)) return undefined;
@@ -29,14 +34,14 @@ export function pathReader(router: Router, settings: Settings): HostReader {
 }
 
 /** One way to read a path in Fastify's syntax. A path with an optional parameter has two. */
-export class FastifyPattern implements HostPattern {
+export class FastifyPattern implements NativePattern {
   readonly shape: string;
   readonly trailingSlash: boolean;
   /** The server ignores trailing slashes, so the shape lacks the one that the path has. */
   readonly droppedSlash: boolean;
   readonly emptyVariables: boolean;
-  readonly tail: HostPattern['tail'];
-  readonly match: HostPattern['match'];
+  readonly tail: NativePattern['tail'];
+  readonly match: NativePattern['match'];
   readonly exact: boolean;
   private readonly tokens: readonly Token[];
   private readonly keepsToSegments: boolean;
@@ -69,7 +74,7 @@ export class FastifyPattern implements HostPattern {
     this.match = shapeGivesParams ? undefined : this.matcher(path, router, settings);
   }
 
-  compare(other: HostPattern): number {
+  compare(other: NativePattern): number {
     if (!(other instanceof FastifyPattern)) return 0;
     // For these, the tree's order is 'leftmost', which the core falls back on.
     if (this.keepsToSegments && other.keepsToSegments) return 0;
@@ -77,7 +82,7 @@ export class FastifyPattern implements HostPattern {
   }
 
   /** A router that holds this path alone. */
-  private matcher(path: string, model: Router, settings: Settings): HostPattern['match'] {
+  private matcher(path: string, model: Router, settings: Settings): NativePattern['match'] {
     const router = routerLike(model, {
       caseSensitive: settings.grammar.caseSensitive,
       ignoreDuplicateSlashes: settings.ignoreDuplicateSlashes,

@@ -1,13 +1,13 @@
 import { Refusal } from '../../conditions/rule';
 import { versionRule } from '../../conditions/version';
 import type { Settings } from '../../options/settings';
-import type { Form } from '../../path/form';
-import { Incoming } from '../../request/incoming';
-import type { Engine } from '../../table/engine';
-import { compareForms, type StepName } from '../../table/rank';
-import type { TableRoute } from '../../table/route';
-import type { Entry } from '../../table/trie';
-import { decisionBetween, tryRequest } from '../contest';
+import type { Variant } from '../../path/variant';
+import { ParsedRequest } from '../../request/parsed-request';
+import type { Engine } from '../../engine/engine';
+import { compareVariants, type CriterionName } from '../../select/rank';
+import type { TableRoute } from '../../mapping/route';
+import type { IndexedPattern } from '../../select/trie';
+import { decisionBetween, tryRequest } from '../trial';
 import { describeWithLocation } from '../describe';
 import { methodsOf, sampleConditions } from '../sample/conditions';
 import { samplePaths } from '../sample/path';
@@ -17,7 +17,7 @@ import { describeExample, type Conflict } from './conflict';
 import { forEachOverlap } from './overlaps';
 
 /** The steps that pick a winner though neither route is the more specific. */
-const ARBITRARY: readonly StepName[] = ['first-literal', 'text', 'adding'];
+const ARBITRARY: readonly CriterionName[] = ['first-literal', 'text', 'adding'];
 
 /** The winner of a request, and the routes that lose to it by such a step. */
 interface Tie<Handler> {
@@ -28,15 +28,15 @@ interface Tie<Handler> {
 /** The pairs that tie for first place on some request, in the order of adding. */
 export function findAmbiguous<Handler>(engine: Engine<Handler>): Conflict<Handler>[] {
   const { settings, routes } = engine;
-  const anyRequest = new Incoming({}, settings);
+  const anyRequest = new ParsedRequest({}, settings);
   const ties = new Ties(engine);
   const found = new Map<number, Conflict<Handler>>();
   forEachOverlap(engine.trie, (first, second) => {
     const [a, b] = first.route.index < second.route.index ? [first, second] : [second, first];
     if (!mayTie(a.route, b.route, settings)) return;
     const pair = a.route.index * routes.length + b.route.index;
-    for (const forms of tyingForms(a, b, anyRequest)) {
-      const conflict = found.get(pair) ?? ties.show([a.route, b.route], forms);
+    for (const variants of tyingForms(a, b, anyRequest)) {
+      const conflict = found.get(pair) ?? ties.show([a.route, b.route], variants);
       if (conflict) found.set(pair, conflict);
     }
   });
@@ -57,15 +57,19 @@ function mayTie(a: TableRoute, b: TableRoute, { versioning }: Settings): boolean
   return !!v && !!w && versioning!.format.compare(v.start, w.start) === 0;
 }
 
-function tyingForms(a: Entry, b: Entry, anyRequest: Incoming): [Form, Form][] {
+function tyingForms(
+  a: IndexedPattern,
+  b: IndexedPattern,
+  anyRequest: ParsedRequest,
+): [Variant, Variant][] {
   const { settings } = anyRequest;
-  const pairs: [Form, Form][] = [];
-  for (const first of a.formsUnder(settings)) {
-    for (const second of b.formsUnder(settings)) {
+  const pairs: [Variant, Variant][] = [];
+  for (const first of a.variantsUnder(settings)) {
+    for (const second of b.variantsUnder(settings)) {
       if (first.added !== second.added || first.listed !== second.listed) continue;
       if (first.pattern.constrainedVariables !== second.pattern.constrainedVariables) continue;
       // Only a custom comparator looks at the path.
-      if (!settings.customComparator && compareForms(first, second, anyRequest) !== 0) continue;
+      if (!settings.customComparator && compareVariants(first, second, anyRequest) !== 0) continue;
       if (first.added === 'nothing') pairs.unshift([first, second]);
       else pairs.push([first, second]);
     }
@@ -81,7 +85,7 @@ class Ties<Handler> {
 
   show(
     routes: readonly [TableRoute<Handler>, TableRoute<Handler>],
-    [first, second]: readonly [Form, Form],
+    [first, second]: readonly [Variant, Variant],
   ): Conflict<Handler> | undefined {
     const { settings } = this.engine;
     const [a, b] = routes;
@@ -106,12 +110,12 @@ class Ties<Handler> {
   }
 
   private play(example: ExampleRequest): Tie<Handler> | undefined {
-    const contest = tryRequest(this.engine, example);
-    if (!contest || contest.winner instanceof Refusal) return undefined;
-    const { winner, passed, request } = contest;
+    const trial = tryRequest(this.engine, example);
+    if (!trial || trial.winner instanceof Refusal) return undefined;
+    const { winner, passed, request } = trial;
     const losers = passed.filter(
       (other) =>
-        other !== winner && ARBITRARY.includes(decisionBetween(winner, other, request).step),
+        other !== winner && ARBITRARY.includes(decisionBetween(winner, other, request).criterion),
     );
     return { winner: winner.route, losers: new Set(losers.map(({ route }) => route)) };
   }

@@ -1,5 +1,5 @@
 import { printable, quote } from '../../errors/text';
-import type { Route } from '../../table/route';
+import type { Route } from '../../types/result';
 import type { ExampleRequest } from '../sample/request';
 
 /** Routes that get in each other's way. */

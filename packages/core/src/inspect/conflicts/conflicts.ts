@@ -1,4 +1,4 @@
-import type { Engine } from '../../table/engine';
+import type { Engine } from '../../engine/engine';
 import { findAmbiguous } from './ambiguous';
 import type { Conflict } from './conflict';
 import { findUnreachable } from './unreachable';

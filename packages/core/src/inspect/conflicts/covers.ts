@@ -1,16 +1,16 @@
 import { hostRule } from '../../conditions/host';
-import type { Form } from '../../path/form';
+import type { Variant } from '../../path/variant';
 import type { Pattern } from '../../pattern/pattern';
 import { fitsSegment, piecesOf } from '../../pattern/segment';
-import type { TableRoute } from '../../table/route';
+import type { TableRoute } from '../../mapping/route';
 import { contains } from '../sample/glob';
 import { characterGlob, segmentGlob, type Single } from '../sample/path';
 
 // Each function here proves that one route takes all that another takes. In doubt it says no.
 
 /** Whether `outer` fits every path that `inner` fits. */
-export function coversPaths(outer: Form, inner: Form): boolean {
-  const [host, innerHost] = [outer.written.host, inner.written.host];
+export function coversPaths(outer: Variant, inner: Variant): boolean {
+  const [host, innerHost] = [outer.written.native, inner.written.native];
   if (host?.match && !host.exact) return false;
   if (host?.tail && host.tail !== innerHost?.tail && !fillsTail(outer, inner)) return false;
   if (host?.tail && outer.pattern.doubleStars > 1) return false;
@@ -21,13 +21,13 @@ export function coversPaths(outer: Form, inner: Form): boolean {
 }
 
 /** Whether `inner` always has a segment for the final double star of `outer`, which needs one. */
-function fillsTail(outer: Form, inner: Form): boolean {
+function fillsTail(outer: Variant, inner: Variant): boolean {
   const segment = inner.pattern.segments[outer.pattern.segments.length - 1];
   if (!segment || segment.kind === 'double-star') return false;
-  if (outer.written.host?.tail === 'slash') return true;
+  if (outer.written.native?.tail === 'slash') return true;
   return segment.kind === 'literal'
     ? segment.text !== ''
-    : segment.kind !== 'star' && !inner.written.host?.emptyVariables;
+    : segment.kind !== 'star' && !inner.written.native?.emptyVariables;
 }
 
 function coversPattern(

@@ -1,8 +1,8 @@
 import { fitsSegment, type Segment } from '../../pattern/segment';
-import type { Entry, Trie, TrieNode } from '../../table/trie';
+import type { IndexedPattern, Trie, TrieNode } from '../../select/trie';
 
-type Visit<Handler> = (a: Entry<Handler>, b: Entry<Handler>) => void;
-type Entries<Handler> = readonly Entry<Handler>[] | undefined;
+type Visit<Handler> = (a: IndexedPattern<Handler>, b: IndexedPattern<Handler>) => void;
+type Entries<Handler> = readonly IndexedPattern<Handler>[] | undefined;
 
 /**
  * Visits, once, each pair of entries whose patterns as written may fit one path. It walks the index

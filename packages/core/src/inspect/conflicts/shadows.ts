@@ -1,44 +1,44 @@
 import { conditionsText, type Conditions } from '../../conditions/rules';
 import { versionRule } from '../../conditions/version';
-import type { Form } from '../../path/form';
+import type { Variant } from '../../path/variant';
 import { segmentsOf } from '../../pattern/align';
-import { Incoming } from '../../request/incoming';
-import type { Engine } from '../../table/engine';
-import { compareForms } from '../../table/rank';
-import type { TableRoute } from '../../table/route';
-import type { Entry } from '../../table/trie';
+import { ParsedRequest } from '../../request/parsed-request';
+import type { Engine } from '../../engine/engine';
+import { compareVariants } from '../../select/rank';
+import type { TableRoute } from '../../mapping/route';
+import type { IndexedPattern } from '../../select/trie';
 import { methodsOf } from '../sample/conditions';
 import { samplePath } from '../sample/path';
 import { coversConditions, coversPaths } from './covers';
 import { forEachOverlap } from './overlaps';
 
 /**
- * One request cannot show that a route never wins. A *shadow* of a route's form closes the gap: for
- * one method and version, it takes every request that the form takes, and ranks against it in the
+ * One request cannot show that a route never wins. A *shadow* of a route's variant closes the gap: for
+ * one method and version, it takes every request that the variant takes, and ranks against it in the
  * same way on all of them. So if it wins one, it wins them all.
  */
 export class Shadows<Handler> {
   /** The built-in comparators give one verdict for all paths. */
-  private readonly anyRequest: Incoming;
+  private readonly anyRequest: ParsedRequest;
   private readonly texts = new Map<Conditions, string>();
-  private overlaps: Map<TableRoute, Entry[]> | undefined = undefined;
+  private overlaps: Map<TableRoute, IndexedPattern[]> | undefined = undefined;
 
   constructor(private readonly engine: Engine<Handler>) {
-    this.anyRequest = new Incoming({}, engine.settings);
+    this.anyRequest = new ParsedRequest({}, engine.settings);
   }
 
-  of(route: TableRoute<Handler>, form: Form): TableRoute<Handler>[] {
+  of(route: TableRoute<Handler>, variant: Variant): TableRoute<Handler>[] {
     const { trie, settings } = this.engine;
-    // A shadow fits every path of the form, so any one of them finds it.
-    const values = samplePath(form.pattern);
+    // A shadow fits every path of the variant, so any one of them finds it.
+    const values = samplePath(variant.pattern);
     if (!values) return [];
     return trie
       .collect(segmentsOf(values, settings.grammar))
-      .filter((entry) => this.isShadow(entry, route, form))
+      .filter((entry) => this.isShadow(entry, route, variant))
       .map((entry) => entry.route);
   }
 
-  private isShadow(entry: Entry, route: TableRoute, form: Form): boolean {
+  private isShadow(entry: IndexedPattern, route: TableRoute, variant: Variant): boolean {
     const { settings } = this.engine;
     const { route: rival, written } = entry;
     const [ours, theirs] = [route.mapping, rival.mapping];
@@ -48,29 +48,30 @@ export class Shadows<Handler> {
     }
     const byOrder = theirs.order < ours.order;
     if (!byOrder && settings.customComparator) return false;
-    const verdictOn = (other: Form): number => compareForms(other, form, this.anyRequest);
-    const forms = entry.formsUnder(settings);
+    const verdictOn = (other: Variant): number => compareVariants(other, variant, this.anyRequest);
+    const variants = entry.variantsUnder(settings);
     // The cheap tests go first, since a path may have hundreds of routes that differ in a condition.
-    const closest = byOrder ? -1 : Math.min(...forms.map(verdictOn));
+    const closest = byOrder ? -1 : Math.min(...variants.map(verdictOn));
     if (closest > 0 || (closest === 0 && !this.tiesAlike(rival, route))) return false;
     if (!this.startsNoLater(rival, route) || !coversConditions(rival, route)) return false;
-    const covering = forms.findIndex((other) => coversPaths(other, form));
+    const covering = variants.findIndex((other) => coversPaths(other, variant));
     if (covering < 0) return false;
 
-    // The rival is ranked in its first form that fits, which may come before the covering one.
-    const tried = written.pattern.sameShape(form.written.pattern)
-      ? [forms[covering]!]
-      : forms.slice(0, covering + 1).filter((other) => !endDifferently(other, form));
+    // The rival is ranked in its first variant that fits, which may come before the covering one.
+    const tried = written.pattern.sameShape(variant.written.pattern)
+      ? [variants[covering]!]
+      : variants.slice(0, covering + 1).filter((other) => !endDifferently(other, variant));
     // An extension that is cut off stands in for Accept, for that route alone.
-    const readsAlike = (other: Form): boolean =>
-      theirs.produces.length === 0 || (other.added === form.added && other.listed === form.listed);
+    const readsAlike = (other: Variant): boolean =>
+      theirs.produces.length === 0 ||
+      (other.added === variant.added && other.listed === variant.listed);
     if (!tried.every(readsAlike)) return false;
     if (byOrder) return true;
 
     const ranksAlike =
       tried.every((other) => verdictOn(other) < 0) ||
       (tried.length === 1 && verdictOn(tried[0]!) === 0 && this.tiesAlike(rival, route));
-    return ranksAlike && !this.mayCircle(route, form, tried);
+    return ranksAlike && !this.mayCircle(route, variant, tried);
   }
 
   private startsNoLater(rival: TableRoute, route: TableRoute): boolean {
@@ -106,24 +107,28 @@ export class Shadows<Handler> {
   }
 
   /** A route that is always beaten can still win a circle, by beating one that beats its rival. */
-  private mayCircle(route: TableRoute, form: Form, rivals: readonly Form[]): boolean {
-    const verdict = (a: Form, b: Form): number => compareForms(a, b, this.anyRequest);
-    const closesCircle = (third: Form, rival: Form): boolean => {
-      const steps = [verdict(form, third), verdict(third, rival), verdict(rival, form)];
-      return third.written !== rival.written && Math.max(...steps) <= 0 && Math.min(...steps) < 0;
+  private mayCircle(route: TableRoute, variant: Variant, rivals: readonly Variant[]): boolean {
+    const verdict = (a: Variant, b: Variant): number => compareVariants(a, b, this.anyRequest);
+    const closesCircle = (third: Variant, rival: Variant): boolean => {
+      const criteria = [verdict(variant, third), verdict(third, rival), verdict(rival, variant)];
+      return (
+        third.written !== rival.written && Math.max(...criteria) <= 0 && Math.min(...criteria) < 0
+      );
     };
     return this.overlapsOf(route).some(
       (entry) =>
         entry.route.mapping.order === route.mapping.order &&
         entry
-          .formsUnder(this.engine.settings)
+          .variantsUnder(this.engine.settings)
           .some((third) => rivals.some((rival) => closesCircle(third, rival))),
     );
   }
 
-  private overlapsOf(route: TableRoute): readonly Entry[] {
+  private overlapsOf(route: TableRoute): readonly IndexedPattern[] {
     if (!this.overlaps) {
-      const overlaps = new Map<TableRoute, Entry[]>(this.engine.routes.map((own) => [own, []]));
+      const overlaps = new Map<TableRoute, IndexedPattern[]>(
+        this.engine.routes.map((own) => [own, []]),
+      );
       forEachOverlap(this.engine.trie, (a, b) => {
         overlaps.get(a.route)!.push(b);
         overlaps.get(b.route)!.push(a);
@@ -138,8 +143,8 @@ function takes(methods: readonly string[], method: string): boolean {
   return methods.includes(method) || (method === 'GET' && methods.includes('HEAD'));
 }
 
-/** Whether what was added to two forms shows that no path fits both. */
-function endDifferently(a: Form, b: Form): boolean {
+/** Whether what was added to two variants shows that no path fits both. */
+function endDifferently(a: Variant, b: Variant): boolean {
   if (a.listed !== undefined && b.listed !== undefined) {
     const [first, second] = [`.${a.listed}`.toLowerCase(), `.${b.listed}`.toLowerCase()];
     return !first.endsWith(second) && !second.endsWith(first);
@@ -149,6 +154,6 @@ function endDifferently(a: Form, b: Form): boolean {
   return (
     b.added === 'slash' &&
     a.added !== 'slash' &&
-    (needsText || (last.kind === 'variable' && !a.written.host?.emptyVariables))
+    (needsText || (last.kind === 'variable' && !a.written.native?.emptyVariables))
   );
 }

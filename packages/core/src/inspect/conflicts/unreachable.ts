@@ -1,10 +1,10 @@
 import { Refusal } from '../../conditions/rule';
 import { versionRule } from '../../conditions/version';
 import { listOf, printable } from '../../errors/text';
-import { formsOf, type Form } from '../../path/form';
-import type { Engine } from '../../table/engine';
-import type { TableRoute } from '../../table/route';
-import { decisionBetween, tryRequest } from '../contest';
+import { variantsOf, type Variant } from '../../path/variant';
+import type { Engine } from '../../engine/engine';
+import type { TableRoute } from '../../mapping/route';
+import { decisionBetween, tryRequest } from '../trial';
 import { describeWithLocation } from '../describe';
 import { advantage } from '../explain/reasons';
 import { methodsOf, sampleConditions } from '../sample/conditions';
@@ -32,7 +32,7 @@ export function findUnreachable<Handler>(engine: Engine<Handler>): Conflict<Hand
   return conflicts;
 }
 
-/** The route must lose to a shadow in each of its forms, for each of its methods and versions. */
+/** The route must lose to a shadow in each of its variants, for each of its methods and versions. */
 function outranked<Handler>(
   route: TableRoute<Handler>,
   engine: Engine<Handler>,
@@ -41,23 +41,23 @@ function outranked<Handler>(
   const { settings } = engine;
   const losses: Loss<Handler>[] = [];
   for (const written of route.patterns) {
-    const forms = formsOf(written, settings);
-    // The form as written goes first, for the plainest example.
-    forms.sort((a, b) => Number(a.added !== 'nothing') - Number(b.added !== 'nothing'));
-    for (const form of forms) {
-      if (form.added === 'slash' && settings.trailingSlashMatch === 'redirect') continue;
-      const rivals = shadows.of(route, form);
+    const variants = variantsOf(written, settings);
+    // The variant as written goes first, for the plainest example.
+    variants.sort((a, b) => Number(a.added !== 'nothing') - Number(b.added !== 'nothing'));
+    for (const variant of variants) {
+      if (variant.added === 'slash' && settings.trailingSlashMatch === 'redirect') continue;
+      const rivals = shadows.of(route, variant);
       if (rivals.length === 0) return undefined;
       const conditions = sampleConditions([route], settings);
       for (const method of methodsOf(route)) {
         for (const version of versionsOf(route, settings)) {
           const kind = {
-            patterns: [form.pattern],
+            patterns: [variant.pattern],
             conditions,
             methods: [method],
             version,
           } as const;
-          const loss = showLoss(route, form, rivals, kind, engine);
+          const loss = showLoss(route, variant, rivals, kind, engine);
           if (!loss) return undefined;
           losses.push(loss);
         }
@@ -75,19 +75,19 @@ function outranked<Handler>(
 
 function showLoss<Handler>(
   route: TableRoute<Handler>,
-  form: Form,
+  variant: Variant,
   rivals: readonly TableRoute<Handler>[],
   kind: RequestKind,
   engine: Engine<Handler>,
 ): Loss<Handler> | undefined {
   for (const example of sampleRequests(kind, engine.settings)) {
-    const contest = tryRequest(engine, example);
-    const own = contest?.passed.find((candidate) => candidate.route === route);
-    if (!contest || !own) continue;
-    const { winner, passed, request } = contest;
+    const trial = tryRequest(engine, example);
+    const own = trial?.passed.find((candidate) => candidate.route === route);
+    if (!trial || !own) continue;
+    const { winner, passed, request } = trial;
     if (winner === own) return undefined;
     const isOfKind =
-      own.forms.some(({ pattern }) => pattern.source === form.pattern.source) &&
+      own.variants.some(({ pattern }) => pattern.source === variant.pattern.source) &&
       (!kind.version || !request.version || request.version.text === kind.version.text);
     if (!isOfKind || winner instanceof Refusal) continue;
     for (const shadow of [winner, ...passed]) {
@@ -118,8 +118,8 @@ function unsupported<Handler>(
     version: route.conditions.of(versionRule)!.start,
   };
   for (const example of sampleRequests(kind, settings)) {
-    const contest = tryRequest(engine, example);
-    if (!contest?.candidates.some((candidate) => candidate.route === route)) continue;
+    const trial = tryRequest(engine, example);
+    if (!trial?.candidates.some((candidate) => candidate.route === route)) continue;
     const supported = listOf(settings.versioning!.supported!.map(({ text }) => printable(text)));
     const message =
       `${describeWithLocation(route)} is unreachable, even by ${describeExample(example)}: ` +

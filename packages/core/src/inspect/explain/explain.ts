@@ -2,17 +2,17 @@ import type { Refusal, Rule } from '../../conditions/rule';
 import { describeRange, endsBelow, versionRule } from '../../conditions/version';
 import { printable } from '../../errors/text';
 import { pathOf } from '../../path/read';
-import { Incoming } from '../../request/incoming';
-import type { RouteRequest } from '../../request/view';
-import type { Candidate } from '../../table/candidate';
-import type { Engine } from '../../table/engine';
-import { best, compare, type StepName } from '../../table/rank';
-import type { MatchResult } from '../../table/result';
-import type { Route } from '../../table/route';
-import { decisionBetween } from '../contest';
+import { ParsedRequest } from '../../request/parsed-request';
+import type { RouteRequest } from '../../types/request';
+import type { Candidate } from '../../select/candidate';
+import type { Engine } from '../../engine/engine';
+import { best, compare, type CriterionName } from '../../select/rank';
+import type { MatchResult, Route } from '../../types/result';
+import { decisionBetween } from '../trial';
 import { describeRoute } from '../describe';
 import { advantage, shortfall } from './reasons';
-import { suggest, type Suggestion } from './suggest';
+import { suggest } from './suggest';
+import type { Suggestion } from './suggestion';
 
 /** What became of a route whose pattern fits the path. */
 export interface ExplainedRoute<Handler = unknown> {
@@ -60,7 +60,7 @@ export function explain<Handler>(
   engine: Engine<Handler>,
   source: RouteRequest,
 ): Explanation<Handler> {
-  const request = new Incoming(source, engine.settings);
+  const request = new ParsedRequest(source, engine.settings);
   const rejections = new Map<Route, Rejection>();
   const result = engine.matchInFull(request, ({ route }, rule, refusal) =>
     rejections.set(route, { rule, refusal }),
@@ -70,12 +70,12 @@ export function explain<Handler>(
   }
 
   const fitting = engine
-    .placeOf(request)
+    .candidatesFor(request)
     .candidates.toSorted((a, b) => a.route.index - b.route.index);
   const findings = judge(fitting, rejections, result, request);
-  const candidates = [...findings].map(([{ route, form }, finding]) => ({
+  const candidates = [...findings].map(([{ route, variant }, finding]) => ({
     route,
-    pattern: form.written.source,
+    pattern: variant.written.source,
     ...finding,
   }));
   const order = ['won', 'outranked', 'rejected'];
@@ -88,7 +88,7 @@ function judge<Handler>(
   fitting: readonly Candidate<Handler>[],
   rejections: ReadonlyMap<Route, Rejection>,
   result: MatchResult<Handler>,
-  request: Incoming,
+  request: ParsedRequest,
 ): Map<Candidate<Handler>, Finding> {
   const findings = new Map<Candidate<Handler>, Finding>();
   const passed: Candidate<Handler>[] = [];
@@ -134,7 +134,7 @@ function won(
   winner: Candidate,
   losers: readonly Candidate[],
   fitting: number,
-  request: Incoming,
+  request: ParsedRequest,
 ): Finding {
   const [runnerUp] = losers;
   if (!runnerUp) {
@@ -147,22 +147,22 @@ function won(
   }
   const decision = decisionBetween(winner, runnerUp, request);
   const reason = advantage(decision, winner, runnerUp);
-  return { outcome: 'won', rule: ruleOf(decision.step), reason };
+  return { outcome: 'won', rule: ruleOf(decision.criterion), reason };
 }
 
-function outranked(loser: Candidate, leader: Candidate, request: Incoming): Finding {
+function outranked(loser: Candidate, leader: Candidate, request: ParsedRequest): Finding {
   const decision = decisionBetween(leader, loser, request);
-  const rival = describeRoute(leader.route, [leader.form.written.source]);
+  const rival = describeRoute(leader.route, [leader.variant.written.source]);
   if (decision.verdict > 0) {
     const reason = `beats ${rival}, but the routes beat one another in a circle, and that one comes out best`;
     return { outcome: 'outranked', rule: 'tie-break', reason };
   }
   const reason = `loses to ${rival}, which ${advantage(decision, leader, loser)}`;
-  return { outcome: 'outranked', rule: ruleOf(decision.step), reason };
+  return { outcome: 'outranked', rule: ruleOf(decision.criterion), reason };
 }
 
-function ruleOf(step: StepName): DecidingRule {
-  switch (step) {
+function ruleOf(criterion: CriterionName): DecidingRule {
+  switch (criterion) {
     case 'as-written':
     case 'constraints':
     case 'first-literal':
@@ -170,6 +170,6 @@ function ruleOf(step: StepName): DecidingRule {
     case 'adding':
       return 'tie-break';
     default:
-      return step;
+      return criterion;
   }
 }

@@ -1,15 +1,15 @@
 import { distance } from 'fastest-levenshtein';
 import { methodRule } from '../../conditions/method';
 import { printable, quote } from '../../errors/text';
-import { formsOf } from '../../path/form';
+import { variantsOf } from '../../path/variant';
 import { align, type Segments } from '../../pattern/align';
 import { Pattern } from '../../pattern/pattern';
 import { fitsSegment, foldCase, piecesOf, type Segment } from '../../pattern/segment';
-import type { Incoming } from '../../request/incoming';
-import { Candidate } from '../../table/candidate';
-import type { Engine } from '../../table/engine';
-import { compareText } from '../../table/rank';
-import type { Suggestion } from './suggest';
+import type { ParsedRequest } from '../../request/parsed-request';
+import { Candidate } from '../../select/candidate';
+import type { Engine } from '../../engine/engine';
+import { compareText } from '../../select/rank';
+import type { Suggestion } from './suggestion';
 
 /** The one thing that keeps a path from fitting a pattern. */
 interface Slip {
@@ -23,7 +23,7 @@ const COST = { slash: 0, value: 2, typo: 1, segment: 4, otherMethod: 5 };
 /** The routes that the likeliest single change to the path would fit, besides those that fit now. */
 export function nearRoutes<Handler>(
   engine: Engine<Handler>,
-  request: Incoming,
+  request: ParsedRequest,
   fitting: readonly Candidate<Handler>[],
 ): Suggestion<Handler>[] {
   const near: (Suggestion<Handler> & { cost: number })[] = [];
@@ -36,7 +36,7 @@ export function nearRoutes<Handler>(
     const [slip] = slips.sort((a, b) => a.cost - b.cost);
     if (!slip) continue;
     const { written, reason } = slip;
-    const candidate = new Candidate(route, formsOf(written, engine.settings));
+    const candidate = new Candidate(route, variantsOf(written, engine.settings));
     const takesMethod = methodRule.match(route.conditions.of(methodRule)!, request, candidate);
     // Of two that are as near, the one with fewer variables agrees with more of the path.
     const { variables, segments } = written.pattern;

@@ -3,18 +3,18 @@ import { parseExpression, headersRule, queryRule } from '../../conditions/expres
 import { describeRange, endsBelow, versionRule } from '../../conditions/version';
 import { listOf, printable, quote } from '../../errors/text';
 import { PatternRule } from '../../pattern/compare';
-import type { Incoming } from '../../request/incoming';
-import type { Candidate } from '../../table/candidate';
-import type { Decision } from '../contest';
+import type { ParsedRequest } from '../../request/parsed-request';
+import type { Candidate } from '../../select/candidate';
+import type { Decision } from '../trial';
 
 /** Why one route beats another, with the winner as its subject: "equals the path". */
 export function advantage(
-  { step, verdict }: Decision,
+  { criterion, verdict }: Decision,
   winner: Candidate,
   loser: Candidate,
 ): string {
   const [ours, theirs] = [winner.route.mapping, loser.route.mapping];
-  switch (step) {
+  switch (criterion) {
     case 'order':
       return `has the lower order, ${ours.order} against ${theirs.order}`;
     case 'path':
@@ -23,8 +23,8 @@ export function advantage(
       return theirs.host.length === 0 ? 'names a host' : 'has the more specific host';
     case 'query':
     case 'headers': {
-      const noun = step === 'query' ? 'query' : 'header';
-      return ours[step].length > theirs[step].length
+      const noun = criterion === 'query' ? 'query' : 'header';
+      return ours[criterion].length > theirs[criterion].length
         ? `has more ${noun} conditions`
         : `has more ${noun} conditions that name a value`;
     }
@@ -66,14 +66,17 @@ const PATH_ADVANTAGES: Record<(typeof PatternRule)[keyof typeof PatternRule], st
   [PatternRule.fewerStars]: 'has fewer stars',
   [PatternRule.fewerVariables]: 'has fewer variables',
   [PatternRule.leftmost]: 'is more specific at the first segment that differs',
+  [PatternRule.narrower]: 'is narrower in one segment and wider in none',
   [PatternRule.custom]: 'comes first by the custom comparator',
-  [PatternRule.hostMatcher]: 'comes first, as a RegExp path ranks just above open patterns',
+  [PatternRule.nativeMatcher]: 'comes first, as a RegExp path ranks just above open patterns',
   [PatternRule.morePatterns]: 'has more patterns that fit',
 };
 
-function pathAdvantage(rule: number, { form }: Candidate): string {
+function pathAdvantage(rule: number, { variant }: Candidate): string {
   const reason = PATH_ADVANTAGES[rule as keyof typeof PATH_ADVANTAGES];
-  return form.added === 'nothing' ? reason : `${reason}, read as ${quote(form.pattern.source)}`;
+  return variant.added === 'nothing'
+    ? reason
+    : `${reason}, read as ${quote(variant.pattern.source)}`;
 }
 
 function versionAdvantage(winner: Candidate, loser: Candidate): string {
@@ -85,7 +88,11 @@ function versionAdvantage(winner: Candidate, loser: Candidate): string {
 }
 
 /** What a route needs that a request lacks, with the route as its subject. */
-export function shortfall(field: ConditionField, candidate: Candidate, request: Incoming): string {
+export function shortfall(
+  field: ConditionField,
+  candidate: Candidate,
+  request: ParsedRequest,
+): string {
   const { mapping } = candidate.route;
   const sent = (value: string | undefined): string => (value ? quote(value) : 'none');
   const oneOf = (items: readonly string[]): string => listOf(items.map(quote));
@@ -126,7 +133,7 @@ export function shortfall(field: ConditionField, candidate: Candidate, request: 
   }
 }
 
-function whatIsAccepted(candidate: Candidate, request: Incoming): string {
+function whatIsAccepted(candidate: Candidate, request: ParsedRequest): string {
   const { favorPathExtension, extensions, parameter, ignoreAcceptHeader, defaultTypes } =
     request.settings.negotiation;
   const extension = favorPathExtension ? candidate.extension(request) : undefined;

@@ -1,28 +1,18 @@
 import { Refusal } from '../../conditions/rule';
 import { listOf, quote } from '../../errors/text';
 import { resolveNegotiation } from '../../options/negotiation';
-import type { Options } from '../../options/options';
+import type { Options } from '../../types/options';
 import type { Settings } from '../../options/settings';
 import { parse } from '../../pattern/parse';
 import { createGrammar } from '../../pattern/segment';
-import { Incoming } from '../../request/incoming';
-import { decide } from '../../table/answer';
-import type { Candidate } from '../../table/candidate';
-import type { Engine } from '../../table/engine';
-import { findPlace } from '../../table/place';
-import type { Route } from '../../table/route';
-import { Entry } from '../../table/trie';
+import { ParsedRequest } from '../../request/parsed-request';
+import { decide } from '../../select/decide';
+import type { Candidate } from '../../select/candidate';
+import type { Engine } from '../../engine/engine';
+import { findCandidates } from '../../select/candidate-set';
+import { IndexedPattern } from '../../select/trie';
 import { nearRoutes } from './near';
-
-/** A route that a request which got a 404 was probably meant for. */
-export interface Suggestion<Handler = unknown> {
-  readonly route: Route<Handler>;
-  readonly pattern: string;
-  /** The options under which it would have won, if any would do that. */
-  readonly options: Options | undefined;
-  /** For people, to be read after the route. Its wording may change. */
-  readonly reason: string;
-}
+import type { Suggestion } from './suggestion';
 
 /** The options that let a pattern fit more paths. */
 interface Leniency {
@@ -37,7 +27,7 @@ const MOST_SUGGESTIONS = 3;
 
 export function suggest<Handler>(
   engine: Engine<Handler>,
-  request: Incoming,
+  request: ParsedRequest,
   fitting: readonly Candidate<Handler>[],
 ): Suggestion<Handler>[] {
   const byOption = withOtherOptions(engine, request);
@@ -48,7 +38,7 @@ export function suggest<Handler>(
 /** Tries the request under each change of options, and under several only if no single one helps. */
 function withOtherOptions<Handler>(
   engine: Engine<Handler>,
-  request: Incoming,
+  request: ParsedRequest,
 ): Suggestion<Handler>[] {
   const combinations = changesFor(request).reduce<Leniency[]>(
     (all, change) => all.flatMap((others) => [others, { ...others, ...change }]),
@@ -66,13 +56,13 @@ function withOtherOptions<Handler>(
       Array.isArray(value) ? `${key}: [${value.map(quote).join(', ')}]` : `${key}: ${value}`,
     );
     const reason = `would match with ${listOf(written, 'and')}`;
-    found.push({ route: winner.route, pattern: winner.form.written.source, options, reason });
+    found.push({ route: winner.route, pattern: winner.variant.written.source, options, reason });
   }
   return found;
 }
 
 /** The changes that could make a difference to this path. */
-function changesFor({ settings, path, url }: Incoming): Leniency[] {
+function changesFor({ settings, path, url }: ParsedRequest): Leniency[] {
   const changes: Leniency[] = [];
   const { values } = path;
   if (settings.grammar.caseSensitive) changes.push({ caseSensitive: false });
@@ -92,7 +82,7 @@ function changesFor({ settings, path, url }: Incoming): Leniency[] {
 function winnerUnder<Handler>(
   { caseSensitive, ...options }: Leniency,
   engine: Engine<Handler>,
-  { source, settings: current }: Incoming,
+  { source, settings: current }: ParsedRequest,
 ): Candidate<Handler> | Refusal {
   const grammar =
     caseSensitive === false ? createGrammar('/', false, current.grammar.regex) : current.grammar;
@@ -101,13 +91,16 @@ function winnerUnder<Handler>(
   const negotiation = { ...current.negotiation, extensions };
   const settings: Settings = { ...current, ...options, grammar, negotiation };
 
-  // The table's index and its entries' forms hold for its own options only.
+  // The table's index and its entries' variants hold for its own options only.
   const entries = engine.routes.flatMap((route) =>
     route.patterns.map((written) => {
-      if (grammar === current.grammar) return new Entry(route, written);
-      return new Entry(route, { ...written, pattern: parse(written.pattern.source, grammar) });
+      if (grammar === current.grammar) return new IndexedPattern(route, written);
+      return new IndexedPattern(route, {
+        ...written,
+        pattern: parse(written.pattern.source, grammar),
+      });
     }),
   );
-  const request = new Incoming(source, settings);
-  return decide(findPlace(entries, request).candidates, request, false);
+  const request = new ParsedRequest(source, settings);
+  return decide(findCandidates(entries, request).candidates, request, false);
 }

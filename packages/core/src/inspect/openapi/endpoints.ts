@@ -2,13 +2,13 @@ import { Refusal } from '../../conditions/rule';
 import { versionRule } from '../../conditions/version';
 import type { Settings } from '../../options/settings';
 import type { Version } from '../../options/version-format';
-import type { Form, RoutePattern } from '../../path/form';
+import type { Variant, RoutePattern } from '../../path/variant';
 import { Pattern } from '../../pattern/pattern';
 import { fitsSegment, foldCase, literal } from '../../pattern/segment';
-import { Incoming } from '../../request/incoming';
-import { Candidate } from '../../table/candidate';
-import type { Engine } from '../../table/engine';
-import type { TableRoute } from '../../table/route';
+import { ParsedRequest } from '../../request/parsed-request';
+import { Candidate } from '../../select/candidate';
+import type { Engine } from '../../engine/engine';
+import type { TableRoute } from '../../mapping/route';
 import { openApiPath } from '../openapi-path';
 import { methodsOf, sampleConditions } from '../sample/conditions';
 import { rivalOf, supposingVersion } from '../suppose';
@@ -30,16 +30,16 @@ export function endpointsOf(engine: Engine<unknown>, version: Version | undefine
     for (const written of route.patterns) {
       const { pattern } = written;
       const key = JSON.stringify(pattern.segments.map(({ kind, key }) => [kind, key]));
-      const shape = written.host?.opaque ? written.source : key;
-      const form: Form = { written, pattern, added: 'nothing', listed: undefined };
+      const shape = written.native?.opaque ? written.source : key;
+      const variant: Variant = { written, pattern, added: 'nothing', listed: undefined };
       if (!byShape.has(shape)) byShape.set(shape, []);
-      byShape.get(shape)!.push(new Candidate(route, [form]));
+      byShape.get(shape)!.push(new Candidate(route, [variant]));
     }
   }
 
   return [...byShape.values()].flatMap((candidates) =>
     candidates.flatMap((own) => {
-      const { route, form } = own;
+      const { route, variant } = own;
       const pattern = patternAt(version, own, engine.settings);
       if (!pattern) return [];
       // HEAD and OPTIONS are answered for every route, and listed only where a route names them.
@@ -48,7 +48,7 @@ export function endpointsOf(engine: Engine<unknown>, version: Version | undefine
       );
       return methods
         .filter((method) => !isReplaced(own, candidates, method, settings))
-        .map((method) => ({ route, written: form.written, pattern, method }));
+        .map((method) => ({ route, written: variant.written, pattern, method }));
     }),
   );
 }
@@ -56,7 +56,7 @@ export function endpointsOf(engine: Engine<unknown>, version: Version | undefine
 /** The pattern as a client of the version would write it, if the route serves that version. */
 function patternAt(
   version: Version | undefined,
-  { route, form: { pattern } }: Candidate,
+  { route, variant: { pattern } }: Candidate,
   { versioning }: Settings,
 ): Pattern | undefined {
   const range = route.conditions.of(versionRule);
@@ -93,7 +93,7 @@ function isReplaced(
   const yields = ({ query, headers }: (typeof samples)[number]): boolean => {
     const url = `/?${new URLSearchParams([...query])}`;
     let hasFailed = false;
-    const request = new Incoming({ method, url, headers }, settings);
+    const request = new ParsedRequest({ method, url, headers }, settings);
     const rival = rivalOf(own, sameShape, request, (rejected) => (hasFailed ||= rejected === own));
     if (!rival || hasFailed) return false;
     if (rival instanceof Refusal) return true;

@@ -6,35 +6,15 @@ import type { Version } from '../../options/version-format';
 import { versionAdvice } from '../../options/versioning';
 import { conditionsText } from '../../conditions/rules';
 import { namesIn } from '../../pattern/parse';
-import type { Engine } from '../../table/engine';
-import { compareText } from '../../table/rank';
-import type { RouteTableView } from '../../table/route-table';
+import type { Engine } from '../../engine/engine';
+import { compareText } from '../../select/rank';
 import { openApiPath } from '../openapi-path';
-import type { Omission, OpenApiDocument, OpenApiOptions } from './document';
+import type { Omission, OpenApiDocument } from './document';
 import { endpointsOf, type Endpoint } from './endpoints';
 import { toOperation } from './operation';
 
-/** Where a table keeps its own `describeApi`. Another copy of the library may have made the table. */
-export const DESCRIBE_API = Symbol.for('bestmatch.toOpenApi');
-
 /** In the order of OpenAPI's Path Item Object. */
 const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE'];
-
-/**
- * An OpenAPI 3.1 document of what one API version serves.
- *
- * @example
- * toOpenApi(table, { version: '2', info: { title: 'Shop' } }).paths['/users/{id}'].get;
- */
-export function toOpenApi(table: RouteTableView, options: OpenApiOptions = {}): OpenApiDocument {
-  const describe: unknown = Object(table)[DESCRIBE_API];
-  if (typeof describe === 'function') return describe(options) as OpenApiDocument;
-  throw new BestmatchError(
-    'BESTMATCH_INVALID_SETUP',
-    `toOpenApi needs a table, not ${quote(table)}. Give it the result of createRouteTable, ` +
-      "an Express router's table or a Fastify app's routeTable.",
-  );
-}
 
 export function describeApi(engine: Engine<unknown>, given: unknown): OpenApiDocument {
   const { settings } = engine;
@@ -123,7 +103,7 @@ function inFixedOrder(a: Endpoint, b: Endpoint): number {
 }
 
 function whyOmitted({ written, pattern, method }: Endpoint): string | undefined {
-  if (written.host?.opaque)
+  if (written.native?.opaque)
     return "OpenAPI has no template for a path that only the host's matcher can read.";
   if (pattern.doubleStars > 0) return 'An OpenAPI path has a fixed number of segments.';
   if (openApiPath(pattern) === undefined) return 'OpenAPI has no wildcards. Write a variable.';

@@ -3,7 +3,7 @@ import { hostRule } from '../../conditions/host';
 import type { Settings } from '../../options/settings';
 import type { Version } from '../../options/version-format';
 import { piecesOf, type Variable } from '../../pattern/segment';
-import type { TableRoute } from '../../table/route';
+import type { TableRoute } from '../../mapping/route';
 import { openApiPath } from '../openapi-path';
 import { samplePath } from '../sample/path';
 import type { Content, Operation, Parameter, Schema, Server } from './document';
@@ -72,7 +72,7 @@ function demandsOf(
     ...(route.conditions.of(hostRule) ?? []).flatMap((host) =>
       openApiPath(host) ? [] : `host: ${host.source}`,
     ),
-    ...(written.host?.match && !written.host.exact ? [`path: ${written.source}`] : []),
+    ...(written.native?.match && !written.native.exact ? [`path: ${written.source}`] : []),
   ];
 
   const parameters: Parameter[] = [];
@@ -96,18 +96,18 @@ function demandsOf(
   for (const field of ['query', 'headers'] as const) {
     for (const text of mapping[field]) {
       const { name, value, negated } = parseExpression(text);
-      const place = field === 'query' ? 'query' : 'header';
+      const found = field === 'query' ? 'query' : 'header';
       const isSaid =
         !(negated && value === undefined) &&
-        !(place === 'header' && RESERVED_HEADERS.includes(name)) &&
-        !parameters.some((other) => other.in === place && other.name === name);
+        !(found === 'header' && RESERVED_HEADERS.includes(name)) &&
+        !parameters.some((other) => other.in === found && other.name === name);
       const only =
         value === undefined ? {} : negated ? { not: { enum: [value] } } : { enum: [value] };
       if (!isSaid) others.push(`${field}: ${text}`);
       else
         parameters.push({
           name,
-          in: place,
+          in: found,
           required: !negated,
           schema: { type: 'string', ...only },
         });
@@ -137,8 +137,8 @@ function variableSchema({ constraint }: Variable, version: Version | undefined):
 }
 
 function mergeParameters(byRoute: readonly (readonly Parameter[])[]): Parameter[] {
-  const keyOf = ({ name, in: place }: Parameter): string =>
-    `${place} ${place === 'header' ? name.toLowerCase() : name}`;
+  const keyOf = ({ name, in: found }: Parameter): string =>
+    `${found} ${found === 'header' ? name.toLowerCase() : name}`;
   const distinct = new Map(byRoute.flat().map((parameter) => [keyOf(parameter), parameter]));
   return [...distinct].map(([key, parameter]) => {
     const each = byRoute.map((own) => own.find((other) => keyOf(other) === key));

@@ -5,8 +5,8 @@ import { COMMON_METHODS, methodRule } from '../../conditions/method';
 import { producesRule } from '../../conditions/produces';
 import type { Rule } from '../../conditions/rule';
 import type { Settings } from '../../options/settings';
-import { includes, type MediaType } from '../../request/media-type';
-import type { TableRoute } from '../../table/route';
+import { includes, type MediaType } from '../../http/media-type';
+import type { TableRoute } from '../../mapping/route';
 import { samplePaths } from './path';
 
 /** The parts of a request, besides its method and path, that conditions look at. */

@@ -1,7 +1,7 @@
 import { versionRule } from '../../conditions/version';
 import type { Settings } from '../../options/settings';
 import type { Version } from '../../options/version-format';
-import type { TableRoute } from '../../table/route';
+import type { TableRoute } from '../../mapping/route';
 
 /** Low in the built-in formats. */
 const EARLIEST = ['0', '1970-01-01'];

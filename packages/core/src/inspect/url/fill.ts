@@ -1,28 +1,28 @@
 import { listOf, printable, quote } from '../../errors/text';
 import { escapeSegment } from '../../path/escape';
-import type { RoutePattern } from '../../path/form';
+import type { RoutePattern } from '../../path/variant';
 import { isDotSegment } from '../../path/read';
 import { namesIn } from '../../pattern/parse';
 import { piecesOf, type Piece } from '../../pattern/segment';
 import type { Fail, Values } from './values';
 
-/** A host's wildcard as the whole last segment: `*name`, or a bare `*`, which is also its name. */
+/** A framework's wildcard as the whole last segment: `*name`, or a bare `*`, which is also its name. */
 const HOST_WILDCARD = /^(?:[^*]*\/)?\*([\p{L}\p{N}_$]*)\}?$/u;
 
 /** The values that a fillable pattern needs. */
-export function variablesOf({ pattern, host }: RoutePattern): string[] {
+export function variablesOf({ pattern, native }: RoutePattern): string[] {
   const names = pattern.segments.flatMap(namesIn);
-  const wildcard = host?.shape.endsWith('**') && HOST_WILDCARD.exec(host.source);
+  const wildcard = native?.shape.endsWith('**') && HOST_WILDCARD.exec(native.source);
   return wildcard ? [...names, wildcard[1] || '*'] : names;
 }
 
 /** Why no values would say all that a path needs, if that is so. A `**` may take nothing. */
-export function whyUnfillable({ pattern, host, source }: RoutePattern): string | undefined {
+export function whyUnfillable({ pattern, native, source }: RoutePattern): string | undefined {
   // A shape has stand-ins for what our grammar cannot say.
   const hasStandIn =
-    host &&
-    (host.opaque ||
-      (host.shape.includes('**') && !HOST_WILDCARD.test(host.source)) ||
+    native &&
+    (native.opaque ||
+      (native.shape.includes('**') && !HOST_WILDCARD.test(native.source)) ||
       pattern.segments.flatMap(namesIn).some((name) => !source.includes(name)));
   if (hasStandIn) {
     return `Only the host can read ${quote(source)}. Write it with {name} and {*name} instead.`;
@@ -58,12 +58,12 @@ export function fill(written: RoutePattern, values: Values, fail: Fail): string 
   return path;
 }
 
-function textOf(piece: Piece, { host }: RoutePattern, values: Values, fail: Fail): string {
+function textOf(piece: Piece, { native }: RoutePattern, values: Values, fail: Fail): string {
   if (piece.kind !== 'variable') return piece.kind === 'literal' ? piece.text : '';
   const { name, constraint } = piece;
   const value = values.get(name);
   if (typeof value !== 'string') fail(`The value of ${quote(name)} cannot be a list.`);
-  if (value === '' && !host?.emptyVariables) fail(`The value of ${quote(name)} cannot be empty.`);
+  if (value === '' && !native?.emptyVariables) fail(`The value of ${quote(name)} cannot be empty.`);
   if (constraint && !constraint.test(value)) {
     fail(
       `The value of ${quote(name)} must match ${printable(constraint.source)}, and ${quote(value)} does not.`,
@@ -75,12 +75,12 @@ function textOf(piece: Piece, { host }: RoutePattern, values: Values, fail: Fail
 function restSegments(
   name: string,
   value: string | readonly string[],
-  { host }: RoutePattern,
+  { native }: RoutePattern,
   fail: Fail,
 ): readonly string[] {
   if (typeof value !== 'string') return value;
-  // A host's wildcard takes what follows the slash before it.
-  if (host && !host.source.startsWith('*')) return value.split('/');
+  // A framework's wildcard takes what follows the slash before it.
+  if (native && !native.source.startsWith('*')) return value.split('/');
   if (value !== '' && !value.startsWith('/')) {
     const spellings = listOf([quote(`/${value}`), 'a list of segments']);
     fail(`The value of ${quote(name)} has its leading slash. Write ${spellings}.`);

@@ -3,12 +3,12 @@ import { Refusal } from '../../conditions/rule';
 import { BestmatchError } from '../../errors/error';
 import { listOf, nearest, quote } from '../../errors/text';
 import type { Settings } from '../../options/settings';
-import type { RoutePattern } from '../../path/form';
+import type { RoutePattern } from '../../path/variant';
 import { namesIn } from '../../pattern/parse';
-import { Incoming } from '../../request/incoming';
-import type { Candidate } from '../../table/candidate';
-import type { Engine } from '../../table/engine';
-import type { TableRoute } from '../../table/route';
+import { ParsedRequest } from '../../request/parsed-request';
+import type { Candidate } from '../../select/candidate';
+import type { Engine } from '../../engine/engine';
+import type { TableRoute } from '../../mapping/route';
 import { describeRoute } from '../describe';
 import { shortfall } from '../explain/reasons';
 import { methodsOf, sampleConditions } from '../sample/conditions';
@@ -45,8 +45,8 @@ export function buildUrl<Handler>(
   if (url.length > settings.maxUrlLength) {
     fail(`It would have ${url.length} characters, and maxUrlLength is ${settings.maxUrlLength}.`);
   }
-  const request = new Incoming({ url }, settings);
-  const { candidates } = engine.placeOf(request);
+  const request = new ParsedRequest({ url }, settings);
+  const { candidates } = engine.candidatesFor(request);
   const own = candidates.find((candidate) => candidate.route === route);
   if (!own) fail(`The route does not match ${quote(url)}.`);
   checkValues(own, values, request, fail);
@@ -83,13 +83,13 @@ function choosePattern({ patterns }: TableRoute, values: Values, fail: Fail): Ro
   return written;
 }
 
-function checkValues(own: Candidate, values: Values, request: Incoming, fail: Fail): void {
-  const { written, added } = own.form;
+function checkValues(own: Candidate, values: Values, request: ParsedRequest, fail: Fail): void {
+  const { written, added } = own.variant;
   const back = new Map<string, unknown>(Object.entries(own.fit(request).params()));
   // A list of segments, as the pattern's own grammar gives it back.
   const textOf = (value: unknown): unknown => {
     if (!Array.isArray(value)) return value;
-    if (written.host) return value.join('/');
+    if (written.native) return value.join('/');
     return value.map((text: string) => `/${text.replace(/[/\\]/g, encodeURIComponent)}`).join('');
   };
   for (const name of new Set([...values.keys(), ...back.keys()])) {
@@ -117,7 +117,7 @@ function obstacleTo(
   for (const version of versions.length > 0 ? versions : [undefined]) {
     const supposed = supposingVersion(settings, version, inUrl);
     for (const { headers } of sampleConditions([own.route], settings)) {
-      const request = new Incoming({ method, url, headers }, supposed);
+      const request = new ParsedRequest({ method, url, headers }, supposed);
       let lack: string | undefined;
       const rival = rivalOf(own, candidates, request, (rejected, rule) => {
         if (rejected === own) lack = shortfall(rule.field, own, request);

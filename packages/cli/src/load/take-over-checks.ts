@@ -1,0 +1,19 @@
+import { Engine, StartupCheck } from '#core/tooling';
+
+const checks = new Set<StartupCheck>();
+
+/**
+ * The command loads an app whose options it does not write. So in its own process it makes every
+ * route record its location, and keeps the start-up checks from logging or stopping the app.
+ */
+export function takeOverChecks(): void {
+  Engine.prototype.recordsLocation = () => true;
+  StartupCheck.prototype.run = function (this: StartupCheck): void {
+    checks.add(this);
+  };
+}
+
+/** What the adapters would have reported besides conflicts, such as a lost guard. */
+export function adapterFindings(): string[] {
+  return [...checks].flatMap((check) => check.findings());
+}

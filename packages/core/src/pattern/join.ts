@@ -1,0 +1,7 @@
+/** Puts one separator between two patterns. An outer one that ends in `/*` loses the star. */
+export function join(outer: string, inner: string, separator = '/'): string {
+  if (outer === '' || inner === '') return outer + inner;
+  const head = outer.endsWith(`${separator}*`) ? outer.slice(0, -1) : outer;
+  const tail = inner.startsWith(separator) ? inner.slice(1) : inner;
+  return head.endsWith(separator) ? head + tail : head + separator + tail;
+}

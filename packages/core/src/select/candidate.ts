@@ -1,0 +1,76 @@
+import { hostRule, hostVariables } from '../conditions/host';
+import type { RouteOnPath } from '../conditions/rule';
+import type { Conditions } from '../conditions/rules';
+import { PathMatch } from '../path/path-match';
+import type { Variant } from '../path/variant';
+import type { Variables } from '../pattern/capture';
+import type { ParsedRequest } from '../request/parsed-request';
+import type { RequestView } from '../types/request';
+import type { TableRoute } from '../mapping/route';
+
+/**
+ * A route that fits a path, with the variants in which it does. It holds nothing of the request, so
+ * all paths of one kind can share it.
+ */
+export class Candidate<Handler = unknown> implements RouteOnPath {
+  /** The best of `variants`. */
+  readonly variant: Variant;
+  /** These two are copies, which spare each request a trip to memory. */
+  readonly added: Variant['added'];
+  readonly conditions: Conditions;
+
+  constructor(
+    readonly route: TableRoute<Handler>,
+    /** One for each pattern that fits, best first. */
+    readonly variants: readonly Variant[],
+  ) {
+    this.variant = variants[0]!;
+    this.added = this.variant.added;
+    this.conditions = route.conditions;
+  }
+
+  get open(): boolean {
+    return this.variant.pattern.open;
+  }
+
+  fit(request: ParsedRequest): PathMatch {
+    return PathMatch.of(this.variant, request.path)!;
+  }
+
+  /** The extension that suffix matching cut off. */
+  extension(request: ParsedRequest): string | undefined {
+    return this.added === 'extension' ? this.fit(request).extension() : undefined;
+  }
+
+  stem(request: ParsedRequest): string | undefined {
+    return this.added === 'extension' ? this.fit(request).stem() : undefined;
+  }
+
+  /** Those of the path, and of the host. */
+  params(request: ParsedRequest): Variables {
+    return this.withHostVariables(this.fit(request).params(), request);
+  }
+
+  withHostVariables(params: Variables, request: ParsedRequest): Variables {
+    const hosts = this.conditions.of(hostRule);
+    return hosts ? { ...hostVariables(hosts, request), ...params } : params;
+  }
+
+  view(request: ParsedRequest): RequestView {
+    request.viewed = true;
+    const params = (): Variables => this.params(request);
+    return {
+      method: request.method,
+      headers: request.headers,
+      get path() {
+        return request.text;
+      },
+      get params() {
+        return params();
+      },
+      get query() {
+        return request.query;
+      },
+    };
+  }
+}

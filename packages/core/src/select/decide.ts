@@ -1,0 +1,66 @@
+import { Refusal } from '../conditions/rule';
+import { escapeStrays } from '../path/escape';
+import { isDotSegment, searchOf, type PathFault } from '../path/read';
+import type { ParsedRequest } from '../request/parsed-request';
+import type { Candidate } from './candidate';
+import { NO_HEADERS, type CandidateSet } from './candidate-set';
+import type { Miss } from '../types/result';
+import { select, type Trace } from './select';
+
+const FAULTS: Record<PathFault, Refusal> = {
+  'broken-escape': new Refusal(
+    400,
+    'BAD_PATH',
+    'Escape the path as UTF-8, and write a percent sign as %25.',
+  ),
+  'dot-segment': new Refusal(400, 'BAD_PATH', 'Send the path without . or .. segments.'),
+};
+
+/** The winner at a place, or why there is none. An `ordinary` path is known to have no fault. */
+export function decide<Handler>(
+  candidates: readonly Candidate<Handler>[],
+  request: ParsedRequest,
+  ordinary: boolean,
+  trace?: Trace,
+): Candidate<Handler> | Refusal {
+  const fault = ordinary ? undefined : request.path.fault;
+  if (fault && candidates.length > 0) return FAULTS[fault];
+  const winner = select(candidates, request, trace);
+  if (winner instanceof Refusal) return winner;
+
+  const { added } = winner;
+  // `/files/...json` must not give the name `..`.
+  if (added === 'extension' && !ordinary && isDotSegment(winner.fit(request).stem()!)) {
+    return FAULTS['dot-segment'];
+  }
+  return added === 'slash' && request.settings.trailingSlashMatch === 'redirect'
+    ? redirect(request)
+    : winner;
+}
+
+export function toMiss<Handler>(
+  refusal: Refusal,
+  found?: CandidateSet<Handler>,
+  request?: ParsedRequest,
+): Miss<Handler> {
+  const { status, code, detail } = refusal;
+  const headers = { ...(found?.headers ?? NO_HEADERS), ...refusal.headers };
+  if (status !== 204 || !found || request?.preflightMethod === undefined) {
+    return { matched: false, status, ...(code && { code }), headers, detail };
+  }
+  const asked = select(found.candidates, request.asPreflighted());
+  return {
+    matched: false,
+    status,
+    headers,
+    detail,
+    wouldMatch: asked instanceof Refusal ? undefined : asked.route,
+  };
+}
+
+/** One leading slash and no backslash, so that no browser takes the path for another origin. */
+function redirect({ path, url }: ParsedRequest): Refusal {
+  const segments = path.raw.slice(0, -1).map((raw, i) => raw + (path.cut?.[i] ?? ''));
+  const location = escapeStrays(`/${segments.join('/').replace(/^\/+/, '')}${searchOf(url)}`);
+  return new Refusal(308, undefined, 'Leave out the slash at the end of the path.', { location });
+}

@@ -1,0 +1,120 @@
+import { missingVersion, readVersion } from '../conditions/read-version';
+import { NOT_FOUND, Refusal, type Rule } from '../conditions/rule';
+import { RULES } from '../conditions/rules';
+import { endsBelow, versionRule, versionsServed, type VersionRange } from '../conditions/version';
+import type { ParsedRequest } from '../request/parsed-request';
+import type { Candidate } from './candidate';
+import { best, CLOSENESS, compare } from './rank';
+
+/** Hears of each route that drops out, for `explain`. */
+export type Trace = (rejected: Candidate, rule: Rule, refusal?: Refusal) => void;
+
+const VERSION_SLOT = RULES.indexOf(versionRule);
+
+type Candidates<Handler> = readonly Candidate<Handler>[];
+
+/** Filters the routes that fit a path by their conditions, and ranks those that are left. */
+export function select<Handler>(
+  candidates: Candidates<Handler>,
+  request: ParsedRequest,
+  trace?: Trace,
+): Candidate<Handler> | Refusal {
+  if (candidates.length === 0) return NOT_FOUND;
+  const isPreflight = request.preflightMethod !== undefined;
+  request.version = undefined;
+  let used = 0;
+  for (const { conditions } of candidates) used |= conditions.slots;
+
+  let left: Candidates<Handler> | Refusal = candidates;
+  for (let slot = 0; slot < RULES.length; slot++) {
+    if ((used & (1 << slot)) === 0 || (isPreflight && RULES[slot]!.waivedForPreflight)) continue;
+    left =
+      slot === VERSION_SLOT
+        ? filterByVersion(left, request, trace)
+        : filter(left, slot, request, trace);
+    if (left instanceof Refusal) return left;
+  }
+  // A later condition may have ruled out the unversioned routes that were closest.
+  if (!isPreflight && request.version === undefined) left = filterByVersion(left, request, trace);
+  if (left instanceof Refusal) return left;
+
+  const winner = best(left, request);
+  const range = rangeOf(winner);
+  if (!range || !endsBelow(range, request)) return winner;
+  const refusal = new Refusal(
+    400,
+    'VERSION_UNSUPPORTED',
+    versionsServed(rangesBeside(winner, candidates), request),
+  );
+  trace?.(winner, versionRule, refusal);
+  return refusal;
+}
+
+function filter<Handler>(
+  candidates: Candidates<Handler>,
+  slot: number,
+  request: ParsedRequest,
+  trace: Trace | undefined,
+): Candidates<Handler> | Refusal {
+  const rule = RULES[slot]!;
+  // Most rules drop nothing, so the list is copied only from the first route that fails.
+  let kept: Candidate<Handler>[] | undefined;
+  for (let i = 0; i < candidates.length; i++) {
+    const candidate = candidates[i]!;
+    const value = candidate.conditions.values[slot];
+    if (value === undefined || rule.match(value, request, candidate)) kept?.push(candidate);
+    else {
+      kept ??= candidates.slice(0, i);
+      trace?.(candidate, rule);
+    }
+  }
+  if (kept === undefined || kept.length > 0) return kept ?? candidates;
+  return rule.refuse(
+    candidates.map(({ conditions }) => conditions.values[slot]),
+    request,
+    candidates,
+  );
+}
+
+/** Reads the version only if a versioned route is among the closest. */
+function filterByVersion<Handler>(
+  candidates: Candidates<Handler>,
+  request: ParsedRequest,
+  trace: Trace | undefined,
+): Candidates<Handler> | Refusal {
+  if (!candidates.some(rangeOf)) return candidates;
+  const leader = best(candidates, request);
+  const isClosest = (candidate: Candidate): boolean =>
+    compare(candidate, leader, request, CLOSENESS) <= 0;
+  const closest = rangeOf(leader)
+    ? [leader]
+    : candidates.filter((other) => rangeOf(other) && isClosest(other));
+  if (closest.length === 0) return candidates;
+
+  const version = readVersion(request, best(closest, request));
+  const lacksFallback =
+    version === 'missing' && !candidates.some((other) => !rangeOf(other) && isClosest(other));
+  const refusal = lacksFallback ? missingVersion(request.settings.versioning!) : version;
+  if (refusal instanceof Refusal) {
+    if (trace)
+      for (const candidate of candidates.filter(rangeOf)) trace(candidate, versionRule, refusal);
+    return refusal;
+  }
+  if (typeof refusal === 'object') request.version = refusal;
+  return filter(candidates, VERSION_SLOT, request, trace);
+}
+
+function rangeOf({ conditions }: Candidate): VersionRange | undefined {
+  return conditions.values[VERSION_SLOT] as VersionRange | undefined;
+}
+
+/** The versions of the same endpoint: the same pattern, for the same methods. */
+function rangesBeside(winner: Candidate, candidates: Candidates<unknown>): VersionRange[] {
+  const { method } = winner.route.mapping;
+  return candidates.flatMap((other) => {
+    const sameMethod = String(other.route.mapping.method) === String(method);
+    return sameMethod && other.variant.pattern.sameShape(winner.variant.pattern)
+      ? (rangeOf(other) ?? [])
+      : [];
+  });
+}

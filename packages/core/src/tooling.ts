@@ -1,0 +1,11 @@
+export { Checker, asList, checkOption, isRecord } from './errors/check';
+export { listOf, nearest, printable, quote } from './errors/text';
+export { describeConditions } from './inspect/describe';
+export { joinDocuments } from './inspect/openapi/join';
+export { DESCRIBE_API } from './table';
+export { resolveSettings } from './options/settings';
+export { TOKEN } from './http/media-type';
+export { StartupCheck } from './adapter/startup-check';
+export { Engine } from './engine/engine';
+export { RouteMatch } from './select/match';
+export { compareText } from './select/rank';

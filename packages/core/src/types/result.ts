@@ -1,0 +1,77 @@
+import type { FullMapping } from './mapping';
+
+export interface SourceLocation {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** A handler and the requests that it takes. */
+export interface Route<Handler = unknown> {
+  readonly handler: Handler;
+  /** With its groups, prefix and context path. */
+  readonly mapping: FullMapping;
+  /** Where it was added, if that was recorded. */
+  readonly location: SourceLocation | undefined;
+}
+
+/** By variable, or by text for a segment that has none; then by key. */
+export type Matrix = Record<string, Record<string, string[]>>;
+
+export type ResponseHeaders = Readonly<Record<string, string>>;
+
+/** The route that won. Most fields are getters that do their work on first use. */
+export interface Match<Handler = unknown, Variables = Record<string, string>> {
+  readonly matched: true;
+  readonly handler: Handler;
+  readonly route: Route<Handler>;
+  /** The route's full pattern that fitted, as it was written. */
+  readonly pattern: string;
+  readonly params: Variables;
+  /** As sent, not decoded. */
+  readonly rawParams: Variables;
+  /** What followed semicolons: by variable or literal, then by key. */
+  readonly matrix: Matrix;
+  /** What suffix matching cut off, without the dot. */
+  readonly extension: string | undefined;
+  /** The entry of `produces` that was chosen. */
+  readonly mediaType: string | undefined;
+  /** The version asked for, or the default, if a versioned route had it read. */
+  readonly version: string | undefined;
+  /** The plain spelling of the path. Guards should look at this one. */
+  readonly canonicalPath: string;
+  /** As sent. */
+  readonly url: string;
+  /** To add to the response, with names in lower case. */
+  readonly headers: ResponseHeaders;
+}
+
+/** Why no route won, in a form that stays the same from release to release. */
+export type MissCode =
+  | 'NOT_FOUND'
+  | 'BAD_PATH'
+  | 'URL_TOO_LONG'
+  | 'METHOD_NOT_ALLOWED'
+  | 'UNSUPPORTED_MEDIA_TYPE'
+  | 'NOT_ACCEPTABLE'
+  | 'QUERY_MISMATCH'
+  | 'VERSION_MISSING'
+  | 'VERSION_INVALID'
+  | 'VERSION_UNSUPPORTED';
+
+/** No route won. The status may also be 204, for OPTIONS, or 308, for a redirect. */
+export interface Miss<Handler = unknown> {
+  readonly matched: false;
+  readonly status: number;
+  /** The 204 and the 308 have none. */
+  readonly code?: MissCode | undefined;
+  /** For a `VERSION_…` code: the versions that would be served. */
+  readonly supportedVersions?: readonly string[] | undefined;
+  /** To add to the response, with names in lower case. */
+  readonly headers: ResponseHeaders;
+  /** One sentence that tells the client what would work. */
+  readonly detail: string;
+  /** For a CORS preflight: the route for the method that it asks about. */
+  readonly wouldMatch?: Route<Handler> | undefined;
+}
+
+export type MatchResult<Handler = unknown> = Match<Handler> | Miss<Handler>;

@@ -1,0 +1,1 @@
+export { bySymbol } from './host/internals';
