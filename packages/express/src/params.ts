@@ -30,24 +30,24 @@ type Variable<Name extends string, Value, Depth extends unknown[]> = Name extend
     : Partial<Record<Name, Value>>;
 
 /** The variables of a path in Express 5's syntax. `Depth` has one entry for each open brace. */
-type HostParams<
+type ExpressParams<
   Text extends string,
   Found = unknown,
   Depth extends unknown[] = [],
 > = Text extends `${infer Char}${infer Rest}`
   ? Char extends ':' | '*'
     ? ReadName<Rest> extends [infer Name extends string, infer After extends string]
-      ? HostParams<
+      ? ExpressParams<
           After,
           Found & Variable<Name, Char extends ':' ? string : string[], Depth>,
           Depth
         >
       : never
     : Char extends '{'
-      ? HostParams<Rest, Found, [...Depth, unknown]>
+      ? ExpressParams<Rest, Found, [...Depth, unknown]>
       : Char extends '}'
-        ? HostParams<Rest, Found, Depth extends [unknown, ...infer Outer] ? Outer : []>
-        : HostParams<
+        ? ExpressParams<Rest, Found, Depth extends [unknown, ...infer Outer] ? Outer : []>
+        : ExpressParams<
             Char extends '\\' ? (Rest extends `${string}${infer After}` ? After : '') : Rest,
             Found,
             Depth
@@ -75,8 +75,8 @@ type OwnParams<Path extends string, Reading extends Syntax> = Reading extends 'a
   : Reading extends 'auto'
     ? IsOurs<Path> extends true
       ? Params<Path>
-      : HostParams<Path>
-    : HostParams<Path>;
+      : ExpressParams<Path>
+    : ExpressParams<Path>;
 
 type EachParams<Path extends string, Reading extends Syntax> = Path extends unknown
   ? Flatten<OwnParams<Path, Reading>>
@@ -96,7 +96,41 @@ type Merge<Each> = Pick<Each, keyof Each> & {
 
 type Flatten<Shape> = { [Key in keyof Shape]: Shape[Key] } & {};
 
-/** `req.params` for a path, inside groups that have the variables `Outer`. */
-export type RouteParams<Outer, Path extends string, Reading extends Syntax> = string extends Path
-  ? Outer & Record<string, string>
-  : Flatten<Outer & Merge<EachParams<Path, Reading>>>;
+/** What a RegExp captures cannot be read from its type, nor can a path that is not a literal. */
+export type Captures = Record<string, string>;
+
+/** The variables of a `host` condition. `never` stands for a mapping without one. */
+type HostnameParams<Hostname extends string> = [Hostname] extends [never]
+  ? unknown
+  : Params<Hostname>;
+
+/** `req.params` for a path and a `host`, inside groups that have the variables `Outer`. */
+export type RouteParams<
+  Outer,
+  Path extends string | RegExp,
+  Reading extends Syntax,
+  Hostname extends string = never,
+> = [Path] extends [string]
+  ? string extends Path
+    ? Outer & HostnameParams<Hostname> & Captures
+    : Flatten<Outer & HostnameParams<Hostname> & Merge<EachParams<Path, Reading>>>
+  : Outer & HostnameParams<Hostname> & Captures;
+
+type RequiredKeys<Shape> = keyof {
+  [Key in keyof Shape as Record<never, never> extends Pick<Shape, Key> ? never : Key]: unknown;
+};
+
+/**
+ * The variables that a handler's own type requires, and that a path in our grammar does not give.
+ * A path in Express's syntax lacks none, since Express takes any handler's word for its `params`.
+ */
+export type MissingVariables<
+  Wanted,
+  Given,
+  Path extends string | RegExp,
+  Reading extends Syntax,
+> = Path extends string
+  ? (Reading extends 'auto' ? IsOurs<Path> : Reading extends 'ant' ? true : false) extends true
+    ? Exclude<RequiredKeys<Wanted>, keyof Given>
+    : never
+  : never;

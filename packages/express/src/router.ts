@@ -3,21 +3,12 @@ import { adapterSettings, checkOption } from '#core/adapter';
 import { conflictWatcher, noteServing } from './conflicts/watch';
 import { Router as HostRouter, type HostRequest, type Next } from './host/router-package';
 import type { RouterOptions } from './options';
-import type { RouteParams, Syntax } from './params';
+import type { Syntax } from './params';
 import { handle } from './request/handle';
 import { normalizer } from './request/normalize';
 import { withAdders } from './routes/adders';
 import { Registry } from './routes/registry';
-import type { Router } from './types';
-
-type Flag<Value> = true extends Value ? Record<string, string> : unknown;
-
-/** What goes before every route may capture variables too. */
-type Outer<Context extends string, Prefix extends string, Merges> = RouteParams<
-  Flag<Merges> & Partial<RouteParams<unknown, Prefix, 'ant'>>,
-  Context,
-  'ant'
->;
+import type { OptionParams, Router, TypedOptions } from './types';
 
 /**
  * Makes a router in which the most specific route wins, in whatever order routes were added.
@@ -34,13 +25,8 @@ export function router<
   Prefix extends string = '',
   Merges extends boolean = false,
 >(
-  options?: Omit<RouterOptions, 'syntax' | 'contextPath' | 'prefixes' | 'mergeParams'> & {
-    syntax?: Reading;
-    contextPath?: Context;
-    prefixes?: Record<Prefix, NonNullable<RouterOptions['prefixes']>[string]>;
-    mergeParams?: Merges;
-  },
-): Router<Outer<Context, Prefix, Merges>, Reading>;
+  options?: TypedOptions<Reading, Context, Prefix, Merges>,
+): Router<OptionParams<Context, Prefix, Merges>, Reading>;
 export function router(options: RouterOptions = {}): unknown {
   const given = adapterSettings(options, {}, ['mergeParams', 'strict']);
   const strict = checkOption.choice('strict', options.strict, [false, true]);

@@ -1,17 +1,52 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import ts from 'typescript';
 
-describe('The types of the Express router', () => {
-  it('follow the pattern, and refuse what is misspelt', function () {
-    this.timeout(60_000);
-    const root = join(__dirname, '../../..');
+const root = join(__dirname, '../../..');
+const folder = join(__dirname, 'types');
+const asExpress = readFileSync(join(folder, 'as-express.ts'), 'utf8');
+
+/** What stands for `express.Router()` in as-express.ts. Express's own shows that the file is fair. */
+const ROUTERS = {
+  'express.Router()': 'express.Router()',
+  'router()': 'ours.router()',
+  'router(expressDefaults)': 'ours.router(ours.expressDefaults)',
+  'an app with its router replaced': `express() as import('../../src/types').ReplacedApp<express.Express>`,
+};
+
+describe('The types of the Express router', function () {
+  this.timeout(120_000);
+  const usage = join(folder, 'usage.ts');
+  const copies = new Map(
+    Object.values(ROUTERS).map((made, at) => [
+      join(folder, `as-express-${at}.ts`),
+      `import * as ours from 'bestmatch/express';${asExpress.replace('api = express.Router()', `api = ${made}`)}`,
+    ]),
+  );
+  let errorsIn;
+
+  before(() => {
     const { config } = ts.readConfigFile(join(root, 'tsconfig.base.json'), ts.sys.readFile);
     const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, root);
-    const usage = join(__dirname, 'types/usage.ts');
-    const program = ts.createProgram([usage], { ...options, pathsBasePath: root, noEmit: true });
+    const host = ts.createCompilerHost(options);
+    host.readFile = (file) => copies.get(file) ?? ts.sys.readFile(file);
+    const program = ts.createProgram(
+      [usage, ...copies.keys()],
+      { ...options, pathsBasePath: root, noEmit: true, exactOptionalPropertyTypes: true },
+      host,
+    );
+    errorsIn = (file) =>
+      ts.formatDiagnostics(ts.getPreEmitDiagnostics(program, program.getSourceFile(file)), host);
+  });
 
-    const errors = ts.getPreEmitDiagnostics(program, program.getSourceFile(usage));
-    expect(ts.formatDiagnostics(errors, ts.createCompilerHost(options))).to.equal('');
+  it('follow the pattern, and refuse what is misspelt', () => {
+    expect(errorsIn(usage)).to.equal('');
+  });
+
+  Object.keys(ROUTERS).forEach((name, at) => {
+    it(`take Express's handlers and type arguments on ${name}`, () => {
+      expect(errorsIn([...copies.keys()][at])).to.equal('');
+    });
   });
 });

@@ -3,13 +3,8 @@ import express, { type NextFunction, type Request, type Response } from 'express
 import type { Options } from 'bestmatch';
 import { expressDefaults, router } from 'bestmatch/express';
 import type { Group, Router, RouterOptions } from 'bestmatch/express';
-
-type Same<A, B> =
-  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-declare function is<Expected>(): <Actual>(
-  actual: Actual,
-  ...wrong: Same<Actual, Expected> extends true ? [] : [never]
-) => void;
+import type { ReplacedApp } from '../../src/types';
+import { is } from './is';
 
 const api = router();
 declare const middleware: express.RequestHandler;
@@ -64,7 +59,64 @@ export const routers: Router[] = [
   router(loaded),
 ];
 export const group: Group<{ org: string }> = api.group('/{org}');
+export const groups: Group[] = [api.group('/{org}'), api.group({ version: '2' }), api.group()];
+export const open: Router = router({ mergeParams: true });
 export const native: express.Router = api;
+
+// A host's variables.
+api.get({ path: '/{id}', host: '{tenant}.example.com' }, (req) =>
+  is<{ tenant: string; id: string }>()(req.params),
+);
+api.get({ path: '/', host: ['{t}.example.com', 'example.com'] }, (req) =>
+  is<{ t?: string }>()(req.params),
+);
+api
+  .group({ host: '{t}.example.com' })
+  .get('/:id', (req) => is<{ t: string; id: string }>()(req.params));
+api.route({ path: '/', host: '{t}.example.com' }).get((req) => is<{ t: string }>()(req.params));
+
+// A typed middleware gives the body its type, and the path still gives the variables theirs.
+declare const validate: express.RequestHandler<object, unknown, { title: string }>;
+declare const validateUser: express.RequestHandler<object, unknown, { user: string }>;
+declare const coerce: express.RequestHandler<{ id: number }>;
+api.post({ path: '/{id}', version: '2' }, validate, (req) => {
+  is<{ id: string }>()(req.params);
+  is<{ title: string }>()(req.body);
+});
+api.post('/{id}', validate, validateUser, (req) => is<{ id: string }>()(req.params));
+api.get('/{id}', coerce, (req) => is<number>()(req.params.id));
+api.get<{ id: string }>({ path: '/{id}', version: '2' }, (req) => req.params.id);
+router({ mergeParams: true }).get('/{id}', (req: Request<{ fromTheMount: string }>) => req);
+api.get('/', (req, res) => res.redirect(req.urlFor('showUser', { id: 7 }, { tab: ['a', 'b'] })));
+
+// Type arguments in our own order: the path, its syntax, the query and the locals.
+api.get<'/{id}', 'ant', { q: number }, { user: string }>('/{id}', (req, res) => [
+  req.params.id,
+  req.query.q.toFixed(),
+  res.locals.user.trim(),
+]);
+api
+  .route('/{id}')
+  .get<{ q: string }, { user: string }>((req, res) => [
+    req.params.id.trim(),
+    req.query.q.trim(),
+    res.locals.user.trim(),
+  ]);
+api.use<{ q: string }>((req) => req.query.q.trim());
+
+// The app whose router was replaced.
+declare const app: ReplacedApp<express.Express>;
+app.get('/users/{id}', middleware, (req) => is<{ id: string }>()(req.params));
+app
+  .set('etag', false)
+  .post({ path: '/{id}', version: '2' }, (req) => is<{ id: string }>()(req.params));
+app.group('/{org}').get('/', (req) => is<{ org: string }>()(req.params));
+app.route('/{id}').get((req) => is<{ id: string }>()(req.params));
+app.use(express.json()).use('/a', express()).use(onError).listen(app.get('port'));
+app.param(['a', 'b'], (_req, _res, next) => next()).table.routes();
+export const environment: string = app.get('env');
+export const plainApp: express.Express = app;
+express().use('/a', app);
 
 // @ts-expect-error A misspelt variable.
 api.get('/users/{id}', (req) => req.params.di);
@@ -86,3 +138,11 @@ api.group({ hots: 'example.com' });
 router({ caseSensitiv: false });
 // @ts-expect-error A wrong value.
 router({ onMismatch: 'skip' });
+// @ts-expect-error A misspelt variable of a host.
+api.get({ path: '/', host: '{tenant}.example.com' }, (req) => req.params.tenent);
+// @ts-expect-error A misspelt field of a typed body.
+api.post('/{id}', validate, (req) => req.body.titel);
+// @ts-expect-error A misspelt variable, on the app.
+app.get('/users/{id}', (req) => req.params.di);
+// @ts-expect-error A misspelt field, on the app.
+app.get({ path: '/', produce: 'text/csv' }, plain);
