@@ -60,6 +60,7 @@ export const CONFIG: Fields = fields<Omit<Config, 'extends'>>({
   ignoreDuplicateSlashes: FLAG,
   contextPath: TEXT,
   prefixes: { kind: 'entries', entry: LIST },
+  variableTypes: { kind: 'entries', entry: TEXT, readKey: typed.camelCase },
   profiles: value(typed.names, TEXT),
   versioning: fields<VersioningOptions>({
     from: value(String, VERSION_SOURCE),
