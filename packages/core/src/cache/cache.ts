@@ -12,7 +12,6 @@ import { Automaton } from './automaton';
 import type { Layout } from './layout';
 import { planFor, type Contest, type Plan, type QuickWin } from './plan';
 import { UNKNOWN } from './states';
-import { VersionMemory } from './versions';
 
 /** By kind of path. */
 type Plans<Handler> = (Plan<Handler> | undefined)[];
@@ -31,7 +30,6 @@ export class MatchCache<Handler> {
   private readonly layouts = new Map<string, Layout>();
   /** The listed extensions, if suffix matching is on. */
   private readonly suffixes: readonly string[] | undefined;
-  private readonly versions: VersionMemory | undefined;
 
   constructor(
     private readonly trie: Trie<Handler>,
@@ -40,7 +38,6 @@ export class MatchCache<Handler> {
     const { grammar, suffixPatternMatch: suffixes } = settings;
     this.automaton = new Automaton(trie, grammar.caseSensitive);
     this.suffixes = suffixes === false ? undefined : suffixes === true ? [] : suffixes;
-    this.versions = VersionMemory.of(settings);
     for (const method of COMMON_METHODS) this.plansByMethod.set(method, []);
     this.plansForGet = this.plansByMethod.get('GET')!;
   }
@@ -62,9 +59,8 @@ export class MatchCache<Handler> {
       if (kind === UNKNOWN) return undefined;
     }
 
-    let plan =
+    const plan =
       (kind < plans.length ? plans[kind] : undefined) ?? this.makePlan(plans, kind, source);
-    if (plan.contest) plan = this.versions?.recall(plan, source) ?? plan;
     if (plan.contest || automaton.escaped) return this.follow(plan, source, dot, end);
     const valueEnd = dot !== end && plan.candidate.added === 'extension' ? dot : end;
     return new RouteMatch(plan, url, plan.layout!.read(url, starts, valueEnd));
@@ -105,9 +101,7 @@ export class MatchCache<Handler> {
     for (const variant of unfollowed) if (PathMatch.of(variant, request.path)) return undefined;
     const winner = decide(contest, request, true);
     if (winner instanceof Refusal) return toMiss(winner, found, request);
-    const win = wins[contest.indexOf(winner)]!;
-    this.versions?.keep(plan, request, win);
-    return win;
+    return wins[contest.indexOf(winner)]!;
   }
 
   private makePlan(plans: Plans<Handler>, kind: number, source: RouteRequest): Plan<Handler> {

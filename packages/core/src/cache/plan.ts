@@ -24,8 +24,6 @@ export interface Contest<Handler> {
   readonly found: CandidateSet<Handler>;
   /** The kind of a path does not say whether these fit. The plan holds only if none does. */
   readonly unfollowed: readonly Variant[];
-  /** For `VersionMemory` to fill, if the version is all that the winner can depend on. */
-  readonly byVersion: (QuickWin<Handler> | undefined)[] | undefined;
 }
 
 /** What is known ahead about one method on one kind of path. */
@@ -59,9 +57,8 @@ export function planFor<Handler>(
     layout: candidate.conditions.of(hostRule) ? undefined : Layout.of(candidate.variant, layouts),
     candidate,
     settings,
-    headers: found.headers,
+    found,
     ordinary: true,
-    version: undefined,
   }));
 
   if (variants.length === 0 && contest.every(({ conditions }) => conditions.methodOnly)) {
@@ -69,12 +66,7 @@ export function planFor<Handler>(
     const win = winner instanceof Refusal ? undefined : wins[contest.indexOf(winner)];
     if (win?.layout) return win;
   }
-  // Whether OPTIONS is a preflight depends on other headers.
-  const isByVersion =
-    variants.length === 0 &&
-    request.method !== 'OPTIONS' &&
-    contest.every(({ conditions }) => conditions.versionAtMost);
-  return { contest, wins, found, unfollowed, byVersion: isByVersion ? [] : undefined };
+  return { contest, wins, found, unfollowed };
 }
 
 /** The automaton follows neither what comes after a double star nor a framework's own matcher. */

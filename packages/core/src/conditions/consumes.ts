@@ -1,6 +1,7 @@
 import { checkField } from '../errors/check';
 import { listOf } from '../errors/text';
-import type { ParsedRequest } from '../request/parsed-request';
+import { headerOf, type ParsedRequest } from '../request/parsed-request';
+import type { RequestHeaders } from '../types/request';
 import { includes, parseMediaType, type MediaType } from '../http/media-type';
 import { innerReplaces, Refusal, type Rule } from './rule';
 
@@ -23,10 +24,12 @@ export const consumesRule: Rule<readonly Consumed[], string> = {
   combine: innerReplaces,
   compile: (items) => items.map((item) => parseEntry(item)!),
   match: (entries, request) =>
-    hasNoContent(request) || fewestWildcards(entries, request) < Infinity,
+    hasNoContent(request.headers) || fewestWildcards(entries, request) < Infinity,
   compare(a, b, request) {
     if (!a || !b) return a ? -1 : 1;
-    return hasNoContent(request) ? 0 : fewestWildcards(a, request) - fewestWildcards(b, request);
+    return hasNoContent(request.headers)
+      ? 0
+      : fewestWildcards(a, request) - fewestWildcards(b, request);
   },
   refuse(values) {
     const entries = values.flat();
@@ -51,11 +54,12 @@ function parseEntry(text: string): Consumed | undefined {
   return range && { range, negated };
 }
 
-function hasNoContent(request: ParsedRequest): boolean {
+/** Whether a request has neither a body nor a Content-Type. Every `consumes` lets it pass. */
+export function hasNoContent(headers: RequestHeaders): boolean {
   return (
-    !request.header('content-type')?.trim() &&
-    request.header('transfer-encoding') === undefined &&
-    Number(request.header('content-length') ?? 0) === 0
+    !headerOf(headers, 'content-type')?.trim() &&
+    headerOf(headers, 'transfer-encoding') === undefined &&
+    Number(headerOf(headers, 'content-length') ?? 0) === 0
   );
 }
 

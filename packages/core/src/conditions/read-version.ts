@@ -40,7 +40,8 @@ export function readVersion(
   }
   if (!version) {
     return (
-      (versioning.default === 'latest' ? versioning.highestStart : versioning.default) ?? 'missing'
+      (versioning.default === 'latest' ? versioning.starts.highest : versioning.default) ??
+      'missing'
     );
   }
   if (supported?.every((other) => format.compare(other, version) !== 0)) {

@@ -11,39 +11,49 @@ export interface VersionRange {
   readonly end: Version | undefined;
 }
 
+/** The ranges of one route: one at least, by rising start and then end, and no two equal. */
+export type VersionRanges = readonly VersionRange[];
+
 /** `match` and `compare` use the version that `readVersion` has left on the request. */
-export const versionRule: Rule<VersionRange, string> = {
+export const versionRule: Rule<VersionRanges, string> = {
   field: 'version',
   waivedForPreflight: true,
+  /** The item is the whole field, since a mapping keeps all its ranges as one string. */
   check(item, { versioning }) {
     if (!versioning) {
       const advice = "First set the option versioning: { from: { header: 'X-API-Version' } }.";
       checkField.fail('version', item, advice);
     }
     const { format } = versioning;
-    const range = typeof item === 'string' ? parseRange(item, format) : undefined;
-    if (!range) {
-      const advice = `Write ${versionAdvice(format)}, with + for that and later, or two with .. between.`;
-      checkField.fail('version', item, advice);
-    }
-    const { start, end } = range;
-    if (!end) return `${start.text}+`;
-    if (format.compare(start, end) > 0) {
-      checkField.fail('version', item, `Write the lower end first: '${end.text}..${start.text}'.`);
-    }
-    return start === end ? start.text : `${start.text}..${end.text}`;
+    const written: unknown[] = Array.isArray(item) && item.length > 0 ? item : [item];
+    return written
+      .flatMap((text) => (typeof text === 'string' ? text.split(format.separator) : [text]))
+      .map((text) => checkRange(text, format))
+      .sort((a, b) => compareRanges(a, b, format))
+      .filter((range, i, all) => i === 0 || compareRanges(all[i - 1]!, range, format) !== 0)
+      .map(textOfRange)
+      .join(format.separator);
   },
   combine: innerReplaces,
-  compile: ([item], { versioning }) => parseRange(item!, versioning!.format)!,
-  match: ({ start }, request) =>
-    request.version !== undefined && formatOf(request).compare(start, request.version) <= 0,
+  compile([text], { versioning }) {
+    const { format } = versioning!;
+    return text!.split(format.separator).map((range) => parseRange(range, format)!);
+  },
+  match: (ranges, request) =>
+    request.version !== undefined &&
+    formatOf(request).compare(ranges[0]!.start, request.version) <= 0,
   compare(a, b, request) {
     if (!a || !b) return a ? -1 : 1;
-    const byStart = formatOf(request).compare(b.start, a.start);
-    return byStart || Number(endsBelow(a, request)) - Number(endsBelow(b, request));
+    const format = formatOf(request);
+    const first = rangeFor(a, request.version, format);
+    const second = rangeFor(b, request.version, format);
+    return (
+      format.compare(second.start, first.start) ||
+      Number(endsBelow(a, request)) - Number(endsBelow(b, request))
+    );
   },
-  refuse: (ranges, request) =>
-    new Refusal(404, 'VERSION_UNSUPPORTED', versionsServed(ranges, request)),
+  refuse: (values, request) =>
+    new Refusal(404, 'VERSION_UNSUPPORTED', versionsServed(values.flat(), request)),
   vary: (_, { versioning }) =>
     versioning!.sources.flatMap((source) => {
       if (source.kind === 'header') return [source.name];
@@ -51,26 +61,91 @@ export const versionRule: Rule<VersionRange, string> = {
     }),
 };
 
-/** Whether the route has been retired by the version that the request asks for. */
-export function endsBelow({ end }: VersionRange, request: ParsedRequest): boolean {
-  return !!end && !!request.version && formatOf(request).compare(end, request.version) < 0;
+/** Whether one of the ranges holds the version. */
+export function coversVersion(ranges: VersionRanges, version: Version, format: Format): boolean {
+  return ranges.some((range) => holds(range, version, format));
 }
 
-export function describeRange({ start, end }: VersionRange): string {
+/**
+ * The range by which a route is ranked for a version: the last that holds it, else the last that
+ * starts below it, else the first. With no version, it is the last of all.
+ */
+export function rangeFor(
+  ranges: VersionRanges,
+  version: Version | undefined,
+  format: Format,
+): VersionRange {
+  if (ranges.length === 1 || !version) return ranges.at(-1)!;
+  return (
+    ranges.findLast((range) => holds(range, version, format)) ??
+    ranges.findLast(({ start }) => format.compare(start, version) <= 0) ??
+    ranges[0]!
+  );
+}
+
+/** Whether the route has been retired by the version that the request asks for. */
+export function endsBelow(ranges: VersionRanges, request: ParsedRequest): boolean {
+  const { version } = request;
+  if (!version) return false;
+  const format = formatOf(request);
+  const { end } = rangeFor(ranges, version, format);
+  return !!end && format.compare(end, version) < 0;
+}
+
+/** Equal for equal ranges, however they were spelt, and empty for a route with no version. */
+export function rangesKey(ranges: VersionRanges | undefined, format: Format | undefined): string {
+  if (!ranges || !format) return '';
+  return ranges
+    .map(({ start, end }) => `${format.key(start)} ${end ? format.key(end) : ''}`)
+    .join();
+}
+
+/** For a sentence: `1 or 3 or later`. */
+export function describeRanges(ranges: VersionRanges): string {
+  return listOf(ranges.map(describeRange));
+}
+
+export function versionsServed(ranges: VersionRanges, request: ParsedRequest): string {
+  const sorted = ranges.toSorted((a, b) => compareRanges(a, b, formatOf(request)));
+  return `Ask for version ${describeRanges(sorted)} of this path.`;
+}
+
+function describeRange({ start, end }: VersionRange): string {
   if (!end) return `${start.text} or later`;
   return start === end ? start.text : `${start.text} to ${end.text}`;
 }
 
-export function versionsServed(ranges: readonly VersionRange[], request: ParsedRequest): string {
-  const { compare } = formatOf(request);
-  const sorted = ranges.toSorted(
-    (a, b) => compare(a.start, b.start) || Number(!a.end) - Number(!b.end),
+function holds({ start, end }: VersionRange, version: Version, { compare }: Format): boolean {
+  return compare(start, version) <= 0 && (!end || compare(version, end) <= 0);
+}
+
+function compareRanges(a: VersionRange, b: VersionRange, { compare }: Format): number {
+  return (
+    compare(a.start, b.start) ||
+    (a.end && b.end ? compare(a.end, b.end) : Number(!a.end) - Number(!b.end))
   );
-  return `Ask for version ${listOf(sorted.map(describeRange))} of this path.`;
 }
 
 function formatOf({ settings }: ParsedRequest): Format {
   return settings.versioning!.format;
+}
+
+function checkRange(text: unknown, format: Format): VersionRange {
+  const range = typeof text === 'string' ? parseRange(text, format) : undefined;
+  if (!range) {
+    const advice = `Write ${versionAdvice(format)}, with + for that and later, or two with .. between.`;
+    checkField.fail('version', text, advice);
+  }
+  const { start, end } = range;
+  if (end && format.compare(start, end) > 0) {
+    checkField.fail('version', text, `Write the lower end first: '${end.text}..${start.text}'.`);
+  }
+  return range;
+}
+
+function textOfRange({ start, end }: VersionRange): string {
+  if (!end) return `${start.text}+`;
+  return start === end ? start.text : `${start.text}..${end.text}`;
 }
 
 function parseRange(text: string, format: Format): VersionRange | undefined {

@@ -1,5 +1,5 @@
 import { hostRule } from '../conditions/host';
-import { versionRule } from '../conditions/version';
+import { rangesKey, versionRule } from '../conditions/version';
 import { BestmatchError } from '../errors/error';
 import { printable, quote } from '../errors/text';
 import type { Settings } from '../options/settings';
@@ -23,13 +23,11 @@ export function sameConditions(a: TableRoute, b: TableRoute, { versioning }: Set
   if (!sharesMethod || first.order !== second.order) return false;
   if (first.conditions.length + second.conditions.length > 0) return false;
 
-  const [v, w] = [a.conditions.of(versionRule), b.conditions.of(versionRule)];
-  const sameEnd = (end: 'start' | 'end'): boolean =>
-    v?.[end] && w?.[end] ? versioning!.format.compare(v[end], w[end]) === 0 : v?.[end] === w?.[end];
+  const versions = ({ conditions }: TableRoute): string =>
+    rangesKey(conditions.of(versionRule), versioning?.format);
   const [hosts = [], others = []] = [a.conditions.of(hostRule), b.conditions.of(hostRule)];
   return (
-    sameEnd('start') &&
-    sameEnd('end') &&
+    versions(a) === versions(b) &&
     hosts.length === others.length &&
     hosts.every((host) => others.some((other) => host.sameShape(other)))
   );

@@ -91,7 +91,7 @@ export class Engine<Handler> {
     this.routes.push(route);
     this.added++;
     if (name !== undefined) this.named.set(name, route);
-    this.noteVersion(route);
+    this.settings.versioning?.starts.add(route.conditions.of(versionRule));
     this.cache = undefined;
     return route;
   }
@@ -110,8 +110,7 @@ export class Engine<Handler> {
         1,
       );
     }
-    if (this.settings.versioning) this.settings.versioning.highestStart = undefined;
-    for (const other of this.routes) this.noteVersion(other);
+    this.settings.versioning?.starts.remove(route.conditions.of(versionRule));
     this.cache = undefined;
     this.framework.onRemove?.(route);
     return true;
@@ -174,11 +173,11 @@ export class Engine<Handler> {
 
   private toMatch(
     candidate: Candidate<Handler>,
-    { headers }: CandidateSet<Handler>,
+    found: CandidateSet<Handler>,
     request: ParsedRequest,
   ): RouteMatch<Handler> {
     const { settings, url } = request;
-    const win = { handler: candidate.route.handler, candidate, settings, headers, ordinary: false };
+    const win = { handler: candidate.route.handler, candidate, settings, found, ordinary: false };
     return new RouteMatch(win, url, candidate.params(request), request);
   }
 
@@ -250,13 +249,5 @@ export class Engine<Handler> {
       route.markAsRepeating(earlier.route);
     }
     return list;
-  }
-
-  private noteVersion(route: TableRoute<Handler>): void {
-    const start = route.conditions.of(versionRule)?.start;
-    const { versioning } = this.settings;
-    if (!start || !versioning) return;
-    const { highestStart, format } = versioning;
-    if (!highestStart || format.compare(start, highestStart) > 0) versioning.highestStart = start;
   }
 }

@@ -10,8 +10,12 @@ export interface Version {
 /** A format with everything that messages need, which never throws on a request's text. */
 export interface Format {
   readonly example: string | undefined;
+  /** What stands between the ranges of a route. No version holds it. */
+  readonly separator: string;
   read(text: string): Version | undefined;
   compare(a: Version, b: Version): number;
+  /** Equal for equal versions. It is for those of routes and options, not of requests. */
+  key(version: Version): string;
 }
 
 type Parts = [major: number, minor: number, patch: number];
@@ -22,6 +26,8 @@ const DOT = 0x2e;
 
 const numbers: Format = {
   example: '1',
+  separator: ', ',
+  key: ({ value }) => (value as Parts).join('.'),
   // By hand, because every versioned request pays for it, and a regex with groups is slower.
   read(written) {
     const text = written[0] === 'v' || written[0] === 'V' ? written.slice(1) : written;
@@ -45,6 +51,8 @@ const numbers: Format = {
 
 const dates: Format = {
   example: '2024-06-01',
+  separator: ', ',
+  key: ({ value }) => String(value),
   read(text) {
     const value = parseDay(text);
     return value === undefined ? undefined : { text, value };
@@ -59,8 +67,22 @@ export function parseDay(text: string): number | undefined {
 }
 
 function custom(format: VersionFormat): Format {
+  const seen: { version: Version; key: string }[] = [];
   return {
     example: undefined,
+    separator: ' || ',
+    key(version) {
+      let [low, high] = [0, seen.length];
+      while (low < high) {
+        const middle = (low + high) >>> 1;
+        const verdict = format.compare(seen[middle]!.version.value, version.value);
+        if (verdict === 0) return seen[middle]!.key;
+        if (verdict < 0) low = middle + 1;
+        else high = middle;
+      }
+      seen.splice(low, 0, { version, key: String(seen.length) });
+      return seen[low]!.key;
+    },
     read(text) {
       try {
         const value = format.parse(text);

@@ -4,6 +4,7 @@ import { escapeStrays } from '../path/escape';
 import { TOKEN } from '../http/media-type';
 import type { VersionResolver } from '../types/options';
 import { parseDay, resolveFormat, type Format, type Version } from './version-format';
+import { VersionStarts } from './version-starts';
 
 export type Source =
   | { readonly kind: 'header'; readonly name: string; readonly written: string }
@@ -19,12 +20,12 @@ export interface Deprecated {
 export interface Versioning {
   readonly sources: readonly Source[];
   readonly format: Format;
-  /** `'latest'` is left only where there is no `supported` list, and means `highestStart`. */
+  /** `'latest'` is left only where there is no `supported` list, and means the highest start. */
   readonly default: Version | 'latest' | undefined;
   readonly supported: readonly Version[] | undefined;
   readonly deprecated: readonly Deprecated[];
-  /** Of all the routes in the table, which keeps it up to date. */
-  highestStart: Version | undefined;
+  /** Of all the routes in the table, which keeps them up to date. */
+  readonly starts: VersionStarts;
 }
 
 const KEYS = ['from', 'default', 'supported', 'format', 'deprecated'];
@@ -67,7 +68,14 @@ export function resolveVersioning(given: unknown): Versioning | undefined {
       headers: deprecationHeaders(`versioning.deprecated.${text}`, notice),
     }),
   );
-  return { sources, format, default: fallback, supported, deprecated, highestStart: undefined };
+  return {
+    sources,
+    format,
+    default: fallback,
+    supported,
+    deprecated,
+    starts: new VersionStarts(format),
+  };
 }
 
 export function versionAdvice({ example }: Format): string {

@@ -1,13 +1,12 @@
-import { chooseType, producesRule } from '../conditions/produces';
 import type { Settings } from '../options/settings';
-import type { Version } from '../options/version-format';
 import { matrixOf } from '../path/matrix';
 import { pathOf, searchOf } from '../path/read';
 import type { Variables } from '../pattern/capture';
 import { ParsedRequest } from '../request/parsed-request';
 import type { Match, Miss, Matrix, ResponseHeaders } from '../types/result';
 import type { Candidate } from './candidate';
-import { responseHeaders } from './response-headers';
+import type { CandidateSet } from './candidate-set';
+import { downloadGuard, negotiatedType, responseHeaders } from './response-headers';
 import type { TableRoute } from '../mapping/route';
 
 /** A winner at a place. Ordinary requests of one kind share one. */
@@ -15,12 +14,9 @@ export interface Win<Handler> {
   readonly handler: Handler;
   readonly candidate: Candidate<Handler>;
   readonly settings: Settings;
-  /** Those of the place. */
-  readonly headers: ResponseHeaders;
+  readonly found: CandidateSet<Handler>;
   /** The URL is known to hold no escape, semicolon, doubled slash or origin. */
   readonly ordinary: boolean;
-  /** If the winner was known ahead for this version. */
-  readonly version?: Version | undefined;
 }
 
 export type Outcome<Handler> = RouteMatch<Handler> | Miss<Handler>;
@@ -71,14 +67,11 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get mediaType(): string | undefined {
-    const { candidate } = this;
-    const types = candidate.conditions.of(producesRule);
-    const type = types && chooseType(types, this.request, candidate);
-    return type && type.essence + type.parameters;
+    return negotiatedType(this.candidate, this.request);
   }
 
   get version(): string | undefined {
-    return this.versionRead?.text;
+    return this.#request?.version?.text;
   }
 
   get canonicalPath(): string {
@@ -93,12 +86,11 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get headers(): ResponseHeaders {
-    const { headers, ordinary, candidate } = this.#win;
-    const version = this.versionRead;
-    const addsNothing = ordinary && !version && candidate.added !== 'extension';
-    return addsNothing
-      ? headers
-      : responseHeaders(headers, candidate, this.request, version, ordinary);
+    const { found, ordinary, candidate } = this.#win;
+    const headers = responseHeaders(found, candidate, this.request);
+    if (ordinary && candidate.added !== 'extension') return headers;
+    const guard = downloadGuard(candidate, this.request);
+    return guard ? { ...headers, ...guard } : headers;
   }
 
   /** The getters too, but not the handler, which may be anything. */
@@ -122,10 +114,6 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
 
   private get request(): ParsedRequest {
     return (this.#request ??= new ParsedRequest({ url: this.url }, this.#win.settings));
-  }
-
-  private get versionRead(): Version | undefined {
-    return this.#win.version ?? this.#request?.version;
   }
 
   /** An ordinary path that fitted as written can differ from the canonical one only in case. */

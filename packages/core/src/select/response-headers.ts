@@ -1,31 +1,44 @@
+import { chooseType, producesRule } from '../conditions/produces';
 import type { Settings } from '../options/settings';
 import type { Version } from '../options/version-format';
 import { decode } from '../path/escape';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { ResponseHeaders } from '../types/result';
 import type { Candidate } from './candidate';
+import type { CandidateSet } from './candidate-set';
 
 /** Stops a browser from saving a response under a name such as `users.bat`. */
 const HARMLESS_FILE_NAME = { 'content-disposition': 'inline; filename=f.txt' };
 
-/** What a match adds to the headers of its place. */
+/** The headers of a match, all but `downloadGuard`. They do not depend on the text of the URL. */
 export function responseHeaders(
-  base: ResponseHeaders,
+  found: CandidateSet,
+  _winner: Candidate,
+  request: ParsedRequest,
+): ResponseHeaders {
+  const deprecation = request.version && deprecationOf(request.version, request.settings);
+  return deprecation ? { ...found.headers, ...deprecation } : found.headers;
+}
+
+/** The `mediaType` of a match. */
+export function negotiatedType(winner: Candidate, request: ParsedRequest): string | undefined {
+  const types = winner.conditions.of(producesRule);
+  const type = types && chooseType(types, request, winner);
+  return type && type.essence + type.parameters;
+}
+
+/** For a URL in which the client chose an extension, by a suffix or in matrix content. */
+export function downloadGuard(
   winner: Candidate,
   request: ParsedRequest,
-  version: Version | undefined,
-  ordinary: boolean,
-): ResponseHeaders {
-  const deprecation = version && deprecationOf(version, request.settings);
+): ResponseHeaders | undefined {
   const { extensions } = request.settings.negotiation;
   const isUnknown = (extension: string | undefined): boolean =>
     !!extension && !extensions.has(extension.toLowerCase());
   const picksName =
     (winner.variant.listed === undefined && isUnknown(winner.extension(request))) ||
-    (!ordinary && isUnknown(matrixExtension(request)));
-  return deprecation || picksName
-    ? { ...base, ...deprecation, ...(picksName && HARMLESS_FILE_NAME) }
-    : base;
+    isUnknown(matrixExtension(request));
+  return picksName ? HARMLESS_FILE_NAME : undefined;
 }
 
 function deprecationOf(version: Version, { versioning }: Settings): ResponseHeaders | undefined {

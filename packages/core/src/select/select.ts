@@ -1,7 +1,7 @@
 import { missingVersion, readVersion } from '../conditions/read-version';
 import { NOT_FOUND, Refusal, type Rule } from '../conditions/rule';
 import { RULES } from '../conditions/rules';
-import { endsBelow, versionRule, versionsServed, type VersionRange } from '../conditions/version';
+import { endsBelow, versionRule, versionsServed, type VersionRanges } from '../conditions/version';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { Candidate } from './candidate';
 import { best, CLOSENESS, compare } from './rank';
@@ -104,12 +104,12 @@ function filterByVersion<Handler>(
   return filter(candidates, VERSION_SLOT, request, trace);
 }
 
-function rangeOf({ conditions }: Candidate): VersionRange | undefined {
-  return conditions.values[VERSION_SLOT] as VersionRange | undefined;
+function rangeOf({ conditions }: Candidate): VersionRanges | undefined {
+  return conditions.values[VERSION_SLOT] as VersionRanges | undefined;
 }
 
 /** The versions of the same endpoint: the same pattern, for the same methods. */
-function rangesBeside(winner: Candidate, candidates: Candidates<unknown>): VersionRange[] {
+function rangesBeside(winner: Candidate, candidates: Candidates<unknown>): VersionRanges {
   const { method } = winner.route.mapping;
   return candidates.flatMap((other) => {
     const sameMethod = String(other.route.mapping.method) === String(method);

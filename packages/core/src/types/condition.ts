@@ -15,5 +15,5 @@ export interface Condition {
   /** A group's with a route's. Without it, both must hold. */
   combine?(inner: this): Condition;
   /** The request headers that `match` looks at. */
-  readonly vary?: readonly string[];
+  readonly vary?: readonly string[] | undefined;
 }

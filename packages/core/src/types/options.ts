@@ -1,4 +1,4 @@
-import type { FullMapping, Mapping } from './mapping';
+import type { Deprecation, FullMapping, Mapping } from './mapping';
 import type { ComparatorOption } from './pattern';
 import type { RequestView } from './request';
 
@@ -11,6 +11,8 @@ export type VersionSource =
   | { variable: string }
   | { segment: number }
   | { mediaTypeParameter: string }
+  /** A type with a place for the version: `'application/vnd.acme.v{version}+json'`. */
+  | { mediaType: string }
   | VersionResolver;
 
 export interface VersionFormat<Version = unknown> {
@@ -19,30 +21,23 @@ export interface VersionFormat<Version = unknown> {
   compare(a: Version, b: Version): number;
 }
 
-/** Dates are `Date` objects or ISO 8601 strings. */
-export interface Deprecation {
-  since?: Date | string;
-  sunset?: Date | string;
-  link?: string;
-}
-
 export interface VersioningOptions {
   from: VersionSource | readonly VersionSource[];
-  /** A version, or `'latest'`. */
-  default?: string;
-  supported?: string | readonly string[];
-  format?: 'number' | 'date' | VersionFormat;
-  deprecated?: Readonly<Record<string, Deprecation>>;
+  /** For a request that names none: a version, `'latest'`, or a function that gives either. */
+  default?: string | VersionResolver | undefined;
+  supported?: string | readonly string[] | undefined;
+  format?: 'number' | 'semver' | 'date' | VersionFormat | undefined;
+  deprecated?: Readonly<Record<string, Deprecation>> | undefined;
 }
 
 export interface ContentNegotiationOptions {
-  favorPathExtension?: boolean;
-  favorParameter?: boolean;
-  parameterName?: string;
-  ignoreAcceptHeader?: boolean;
-  defaultContentType?: string | readonly string[];
+  favorPathExtension?: boolean | undefined;
+  favorParameter?: boolean | undefined;
+  parameterName?: string | undefined;
+  ignoreAcceptHeader?: boolean | undefined;
+  defaultContentType?: string | readonly string[] | undefined;
   /** Media types by extension. */
-  mediaTypes?: Readonly<Record<string, string>>;
+  mediaTypes?: Readonly<Record<string, string>> | undefined;
 }
 
 /** A tag, several of which one must be there, or a test of the mapping. */
@@ -50,27 +45,27 @@ export type PrefixTest = string | readonly string[] | ((mapping: FullMapping) =>
 
 /** The options of a table, a router and the plugin. `docs/options.md` has their meaning. */
 export interface Options {
-  comparator?: ComparatorOption;
-  caseSensitive?: boolean;
-  suffixPatternMatch?: boolean | string | readonly string[];
-  trailingSlashMatch?: boolean | 'redirect';
-  removeSemicolonContent?: boolean;
-  ignoreDuplicateSlashes?: boolean;
-  contextPath?: string;
-  prefixes?: Readonly<Record<string, PrefixTest>>;
-  profiles?: string | readonly string[];
-  versioning?: VersioningOptions;
-  contentNegotiation?: ContentNegotiationOptions;
-  regex?: 'linear' | 'native';
+  comparator?: ComparatorOption | undefined;
+  caseSensitive?: boolean | undefined;
+  suffixPatternMatch?: boolean | string | readonly string[] | undefined;
+  trailingSlashMatch?: boolean | 'redirect' | undefined;
+  removeSemicolonContent?: boolean | undefined;
+  ignoreDuplicateSlashes?: boolean | undefined;
+  contextPath?: string | undefined;
+  prefixes?: Readonly<Record<string, PrefixTest>> | undefined;
+  profiles?: string | readonly string[] | undefined;
+  versioning?: VersioningOptions | undefined;
+  contentNegotiation?: ContentNegotiationOptions | undefined;
+  regex?: 'linear' | 'native' | undefined;
   /** Names for constraints, as in `{ sku: '[A-Z]{3}-\\d+' }` for `/items/{id:sku}`. */
-  variableTypes?: Readonly<Record<string, string>>;
-  maxUrlLength?: number;
+  variableTypes?: Readonly<Record<string, string>> | undefined;
+  maxUrlLength?: number | undefined;
   /** Whether routes know the file and line that added them. By default the first 500 do. */
-  recordLocations?: boolean;
-  onConflict?: 'warn' | 'throw' | 'ignore';
-  onMismatch?: 'error' | 'next' | 'respond';
+  recordLocations?: boolean | undefined;
+  onConflict?: 'warn' | 'throw' | 'ignore' | undefined;
+  onMismatch?: 'error' | 'next' | 'respond' | undefined;
   /** Keeps the URL to the byte where the framework's own router would choose the same route. */
-  preserveUrl?: boolean;
-  syntax?: Mapping['syntax'];
-  alwaysUseFullPath?: boolean;
+  preserveUrl?: boolean | undefined;
+  syntax?: Mapping['syntax'] | undefined;
+  alwaysUseFullPath?: boolean | undefined;
 }

@@ -54,7 +54,7 @@ function mayTie(a: TableRoute, b: TableRoute, { versioning }: Settings): boolean
   if (first.headers.length !== second.headers.length) return false;
   if (first.version === second.version) return true;
   const [v, w] = [a.conditions.of(versionRule), b.conditions.of(versionRule)];
-  return !!v && !!w && versioning!.format.compare(v.start, w.start) === 0;
+  return !!v?.some((x) => w?.some((y) => versioning!.format.compare(x.start, y.start) === 0));
 }
 
 function tyingForms(

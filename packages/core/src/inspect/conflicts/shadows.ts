@@ -78,7 +78,7 @@ export class Shadows<Handler> {
     const [theirs, ours] = [rival.conditions.of(versionRule), route.conditions.of(versionRule)];
     if (!theirs || !ours) return !theirs;
     const { format } = this.engine.settings.versioning!;
-    return this.triesEachVersion(route) || format.compare(theirs.start, ours.start) <= 0;
+    return this.triesEachVersion(route) || format.compare(theirs[0]!.start, ours[0]!.start) <= 0;
   }
 
   /** Whether the steps after the path give one verdict for all requests of a method and version. */
@@ -87,8 +87,10 @@ export class Shadows<Handler> {
     const [theirs, ours] = [rival.conditions.of(versionRule), route.conditions.of(versionRule)];
     if (!theirs || !ours || this.triesEachVersion(route)) return true;
     const { format } = this.engine.settings.versioning!;
-    const lastsAsLong = !theirs.end || (!!ours.end && format.compare(ours.end, theirs.end) <= 0);
-    return lastsAsLong && format.compare(theirs.start, ours.start) === 0;
+    if (theirs.length > 1 || ours.length > 1) return false;
+    const [their, our] = [theirs[0]!, ours[0]!];
+    const lastsAsLong = !their.end || (!!our.end && format.compare(our.end, their.end) <= 0);
+    return lastsAsLong && format.compare(their.start, our.start) === 0;
   }
 
   /** A route's conditions, method and version aside. */

@@ -115,7 +115,7 @@ function unsupported<Handler>(
     patterns: [route.patterns[0]!.pattern],
     conditions: sampleConditions([route], settings),
     methods,
-    version: route.conditions.of(versionRule)!.start,
+    version: route.conditions.of(versionRule)![0]!.start,
   };
   for (const example of sampleRequests(kind, settings)) {
     const trial = tryRequest(engine, example);

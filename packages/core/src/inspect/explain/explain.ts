@@ -1,5 +1,5 @@
 import type { Refusal, Rule } from '../../conditions/rule';
-import { describeRange, endsBelow, versionRule } from '../../conditions/version';
+import { describeRanges, endsBelow, versionRule } from '../../conditions/version';
 import { printable } from '../../errors/text';
 import { pathOf } from '../../path/read';
 import { ParsedRequest } from '../../request/parsed-request';
@@ -107,7 +107,7 @@ function judge<Handler>(
     if (refusal && range && endsBelow(range, request)) leader = candidate;
     else if (refusal && range) {
       versionRefused = true;
-      reason = `needs version ${printable(describeRange(range))}, and none could be used. ${refusal.detail}`;
+      reason = `needs version ${printable(describeRanges(range))}, and none could be used. ${refusal.detail}`;
     }
     findings.set(candidate, { outcome: 'rejected', rule: rule.field, reason });
   }

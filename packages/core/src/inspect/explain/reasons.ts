@@ -1,6 +1,6 @@
 import type { ConditionField } from '../../conditions/rule';
 import { parseExpression, headersRule, queryRule } from '../../conditions/expression';
-import { describeRange, endsBelow, versionRule } from '../../conditions/version';
+import { describeRanges, endsBelow, versionRule } from '../../conditions/version';
 import { listOf, printable, quote } from '../../errors/text';
 import { PatternRule } from '../../pattern/compare';
 import type { ParsedRequest } from '../../request/parsed-request';
@@ -80,7 +80,9 @@ function pathAdvantage(rule: number, { variant }: Candidate): string {
 }
 
 function versionAdvantage(winner: Candidate, loser: Candidate): string {
-  const [ours, theirs] = [winner.conditions.of(versionRule), loser.conditions.of(versionRule)];
+  const [ours, theirs] = [winner, loser].map(({ conditions }) =>
+    conditions.of(versionRule)?.at(-1),
+  );
   if (!ours || !theirs) return 'has a version';
   return JSON.stringify(ours.start.value) === JSON.stringify(theirs.start.value)
     ? 'covers the version asked for'
@@ -122,7 +124,7 @@ export function shortfall(
       const range = candidate.conditions.of(versionRule)!;
       const verb = endsBelow(range, request) ? 'serves only' : 'needs';
       const asked = request.version ? `asked for ${request.version.text}` : 'has no version';
-      return printable(`${verb} version ${describeRange(range)}; the request ${asked}`);
+      return printable(`${verb} version ${describeRanges(range)}; the request ${asked}`);
     }
     case 'conditions': {
       const view = candidate.view(request);

@@ -1,5 +1,5 @@
 import { Refusal } from '../../conditions/rule';
-import { versionRule } from '../../conditions/version';
+import { coversVersion, versionRule } from '../../conditions/version';
 import type { Settings } from '../../options/settings';
 import type { Version } from '../../options/version-format';
 import type { Variant, RoutePattern } from '../../path/variant';
@@ -62,8 +62,7 @@ function patternAt(
   const range = route.conditions.of(versionRule);
   if (!range || !version || !versioning) return pattern;
   const { format, sources } = versioning;
-  if (format.compare(range.start, version) > 0) return undefined;
-  if (range.end && format.compare(range.end, version) < 0) return undefined;
+  if (!coversVersion(range, version, format)) return undefined;
 
   const { source, segments, grammar } = pattern;
   const at = sources.find((from) => from.kind === 'segment')?.index ?? -1;

@@ -74,11 +74,11 @@ function chooseVersion(given: unknown, { versioning }: Settings): Version | unde
       'The table has no versioning option. For the version of the document, write info.version.';
     checkOption.fail('version', given, advice);
   }
-  const { format, supported, highestStart, default: fallback } = versioning;
+  const { format, supported, starts, default: fallback } = versioning;
   // Until a route has a version, every version serves the same.
-  if (given === undefined && !highestStart) return undefined;
+  if (given === undefined && !starts.highest) return undefined;
   const wanted = given ?? fallback;
-  if (wanted === 'latest') return supported?.at(-1) ?? highestStart;
+  if (wanted === 'latest') return supported?.at(-1) ?? starts.highest;
   const version =
     given === undefined
       ? (wanted as Version | undefined)

@@ -115,8 +115,8 @@ function demandsOf(
   }
 
   if (version && !hasPlaceForVersion) {
-    const { default: fallback, highestStart, format } = versioning!;
-    const assumed = fallback === 'latest' ? highestStart : fallback;
+    const { default: fallback, starts, format } = versioning!;
+    const assumed = fallback === 'latest' ? starts.highest : fallback;
     const required = !assumed || format.compare(assumed, version) !== 0;
     const source = sources.find(({ kind }) => kind === 'header' || kind === 'query');
     const schema = { type: 'string', enum: [version.text] };

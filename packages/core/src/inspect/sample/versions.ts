@@ -1,4 +1,4 @@
-import { versionRule } from '../../conditions/version';
+import { coversVersion, versionRule } from '../../conditions/version';
 import type { Settings } from '../../options/settings';
 import type { Version } from '../../options/version-format';
 import type { TableRoute } from '../../mapping/route';
@@ -11,12 +11,9 @@ export function versionsOf(route: TableRoute, { versioning }: Settings): (Versio
   const range = route.conditions.of(versionRule);
   if (!range || !versioning) return [undefined];
   const { supported, format } = versioning;
-  const { start, end } = range;
   return (
-    supported?.filter(
-      (version) =>
-        format.compare(start, version) <= 0 && (!end || format.compare(version, end) <= 0),
-    ) ?? [start]
+    supported?.filter((version) => coversVersion(range, version, format)) ??
+    range.map(({ start }) => start)
   );
 }
 
@@ -31,10 +28,10 @@ export function versionsClearOf(
   const { supported, format } = settings.versioning;
   const range = route.conditions.of(versionRule);
   if (supported) return range ? own : [...own, ...supported];
-  const ends = others.flatMap(({ conditions }) => {
-    const other = conditions.of(versionRule);
-    return range && other?.end && format.compare(other.start, range.start) === 0 ? other.end : [];
-  });
+  const ends = others
+    .flatMap(({ conditions }) => conditions.of(versionRule) ?? [])
+    .filter((other) => range?.some(({ start }) => format.compare(other.start, start) === 0))
+    .flatMap(({ end }) => end ?? []);
   const texts = range ? ends.flatMap(({ text }) => justAbove(text)) : EARLIEST;
   return [...own, ...[...new Set(texts)].flatMap((text) => format.read(text) ?? [])];
 }
