@@ -9,13 +9,18 @@ import { join } from './pattern/join';
 import type { Params } from './types/params';
 import { parse } from './pattern/parse';
 import { createGrammar, type Grammar } from './pattern/segment';
+import { resolveVariableTypes } from './pattern/variable-types';
 import type { PatternInfo, ComparatorOption } from './types/pattern';
+
+const GRAMMAR_KEYS = ['separator', 'caseSensitive', 'regex', 'variableTypes'];
 
 export interface PatternOptions {
   /** `'/'` by default; `'.'` serves topics and host names. */
-  separator?: string;
-  caseSensitive?: boolean;
-  regex?: 'linear' | 'native';
+  separator?: string | undefined;
+  caseSensitive?: boolean | undefined;
+  regex?: 'linear' | 'native' | undefined;
+  /** Names for constraints, as in a table's options. */
+  variableTypes?: Readonly<Record<string, string>> | undefined;
 }
 
 export interface ParsedPattern<Variables = Record<string, string>> extends PatternInfo {
@@ -33,7 +38,7 @@ export function parsePattern<const Source extends string>(
   source: Source,
   options: PatternOptions = {},
 ): ParsedPattern<Params<Source>> {
-  const grammar = grammarOf(options, ['separator', 'caseSensitive', 'regex']);
+  const grammar = grammarOf(options, GRAMMAR_KEYS);
   const pattern = parse(checkSource(source), grammar);
   const { variables, constrainedVariables, stars, doubleStars, length, open } = pattern;
   return {
@@ -55,9 +60,9 @@ export function parsePattern<const Source extends string>(
  */
 export function patternComparator(
   path: string,
-  options: PatternOptions & { comparator?: ComparatorOption } = {},
+  options: PatternOptions & { comparator?: ComparatorOption | undefined } = {},
 ): (a: string, b: string) => number {
-  const grammar = grammarOf(options, ['comparator', 'separator', 'caseSensitive', 'regex']);
+  const grammar = grammarOf(options, ['comparator', ...GRAMMAR_KEYS]);
   const order = resolveComparator(options.comparator);
   const segments = split(path, grammar);
   const compared: ComparedPath = {
@@ -94,16 +99,16 @@ function checkSource(source: unknown): string {
 }
 
 function grammarOf(given: unknown, keys: readonly string[]): Grammar {
-  const { separator = '/', caseSensitive, regex } = checkOption.object('', given, keys);
+  const options = checkOption.object('', given, keys);
+  const { separator = '/' } = options;
   if (typeof separator !== 'string' || !/^[^\\{}*?]$/.test(separator)) {
     const advice = "Write one character that has no meaning in a pattern, such as '/' or '.'.";
     checkOption.fail('separator', separator, advice);
   }
-  return createGrammar(
-    separator,
-    checkOption.choice('caseSensitive', caseSensitive, [true, false]),
-    checkOption.choice('regex', regex, ['linear', 'native']),
-  );
+  const caseSensitive = checkOption.choice('caseSensitive', options.caseSensitive, [true, false]);
+  const regex = checkOption.choice('regex', options.regex, ['linear', 'native']);
+  const variableTypes = resolveVariableTypes(options.variableTypes, { regex, caseSensitive });
+  return createGrammar(separator, caseSensitive, regex, variableTypes);
 }
 
 /** With slashes the text is a URL's path, and is read as a table would read it. */

@@ -46,7 +46,7 @@ describe('a wrong option', () => {
   }
 
   it('names the option that holds a wrong pattern', () => {
-    expect(() => createRouteTable({ contextPath: '/{*all}' })).to.throw(
+    expect(() => createRouteTable({ contextPath: '/{all' })).to.throw(
       "In the option 'contextPath'",
     );
   });

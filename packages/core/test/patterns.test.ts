@@ -1,7 +1,9 @@
-import { combinePatterns, parsePattern, patternComparator } from 'bestmatch';
+import { combinePatterns, createRouteTable, parsePattern, patternComparator } from 'bestmatch';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { errorOf } from './support/tables';
+import { errorOf, matchOne } from './support/tables';
+
+const UUID = '123e4567-E89B-12d3-a456-426614174000';
 
 describe('a pattern', () => {
   for (const [source, path, variables, options] of [
@@ -35,6 +37,29 @@ describe('a pattern', () => {
     ['/{id:(?!new).+}', '/new', undefined, { regex: 'native' }],
     ['/{id:(?!new).+}', '/old', { id: 'old' }, { regex: 'native' }],
     ['/a/{*rest}', '/a/b%20c/d%2Fe%5C', { rest: '/b c/d%2Fe%5C' }],
+    ['/v2/{*name}/tags/{tag}', '/v2/a/b/tags/x', { name: '/a/b', tag: 'x' }],
+    ['/v2/{*name}/tags/{tag}', '/v2/tags/x', { name: '', tag: 'x' }],
+    ['/v2/{*name}/tags/{tag}', '/v2/a%2Fb/tags/tags/x', { name: '/a%2Fb/tags', tag: 'x' }],
+    ['/v2/{*name}/tags/{tag}', '/v2/a/tags', undefined],
+    ['/{*repo}/-/{*file}', '/a/b/-/c/-/d', { repo: '/a/b', file: '/c/-/d' }],
+    ['/{id:int}', '/-12', { id: '-12' }],
+    ['/{id:int}', '/1.5', undefined],
+    ['/{id:int}', '/12%0A', undefined],
+    ['/{id:int}', '/int', undefined],
+    ['/{id:int}-{title:slug}', '/7-A_day-out', { id: '7', title: 'A_day-out' }],
+    ['/{id:slug}', '/a.b', undefined],
+    ['/{id:slug}', '/%E2%84%AA', undefined, { caseSensitive: false }],
+    ['/{id:uuid}', `/${UUID}`, { id: UUID }],
+    ['/{id:uuid}', `/${UUID}0`, undefined],
+    ['/{day:date}.{format}', '/2024-12-31.tar.gz', { day: '2024-12-31', format: 'tar.gz' }],
+    ['/{day:date}', '/2024-13-01', undefined],
+    ['/{day:date}', '/2024-1-1', undefined],
+    ['/{by:(date)}', '/date', { by: 'date' }],
+    ['/{by:date|name}', '/date', { by: 'date' }],
+    ['/{by:constructor}', '/constructor', { by: 'constructor' }],
+    ['/{id:sku}', '/ABC-1', { id: 'ABC-1' }, { variableTypes: { sku: '[A-Z]{3}-\\d+' } }],
+    ['/{id:sku}', '/sku', undefined, { variableTypes: { sku: '[A-Z]{3}-\\d+' } }],
+    ['/{id:int}', '/-1', undefined, { variableTypes: { int: '\\d+' } }],
     ['/{name}-{version}.jar', '/my-lib-1.2.jar', { name: 'my-lib', version: '1.2' }],
     ['/{name:[a-z]+}-{rest}', '/my-lib-1', { name: 'my', rest: 'lib-1' }],
     ['/{a:(x|y)+}{b:^\\d+$}', '/xy12', { a: 'xy', b: '12' }],
@@ -72,7 +97,8 @@ describe('a pattern', () => {
       '{}': '([^/]+)',
       '{:a+}': '(a+)',
     };
-    const segment = fc.oneof(fc.constant(['**']), {
+    const runs = { '**': '(?:/[^/]+)*?', '{*}': '((?:/[^/]+)*?)' };
+    const segment = fc.oneof(fc.constantFrom(['**'], ['{*}']), {
       weight: 3,
       arbitrary: fc.array(fc.constantFrom(...Object.keys(pieces)), { minLength: 1, maxLength: 4 }),
     });
@@ -88,9 +114,9 @@ describe('a pattern', () => {
       (segments, paths) => {
         let count = 0;
         const source = segments.map((one) => `/${one.join('')}`).join('');
-        const pattern = parsePattern(source.replaceAll('{', () => `{v${count++}`));
-        const parts = segments.map((one) =>
-          one[0] === '**' ? '(?:/[^/]+)*?' : `/${one.map((piece) => pieces[piece]).join('')}`,
+        const pattern = parsePattern(source.replace(/\{\*?/g, (open) => `${open}v${count++}`));
+        const parts = segments.map(
+          (one) => runs[one[0]] ?? `/${one.map((piece) => pieces[piece]).join('')}`,
         );
         const regex = new RegExp(`^${parts.join('')}$`, 'u');
         for (const path of paths.map((values) => `/${values.join('/')}`)) {
@@ -110,7 +136,53 @@ describe('a pattern', () => {
     expect(parsePattern('/{x:a*a*a*a*a*b}').match(`/${run}`)).to.equal(undefined);
     expect(parsePattern('/*a*a*a*a*a*b*').match(`/${run}`)).to.equal(undefined);
     expect(parsePattern('/**/a/**/a/**/a/**/b/**').match('/a'.repeat(5000))).to.equal(undefined);
+    const named = parsePattern('/{*a}/a/{*b}/a/{*c}/a/{*d}/b/{*e}');
+    expect(named.match('/a'.repeat(5000))).to.equal(undefined);
+    expect(parsePattern('/{a:slug}-{b:slug}-{c:int}').match(`/${'a-'.repeat(2500)}`)).to.equal(
+      undefined,
+    );
   });
+});
+
+describe('a pattern in a table', () => {
+  it('gives the raw value, matrix and canonical path of a {*name} in the middle', () => {
+    const url = '/v2/%61;x=1//b%20c;y=2/tags/t.json';
+    const match = matchOne('/v2/{*name}/tags/{tag}', url, { suffixPatternMatch: ['json'] });
+    expect(match.params).to.eql({ name: '/a//b c', tag: 't' });
+    expect(match.rawParams).to.eql({ name: '/%61//b%20c', tag: 't' });
+    expect(match.matrix).to.eql({ name: { x: ['1'], y: ['2'] } });
+    expect(match.canonicalPath).to.equal('/v2/a/b%20c/tags/t');
+  });
+
+  it('knows variableTypes in its host and context path too', () => {
+    const options = { variableTypes: { lang: 'en|de' }, contextPath: '/{lang:lang}' };
+    const mapping = { path: '/{id:int}', host: '{site:lang}.test' };
+    const ask = (url, host) => matchOne(mapping, url, options, { host });
+    expect(ask('/en/7', 'de.test').params).to.eql({ site: 'de', lang: 'en', id: '7' });
+    expect([ask('/fr/7', 'de.test').status, ask('/en/7', 'fr.test').status]).to.eql([404, 404]);
+  });
+
+  it('treats a named type as its regex under suffix matching', () => {
+    const options = { suffixPatternMatch: true, variableTypes: { file: '.+' } };
+    expect(matchOne('/{name:file}', '/a.txt', options).params).to.eql({ name: 'a.txt' });
+    expect(matchOne('/{id:int}', '/7.txt', options).params).to.eql({ id: '7' });
+  });
+});
+
+describe('wrong variableTypes', () => {
+  for (const [variableTypes, key, advice] of [
+    [['sku'], 'variableTypes', 'Write an object'],
+    [{ 'a|b': 'x' }, 'variableTypes', 'Name a type with letters'],
+    [{ sku: /x/ }, 'variableTypes.sku', 'Write a string'],
+    [{ sku: '(' }, 'variableTypes.sku', 'cannot be read'],
+    [{ sku: '(?!a).' }, 'variableTypes.sku', "regex: 'native'"],
+  ]) {
+    it(`throw at once, and say "${advice}"`, () => {
+      const error = errorOf(() => createRouteTable({ variableTypes }));
+      expect(error).to.include({ code: 'BESTMATCH_INVALID_OPTION', key });
+      expect(error.message).to.contain(advice);
+    });
+  }
 });
 
 describe('a wrong pattern', () => {
@@ -125,8 +197,8 @@ describe('a wrong pattern', () => {
     ['/{id:[a}', 5, 'Add a ]'],
     ['/{id:(?=a)a}', 5, "regex: 'native'"],
     ['/{id}/{id}', 7, 'Rename'],
-    ['/{*rest}/x', 8, 'write **'],
-    ['/x{*rest}', 2, 'whole last segment'],
+    ['/{*a}/x/{*a}', 10, 'Rename'],
+    ['/x{*rest}', 2, 'a whole segment'],
     ['/{*rest:.+}', 7, 'Write {*rest}'],
     ['/**.js', 1, '**/*.js'],
     ['/:id.json', 4, 'Write {id}'],

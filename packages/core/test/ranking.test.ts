@@ -67,6 +67,37 @@ describe('ranking', () => {
   });
 });
 
+describe("the comparator 'narrowest'", () => {
+  const winner = (patterns, url, comparator) => patterns[answerOf(patterns, url, { comparator })];
+
+  for (const [narrow, wide, url] of [
+    ['/u/{id}.{format}', '/u/{name}', '/u/7.json'],
+    ['/compare/{base}...{head}', '/compare/{basehead}', '/compare/a...b'],
+    ['/u/{a}-{b}', '/u/{id:.+}', '/u/a-b'],
+    ['/{a}/{b}/{c}/tags', '/{*name}/tags', '/a/b/c/tags'],
+    ['/{*name}/{a}.{b}', '/{*name}/{file}', '/x/a.b'],
+    ['/**/x/**/{a}.{b}', '/**/x/**/{file}', '/x/a.b'],
+  ]) {
+    it(`prefers ${narrow} to ${wide}, unlike the Ant order`, () => {
+      expect(winner([narrow, wide], url, 'narrowest')).to.equal(narrow);
+      expect(winner([narrow, wide], url, 'ant')).to.equal(wide);
+    });
+  }
+
+  for (const [first, second, url] of [
+    ['/{x}/b/c', '/a/{x}/{y}', '/a/b/c'],
+    ['/{x}', '/a/**', '/a'],
+    ['/**/c', '/{x}/b/{y}{z}/{w}', '/a/b/yz/c'],
+    ['/{name}.tar.gz', '/{name}.gz', '/a.tar.gz'],
+    ['/**/docs/**', '/a/**', '/a/docs'],
+  ]) {
+    it(`leaves ${first} and ${second} to the Ant order, as neither is narrower throughout`, () => {
+      expect(winner([first, second], url, 'narrowest')).to.equal(first);
+      expect(winner([first, second], url, 'ant')).to.equal(first);
+    });
+  }
+});
+
 describe('a repeated mapping', () => {
   const versioning = { from: { header: 'V' } };
   const condition = { kind: 'any', match: () => true };

@@ -1,3 +1,11 @@
+/**
+ * Errors for the programmer: `BestmatchError`, the checks that throw it (check.ts), and the wording
+ * of values in messages (text.ts). A request that no route takes is a *miss*, and no error.
+ *
+ * Invariant: a message says what to write instead, and text from a user or a request enters it only
+ * through `quote` or `printable`, so it cannot steer a terminal or forge a log line.
+ */
+
 /** What went wrong, in a form that stays the same from release to release. */
 export type ErrorCode =
   | 'BESTMATCH_INVALID_OPTION'

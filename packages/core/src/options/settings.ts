@@ -1,3 +1,11 @@
+/**
+ * Turns *options*, which are what a user wrote, into *settings*, which are what the rest of the core
+ * reads: checked, with defaults filled in, and with patterns and formats parsed.
+ *
+ * Invariant: a wrong option throws here, when the table is made, with a message that says what to
+ * write. No code that holds a `Settings` checks an option again.
+ */
+
 import { checkOption } from '../errors/check';
 import { BestmatchError } from '../errors/error';
 import type { FullMapping } from '../types/mapping';
@@ -7,10 +15,12 @@ import { resolveComparator, type PatternOrder } from '../pattern/compare';
 import type { Syntax } from '../pattern/native-pattern';
 import { parse } from '../pattern/parse';
 import { createGrammar, type Grammar } from '../pattern/segment';
+import { resolveVariableTypes } from '../pattern/variable-types';
 import { checkExtension, resolveNegotiation, type Negotiation } from './negotiation';
 import type { Options } from '../types/options';
 import { resolveVersioning, type Versioning } from './versioning';
 
+/** An entry of the `prefixes` option: a path to put before the routes that it applies to. */
 export interface Prefix {
   readonly path: string;
   readonly applies: (mapping: FullMapping) => boolean;
@@ -18,6 +28,7 @@ export interface Prefix {
 
 /** The options of one table, checked and with their defaults. */
 export interface Settings extends PathReading, VariantOptions {
+  /** For `host` conditions: dots separate, and case is ignored. */
   readonly hostGrammar: Grammar;
   readonly comparator: PatternOrder;
   readonly customComparator: boolean;
@@ -49,6 +60,7 @@ export const OPTION_KEYS = [
   'versioning',
   'contentNegotiation',
   'regex',
+  'variableTypes',
   'maxUrlLength',
   'recordLocations',
   'onConflict',
@@ -70,7 +82,9 @@ export function resolveSettings(
     checkOption.choice(key, options[key], choices);
 
   const regex = choice('regex', ['linear', 'native']);
-  const grammar = createGrammar('/', choice('caseSensitive', [true, false]), regex);
+  const caseSensitive = choice('caseSensitive', [true, false]);
+  const variableTypes = resolveVariableTypes(options.variableTypes, { regex, caseSensitive });
+  const grammar = createGrammar('/', caseSensitive, regex, variableTypes);
   const suffixPatternMatch = resolveSuffixes(options.suffixPatternMatch);
   const { contextPath = '', maxUrlLength = DEFAULT_MAX_URL_LENGTH, recordLocations } = options;
   if (typeof maxUrlLength !== 'number' || !(maxUrlLength >= 1) || maxUrlLength % 1 > 0) {
@@ -78,7 +92,7 @@ export function resolveSettings(
   }
   return {
     grammar,
-    hostGrammar: createGrammar('.', false, regex),
+    hostGrammar: createGrammar('.', false, regex, variableTypes),
     comparator: resolveComparator(options.comparator),
     customComparator: typeof options.comparator === 'function',
     suffixPatternMatch,
@@ -117,10 +131,7 @@ function resolveSuffixes(option: unknown = false): boolean | string[] {
 function resolveOuterPath(key: string, path: unknown, grammar: Grammar): string {
   if (typeof path !== 'string') checkOption.fail(key, path, "Write a path such as '/api'.");
   try {
-    // Routes will follow it, so it must parse with something after it.
-    const { source } = parse(path.replace(/\/$/, ''), grammar);
-    parse(`${source}/`, grammar);
-    return source;
+    return parse(path.replace(/\/$/, ''), grammar).source;
   } catch (error) {
     if (!(error instanceof BestmatchError)) throw error;
     throw new BestmatchError(error.code, `In the option '${key}': ${error.message}`, { key });

@@ -6,7 +6,7 @@ import { escapeSegment, rawSlice, unescapeUnreserved } from './escape';
 import type { Variant } from './variant';
 import type { RequestPath } from './read';
 
-/** A variant laid over the path of one request, and all that can be read from that. */
+/** A variant that fits the path of one request, and all that can be read from that. */
 export class PathMatch {
   private constructor(
     readonly variant: Variant,
@@ -19,7 +19,7 @@ export class PathMatch {
     const { native } = variant.written;
     const starts = align(variant.pattern, path, native?.emptyVariables);
     if (!starts) return undefined;
-    const fit = new PathMatch(variant, path, starts);
+    const match = new PathMatch(variant, path, starts);
     if (native?.tail) {
       // Empty segments are no text: the canonical path drops them, and must still fit the pattern.
       const taken = path.values.slice(starts.at(-2));
@@ -27,7 +27,7 @@ export class PathMatch {
     }
     // A framework's matcher may throw on a broken escape, and the answer is 400 either way.
     const mustAsk = native?.match && !native.exact && path.fault !== 'broken-escape';
-    return mustAsk && !fit.nativeParams() ? undefined : fit;
+    return mustAsk && !match.nativeParams() ? undefined : match;
   }
 
   /** The last segment without its extension and dot, if suffix matching cut them off. */
@@ -79,8 +79,9 @@ export class PathMatch {
   }
 
   /**
-   * The pattern's own literals and what the rest took, from one of its segments to its end. An empty
-   * segment that the pattern itself has a place for always stays, since a guard may have one too.
+   * The path from the pattern's segment `from` on, with literals as the pattern spells them and
+   * needless escapes undone. `singleSlashes` drops the empty segments that a double star took. One
+   * that the pattern itself asks for always stays, since a guard's path may have it too.
    */
   private plainSpelling(from: number, singleSlashes: boolean): string {
     const { raw, values, keys } = this.path;

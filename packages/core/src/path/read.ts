@@ -1,3 +1,16 @@
+/**
+ * The path of a request: reading it from the URL, and all that follows once a pattern fits it.
+ *
+ * A segment is *raw* as it was sent, a *value* once it is decoded, and a *key* once its case is
+ * folded for comparing. *Matrix content* is what follows a `;` in it. A *variant* is a route's
+ * pattern as it is tried: as written, or with an extension or a slash added. A `PathMatch` is a
+ * variant that fits a path. The *canonical path* is the one spelling that guards are shown, so that
+ * `/%61dmin;x` and `/admin.json` both read `/admin`.
+ *
+ * Invariant: a path is split before it is decoded, and decoded once. So no escape can make a
+ * separator, and nothing that a client sends makes this folder throw.
+ */
+
 import { segmentsOf, type Segments } from '../pattern/align';
 import type { Grammar } from '../pattern/segment';
 import { decode } from './escape';

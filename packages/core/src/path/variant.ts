@@ -9,7 +9,7 @@ export interface RoutePattern {
   readonly source: string;
   readonly pattern: Pattern;
   readonly native: NativePattern | undefined;
-  /** How many segments at the end came from `host.shape`, and not from a group or prefix. */
+  /** How many segments at the end came from `native.shape`, and not from a group or prefix. */
   readonly nativeSegments: number;
 }
 
@@ -52,11 +52,21 @@ export function variantsOf(written: RoutePattern, options: VariantOptions): Vari
 
   const { suffixPatternMatch: suffixes, trailingSlashMatch } = options;
   const variants = typeof suffixes === 'object' ? suffixes.map(withExtension) : [];
-  if (suffixes === true && !source.includes('.')) variants.push(withExtension(undefined));
+  if (suffixes === true && !holdsDot(pattern)) variants.push(withExtension(undefined));
   variants.push(asWritten);
   if (trailingSlashMatch || native?.trailingSlash) {
     const slashed = new Pattern(`${source}/`, [...segments, EMPTY_LITERAL], grammar);
     variants.push({ written, pattern: slashed, added: 'slash', listed: undefined });
   }
   return variants;
+}
+
+/** A named type counts as its regex, so that naming `.+` does not change what a pattern does. */
+function holdsDot({ source, segments }: Pattern): boolean {
+  return (
+    source.includes('.') ||
+    segments
+      .flatMap(piecesOf)
+      .some((piece) => piece.kind === 'variable' && piece.constraint?.source.includes('.'))
+  );
 }

@@ -14,7 +14,7 @@ export function segmentsOf(values: readonly string[], grammar: Grammar): Segment
 }
 
 /**
- * Lays a pattern over a path. For each segment of the pattern, the result has the first segment of
+ * Fits a pattern to a path. For each segment of the pattern, the result has the first segment of
  * the path that it takes; one more entry holds the path's length.
  *
  * The runs between double stars go as far left as they can, and the last one to the end. That

@@ -18,7 +18,7 @@ function decodedSpelling({ values }: Segments): Spelling {
   };
 }
 
-/** The variables of a pattern that `align` has laid over a path. */
+/** The variables of a pattern that `align` has fitted to a path. */
 export function capture(
   { segments, grammar }: Pattern,
   path: Segments,

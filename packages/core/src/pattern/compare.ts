@@ -22,9 +22,10 @@ export const PatternRule = {
 /** 0 for a tie, else the `PatternRule` that decided, negated if the first pattern won. */
 export type Verdict = number;
 
-/** What the patterns were laid over. Only a custom comparator, or an odd path, needs the text. */
+/** The path that both patterns fit. A custom comparator gets its text. */
 export interface ComparedPath {
   readonly text: string;
+  /** Whether the pattern is this very path, as a literal or character for character. */
   isEqualled(pattern: Pattern): boolean;
 }
 
@@ -88,19 +89,45 @@ export const leftmost: PatternOrder = ({ segments: a }, { segments: b }) => {
 };
 
 /** A pattern that is narrower in one segment and wider in none wins. Else the Ant order decides. */
-const narrowest: PatternOrder = (a, b, compared) => {
-  let verdict = 0;
-  for (let i = 0; i < a.segments.length || i < b.segments.length; i++) {
+export const narrowest: PatternOrder = (a, b, compared) =>
+  narrowerEverywhere(a, b) || ant(a, b, compared);
+
+/**
+ * Compares the segments that take the same part of a path. So what follows a double star is lined
+ * up from the right, and `/{a}/{b}/{c}/tags` is narrower than `/{*name}/tags`.
+ */
+function narrowerEverywhere(a: Pattern, b: Pattern): Verdict {
+  const inStep =
+    a.segments.length === b.segments.length &&
+    a.segments.every((segment, i) => isDoubleStar(segment) === isDoubleStar(b.segments[i]!));
+  // Only the path could say where the segments between two double stars fall.
+  if (!inStep && (a.doubleStars > 1 || b.doubleStars > 1)) return 0;
+  const fixed = inStep || a.doubleStars === 0 ? a : b.doubleStars === 0 ? b : undefined;
+  const count = fixed ? fixed.segments.length : a.segments.length + b.segments.length;
+
+  // A double star makes a pattern wider even on a path where it takes nothing.
+  let verdict = lower(a.doubleStars, b.doubleStars, PatternRule.narrower);
+  for (let i = 0; i < count; i++) {
     const here = lower(
-      leftmostRank(a.segments[i]),
-      leftmostRank(b.segments[i]),
+      leftmostRank(inStep ? a.segments[i] : segmentAt(a, i, count)),
+      leftmostRank(inStep ? b.segments[i] : segmentAt(b, i, count)),
       PatternRule.narrower,
     );
-    if (here * verdict < 0) return ant(a, b, compared);
+    if (here * verdict < 0) return 0;
     verdict ||= here;
   }
-  return verdict || ant(a, b, compared);
-};
+  return verdict;
+}
+
+/** Which segment of a pattern with one double star at most takes segment `i` of `count`. */
+function segmentAt({ segments }: Pattern, i: number, count: number): Segment | undefined {
+  const star = segments.findIndex(isDoubleStar);
+  return segments[star < 0 || i < star ? i : Math.max(star, segments.length - (count - i))];
+}
+
+function isDoubleStar({ kind }: Segment): boolean {
+  return kind === 'double-star';
+}
 
 const BUILT_IN = new Map<unknown, PatternOrder>([
   ['ant', ant],

@@ -1,16 +1,22 @@
 import type { RE2JS } from 're2js';
+import { printable } from '../errors/text';
 import { re2 } from '../libraries/on-demand';
 
 export type RegexEngine = 'linear' | 'native';
 
-interface RegexOptions {
+export interface RegexOptions {
   readonly regex: RegexEngine;
   readonly caseSensitive: boolean;
 }
 
-/** The regex of `{name:regex}`, which must match a whole value. */
+/** What `{id:regex}` or `{id:type}` asks of a whole value. */
 export interface Constraint {
+  /** The regex, also for a named type. Constraints with one source accept the same values. */
   readonly source: string;
+  /** The name of the type, if it was written as one. */
+  readonly name?: string;
+  /** The JSON Schema of a built-in type, if one says it better than the regex. */
+  readonly schema?: Readonly<Record<string, string>> | undefined;
   test(value: string): boolean;
 }
 
@@ -38,6 +44,22 @@ export function compileConstraint(written: string, options: RegexOptions): Const
   }
   const linear = compileLinear(source, options);
   return { source, test: (value) => linear.matches(value) };
+}
+
+/** What to tell someone whose regex `compileConstraint` has refused. */
+export function regexAdvice(
+  source: string,
+  error: unknown,
+  { regex }: RegexOptions,
+  example: string,
+): string {
+  return regex === 'linear' && /\(\?<?[=!]|\\[1-9k]/.test(source)
+    ? "Lookaround and backreferences can be slow. Rewrite the regex, or set regex: 'native'."
+    : `The regex cannot be read (${reasonOf(error)}). Write one such as ${example}.`;
+}
+
+export function reasonOf(error: unknown): string {
+  return printable(error instanceof Error ? error.message : String(error));
 }
 
 export function compileGroups(source: string, options: RegexOptions): GroupMatcher {

@@ -1,6 +1,6 @@
 /**
- * A path in a framework's own syntax, as an adapter describes it to the core. An optional part gives two
- * of these, with one `source`.
+ * A path in a framework's own syntax, as an adapter describes it to the core. An optional part
+ * gives two of these, with one `source`.
  */
 export interface NativePattern {
   /** As the user wrote it. Matches and listings show this. */
@@ -28,7 +28,7 @@ export interface NativePattern {
 
 export type Syntax = 'auto' | 'ant' | 'host';
 
-/** Reads one path of a mapping as the host does, or leaves it to our grammar with `undefined`. */
+/** Reads one path of a mapping as the framework does, or leaves it to our grammar with `undefined`. */
 export type NativePathReader = (
   path: string | RegExp,
   syntax: Syntax,

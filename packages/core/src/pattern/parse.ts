@@ -1,10 +1,11 @@
 import { BestmatchError } from '../errors/error';
 import { printable, quote } from '../errors/text';
-import { compileConstraint, type Constraint } from './constraint';
+import { reasonOf, regexAdvice, type Constraint } from './constraint';
 import { mixed } from './mixed';
 import { Pattern } from './pattern';
 import { literal, ONE_CHARACTER, STAR } from './segment';
 import type { Grammar, Piece, Segment, Variable } from './segment';
+import { constraintFor } from './variable-types';
 
 const NAME = /^[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$-]*/u;
 const COLON_NAME = /^:([\p{L}_$][\p{L}\p{M}\p{N}_$-]*)/u;
@@ -22,9 +23,6 @@ export function parse(written: string, grammar: Grammar): Pattern {
     let segment = grammar.segments.get(text);
     if (!segment) grammar.segments.set(text, (segment = parseSegment(source, start, end, grammar)));
 
-    if (segment.kind === 'double-star' && segment.name !== undefined && end < source.length) {
-      fail(source, end, `Nothing may follow ${text}. In the middle of a pattern, write **.`);
-    }
     for (const name of namesIn(segment)) {
       if (names.includes(name)) {
         const advice = `Two variables are named ${quote(name)}. Rename one of them.`;
@@ -151,7 +149,7 @@ function parsePieces(source: string, start: number, end: number, grammar: Gramma
 
 function parseVariable(source: string, open: number, close: number, grammar: Grammar): Variable {
   if (source[open + 1] === '*') {
-    fail(source, open, '{*name} must be the whole last segment. Within a segment, write {name}.');
+    fail(source, open, '{*name} must be a whole segment. Within a segment, write {name}.');
   }
   const name = readName(source, open + 1);
   const afterName = open + 1 + name.length;
@@ -163,13 +161,9 @@ function parseVariable(source: string, open: number, close: number, grammar: Gra
   const regex = source.slice(afterName + 1, close);
   if (regex === '') fail(source, close, `The regex is missing. Write {${name}} or {${name}:\\d+}.`);
   try {
-    return variable(name, compileConstraint(regex, grammar));
+    return variable(name, constraintFor(regex, grammar));
   } catch (error) {
-    const needsNative = grammar.regex === 'linear' && /\(\?<?[=!]|\\[1-9k]/.test(regex);
-    const advice = needsNative
-      ? "Lookaround and backreferences can be slow. Rewrite the regex, or set regex: 'native'."
-      : `The regex cannot be read (${reasonOf(error)}). Write one such as {${name}:\\d+}.`;
-    fail(source, afterName + 1, advice);
+    fail(source, afterName + 1, regexAdvice(regex, error, grammar, `{${name}:\\d+}`));
   }
 }
 
@@ -182,8 +176,4 @@ function readName(source: string, at: number): string {
 
 function variable(name: string, constraint: Constraint | undefined): Variable {
   return { kind: 'variable', name, constraint, key: `{${constraint?.source ?? ''}}` };
-}
-
-function reasonOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

@@ -1,3 +1,19 @@
+/**
+ * The pattern language: parsing a pattern, fitting it to a path, and ranking two that fit. It knows
+ * nothing of URLs or routes, so it serves host names and topics too.
+ *
+ * A *pattern* is a list of *segments*, cut at the separator of its *grammar*. A segment is a
+ * literal, a variable, a star, a *double star* (`**` or `{*name}`, which take any number of
+ * segments) or *mixed*: several *pieces*, as in `{name}.{format}`. A variable may have a
+ * *constraint*, which is a regex or a named type. A pattern that ends in a double star is *open*.
+ *
+ * `/v2/{*name}/tags/{tag}` meets `/v2/a/b/tags/x` in three steps. `parse` makes its four segments.
+ * `align` finds where each starts in the path: 0, 1, 3 and 4. `capture` cuts out the variables.
+ *
+ * Invariant: for a given pattern, fitting takes time linear in the path, unless the user has asked
+ * for `regex: 'native'`.
+ */
+
 import type { PatternInfo } from '../types/pattern';
 import { piecesOf, type Grammar, type Segment } from './segment';
 

@@ -1,10 +1,12 @@
 import type { Constraint, RegexEngine } from './constraint';
+import type { VariableTypes } from './variable-types';
 
 /** How patterns are read. One grammar serves all the patterns of a table. */
 export interface Grammar {
   readonly separator: string;
   readonly caseSensitive: boolean;
   readonly regex: RegexEngine;
+  readonly variableTypes: VariableTypes;
   /** Segments by their source. Routes repeat a few segments many times, and share them. */
   readonly segments: Map<string, Segment>;
 }
@@ -13,8 +15,9 @@ export function createGrammar(
   separator: string,
   caseSensitive: boolean,
   regex: RegexEngine,
+  variableTypes: VariableTypes = new Map(),
 ): Grammar {
-  return { separator, caseSensitive, regex, segments: new Map() };
+  return { separator, caseSensitive, regex, variableTypes, segments: new Map() };
 }
 
 /**
@@ -87,7 +90,9 @@ export function literal(text: string, grammar: Grammar): Literal {
   return { kind: 'literal', text, key: grammar.caseSensitive ? text : foldCase(text) };
 }
 
-export function piecesOf(segment: Exclude<Segment, DoubleStar>): readonly Piece[] {
+/** A double star has none. */
+export function piecesOf(segment: Segment): readonly Piece[] {
+  if (segment.kind === 'double-star') return [];
   return segment.kind === 'mixed' ? segment.pieces : [segment];
 }
 
