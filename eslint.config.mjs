@@ -4,7 +4,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['**/dist', 'coverage'] },
+  { ignores: ['**/dist', '**/.types', 'coverage'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

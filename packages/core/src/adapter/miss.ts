@@ -1,7 +1,7 @@
 import type { HttpError } from 'http-errors';
-import { httpErrors } from '../libraries/on-demand';
 import type { Settings } from '../options/settings';
 import type { Miss, ResponseHeaders } from '../types/result';
+import { httpErrors } from './http-errors';
 
 /**
  * What an adapter does with a miss: hand the request on as if no route were there, raise

@@ -1,5 +1,3 @@
-import { dirname, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { SourceLocation } from '../types/result';
 
 /** V8 writes the text of a stack only when it is first read. */
@@ -7,30 +5,46 @@ interface CallSite {
   stack?: unknown;
 }
 
-/** Enough to get through an adapter and its host. */
+/** Enough to get through an adapter and its framework. */
 const FRAMES = 14;
-/** A bundler may have taken `__dirname` away. */
-const PACKAGES = typeof __dirname === 'string' ? dirname(dirname(dirname(__dirname))) + sep : '\0';
+const FRAME = /^\s*at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/;
+/** A file of ours, as source or as a bundle. The group is the folder that holds our packages. */
+const OWN_FILE = /^(.*[\\/])(?:core|express|fastify|config|cli)[\\/](?:src|dist)[\\/]/;
 
-/** Notes who is calling. The function that it gives works out the file and line. */
+/**
+ * Notes who is calling. The function that it gives works out the file and line. There are none on
+ * an engine whose stacks are not V8's, or in an app's bundle that has no source map.
+ */
 export function captureLocation(): () => SourceLocation | undefined {
   const site: CallSite = {};
   const limit = Error.stackTraceLimit;
   Reflect.set(Error, 'stackTraceLimit', FRAMES);
-  Error.captureStackTrace(site, captureLocation);
+  Error.captureStackTrace?.(site, captureLocation);
   Reflect.set(Error, 'stackTraceLimit', limit);
   return () => locate(site);
 }
 
 /** The nearest frame that is not in this library, another package or Node. */
 function locate({ stack }: CallSite): SourceLocation | undefined {
-  for (const frame of String(stack).split('\n')) {
-    const [, where, line] = /^\s*at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/.exec(frame) ?? [];
-    if (where === undefined || where.startsWith('node:')) continue;
-    const file = where.startsWith('file:') ? fileURLToPath(where) : where;
-    const isOurs =
-      file.startsWith(PACKAGES) && /^\w+[\\/](src|dist)[\\/]/.test(file.slice(PACKAGES.length));
-    if (!isOurs && !file.includes(`${sep}node_modules${sep}`)) return { file, line: Number(line) };
-  }
-  return undefined;
+  const frames = String(stack)
+    .split('\n')
+    .flatMap((frame) => {
+      const [, where, line] = FRAME.exec(frame) ?? [];
+      if (where === undefined || where.startsWith('node:')) return [];
+      return { file: where.startsWith('file:') ? pathOf(where) : where, line: Number(line) };
+    });
+  // The first frame is the engine's, so it shows where this library is.
+  const engine = frames[0]?.file ?? '';
+  const packages = OWN_FILE.exec(engine)?.[1];
+  const isOurs = (file: string): boolean =>
+    file === engine || (packages !== undefined && OWN_FILE.exec(file)?.[1] === packages);
+  return frames.find(({ file }) => !isOurs(file) && !/[\\/]node_modules[\\/]/.test(file));
+}
+
+/** What Node's `fileURLToPath` gives. A drive letter or a server's name means Windows. */
+function pathOf(url: string): string {
+  const { hostname, pathname } = new URL(url);
+  const path = decodeURIComponent(pathname.replace(/%(?![\da-f]{2})/gi, '%25'));
+  if (hostname !== '') return `//${hostname}${path}`.replaceAll('/', '\\');
+  return /^\/[a-z]:\//i.test(path) ? path.slice(1).replaceAll('/', '\\') : path;
 }

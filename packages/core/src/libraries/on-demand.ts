@@ -3,17 +3,21 @@
  * to load than all of bestmatch. The names are literal, so that a bundler can follow them.
  */
 /* eslint-disable @typescript-eslint/no-require-imports */
-import type createError from 'http-errors';
 import type * as MimeTypes from 'mime-types';
 import type * as Re2 from 're2js';
 import type * as Semver from 'semver';
 
-function once<Library>(load: () => Library): () => Library {
+/** Loads a library when it is first asked for. */
+export function once<Library>(load: () => Library): () => Library {
   let library: Library | undefined;
   return () => (library ??= load());
 }
 
-export const httpErrors = once<typeof createError>(() => require('http-errors'));
-export const mimeTypes = once<typeof MimeTypes>(() => require('mime-types'));
+/** Only `types` may be used: the build ships that table alone, as the rest needs Node. */
+export const mimeTypes = once(() => {
+  const { types } = require('mime-types') as typeof MimeTypes;
+  const table = new Map(Object.entries(types));
+  return { lookup: (name: string) => table.get(name.split('.').at(-1)!.toLowerCase()) };
+});
 export const re2 = once<typeof Re2>(() => require('re2js'));
 export const semver = once<typeof Semver>(() => require('semver'));
