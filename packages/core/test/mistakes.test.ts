@@ -29,7 +29,7 @@ describe('a wrong option', () => {
     [{ versioning: { from: { segment: -1 } } }, 'counted from 0'],
     [{ versioning: { from, default: 1 } }, 'in quotes'],
     [{ versioning: { from, default: '3', supported: ['1', '2'] } }, "'1' or '2'"],
-    [{ versioning: { from, format: 'semver' } }, 'parse and compare'],
+    [{ versioning: { from, format: 'calver' } }, 'parse and compare'],
     [{ versioning: { from, deprecated: { 1: { since: 'May' } } } }, "'2026-01-01'"],
     [
       { versioning: { from, deprecated: { 1: { since: '2027-01-01', sunset: '2026-01-01' } } } },

@@ -1,4 +1,5 @@
 import { append } from 'vary';
+import { normalizeMediaType, parseMediaType } from '../http/media-type';
 import { NO_HEADERS } from '../select/candidate-set';
 import type { ResponseHeaders } from '../types/result';
 
@@ -31,5 +32,10 @@ export function defaultContentType(
 /** The Content-Type for a JSON body whose handler set none, if a JSON type was negotiated. */
 export function jsonContentType(mediaType: string | undefined, status: number): string | undefined {
   const type = defaultContentType(mediaType, status);
-  return type !== undefined && /^[^;]*\+json\s*(?:;|$)/.test(type) ? type : undefined;
+  if (type === undefined) return undefined;
+  // Plain JSON is the framework's own default, and it knows which charset it sends.
+  if (type === 'application/json') return undefined;
+  const parsed = parseMediaType(type)!;
+  const isNamedJson = normalizeMediaType(parsed).startsWith('application/json;');
+  return isNamedJson || parsed.subtype.endsWith('+json') ? type : undefined;
 }

@@ -1,13 +1,21 @@
 import { checkField } from '../errors/check';
-import { listOf } from '../errors/text';
+import { fits, normalizeMediaType, parseMediaType, sharedParameters } from '../http/media-type';
+import type { MediaType } from '../http/media-type';
 import { headerOf, type ParsedRequest } from '../request/parsed-request';
 import type { RequestHeaders } from '../types/request';
-import { includes, parseMediaType, type MediaType } from '../http/media-type';
-import { innerReplaces, Refusal, type Rule } from './rule';
+import { innerReplaces, MAX_LISTED, Refusal, shortList, type Rule } from './rule';
+import { baseOf } from './versioned-type';
 
 export interface Consumed {
   readonly range: MediaType;
   readonly negated: boolean;
+}
+
+/** How well an entry fits a Content-Type. */
+interface Closeness {
+  /** The entry's wildcards, and a half more if it fits only what a versioned type counts as. */
+  readonly distance: number;
+  readonly sharedParameters: number;
 }
 
 const OCTET_STREAM = parseMediaType('application/octet-stream')!;
@@ -17,42 +25,31 @@ export const consumesRule: Rule<readonly Consumed[], string> = {
   waivedForPreflight: true,
   check(item) {
     const entry = typeof item === 'string' ? parseEntry(item.trim()) : undefined;
-    if (entry) return (entry.negated ? '!' : '') + entry.range.essence;
+    if (entry) return (entry.negated ? '!' : '') + normalizeMediaType(entry.range);
     const advice = "Write a media type such as 'application/json', 'text/*' or '!text/plain'.";
     return checkField.fail('consumes', item, advice);
   },
   combine: innerReplaces,
   compile: (items) => items.map((item) => parseEntry(item)!),
   match: (entries, request) =>
-    hasNoContent(request.headers) || fewestWildcards(entries, request) < Infinity,
+    hasNoContent(request.headers) || closestEntry(entries, request) !== undefined,
   compare(a, b, request) {
     if (!a || !b) return a ? -1 : 1;
-    return hasNoContent(request.headers)
-      ? 0
-      : fewestWildcards(a, request) - fewestWildcards(b, request);
+    if (hasNoContent(request.headers)) return 0;
+    return compareCloseness(closestEntry(a, request)!, closestEntry(b, request)!);
   },
   refuse(values) {
     const entries = values.flat();
-    const essences = (negated: boolean): string[] =>
-      [...new Set(entries.filter((e) => e.negated === negated).map((e) => e.range.essence))].sort();
-    const taken = essences(false);
-    const choices = [...taken, ...essences(true).map((essence) => `anything but ${essence}`)];
-    const headers: Record<string, string> = taken.length > 0 ? { accept: taken.join(', ') } : {};
-    return new Refusal(
-      415,
-      'UNSUPPORTED_MEDIA_TYPE',
-      `Send a Content-Type of ${listOf(choices)}.`,
-      headers,
-    );
+    const texts = (negated: boolean): string[] =>
+      [...new Set(entries.filter((e) => e.negated === negated).map(textForHeader))].sort();
+    const taken = texts(false);
+    const choices = [...taken, ...texts(true).map((text) => `anything but ${text}`)];
+    const headers = taken.length > 0 && { accept: taken.slice(0, MAX_LISTED).join(', ') };
+    const detail = `Send a Content-Type of ${shortList(choices)}.`;
+    return new Refusal(415, 'UNSUPPORTED_MEDIA_TYPE', detail, headers || {});
   },
   vary: () => ['content-type'],
 };
-
-function parseEntry(text: string): Consumed | undefined {
-  const negated = text.startsWith('!');
-  const range = parseMediaType(negated ? text.slice(1) : text);
-  return range && { range, negated };
-}
 
 /** Whether a request has neither a body nor a Content-Type. Every `consumes` lets it pass. */
 export function hasNoContent(headers: RequestHeaders): boolean {
@@ -63,10 +60,36 @@ export function hasNoContent(headers: RequestHeaders): boolean {
   );
 }
 
-/** Of the entries that fit, or `Infinity` if none does. */
-function fewestWildcards(entries: readonly Consumed[], request: ParsedRequest): number {
-  const header = request.header('content-type')?.trim();
-  const type = header ? parseMediaType(header) : OCTET_STREAM;
-  const fitting = entries.filter(({ range, negated }) => type && includes(range, type) !== negated);
-  return Math.min(...fitting.map(({ range }) => range.wildcards));
+function parseEntry(text: string): Consumed | undefined {
+  const negated = text.startsWith('!');
+  const range = parseMediaType(negated ? text.slice(1) : text);
+  return range && { range, negated };
+}
+
+/** Parameters that no header could carry are left out. */
+function textForHeader({ range: { essence, parameters } }: Consumed): string {
+  return /^[ -~]*$/.test(parameters) ? essence + parameters : essence;
+}
+
+/** Of the entries that fit the request's Content-Type, if any does. */
+function closestEntry(entries: readonly Consumed[], request: ParsedRequest): Closeness | undefined {
+  const type = request.header('content-type')?.trim() ? request.contentType : OCTET_STREAM;
+  if (!type) return undefined;
+  const base = baseOf(type, request);
+  let closest: Closeness | undefined;
+  for (const { range, negated } of entries) {
+    const fitsItself = fits(range, type);
+    const fitsBase = !fitsItself && base !== undefined && fits(range, base);
+    if ((fitsItself || fitsBase) === negated) continue;
+    const closeness = {
+      distance: range.wildcards + (fitsBase ? 0.5 : 0),
+      sharedParameters: negated ? 0 : sharedParameters(range, type),
+    };
+    if (!closest || compareCloseness(closeness, closest) < 0) closest = closeness;
+  }
+  return closest;
+}
+
+function compareCloseness(a: Closeness, b: Closeness): number {
+  return a.distance - b.distance || b.sharedParameters - a.sharedParameters;
 }

@@ -1,8 +1,8 @@
 import { asList, checkField } from '../errors/check';
-import { listOf, quote } from '../errors/text';
+import { quote } from '../errors/text';
 import { TOKEN } from '../http/media-type';
 import type { Condition } from '../types/condition';
-import { Refusal, type Rule } from './rule';
+import { Refusal, shortList, type Rule } from './rule';
 
 export const customRule: Rule<readonly Condition[], Condition> = {
   field: 'conditions',
@@ -50,7 +50,7 @@ export const customRule: Rule<readonly Condition[], Condition> = {
     return new Refusal(
       404,
       'NOT_FOUND',
-      `The request must meet this path's ${listOf(kinds.sort())} condition.`,
+      `The request must meet this path's ${shortList(kinds.sort())} condition.`,
     );
   },
   vary: (conditions) =>

@@ -3,7 +3,7 @@ import { listOf, quote } from '../errors/text';
 import type { ParsedRequest } from '../request/parsed-request';
 import { TOKEN } from '../http/media-type';
 import type { MissCode } from '../types/result';
-import { addUp, Refusal, type Rule } from './rule';
+import { addUp, MAX_LISTED, Refusal, type Rule } from './rule';
 
 /** `name`, `!name`, `name=value` or `name!=value`. */
 export interface Expression {
@@ -76,7 +76,7 @@ function expressionRule(dimension: Dimension): Rule<readonly Expression[], strin
       return new Refusal(
         status,
         code,
-        `Send ${noun} ${verb} ${[...new Set(choices)].join(', or ')}.`,
+        `Send ${noun} ${verb} ${[...new Set(choices)].slice(0, MAX_LISTED).join(', or ')}.`,
       );
     },
     vary: (all) => (isHeader ? all.map(({ name }) => name) : []),

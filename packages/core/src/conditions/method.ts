@@ -47,10 +47,11 @@ export const methodRule: Rule<Methods, string> = {
     if (method === 'OPTIONS')
       return new Refusal(204, undefined, `This path takes ${listOf(allow, 'and')}.`, headers);
 
-    const isGround = candidates.some(({ open }, i) => {
+    // A catch-all such as `/**` fits every path, so it does not show that this one exists.
+    const pathExists = candidates.some(({ open }, i) => {
       return !open && values[i]!.listed.some((name) => name !== 'OPTIONS');
     });
-    return isGround
+    return pathExists
       ? new Refusal(405, 'METHOD_NOT_ALLOWED', `Use ${listOf(allow)} for this path.`, headers)
       : NOT_FOUND;
   },

@@ -1,11 +1,37 @@
 import { checkField } from '../errors/check';
 import { listOf, quote } from '../errors/text';
-import { ANYTHING, type Accepted } from '../http/accept';
+import { acceptOnly, ANYTHING, weightOf, withWeight } from '../http/accept';
+import type { Accepted, AcceptedRange } from '../http/accept';
+import {
+  ANY_TYPE,
+  fits,
+  includes,
+  normalizeMediaType,
+  parseMediaType,
+  sharedParameters,
+  type MediaType,
+} from '../http/media-type';
 import type { ParsedRequest } from '../request/parsed-request';
-import { ANY_TYPE, includes, parseMediaType, type MediaType } from '../http/media-type';
-import { innerReplaces, Refusal, type Rule, type RouteOnPath } from './rule';
+import { innerReplaces, Refusal, shortList, type Rule, type RouteOnPath } from './rule';
+import { acceptedVersionedType } from './versioned-type';
 
-const NOTHING: Accepted = { wanted: [], refused: [] };
+/** A type in which a route could answer this request. */
+interface Offer {
+  readonly type: MediaType;
+  /** The most that the client wants it. A range that weighs more does not count for it. */
+  readonly weight: number;
+  /** For a versioned type that the route does not list: the listed type that it counts as. */
+  readonly listedAs: MediaType | undefined;
+  /** What the reply is called. A client's text gets in only if it holds a usable version. */
+  readonly sentAs: MediaType;
+}
+
+const NOTHING: Accepted = { wanted: [], weighted: [] };
+
+/** A route with no `produces` is ranked as if it had these. */
+const ANY_OFFER: readonly Offer[] = [
+  { type: ANY_TYPE, weight: 1, listedAs: undefined, sentAs: ANY_TYPE },
+];
 
 export const producesRule: Rule<readonly MediaType[], string> = {
   field: 'produces',
@@ -22,14 +48,12 @@ export const producesRule: Rule<readonly MediaType[], string> = {
   match: (types, request, candidate) => chooseType(types, request, candidate) !== undefined,
   compare(a, b, request, candidate) {
     const accepted = acceptedBy(request, candidate);
-    const first = a ? unrefused(a, accepted) : [ANY_TYPE];
-    const second = b ? unrefused(b, accepted) : [ANY_TYPE];
+    const first = a ? offersOf(a, accepted, request) : ANY_OFFER;
+    const second = b ? offersOf(b, accepted, request) : ANY_OFFER;
     for (const range of accepted.wanted) {
-      const named = (type: MediaType): boolean => type.essence === range.essence;
-      const inside = (type: MediaType): boolean => includes(range, type);
       const verdict =
-        alphabetical(first.find(named), second.find(named)) ||
-        alphabetical(first.find(inside), second.find(inside));
+        compareOffers(offerIn(range, first, true), offerIn(range, second, true), range) ||
+        compareOffers(offerIn(range, first), offerIn(range, second), range);
       if (verdict !== 0) return verdict;
     }
     return 0;
@@ -37,9 +61,9 @@ export const producesRule: Rule<readonly MediaType[], string> = {
   refuse(values, request, [candidate]) {
     const { parameter, extensions } = request.settings.negotiation;
     const types = values.flat();
-    const essences = listOf(types.map(({ essence }) => essence).sort());
+    const choices = shortList(types.map(normalizeMediaType).sort());
     if (parameter === undefined || acceptedBy(request, candidate!) !== NOTHING) {
-      return new Refusal(406, 'NOT_ACCEPTABLE', `Ask for ${essences}.`);
+      return new Refusal(406, 'NOT_ACCEPTABLE', `Ask for ${choices}.`);
     }
     const names = [...extensions]
       .filter(([, known]) => known && types.some((type) => includes(type, known)))
@@ -48,24 +72,25 @@ export const producesRule: Rule<readonly MediaType[], string> = {
       names.length > 0
         ? `Set ${quote(parameter)} to ${listOf(names)}, or leave it`
         : `Leave ${quote(parameter)}`;
-    return new Refusal(406, 'NOT_ACCEPTABLE', `${advice} out and ask for ${essences}.`);
+    return new Refusal(406, 'NOT_ACCEPTABLE', `${advice} out and ask for ${choices}.`);
   },
   vary: (_, { negotiation }) => (negotiation.ignoreAcceptHeader ? [] : ['accept']),
 };
 
-/** The route's first type in the most wanted range that has one. */
+/** The type of the reply: the route's best in the most wanted range that has one. */
 export function chooseType(
   types: readonly MediaType[],
   request: ParsedRequest,
   candidate: RouteOnPath,
 ): MediaType | undefined {
   const accepted = acceptedBy(request, candidate);
-  const offered = unrefused(types, accepted);
+  const offers = offersOf(types, accepted, request);
   for (const range of accepted.wanted) {
-    const type =
-      offered.find((type) => includes(range, type)) ??
-      offered.find((type) => includes(type, range));
-    if (type) return type;
+    // A route's own wildcard, such as `text/*`, serves any narrower range.
+    const offer =
+      offerIn(range, offers) ??
+      offers.find(({ type }) => type.wildcards > range.wildcards && fits(type, range));
+    if (offer) return offer.sentAs;
   }
   return undefined;
 }
@@ -76,41 +101,70 @@ function acceptedBy(request: ParsedRequest, candidate: RouteOnPath): Accepted {
     request.settings.negotiation;
   const extension = favorPathExtension ? candidate.extension(request) : undefined;
   const byExtension = extension && extensions.get(extension.toLowerCase());
-  if (byExtension) return { wanted: [byExtension], refused: [] };
+  if (byExtension) return acceptOnly(byExtension);
 
   const format = parameter === undefined ? undefined : request.query[parameter];
   if (format) {
     const byParameter = extensions.get(format.toLowerCase());
-    return byParameter ? { wanted: [byParameter], refused: [] } : NOTHING;
+    return byParameter ? acceptOnly(byParameter) : NOTHING;
   }
 
   const accepted = ignoreAcceptHeader ? ANYTHING : request.accept;
-  const anyAt =
-    defaultTypes.length > 0 ? accepted.wanted.findIndex(({ type }) => type === '*') : -1;
-  if (anyAt < 0) return accepted;
-  const wanted = [...accepted.wanted.slice(0, anyAt), ...defaultTypes];
-  wanted.push(...accepted.wanted.slice(anyAt).filter(({ type }) => type !== '*'));
-  return { wanted, refused: accepted.refused };
-}
-
-/** The most specific range that holds a type decides (RFC 9110, section 12.5.1). */
-function unrefused(
-  types: readonly MediaType[],
-  { wanted, refused }: Accepted,
-): readonly MediaType[] {
-  if (refused.length === 0) return types;
-  const closest = (ranges: readonly MediaType[], type: MediaType): number =>
-    ranges.reduce(
-      (best, range) => (includes(range, type) ? Math.min(best, range.wildcards) : best),
-      Infinity,
-    );
-  return types.filter((type) => {
-    const refusal = closest(refused, type);
-    return refusal === Infinity || closest(wanted, type) < refusal;
+  const any = defaultTypes.length > 0 && accepted.wanted.find(({ type }) => type === '*');
+  if (!any) return accepted;
+  const wanted = accepted.wanted.flatMap((range) => {
+    if (range === any) return defaultTypes.map((type) => withWeight(type, any.weight));
+    return range.type === '*' ? [] : range;
   });
+  return { wanted, weighted: accepted.weighted };
 }
 
-function alphabetical(a: MediaType | undefined, b: MediaType | undefined): number {
+/** A route's types, and after them the versioned type in Accept that counts as one of them. */
+function offersOf(
+  types: readonly MediaType[],
+  accepted: Accepted,
+  request: ParsedRequest,
+): Offer[] {
+  const offer = (type: MediaType, sentAs = type, listedAs?: MediaType): Offer => ({
+    type,
+    weight: weightOf(type, accepted),
+    listedAs,
+    sentAs,
+  });
+  const offers = types.map((type) => offer(type));
+  for (const source of request.settings.versioning?.mediaTypes ?? []) {
+    const asked = acceptedVersionedType(source, request);
+    if (!asked || !accepted.wanted.some((range) => range === asked.type)) continue;
+    for (const listed of types.filter(({ essence }) => essence === source.base?.essence)) {
+      const type = { ...asked.type, parameters: listed.parameters, values: listed.values };
+      offers.push(offer(type, asked.usable ? type : listed, listed));
+    }
+  }
+  return offers;
+}
+
+/** The offer in a range that shares most parameters with it, and the first of equals. */
+function offerIn(
+  range: AcceptedRange,
+  offers: readonly Offer[],
+  byName = false,
+): Offer | undefined {
+  let best: Offer | undefined;
+  for (const offer of offers) {
+    const { type, weight } = offer;
+    if (weight < range.weight || !fits(range, type)) continue;
+    if (byName && type.essence !== range.essence) continue;
+    if (!best || sharedParameters(range, type) > sharedParameters(range, best.type)) best = offer;
+  }
+  return best;
+}
+
+/** Negative if `a` is the better answer to the range. The alphabet is Spring's tie-break. */
+function compareOffers(a: Offer | undefined, b: Offer | undefined, range: MediaType): number {
   if (!a || !b) return a ? -1 : b ? 1 : 0;
-  return a.essence === b.essence ? 0 : a.essence < b.essence ? -1 : 1;
+  return (
+    Number(a.listedAs !== undefined) - Number(b.listedAs !== undefined) ||
+    sharedParameters(range, b.type) - sharedParameters(range, a.type) ||
+    Number(a.type.essence > b.type.essence) - Number(a.type.essence < b.type.essence)
+  );
 }

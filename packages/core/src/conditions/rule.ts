@@ -1,3 +1,4 @@
+import { listOf } from '../errors/text';
 import type { Settings } from '../options/settings';
 import type { Variables } from '../pattern/capture';
 import type { ParsedRequest } from '../request/parsed-request';
@@ -38,7 +39,7 @@ export type ConditionField =
  */
 export interface Rule<Value = unknown, Item = unknown> {
   readonly field: ConditionField;
-  /** Preflights carry none of the real request's headers, so they are not tested by this rule. */
+  /** A preflight has none of the real request's headers, so a route for OPTIONS need not pass. */
   readonly waivedForPreflight: boolean;
   /** Checks one item as the user wrote it, and gives its usual spelling. */
   check(item: unknown, settings: Settings): Item;
@@ -46,7 +47,7 @@ export interface Rule<Value = unknown, Item = unknown> {
   combine(outer: readonly Item[], inner: readonly Item[]): readonly Item[];
   compile(items: readonly Item[], settings: Settings): Value;
   match(value: Value, request: ParsedRequest, candidate: RouteOnPath): boolean;
-  /** Negative if `a` is the closer. Both have passed, and one at least has a value. */
+  /** Negative if `a` is the more specific. Both have passed, and one at least has a value. */
   compare(
     a: Value | undefined,
     b: Value | undefined,
@@ -72,6 +73,16 @@ export function innerReplaces<Item>(
   inner: readonly Item[],
 ): readonly Item[] {
   return inner.length > 0 ? inner : outer;
+}
+
+/** The most choices that a refusal names. One path may have thousands of routes. */
+export const MAX_LISTED = 20;
+
+/** `a, b or c`, cut short if there are many. The last are kept, since versions come lowest first. */
+export function shortList(choices: Iterable<string>): string {
+  const distinct = [...new Set(choices)];
+  const more = distinct.length - MAX_LISTED;
+  return listOf(more > 1 ? [...distinct.slice(more), `one of ${more} others`] : distinct);
 }
 
 export const NOT_FOUND = new Refusal(404, 'NOT_FOUND', 'No route matches this path.');

@@ -1,3 +1,15 @@
+/*
+ * What a route may ask of a request besides its path.
+ *
+ * A *rule* is one kind of condition, such as the method or `produces`, and has a file of its own. It
+ * checks what a mapping says, compiles that to a *value*, tests a request against a value, says
+ * which of two values is the more specific, and words the *refusal* when no route is left. It knows
+ * nothing of the table.
+ *
+ * A rule's answer depends only on the headers that its `vary` lists, whether there is a body, the
+ * method, the hostname, the URL, the table's versions, and functions of the user's. That is what
+ * lets an answer be cached, here and by a proxy.
+ */
 import { asList } from '../errors/check';
 import type { FullMapping } from '../types/mapping';
 import type { Settings } from '../options/settings';
@@ -45,7 +57,7 @@ export class Conditions {
   readonly methodOnly: boolean;
   /** It asks for a version at most, besides the method. */
   readonly versionAtMost: boolean;
-  /** The conditions that are the same only if they are spelt the same, as text. */
+  /** The conditions that are the same only if they are written the same, as text. */
   readonly spelt: string;
 
   constructor(mapping: FullMapping, settings: Settings, takesOptions: boolean) {

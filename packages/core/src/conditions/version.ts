@@ -1,9 +1,8 @@
 import { checkField } from '../errors/check';
-import { listOf } from '../errors/text';
 import type { Format, Version } from '../options/version-format';
-import { versionAdvice } from '../options/versioning';
+import { formatAdvice, versionAdvice } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
-import { innerReplaces, Refusal, type Rule } from './rule';
+import { innerReplaces, Refusal, shortList, type Rule } from './rule';
 
 export interface VersionRange {
   readonly start: Version;
@@ -52,12 +51,19 @@ export const versionRule: Rule<VersionRanges, string> = {
       Number(endsBelow(a, request)) - Number(endsBelow(b, request))
     );
   },
+  // No version is left on a request whose path has something else in the version's place.
   refuse: (values, request) =>
-    new Refusal(404, 'VERSION_UNSUPPORTED', versionsServed(values.flat(), request)),
+    new Refusal(
+      404,
+      request.version ? 'VERSION_UNSUPPORTED' : 'NOT_FOUND',
+      versionsServed(values.flat(), request),
+    ),
   vary: (_, { versioning }) =>
     versioning!.sources.flatMap((source) => {
       if (source.kind === 'header') return [source.name];
-      return source.kind === 'mediaTypeParameter' ? ['accept', 'content-type'] : [];
+      return source.kind === 'mediaTypeParameter' || source.kind === 'mediaType'
+        ? ['accept', 'content-type']
+        : [];
     }),
 };
 
@@ -67,8 +73,8 @@ export function coversVersion(ranges: VersionRanges, version: Version, format: F
 }
 
 /**
- * The range by which a route is ranked for a version: the last that holds it, else the last that
- * starts below it, else the first. With no version, it is the last of all.
+ * The range by which a route is ranked for a version: the last that holds it, else the one that
+ * ended last below it, else the first. With no version, it is the last of all.
  */
 export function rangeFor(
   ranges: VersionRanges,
@@ -76,10 +82,11 @@ export function rangeFor(
   format: Format,
 ): VersionRange {
   if (ranges.length === 1 || !version) return ranges.at(-1)!;
+  const started = ranges.filter(({ start }) => format.compare(start, version) <= 0);
+  if (started.length === 0) return ranges[0]!;
   return (
-    ranges.findLast((range) => holds(range, version, format)) ??
-    ranges.findLast(({ start }) => format.compare(start, version) <= 0) ??
-    ranges[0]!
+    started.findLast((range) => holds(range, version, format)) ??
+    started.reduce((last, range) => (format.compare(last.end!, range.end!) > 0 ? last : range))
   );
 }
 
@@ -102,7 +109,7 @@ export function rangesKey(ranges: VersionRanges | undefined, format: Format | un
 
 /** For a sentence: `1 or 3 or later`. */
 export function describeRanges(ranges: VersionRanges): string {
-  return listOf(ranges.map(describeRange));
+  return shortList(ranges.map(describeRange));
 }
 
 export function versionsServed(ranges: VersionRanges, request: ParsedRequest): string {
@@ -134,7 +141,9 @@ function checkRange(text: unknown, format: Format): VersionRange {
   const range = typeof text === 'string' ? parseRange(text, format) : undefined;
   if (!range) {
     const advice = `Write ${versionAdvice(format)}, with + for that and later, or two with .. between.`;
-    checkField.fail('version', text, advice);
+    const first = typeof text === 'string' ? text.trim().replace(/\+$|\.\..*/, '') : text;
+    const hint = typeof first === 'string' && format.read(first) ? '' : formatAdvice(format, first);
+    checkField.fail('version', text, advice + hint);
   }
   const { start, end } = range;
   if (end && format.compare(start, end) > 0) {

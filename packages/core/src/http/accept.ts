@@ -1,29 +1,75 @@
-import { ANY_TYPE, parameterOf, parseMediaType, splitOutsideQuotes } from './media-type';
+import { ANY_TYPE, fits, parseMediaType, sharedParameters, splitOutsideQuotes } from './media-type';
 import type { MediaType } from './media-type';
 
-export interface Accepted {
-  /** Most wanted first: by falling `q`, then fewer wildcards, then as written. */
-  readonly wanted: readonly MediaType[];
-  /** Those with `q=0`. */
-  readonly refused: readonly MediaType[];
+/** One entry of an Accept header. */
+export interface AcceptedRange extends MediaType {
+  /** Its `q`, from 0 to 1. */
+  readonly weight: number;
 }
 
-export const ANYTHING: Accepted = { wanted: [ANY_TYPE], refused: [] };
+export interface Accepted {
+  /** Those with a weight above 0, most wanted first: by weight, fewer wildcards, then as written. */
+  readonly wanted: readonly AcceptedRange[];
+  /** All the entries, for `weightOf`. It is empty if they weigh the same, as they mostly do. */
+  readonly weighted: readonly AcceptedRange[];
+}
+
+export const ANYTHING: Accepted = acceptOnly(ANY_TYPE);
+
+export function acceptOnly(type: MediaType): Accepted {
+  return { wanted: [withWeight(type, 1)], weighted: [] };
+}
+
+export function withWeight(range: MediaType, weight: number): AcceptedRange {
+  const { type, subtype, essence, wildcards, parameters, values } = range;
+  return { type, subtype, essence, wildcards, parameters, values, weight };
+}
 
 /** Skips the ranges that cannot be read. With none left, the client accepts anything. */
 export function parseAccept(header: string | undefined): Accepted {
   if (header === undefined || header === '*/*') return ANYTHING;
-  const wanted: { range: MediaType; quality: number }[] = [];
-  const refused: MediaType[] = [];
+  const ranges: AcceptedRange[] = [];
   for (const text of splitOutsideQuotes(header, ',')) {
     const range = parseMediaType(text);
     if (!range) continue;
-    const written = parameterOf(range, 'q') ?? '1';
-    const quality = /^(?:\d+(?:\.\d*)?|\.\d+)$/.test(written) ? Number(written) : NaN;
-    if (quality === 0) refused.push(range);
-    else if (quality <= 1) wanted.push({ range, quality });
+    const written = range.values.get('q') ?? '1';
+    const weight = /^(?:\d+(?:\.\d*)?|\.\d+)$/.test(written) ? Number(written) : NaN;
+    if (weight <= 1) ranges.push(withWeight(range, weight));
   }
-  if (wanted.length + refused.length === 0) return ANYTHING;
-  wanted.sort((a, b) => b.quality - a.quality || a.range.wildcards - b.range.wildcards);
-  return { wanted: wanted.map(({ range }) => range), refused };
+  if (ranges.length === 0) return ANYTHING;
+  ranges.sort((a, b) => b.weight - a.weight || a.wildcards - b.wildcards);
+  return {
+    wanted: ranges.filter(({ weight }) => weight > 0),
+    weighted: ranges[0]!.weight === ranges.at(-1)!.weight ? [] : ranges,
+  };
+}
+
+/**
+ * The most that a type may weigh: the weight of the most specific range that fits it (RFC 9110,
+ * section 12.5.1). So `text/csv;q=0.1` holds CSV down beside a `text/*` that weighs 1.
+ */
+export function weightOf(type: MediaType, { weighted }: Accepted): number {
+  let closest: AcceptedRange | undefined;
+  for (const range of weighted) {
+    if (!fits(range, type)) continue;
+    const verdict = closest ? compareSpecificity(range, closest, type) : -1;
+    // Of equals the heaviest comes first and stays, unless the client refuses this very type.
+    const refuses = verdict === 0 && range.weight === 0 && otherParameters(range, type) === 0;
+    if (verdict < 0 || refuses) closest = range;
+  }
+  return closest?.weight ?? 1;
+}
+
+/** Negative if `a` says more exactly what `type` is. Both fit it. */
+function compareSpecificity(a: MediaType, b: MediaType, type: MediaType): number {
+  return (
+    a.wildcards - b.wildcards ||
+    sharedParameters(b, type) - sharedParameters(a, type) ||
+    otherParameters(a, type) - otherParameters(b, type)
+  );
+}
+
+/** How many parameters a range asks for besides those that it shares with `type`. */
+function otherParameters(range: MediaType, type: MediaType): number {
+  return range.values.size - Number(range.values.has('q')) - sharedParameters(range, type);
 }

@@ -1,3 +1,13 @@
+/*
+ * The syntax of the HTTP headers that routing reads. Nothing here knows of routes or options.
+ *
+ * A *media type* is `text/csv`, and a *range* is one with a wildcard, such as `text/*`. Its
+ * *essence* is that much, without the parameters that may follow (`;profile=slim`).
+ *
+ * These functions take a client's text: they never throw, and give `undefined` for what they cannot
+ * read.
+ */
+
 /** A media type, or a range of them such as `text/*` or `application/*+json`. */
 export interface MediaType {
   /** In lower case, as are `subtype` and `essence`. */
@@ -9,10 +19,14 @@ export interface MediaType {
   readonly wildcards: number;
   /** All that follows the subtype, as written. */
   readonly parameters: string;
+  /** The same without their quotes, by name in lower case. A repeated name has its first value. */
+  readonly values: ReadonlyMap<string, string>;
 }
 
 /** RFC 9110, section 5.6.2. */
 export const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
+
+const NO_VALUES: ReadonlyMap<string, string> = new Map();
 
 export const ANY_TYPE: MediaType = parseMediaType('*/*')!;
 
@@ -27,40 +41,79 @@ export function parseMediaType(text: string): MediaType | undefined {
   if (slash < 0 || !TOKEN.test(type) || !TOKEN.test(subtype)) return undefined;
   if (type === '*' && subtype !== '*') return undefined;
   const wildcards = type === '*' ? 3 : subtype === '*' ? 2 : subtype.startsWith('*+') ? 1 : 0;
-  return { type, subtype, essence, wildcards, parameters: text.slice(end) };
+  const parameters = text.slice(end);
+  return { type, subtype, essence, wildcards, parameters, values: parseParameters(parameters) };
 }
 
-/** Whether every type that `inner` stands for is in `range`. */
+/** Whether every type that `inner` stands for is in `range`, parameters aside. */
 export function includes(range: MediaType, inner: MediaType): boolean {
   if (range.type === '*' || range.essence === inner.essence) return true;
   if (range.type !== inner.type || range.wildcards === 0) return false;
   return range.subtype === '*' || inner.subtype.endsWith(range.subtype.slice(1));
 }
 
-export function parameterOf({ parameters }: MediaType, name: string): string | undefined {
-  if (parameters === '') return undefined;
-  for (const parameter of splitOutsideQuotes(parameters, ';')) {
-    const equals = parameter.indexOf('=');
-    if (equals < 0 || parameter.slice(0, equals).trim().toLowerCase() !== name) continue;
-    const value = parameter.slice(equals + 1).trim();
-    const quoted = value.length > 1 && value.startsWith('"') && value.endsWith('"');
-    return quoted ? value.slice(1, -1).replace(/\\(.)/g, '$1') : value;
+/** Whether `range` includes `inner`, and they agree on each parameter that both name. */
+export function fits(range: MediaType, inner: MediaType): boolean {
+  return includes(range, inner) && sharedParameters(range, inner) >= 0;
+}
+
+/** How many parameters that count are named by both, or -1 if they differ in one. */
+export function sharedParameters(a: MediaType, b: MediaType): number {
+  if (a.values.size > b.values.size) return sharedParameters(b, a);
+  if (a.values.size === 0) return 0;
+  let shared = 0;
+  for (const [name, value] of a.values) {
+    const other = b.values.get(name);
+    if (other === undefined || !counts(name)) continue;
+    if (other.toLowerCase() !== value.toLowerCase()) return -1;
+    shared++;
   }
-  return undefined;
+  return shared;
+}
+
+/** The essence and the parameters that count, in one spelling: `a/b;x=1;y="two words"`. */
+export function normalizeMediaType({ essence, values }: MediaType): string {
+  const parameters = [...values]
+    .filter(([name]) => counts(name))
+    .map(([name, value]) => `;${name}=${TOKEN.test(value) ? value : quoted(value)}`);
+  return essence + parameters.sort().join('');
 }
 
 export function splitOutsideQuotes(text: string, separator: string): string[] {
   if (!text.includes('"')) return text.split(separator);
   const parts: string[] = [];
   let start = 0;
-  let quoted = false;
+  let inQuotes = false;
   for (let at = 0; at < text.length; at++) {
-    if (text[at] === '"') quoted = !quoted;
-    else if (quoted && text[at] === '\\') at++;
-    else if (!quoted && text[at] === separator) {
+    if (text[at] === '"') inQuotes = !inQuotes;
+    else if (inQuotes && text[at] === '\\') at++;
+    else if (!inQuotes && text[at] === separator) {
       parts.push(text.slice(start, at));
       start = at + 1;
     }
   }
   return [...parts, text.slice(start)];
+}
+
+/** Whether a parameter can tell two types apart. These two say how to read and how much it is wanted. */
+function counts(name: string): boolean {
+  return name !== 'charset' && name !== 'q';
+}
+
+function parseParameters(text: string): ReadonlyMap<string, string> {
+  if (text === '') return NO_VALUES;
+  const values = new Map<string, string>();
+  for (const parameter of splitOutsideQuotes(text, ';')) {
+    const equals = parameter.indexOf('=');
+    const name = parameter.slice(0, equals).trim().toLowerCase();
+    if (equals < 0 || !TOKEN.test(name) || values.has(name)) continue;
+    const value = parameter.slice(equals + 1).trim();
+    const isQuoted = value.length > 1 && value.startsWith('"') && value.endsWith('"');
+    values.set(name, isQuoted ? value.slice(1, -1).replace(/\\(.)/g, '$1') : value);
+  }
+  return values;
+}
+
+function quoted(value: string): string {
+  return `"${value.replace(/["\\]/g, '\\$&')}"`;
 }

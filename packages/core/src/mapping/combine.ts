@@ -1,8 +1,18 @@
+/*
+ * From what a user writes to what the table keeps.
+ *
+ * A *mapping* says which requests a route takes: a path, and conditions such as a method. A *group*
+ * is a mapping that routes and other groups are added inside. Joining the two gives a *full
+ * mapping*, in which every field has been checked and has one spelling.
+ *
+ * A full mapping is never changed, so a group's can be shared by all that is inside it.
+ */
 import { addUp, type ConditionField } from '../conditions/rule';
 import { RULES } from '../conditions/rules';
 import { asList, checkField, isRecord } from '../errors/check';
 import { BestmatchError } from '../errors/error';
 import { quote } from '../errors/text';
+import { checkDeprecation } from '../options/deprecation';
 import type { Settings } from '../options/settings';
 import { join } from '../pattern/join';
 import { parse } from '../pattern/parse';
@@ -13,6 +23,7 @@ const NONE: readonly never[] = Object.freeze([]);
 const FIELDS = [
   'path',
   ...RULES.map(({ field }) => field),
+  'deprecated',
   'profile',
   'order',
   'name',
@@ -70,7 +81,9 @@ export function combine(
       field === 'version' ? combined[0] : combined;
   }
 
-  const { profile, order, name, tags, openapi, syntax } = inner;
+  const { deprecated, profile, order, name, tags, openapi, syntax } = inner;
+  if (deprecated !== undefined)
+    mapping.deprecated = checkDeprecation(checkField, 'deprecated', deprecated);
   if (profile !== undefined) {
     const choices = checkField.texts('profile', profile, 'dev');
     for (const choice of choices) profileHolds(choice, settings.profiles);

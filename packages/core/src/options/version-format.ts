@@ -1,36 +1,46 @@
+import type { SemVer } from 'semver';
 import { checkOption } from '../errors/check';
+import { semver } from '../libraries/on-demand';
 import type { VersionFormat } from '../types/options';
 
 export interface Version {
-  /** As written, less the `v` of a number. */
+  /** As written, less the `v` before a number. */
   readonly text: string;
+  /** What only its format can read. */
   readonly value: unknown;
 }
 
-/** A format with everything that messages need, which never throws on a request's text. */
+/** A way to write and order versions. It never throws on a request's text. */
 export interface Format {
+  /** For messages. The user's own format has none. */
   readonly example: string | undefined;
   /** What stands between the ranges of a route. No version holds it. */
   readonly separator: string;
   read(text: string): Version | undefined;
+  /** If a client's text may stand for many versions, as `1.x` does: the test for them. */
+  readRange?(text: string): ((version: Version) => boolean) | undefined;
   compare(a: Version, b: Version): number;
   /** Equal for equal versions. It is for those of routes and options, not of requests. */
   key(version: Version): string;
+  /** What a client writes for this version and no other. */
+  exact(version: Version): string;
 }
 
-type Parts = [major: number, minor: number, patch: number];
+/** Of a semantic version or range, and of a date with its label. */
+const MAX_LENGTH = 100;
 
 const MAX_DIGITS = 15;
 const ZERO = 0x30;
 const DOT = 0x2e;
 
+type Parts = [major: number, minor: number, patch: number];
+
 const numbers: Format = {
   example: '1',
   separator: ', ',
-  key: ({ value }) => (value as Parts).join('.'),
   // By hand, because every versioned request pays for it, and a regex with groups is slower.
   read(written) {
-    const text = written[0] === 'v' || written[0] === 'V' ? written.slice(1) : written;
+    const text = withoutV(written);
     const value: Parts = [0, 0, 0];
     let part = 0;
     let digits = 0;
@@ -47,18 +57,95 @@ const numbers: Format = {
     const b = second.value as Parts;
     return a[0] - b[0] || a[1] - b[1] || a[2] - b[2];
   },
+  key: ({ value }) => (value as Parts).join('.'),
+  exact: ({ text }) => text,
 };
+
+/** Up to three numbers, then Kubernetes' `beta1`, or semver's own `-rc.1` and `+build`. */
+const SEMANTIC = /^(\d+)(?:\.(\d+))?(?:\.(\d+))?(?:(alpha|beta|rc)(\d+)?|([-+][\w.+-]+))?$/;
+const PARTIAL = /^\d+(?:\.\d+)?$/;
+
+const semantic: Format = {
+  example: '1.0.0',
+  separator: ', ',
+  read(written) {
+    const text = withoutV(written);
+    const found = text.length <= MAX_LENGTH && SEMANTIC.exec(text);
+    if (!found) return undefined;
+    const [, major, minor = 0, patch = 0, stage, step, rest = ''] = found;
+    const tail = stage ? `-${stage}${step ? `.${step}` : ''}` : rest;
+    const value = semver().parse(`${major}.${minor}.${patch}${tail}`);
+    return value ? { text, value } : undefined;
+  },
+  readRange(written) {
+    const text = withoutV(written);
+    // The library reads an empty alternative, as in `1 ||`, as any version at all.
+    if (text.length > MAX_LENGTH || text.split('||').some((part) => !part.trim())) return undefined;
+    if (!PARTIAL.test(text) && semantic.read(written)) return undefined;
+    try {
+      const range = new (semver().Range)(text);
+      return ({ value }) => range.test(value as SemVer);
+    } catch {
+      return undefined;
+    }
+  },
+  compare: (a, b) => (a.value as SemVer).compare(b.value as SemVer),
+  key: ({ value }) => (value as SemVer).version,
+  exact: ({ text, value }) => (PARTIAL.test(text) ? (value as SemVer).version : text),
+};
+
+interface Day {
+  readonly time: number;
+  /** The label after a dash, in lower case. A label after a dot is only a name, and is dropped. */
+  readonly preview: string | undefined;
+}
+
+const DATED = /^(.{10})(?:([-.])([a-z][\w-]*(?:\.[\w-]+)*))?$/i;
 
 const dates: Format = {
   example: '2024-06-01',
   separator: ', ',
-  key: ({ value }) => String(value),
   read(text) {
-    const value = parseDay(text);
-    return value === undefined ? undefined : { text, value };
+    const [, day = '', mark, label] = (text.length <= MAX_LENGTH && DATED.exec(text)) || [];
+    const time = parseDay(day);
+    if (time === undefined) return undefined;
+    const value: Day = { time, preview: mark === '-' ? label!.toLowerCase() : undefined };
+    return { text, value };
   },
-  compare: (a, b) => (a.value as number) - (b.value as number),
+  compare(first, second) {
+    const a = first.value as Day;
+    const b = second.value as Day;
+    if (a.time !== b.time || a.preview === b.preview) return a.time - b.time;
+    return b.preview === undefined || (a.preview !== undefined && a.preview < b.preview) ? -1 : 1;
+  },
+  key: ({ value }) => `${(value as Day).time}/${(value as Day).preview ?? ''}`,
+  exact: ({ text }) => text,
 };
+
+/** Dates go before semver, which would read `2024-06-12` as a pre-release of 2024. */
+const BUILT_IN = new Map([
+  ['number', numbers],
+  ['date', dates],
+  ['semver', semantic],
+]);
+
+export function resolveFormat(option: unknown = 'number'): Format {
+  const builtIn = BUILT_IN.get(option as string);
+  if (builtIn) return builtIn;
+  const format = option as Partial<VersionFormat> | null;
+  if (typeof format?.parse === 'function' && typeof format.compare === 'function') {
+    return custom(format as VersionFormat);
+  }
+  const advice =
+    "Write 'number', 'semver', 'date' or an object with the functions parse and compare.";
+  return checkOption.fail('versioning.format', option, advice);
+}
+
+/** The name of the first built-in format in which the text is a version. */
+export function formatThatReads(text: string): string | undefined {
+  const isImpossibleDay = /^\d{4}-\d\d-\d\d/.test(text) && !dates.read(text);
+  return isImpossibleDay ? undefined : [...BUILT_IN].find(([, format]) => format.read(text))?.[0];
+}
 
 /** The time at which a day starts in UTC. `Date` alone would take 30 February for 1 March. */
 export function parseDay(text: string): number | undefined {
@@ -66,23 +153,17 @@ export function parseDay(text: string): number | undefined {
   return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text) ? time : undefined;
 }
 
+function withoutV(text: string): string {
+  return text[0] === 'v' || text[0] === 'V' ? text.slice(1) : text;
+}
+
 function custom(format: VersionFormat): Format {
-  const seen: { version: Version; key: string }[] = [];
+  /** Sorted. Only `compare` can say that two values are equal, so each gets a number as its key. */
+  const keyed: { readonly value: unknown; readonly key: string }[] = [];
   return {
     example: undefined,
+    // A comma may be part of a version, as in `June 1, 2024`.
     separator: ' || ',
-    key(version) {
-      let [low, high] = [0, seen.length];
-      while (low < high) {
-        const middle = (low + high) >>> 1;
-        const verdict = format.compare(seen[middle]!.version.value, version.value);
-        if (verdict === 0) return seen[middle]!.key;
-        if (verdict < 0) low = middle + 1;
-        else high = middle;
-      }
-      seen.splice(low, 0, { version, key: String(seen.length) });
-      return seen[low]!.key;
-    },
     read(text) {
       try {
         const value = format.parse(text);
@@ -93,16 +174,18 @@ function custom(format: VersionFormat): Format {
       }
     },
     compare: (a, b) => format.compare(a.value, b.value),
+    key({ value }) {
+      let [low, high] = [0, keyed.length];
+      while (low < high) {
+        const middle = (low + high) >>> 1;
+        const verdict = format.compare(keyed[middle]!.value, value);
+        if (verdict === 0) return keyed[middle]!.key;
+        if (verdict < 0) low = middle + 1;
+        else high = middle;
+      }
+      keyed.splice(low, 0, { value, key: String(keyed.length) });
+      return keyed[low]!.key;
+    },
+    exact: ({ text }) => text,
   };
-}
-
-export function resolveFormat(option: unknown = 'number'): Format {
-  if (option === 'number') return numbers;
-  if (option === 'date') return dates;
-  const format = option as Partial<VersionFormat> | null;
-  if (typeof format?.parse === 'function' && typeof format.compare === 'function') {
-    return custom(format as VersionFormat);
-  }
-  const advice = "Write 'number', 'date' or an object with the functions parse and compare.";
-  return checkOption.fail('versioning.format', option, advice);
 }

@@ -1,17 +1,23 @@
+/*
+ * A request as the rules see it. Most routes look at nothing but the method and the path, so each
+ * other part is parsed when a route first asks for it, and only once. The caller's own request is
+ * never changed.
+ */
 import type { Settings } from '../options/settings';
 import type { Version } from '../options/version-format';
 import { readPath, searchOf, type RequestPath } from '../path/read';
 import type { ComparedPath } from '../pattern/compare';
 import type { Pattern } from '../pattern/pattern';
 import { parseAccept, type Accepted } from '../http/accept';
+import { parseMediaType, type MediaType } from '../http/media-type';
 import type { RequestHeaders, RouteRequest } from '../types/request';
 
 const NO_HEADERS: RequestHeaders = Object.freeze({});
 
-/** One request on its way through a table. Each part is parsed when a route first asks for it. */
+/** One request on its way through a table. */
 export class ParsedRequest implements ComparedPath {
   readonly headers: RequestHeaders;
-  /** Once a versioned route has had it read. */
+  /** Set by `select`, if the choice of route depends on it. */
   version: Version | undefined = undefined;
   /** The method that a CORS preflight asks about. Other requests have none. */
   preflightMethod: string | undefined = undefined;
@@ -21,6 +27,7 @@ export class ParsedRequest implements ComparedPath {
   private knownText: string | undefined = undefined;
   private knownQuery: Record<string, string> | undefined = undefined;
   private knownAccept: Accepted | undefined = undefined;
+  private knownContentType: MediaType | undefined = undefined;
   private knownHostname: string | undefined = undefined;
 
   constructor(
@@ -66,6 +73,11 @@ export class ParsedRequest implements ComparedPath {
 
   get accept(): Accepted {
     return (this.knownAccept ??= parseAccept(this.header('accept')));
+  }
+
+  /** If there is one, and it can be read. */
+  get contentType(): MediaType | undefined {
+    return (this.knownContentType ??= parseMediaType(this.header('content-type') ?? ''));
   }
 
   /** In lower case, without a port or the dot of the root zone. */

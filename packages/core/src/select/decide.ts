@@ -5,6 +5,7 @@ import type { ParsedRequest } from '../request/parsed-request';
 import type { Candidate } from './candidate';
 import { NO_HEADERS, type CandidateSet } from './candidate-set';
 import type { Miss } from '../types/result';
+import { reportHeaders, servedVersions } from './served-versions';
 import { select, type Trace } from './select';
 
 const FAULTS: Record<PathFault, Refusal> = {
@@ -16,7 +17,7 @@ const FAULTS: Record<PathFault, Refusal> = {
   'dot-segment': new Refusal(400, 'BAD_PATH', 'Send the path without . or .. segments.'),
 };
 
-/** The winner at a place, or why there is none. An `ordinary` path is known to have no fault. */
+/** The winner among the routes that fit a path, or why there is none. An `ordinary` path is known to have no fault. */
 export function decide<Handler>(
   candidates: readonly Candidate<Handler>[],
   request: ParsedRequest,
@@ -38,6 +39,7 @@ export function decide<Handler>(
     : winner;
 }
 
+/** A refusal as users see it. `found` and `request` are there once the path has been looked up. */
 export function toMiss<Handler>(
   refusal: Refusal,
   found?: CandidateSet<Handler>,
@@ -45,6 +47,12 @@ export function toMiss<Handler>(
 ): Miss<Handler> {
   const { status, code, detail } = refusal;
   const headers = { ...(found?.headers ?? NO_HEADERS), ...refusal.headers };
+  if (code?.startsWith('VERSION_') && found && request) {
+    const served = servedVersions(found.candidates, request);
+    if (request.settings.versioning!.report) Object.assign(headers, reportHeaders(served));
+    const supportedVersions = served.map(({ version }) => version.text);
+    return { matched: false, status, code, supportedVersions, headers, detail };
+  }
   if (status !== 204 || !found || request?.preflightMethod === undefined) {
     return { matched: false, status, ...(code && { code }), headers, detail };
   }

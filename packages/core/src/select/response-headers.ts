@@ -1,11 +1,12 @@
 import { chooseType, producesRule } from '../conditions/produces';
-import type { Settings } from '../options/settings';
-import type { Version } from '../options/version-format';
+import { deprecationHeaders } from '../options/deprecation';
+import { noticeFor } from '../options/versioning';
 import { decode } from '../path/escape';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { ResponseHeaders } from '../types/result';
 import type { Candidate } from './candidate';
 import type { CandidateSet } from './candidate-set';
+import { reportHeaders, servedVersions } from './served-versions';
 
 /** Stops a browser from saving a response under a name such as `users.bat`. */
 const HARMLESS_FILE_NAME = { 'content-disposition': 'inline; filename=f.txt' };
@@ -13,11 +14,21 @@ const HARMLESS_FILE_NAME = { 'content-disposition': 'inline; filename=f.txt' };
 /** The headers of a match, all but `downloadGuard`. They do not depend on the text of the URL. */
 export function responseHeaders(
   found: CandidateSet,
-  _winner: Candidate,
+  winner: Candidate,
   request: ParsedRequest,
 ): ResponseHeaders {
-  const deprecation = request.version && deprecationOf(request.version, request.settings);
-  return deprecation ? { ...found.headers, ...deprecation } : found.headers;
+  const { version, preflightMethod, settings } = request;
+  const { deprecated } = winner.route.mapping;
+  const notice = deprecated
+    ? deprecationHeaders(deprecated)
+    : version && noticeFor(version, settings.versioning!);
+  const served =
+    settings.versioning?.report && preflightMethod === undefined
+      ? servedVersions(found.candidates, request)
+      : undefined;
+  return notice || served?.length
+    ? { ...found.headers, ...notice, ...(served && reportHeaders(served)) }
+    : found.headers;
 }
 
 /** The `mediaType` of a match. */
@@ -39,11 +50,6 @@ export function downloadGuard(
     (winner.variant.listed === undefined && isUnknown(winner.extension(request))) ||
     isUnknown(matrixExtension(request));
   return picksName ? HARMLESS_FILE_NAME : undefined;
-}
-
-function deprecationOf(version: Version, { versioning }: Settings): ResponseHeaders | undefined {
-  const { deprecated, format } = versioning!;
-  return deprecated.find((entry) => format.compare(entry.version, version) === 0)?.headers;
 }
 
 /** What follows the last dot in the matrix content that ends the path. */

@@ -1,3 +1,4 @@
+import { methodRule } from '../conditions/method';
 import { missingVersion, readVersion } from '../conditions/read-version';
 import { NOT_FOUND, Refusal, type Rule } from '../conditions/rule';
 import { RULES } from '../conditions/rules';
@@ -10,6 +11,11 @@ import { best, CLOSENESS, compare } from './rank';
 export type Trace = (rejected: Candidate, rule: Rule, refusal?: Refusal) => void;
 
 const VERSION_SLOT = RULES.indexOf(versionRule);
+const METHOD_SLOT = RULES.indexOf(methodRule);
+const WAIVED_SLOTS = RULES.reduce(
+  (bits, rule, slot) => bits | (Number(rule.waivedForPreflight) << slot),
+  0,
+);
 
 type Candidates<Handler> = readonly Candidate<Handler>[];
 
@@ -28,10 +34,9 @@ export function select<Handler>(
   let left: Candidates<Handler> | Refusal = candidates;
   for (let slot = 0; slot < RULES.length; slot++) {
     if ((used & (1 << slot)) === 0 || (isPreflight && RULES[slot]!.waivedForPreflight)) continue;
-    left =
-      slot === VERSION_SLOT
-        ? filterByVersion(left, request, trace)
-        : filter(left, slot, request, trace);
+    if (slot === VERSION_SLOT) left = filterByVersion(left, request, trace);
+    else if (slot === METHOD_SLOT && isPreflight) left = filterPreflight(left, request, trace);
+    else left = filter(left, slot, request, trace);
     if (left instanceof Refusal) return left;
   }
   // A later condition may have ruled out the unversioned routes that were closest.
@@ -40,7 +45,7 @@ export function select<Handler>(
 
   const winner = best(left, request);
   const range = rangeOf(winner);
-  if (!range || !endsBelow(range, request)) return winner;
+  if (isPreflight || !range || !endsBelow(range, request)) return winner;
   const refusal = new Refusal(
     400,
     'VERSION_UNSUPPORTED',
@@ -74,6 +79,30 @@ function filter<Handler>(
     request,
     candidates,
   );
+}
+
+/**
+ * A preflight is let off most conditions, but only for routes that list OPTIONS. One that takes any
+ * method, as a framework's `all` does, stays only if it would win an ordinary OPTIONS request.
+ */
+function filterPreflight<Handler>(
+  candidates: Candidates<Handler>,
+  request: ParsedRequest,
+  trace: Trace | undefined,
+): Candidates<Handler> | Refusal {
+  const { method, preflightMethod } = request;
+  const mustPass = ({ conditions }: Candidate): boolean =>
+    (conditions.slots & WAIVED_SLOTS) !== 0 && conditions.of(methodRule)!.listed.length === 0;
+  const left = filter(candidates, METHOD_SLOT, request, trace);
+  if (left instanceof Refusal || method !== 'OPTIONS' || !left.some(mustPass)) return left;
+
+  request.preflightMethod = undefined;
+  const winner = select(left.filter(mustPass), request, trace);
+  request.preflightMethod = preflightMethod;
+  const kept = left.filter((candidate) => candidate === winner || !mustPass(candidate));
+  if (kept.length > 0) return kept;
+  const methods = candidates.map(({ conditions }) => conditions.of(methodRule)!);
+  return methodRule.refuse(methods, request, candidates);
 }
 
 /** Reads the version only if a versioned route is among the closest. */

@@ -33,7 +33,7 @@ export interface Match<Handler = unknown, Variables = Record<string, string>> {
   readonly matrix: Matrix;
   /** What suffix matching cut off, without the dot. */
   readonly extension: string | undefined;
-  /** The entry of `produces` that was chosen. */
+  /** The entry of `produces` that was chosen, or the versioned type that stood for it. */
   readonly mediaType: string | undefined;
   /** The version asked for, or the default, if a versioned route had it read. */
   readonly version: string | undefined;
@@ -64,7 +64,7 @@ export interface Miss<Handler = unknown> {
   readonly status: number;
   /** The 204 and the 308 have none. */
   readonly code?: MissCode | undefined;
-  /** For a `VERSION_…` code: the versions that would be served. */
+  /** For a `VERSION_…` code: the versions that this path would serve, lowest first. */
   readonly supportedVersions?: readonly string[] | undefined;
   /** To add to the response, with names in lower case. */
   readonly headers: ResponseHeaders;

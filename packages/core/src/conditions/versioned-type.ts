@@ -1,0 +1,61 @@
+/*
+ * With a `mediaType` source, a type such as `application/vnd.acme.v2+json` says two things: the
+ * version, and that the body is JSON. The version rule reads the first, and `produces` and
+ * `consumes` the second.
+ */
+import type { MediaType } from '../http/media-type';
+import { versionInType, type MediaTypeSource } from '../options/version-source';
+import type { Versioning } from '../options/versioning';
+import type { ParsedRequest } from '../request/parsed-request';
+import { isSupported, resolveVersion } from './resolve-version';
+
+export interface VersionedType {
+  readonly type: MediaType;
+  /** What stands in the place of the version. */
+  readonly text: string;
+  /** Whether that is a version, and a supported one. */
+  readonly usable: boolean;
+}
+
+/** A client lists few versions. Any more are not read, since reading a range takes time. */
+const MAX_TRIED = 8;
+
+/** Ranking asks for every pair of routes. */
+const answers = new WeakMap<ParsedRequest, Map<MediaTypeSource, VersionedType | undefined>>();
+
+/** The source's type in Accept: the most wanted whose version is usable, else the most wanted. */
+export function acceptedVersionedType(
+  source: MediaTypeSource,
+  request: ParsedRequest,
+): VersionedType | undefined {
+  let known = answers.get(request);
+  if (!known) answers.set(request, (known = new Map()));
+  if (!known.has(source))
+    known.set(source, choose(source, request.accept.wanted, request.settings.versioning!));
+  return known.get(source);
+}
+
+/** The plain type that a versioned one also counts as. */
+export function baseOf(type: MediaType, { settings }: ParsedRequest): MediaType | undefined {
+  const source = settings.versioning?.mediaTypes.find((one) => versionInType(one, type));
+  return source?.base && { ...source.base, parameters: type.parameters, values: type.values };
+}
+
+function choose(
+  source: MediaTypeSource,
+  wanted: readonly MediaType[],
+  versioning: Versioning,
+): VersionedType | undefined {
+  let first: VersionedType | undefined;
+  let tried = 0;
+  for (const type of wanted) {
+    const text = versionInType(source, type);
+    if (text === undefined) continue;
+    const version = resolveVersion(text, versioning);
+    const usable = typeof version === 'object' && isSupported(version, versioning);
+    if (usable) return { type, text, usable };
+    first ??= { type, text, usable };
+    if (++tried === MAX_TRIED) break;
+  }
+  return first;
+}

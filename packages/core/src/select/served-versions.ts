@@ -1,0 +1,161 @@
+/*
+ * Which versions a path serves, for a miss's `supportedVersions` and for the `report` headers.
+ *
+ * The answer is what `select` would give for each known version in turn. Asking it would take time
+ * for every version times every route, so this file walks the versions and the ranges side by side.
+ * Custom conditions are supposed to hold.
+ */
+import { RULES } from '../conditions/rules';
+import { versionRule, type VersionRange } from '../conditions/version';
+import type { Format, Version } from '../options/version-format';
+import { distinctVersions } from '../options/version-starts';
+import { noticeFor, type Versioning } from '../options/versioning';
+import type { ParsedRequest } from '../request/parsed-request';
+import type { ResponseHeaders } from '../types/result';
+import type { Candidate } from './candidate';
+import { compare, CRITERIA } from './rank';
+
+export interface ServedVersion {
+  readonly version: Version;
+  /** Whether the version is, or the route that serves it. */
+  readonly deprecated: boolean;
+}
+
+interface Span extends VersionRange {
+  readonly candidate: Candidate;
+  /** An earlier range of the same route goes on after it, so its end retires nothing. */
+  readonly nested: boolean;
+}
+
+/** The highest are kept. Proxies refuse a response with a few kilobytes of headers. */
+const MAX_REPORTED = 100;
+
+const FILTERS_BEFORE = RULES.slice(0, RULES.indexOf(versionRule));
+const CRITERIA_BEFORE = CRITERIA.slice(
+  0,
+  CRITERIA.findIndex(({ name }) => name === versionRule.field),
+);
+
+/** The known versions at which this request would be served, lowest first. */
+export function servedVersions(
+  candidates: readonly Candidate[],
+  request: ParsedRequest,
+): ServedVersion[] {
+  if (!candidates.some(({ conditions }) => conditions.of(versionRule))) return [];
+  const versioning = request.settings.versioning!;
+  const { format } = versioning;
+  const tiers = tiersOf(candidates, request);
+  const known = knownVersions(tiers.flat(), versioning);
+
+  // A tier decides every version from its lowest start up. The next tier gets those below.
+  const served: [Version, Candidate][][] = [];
+  let undecided = known.length;
+  for (const tier of tiers) {
+    const spans = tier.flatMap((candidate) => spansOf(candidate, format));
+    spans.sort((a, b) => format.compare(a.start, b.start));
+    const end = undecided;
+    while (spans[0] && undecided > 0 && format.compare(spans[0].start, known[undecided - 1]!) <= 0)
+      undecided--;
+    served.push(winners(known.slice(undecided, end), spans, format));
+    if (tier.some(takesEveryVersion)) break;
+  }
+  return served
+    .reverse()
+    .flat()
+    .slice(-MAX_REPORTED)
+    .map(([version, { route }]) => ({
+      version,
+      deprecated: !!(route.mapping.deprecated ?? noticeFor(version, versioning)),
+    }));
+}
+
+/** The headers of ASP.NET's API versioning. As there, a version is in one list or the other. */
+export function reportHeaders(served: readonly ServedVersion[]): ResponseHeaders {
+  const headers: Record<string, string> = {};
+  for (const { version, deprecated } of served) {
+    const name = deprecated ? 'api-deprecated-versions' : 'api-supported-versions';
+    // A format of the user's may allow any text.
+    const text = version.text.replace(/[^ -+\--~]/gu, encodeURIComponent);
+    headers[name] = name in headers ? `${headers[name]}, ${text}` : text;
+  }
+  return headers;
+}
+
+/** The routes that are left when the version is read, in groups that only it tells apart. */
+function tiersOf(candidates: readonly Candidate[], request: ParsedRequest): Candidate[][] {
+  const rank = (a: Candidate, b: Candidate): number => compare(a, b, request, CRITERIA_BEFORE);
+  const left = candidates.filter((candidate) =>
+    FILTERS_BEFORE.every((rule) => {
+      const value = candidate.conditions.of(rule);
+      return value === undefined || rule.match(value, request, candidate);
+    }),
+  );
+  const tiers: Candidate[][] = [];
+  for (const candidate of left.sort(rank)) {
+    const last = tiers.at(-1);
+    if (last && rank(last[0]!, candidate) === 0) last.push(candidate);
+    else tiers.push([candidate]);
+  }
+  return tiers;
+}
+
+/** The `supported` list, or else each version that a route's start or the options name. */
+function knownVersions(
+  candidates: readonly Candidate[],
+  versioning: Versioning,
+): readonly Version[] {
+  const { supported, starts, deprecated, default: fallback, format } = versioning;
+  if (supported) return supported;
+  const named = [
+    ...starts.sorted,
+    ...candidates
+      .flatMap(({ conditions }) => conditions.of(versionRule) ?? [])
+      .flatMap(({ end }) => end ?? []),
+    ...deprecated.map(({ version }) => version),
+    ...(typeof fallback === 'object' ? [fallback] : []),
+  ];
+  return distinctVersions(named, format);
+}
+
+function spansOf(candidate: Candidate, format: Format): Span[] {
+  let longest: VersionRange | undefined;
+  return (candidate.conditions.of(versionRule) ?? []).map((range) => {
+    const nested = !!longest && outlasts(longest, range, format);
+    if (!nested) longest = range;
+    return { start: range.start, end: range.end, candidate, nested };
+  });
+}
+
+/** Each version that is served, with its route. Both lists are sorted, lowest first. */
+function winners(
+  versions: readonly Version[],
+  spans: readonly Span[],
+  format: Format,
+): [Version, Candidate][] {
+  const found: [Version, Candidate][] = [];
+  /** Those that have started, with the one that would win on top. */
+  const started: Span[] = [];
+  let next = 0;
+  for (const version of versions) {
+    const hasEnded = ({ end }: Span): boolean => !!end && format.compare(end, version) < 0;
+    for (; next < spans.length && format.compare(spans[next]!.start, version) <= 0; next++) {
+      const span = spans[next]!;
+      const top = started.at(-1);
+      const isTied = top && format.compare(top.start, span.start) === 0;
+      if (isTied && outlasts(top, span, format)) started.splice(-1, 0, span);
+      else started.push(span);
+    }
+    while (started.at(-1)!.nested && hasEnded(started.at(-1)!)) started.pop();
+    const top = started.at(-1)!;
+    if (!hasEnded(top)) found.push([version, top.candidate]);
+  }
+  return found;
+}
+
+function outlasts(a: VersionRange, b: VersionRange, format: Format): boolean {
+  return !!b.end && (!a.end || format.compare(a.end, b.end) > 0);
+}
+
+function takesEveryVersion({ conditions, route }: Candidate): boolean {
+  return !conditions.of(versionRule) && route.mapping.conditions.length === 0;
+}
