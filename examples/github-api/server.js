@@ -4,20 +4,16 @@ const { router } = require('bestmatch/express');
 const { plugin } = require('bestmatch/fastify');
 const { githubRoutes, shuffled } = require('./routes');
 
-const options = { suffixPatternMatch: ['json'] };
+// By default `compare/{basehead}`, with fewer variables, would hide `compare/{base}...{head}`.
+const options = { comparator: 'narrowest', suffixPatternMatch: ['json'] };
 const routes = githubRoutes();
-
-// `compare/{basehead}` has fewer variables, so it would outrank `compare/{base}...{head}` for good.
-const orderOf = (path) => (path.includes('...') ? -1 : 0);
 
 const describe = ({ routeMatch, params }) => ({ pattern: routeMatch.pattern, params });
 
 function startExpress(port) {
   const api = router(options);
   for (const { method, path } of shuffled(routes)) {
-    api[method.toLowerCase()]({ path, order: orderOf(path) }, (req, res) =>
-      res.json(describe(req)),
-    );
+    api[method.toLowerCase()](path, (req, res) => res.json(describe(req)));
   }
   const app = express();
   app.use(api.normalize, api);
@@ -34,12 +30,7 @@ async function startFastify(port) {
   const app = fastify();
   await app.register(plugin, options);
   for (const { method, path } of shuffled(routes)) {
-    app.route({
-      method,
-      url: path,
-      mapping: { order: orderOf(path) },
-      handler: async (request) => describe(request),
-    });
+    app.route({ method, url: path, handler: async (request) => describe(request) });
   }
   return app.listen({ port, host: '127.0.0.1' });
 }

@@ -1,45 +1,72 @@
-import { BestmatchError } from '../errors/error';
-import { findConflicts } from '../inspect/conflicts/conflicts';
-import { findUnreachable } from '../inspect/conflicts/unreachable';
 import type { Engine } from '../engine/engine';
+import { BestmatchError } from '../errors/error';
+import type { Conflict } from '../inspect/conflicts/conflict';
+import { ConflictSearch } from '../inspect/conflicts/conflicts';
 
 /** One route that hides a thousand others should not fill the log. */
 const MOST_SHOWN = 20;
 
+/**
+ * The work that one run may do, in the units of `COST`. It is enough for every table whose routes
+ * each have a few rivals. Where most routes are rivals of most others, it bounds the delay.
+ */
+const allowance = (routes: number): number => 2_000_000 + 500 * routes;
+
+const STOPPED_EARLY =
+  'The check for conflicts stopped early, since so many routes could take the same requests. ' +
+  "Run 'bestmatch check' for a full one, or set onConflict: 'ignore'.";
+
 /** Does what `onConflict` says with the conflicts of a table, and with an adapter's own findings. */
 export class StartupCheck {
   private readonly told = new Set<string>();
+  private search: ConflictSearch<unknown> | undefined = undefined;
 
   constructor(
     private readonly engine: Engine<unknown>,
     private readonly warn: (message: string) => void,
     /** What only the adapter can see, such as a guard that no longer runs. */
     readonly findings: () => readonly string[] = () => [],
+    /** Findings of the adapter that never stop a start. */
+    readonly warnings: () => readonly string[] = () => [],
   ) {}
 
-  /** Call it once the routes are there, and again if more come. It gives each warning once. */
+  /**
+   * Call it once the routes are there, and again if more come: it then looks only at those, and at
+   * the routes that they may hide. It gives each warning once.
+   */
   run(): void {
-    const { engine } = this;
-    const { onConflict } = engine.settings;
+    const { onConflict } = this.engine.settings;
     if (onConflict === 'ignore') return;
-    const conflicts = onConflict === 'throw' ? findConflicts(engine) : findUnreachable(engine);
+    const isStrict = onConflict === 'throw';
+    this.search ??= new ConflictSearch(this.engine);
+    const { conflicts, isComplete } = this.search.run({ findsTies: isStrict, allowance });
+
     // An adapter's finding may be a guard that does not run, so none of those is left out.
-    const lines = [
+    const certain = [
       ...this.findings(),
-      ...conflicts.slice(0, MOST_SHOWN).map(({ message }) => message),
+      ...linesOf(conflicts.filter(({ kind }) => kind !== 'suspicious')),
     ];
-    if (conflicts.length > MOST_SHOWN) {
-      lines.push(
-        `${conflicts.length - MOST_SHOWN} more are not shown. Run 'bestmatch check' for all.`,
-      );
-    }
-    if (onConflict === 'throw' && lines.length > 0) {
-      const heading = "The routes conflict, and onConflict is 'throw':";
-      throw new BestmatchError('BESTMATCH_CONFLICT', [heading, ...lines].join('\n- '));
-    }
-    for (const line of lines) {
+    // These do not show that anything is wrong, so they never stop a start.
+    const doubts = [
+      ...this.warnings(),
+      ...linesOf(conflicts.filter(({ kind }) => kind === 'suspicious')),
+      ...(isComplete ? [] : [STOPPED_EARLY]),
+    ];
+    for (const line of isStrict ? doubts : [...certain, ...doubts]) {
       if (!this.told.has(line)) this.warn(line);
       this.told.add(line);
     }
+    if (isStrict && certain.length > 0) {
+      const heading = "The routes conflict, and onConflict is 'throw':";
+      throw new BestmatchError('BESTMATCH_CONFLICT', [heading, ...certain].join('\n- '));
+    }
   }
+}
+
+function linesOf(conflicts: readonly Conflict[]): string[] {
+  const lines = conflicts.slice(0, MOST_SHOWN).map(({ message }) => message);
+  const left = conflicts.length - lines.length;
+  return left > 0
+    ? [...lines, `${left} more are not shown. Run 'bestmatch check' for all.`]
+    : lines;
 }

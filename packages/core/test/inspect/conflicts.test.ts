@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { githubRoutes } from '../../../../examples/github-api/routes.js';
 import { StartupCheck } from '../../src/adapter/startup-check';
 import { errorOf, tableOf } from '../support/tables';
-import { hostEngine, hostTable } from './host-table';
+import { nativeEngine, nativeTable } from './native-table';
 
 const summary = (table) =>
   table.conflicts().map(({ kind, routes }) => `${kind} ${routes.map((r) => r.handler).join(' ')}`);
@@ -146,20 +146,73 @@ describe('table.conflicts', () => {
     }
   });
 
-  describe("in a host's syntax", () => {
+  it("names 'narrowest' where that would make a route reachable, and only there", () => {
+    const advice = (mappings) => tableOf(mappings).conflicts()[0].message;
+    expect(advice(['/u/{id}.{format}', '/u/{name}'])).to.contain("Set comparator: 'narrowest'");
+    expect(advice(['/u/{id}.{format}', { path: '/u/{name}', order: -1 }])).not.to.contain(
+      'narrowest',
+    );
+    expect(summary(tableOf(['/u/{id}.{format}', '/u/{name}'], { comparator: 'narrowest' }))).to.eql(
+      [],
+    );
+  });
+
+  // prettier-ignore
+  for (const [path, advice, url] of [
+    ['/files/{p:path}', 'Write {*p}', '/files/path'],
+    ['/{id:long}', 'Write {id:int}', '/long'],
+    ['/{id:int:min(1)}', 'Write {id:int}', '/int:min1'],
+    ['/{id:guid}', 'Write {id:uuid}', '/guid'],
+    ['/{id:UUID}', 'Write {id:uuid}', '/UUID'],
+    ['/{x:float}.json', 'Write {x:-?\\d+(?:\\.\\d+)?}', '/float.json'],
+    ['/{name:str}', 'Write {name}', '/str'],
+    ['/v2/{name:.*}/tags', 'Write {*name} for several', '/v2/x/tags'],
+    ['/tea%20room/{id}', "Write ' ' in place of %20", '/tea%2520room/x'],
+    ['/caf%C3%A9', "Write 'é' in place of %C3%A9", '/caf%25C3%25A9'],
+    ['/bins/{id}#parts', 'nothing from a # on', '/bins/x%23parts'],
+    ['/cars;color=red', 'removeSemicolonContent: false', '/cars%3Bcolor=red'],
+    ['/search?q={q}', 'starts no query', '/searchxq=x'],
+  ]) {
+    it(`finds ${path} suspicious, and says what to write`, () => {
+      const table = tableOf([path]);
+      const [{ kind, message, example }, ...others] = table.conflicts();
+      expect([kind, example.url, others]).to.eql(['suspicious', url, []]);
+      expect(message).to.contain(advice);
+      expect(table.match(example).matched).to.equal(true);
+    });
+  }
+
+  for (const [path, options] of [
+    ['/{id:int}/{key:uuid}/{kind:word}'],
+    ['/{p:path}', { variableTypes: { path: '[a-z]+' } }],
+    ['/{p:(path)}'],
+    ['/files/{name:.*}'],
+    ['/files/{name:.+}/meta'],
+    ['/100%/\\%20/c\\#/a\\;b'],
+    ['/cars;color=red', { removeSemicolonContent: false }],
+    [['/notes:count', '/notes:purge']],
+  ]) {
+    it(`finds nothing suspicious in ${path}`, () => {
+      expect(summary(tableOf([{ path }], options))).to.eql([]);
+    });
+  }
+
+  describe("in a framework's syntax", () => {
     const first = (path) => ({ path, order: -1 });
     // prettier-ignore
-    const hostCases = [
+    const nativeCases = [
       ['takes chained repeats for no conflict', ['/a/{x}', '/a/{y}', '/a/{x}'], []],
       ['knows that a wildcard hides what is under it', [first('/files/*'), '/files/a'], ['unreachable 1 0']],
       ['knows that a wildcard needs its slash', [first('/files/*'), '/files/**'], []],
       ['knows that a wildcard may need text', [first('/tree/*parts'), '/tree/*'], []],
       ['does not trust the shape of a path with a regex', [first('/items/:id(^\\d+)'), '/items/{name}'], []],
       ['does not trust the shape of a RegExp', [first(/^\/(?<all>x)$/), '/{name}'], []],
+      ['finds two verbs after a colon, which are both variables', ['/notes:count', '/notes:purge'], ['suspicious 1 0']],
+      ['takes one such path, however often, for a variable', ['/notes:count', '/notes:count'], []],
       ['knows that a variable may be empty', ['/posts/:id?', first(['/posts', '/posts/{id}'])], []],
     ];
-    for (const [behaviour, mappings, expected] of hostCases) {
-      it(behaviour, () => expect(summary(hostTable(mappings))).to.deep.equal(expected));
+    for (const [behaviour, mappings, expected] of nativeCases) {
+      it(behaviour, () => expect(summary(nativeTable(mappings))).to.deep.equal(expected));
     }
   });
 });
@@ -170,7 +223,7 @@ describe('onConflict', () => {
   const warningsOf = (mappings, options, extra = []) => {
     const warnings = [];
     new StartupCheck(
-      hostEngine(mappings, options),
+      nativeEngine(mappings, options),
       (line) => warnings.push(line),
       () => extra,
     ).run();
@@ -195,6 +248,38 @@ describe('onConflict', () => {
     const error = errorOf(() => warningsOf(both, { onConflict: 'throw' }, ['A guard is skipped.']));
     expect(error.code).to.equal('BESTMATCH_CONFLICT');
     expect(error.message).to.match(/guard is skipped.*\n.*is unreachable.*\n.*are ambiguous/);
+  });
+
+  it("only warns of suspicious patterns and of an adapter's doubts, even under 'throw'", () => {
+    const warnings = [];
+    const engine = nativeEngine(['/{p:path}'], { onConflict: 'throw' });
+    const warn = (line) => warnings.push(line);
+    new StartupCheck(engine, warn, undefined, () => ['A doubt.']).run();
+    expect(warnings).to.have.length(2);
+    expect(warnings.join('\n')).to.match(/^A doubt\.\n.*may not mean what it says/);
+  });
+
+  it("starts GitHub's routes without a warning under 'narrowest', with no order", () => {
+    expect(warningsOf(githubRoutes(), {})).to.have.length(1);
+    for (const suffixPatternMatch of [false, ['json']]) {
+      expect(warningsOf(githubRoutes(), { comparator: 'narrowest', suffixPatternMatch })).to.eql(
+        [],
+      );
+    }
+  });
+
+  it('warns once of an earlier route that a late one hides, and forgets a removed one', () => {
+    const warnings = [];
+    const engine = nativeEngine(['/a/b', { path: '/c/*', order: -1, name: 'gone' }]);
+    const check = new StartupCheck(engine, (line) => warnings.push(line));
+    check.run();
+    engine.remove('gone');
+    engine.add('/c/d', 2);
+    engine.add({ path: '/a/*', order: -1 }, 3);
+    check.run();
+    check.run();
+    expect(warnings).to.have.length(1);
+    expect(warnings[0]).to.match(/^'\/a\/b' .*is unreachable/);
   });
 
   it("lets a sound table start under 'throw'", () => {

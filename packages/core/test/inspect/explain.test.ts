@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { recordedCases } from '../../../../integration/support/cases';
 import { tableOf } from '../support/tables';
-import { hostTable } from './host-table';
+import { nativeTable } from './native-table';
 
 const linesOf = (table, request) =>
   table
@@ -119,8 +119,8 @@ describe('table.explain', () => {
     for (const url of ['/12345', '*']) expect(linesOf(table, url)).to.deep.equal([]);
   });
 
-  it("shows a path in a host's syntax as it was written", () => {
-    const { candidates } = hostTable([/^\/files\/(?<n>.)$/, '/files/*']).explain({
+  it("shows a path in a framework's syntax as it was written", () => {
+    const { candidates } = nativeTable([/^\/files\/(?<n>.)$/, '/files/*']).explain({
       url: '/files/a',
     });
     expect(candidates.map(({ pattern }) => pattern)).to.deep.equal([
@@ -177,8 +177,8 @@ describe('the suggestions for a 404', () => {
     for (const url of ['/nothing/like/it', '/users']) expect(suggestionsFor(url)).to.deep.equal([]);
   });
 
-  it("cover paths in a host's syntax", () => {
-    const { suggestions } = hostTable(['/files/*', /^\/x$/]).explain({ url: '/FILES/a' });
+  it("cover paths in a framework's syntax", () => {
+    const { suggestions } = nativeTable(['/files/*', /^\/x$/]).explain({ url: '/FILES/a' });
     expect(suggestions[0]).to.deep.include({
       pattern: '/files/*',
       options: { caseSensitive: false },

@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { githubRoutes } from '../../../../examples/github-api/routes.js';
 import versionedApp from '../../../../examples/versioned-api/express.js';
 import { errorOf, tableOf } from '../support/tables';
-import { hostTable } from './host-table';
+import { nativeTable } from './native-table';
 
 const validator = new Validator();
 
@@ -123,7 +123,7 @@ describe('toOpenApi', () => {
   });
 
   it('reports the routes that OpenAPI cannot express', async () => {
-    const table = hostTable([
+    const table = nativeTable([
       get(['/docs', '/docs/{*page}']),
       '/img/*.png',
       { method: ['GET', 'PURGE'], path: '/cache' },

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { githubRoutes } from '../../../../examples/github-api/routes.js';
 import { errorOf, tableOf } from '../support/tables';
-import { hostTable } from './host-table';
+import { nativeTable } from './native-table';
 
 /** A table whose first route is named `it`. */
 function named([first, ...others], options, build = tableOf) {
@@ -92,25 +92,25 @@ describe('table.url', () => {
     ['/posts/:id?', {}, '/posts'],
     ['/posts/:id?', { id: 1 }, '/posts/1'],
   ]) {
-    it(`builds ${url} from a host's ${path}`, () => {
-      expect(named([path], {}, hostTable).url('it', params)).to.equal(url);
+    it(`builds ${url} from a framework's ${path}`, () => {
+      expect(named([path], {}, nativeTable).url('it', params)).to.equal(url);
     });
   }
 
-  it("throws on a value that a host's regex refuses", () => {
-    expect(() => named(['/items/:id(^\\d+)'], {}, hostTable).url('it', { id: 'x' })).to.throw(
+  it("throws on a value that a framework's regex refuses", () => {
+    expect(() => named(['/items/:id(^\\d+)'], {}, nativeTable).url('it', { id: 'x' })).to.throw(
       'does not match',
     );
   });
 
   for (const path of [/^\/a$/, '/*middle/end', '/:"my id"']) {
     it(`says that only the host can read ${path}`, () => {
-      expect(() => named([path], {}, hostTable).url('it')).to.throw('Only the host can read');
+      expect(() => named([path], {}, nativeTable).url('it')).to.throw('Only the host can read');
     });
   }
 
   it('builds the URL of a route that is chained after its twin', () => {
-    expect(hostTable(['/a', { path: '/a', name: 'it' }]).url('it')).to.equal('/a');
+    expect(nativeTable(['/a', { path: '/a', name: 'it' }]).url('it')).to.equal('/a');
   });
 
   it("builds the URL of each of GitHub's routes", () => {

@@ -1,20 +1,20 @@
 import { Refusal } from '../../conditions/rule';
-import { versionRule } from '../../conditions/version';
-import type { Settings } from '../../options/settings';
+import type { TableRoute } from '../../mapping/route';
+import type { Version } from '../../options/version-format';
 import type { Variant } from '../../path/variant';
 import { ParsedRequest } from '../../request/parsed-request';
-import type { Engine } from '../../engine/engine';
 import { compareVariants, type CriterionName } from '../../select/rank';
-import type { TableRoute } from '../../mapping/route';
-import type { IndexedPattern } from '../../select/trie';
-import { decisionBetween, tryRequest } from '../trial';
 import { describeWithLocation } from '../describe';
+import { decisionBetween } from '../explain/decision';
 import { methodsOf, sampleConditions } from '../sample/conditions';
 import { samplePaths } from '../sample/path';
-import { sampleRequests, type ExampleRequest } from '../sample/request';
+import { asWrittenFirst, sampleRequests, type ExampleRequest } from '../sample/request';
 import { versionsClearOf } from '../sample/versions';
+import { COST } from './budget';
 import { describeExample, type Conflict } from './conflict';
-import { forEachOverlap } from './overlaps';
+import { startsOf } from './family';
+import type { Rivals } from './rivals';
+import { tryRequest } from './trial';
 
 /** The steps that pick a winner though neither route is the more specific. */
 const ARBITRARY: readonly CriterionName[] = ['first-literal', 'text', 'adding'];
@@ -25,77 +25,84 @@ interface Tie<Handler> {
   readonly losers: ReadonlySet<TableRoute<Handler>>;
 }
 
-/** The pairs that tie for first place on some request, in the order of adding. */
-export function findAmbiguous<Handler>(engine: Engine<Handler>): Conflict<Handler>[] {
-  const { settings, routes } = engine;
-  const anyRequest = new ParsedRequest({}, settings);
-  const ties = new Ties(engine);
-  const found = new Map<number, Conflict<Handler>>();
-  forEachOverlap(engine.trie, (first, second) => {
-    const [a, b] = first.route.index < second.route.index ? [first, second] : [second, first];
-    if (!mayTie(a.route, b.route, settings)) return;
-    const pair = a.route.index * routes.length + b.route.index;
-    for (const variants of tyingForms(a, b, anyRequest)) {
-      const conflict = found.get(pair) ?? ties.show([a.route, b.route], variants);
-      if (conflict) found.set(pair, conflict);
-    }
-  });
-  return [...found].sort(([a], [b]) => a - b).map(([, conflict]) => conflict);
-}
+type Pair<Handler> = readonly [earlier: TableRoute<Handler>, later: TableRoute<Handler>];
 
-/** False where the mappings alone show that no request ties, which saves making one up. */
-function mayTie(a: TableRoute, b: TableRoute, { versioning }: Settings): boolean {
-  const [first, second] = [a.mapping, b.mapping];
-  const sharesMethod =
-    first.method.length + second.method.length === 0 ||
-    first.method.some((method) => second.method.includes(method));
-  if (a === b || !sharesMethod || first.order !== second.order || b.repeats(a)) return false;
-  if (first.query.length !== second.query.length) return false;
-  if (first.headers.length !== second.headers.length) return false;
-  if (first.version === second.version) return true;
-  const [v, w] = [a.conditions.of(versionRule), b.conditions.of(versionRule)];
-  return !!v?.some((x) => w?.some((y) => versioning!.format.compare(x.start, y.start) === 0));
-}
+/** Collects the pairs of routes that tie for first place on some request. */
+export class Ties<Handler> {
+  private readonly found: { pair: Pair<Handler>; conflict: Conflict<Handler> }[] = [];
+  /** Many pairs on one path lead to the same requests, so each is tried once. */
+  private readonly byRequest = new Map<string, Tie<Handler> | undefined>();
+  /** The built-in comparators give one verdict for all paths. */
+  private readonly anyRequest: ParsedRequest;
 
-function tyingForms(
-  a: IndexedPattern,
-  b: IndexedPattern,
-  anyRequest: ParsedRequest,
-): [Variant, Variant][] {
-  const { settings } = anyRequest;
-  const pairs: [Variant, Variant][] = [];
-  for (const first of a.variantsUnder(settings)) {
-    for (const second of b.variantsUnder(settings)) {
-      if (first.added !== second.added || first.listed !== second.listed) continue;
-      if (first.pattern.constrainedVariables !== second.pattern.constrainedVariables) continue;
-      // Only a custom comparator looks at the path.
-      if (!settings.customComparator && compareVariants(first, second, anyRequest) !== 0) continue;
-      if (first.added === 'nothing') pairs.unshift([first, second]);
-      else pairs.push([first, second]);
+  constructor(private readonly rivals: Rivals<Handler>) {
+    this.anyRequest = new ParsedRequest({}, rivals.settings);
+  }
+
+  /** Looks for the ties between a route and those that were added before it. */
+  findWithEarlier(route: TableRoute<Handler>): void {
+    const { rivals } = this;
+    const own = rivals.familyOf(route);
+    // Ranges that start apart never tie, and a repeat has only the ties of what it repeats.
+    const starts = startsOf(route).filter((start) => own.startingAt(start).includes(route));
+    if (starts.length === 0) return;
+    const shown = new Set<TableRoute>();
+    for (const variant of asWrittenFirst(rivals.variantsOf(route))) {
+      for (const { family, variant: other } of rivals.tying(route, variant)) {
+        if (family.first.index >= route.index) continue;
+        rivals.budget.spend(COST.pair);
+        if (!mayTie(family.first, route) || !this.rankAlike(other, variant)) continue;
+        for (const earlier of new Set(starts.flatMap((start) => family.startingAt(start)))) {
+          if (earlier.index >= route.index || shown.has(earlier) || route.repeats(earlier))
+            continue;
+          const pair = [earlier, route] as const;
+          const conflict = this.show(pair, [other, variant]);
+          if (!conflict) continue;
+          shown.add(earlier);
+          this.found.push({ pair, conflict });
+        }
+      }
     }
   }
-  return pairs;
-}
 
-/** Plays made-up requests. Many pairs on one path lead to the same ones, so it plays each once. */
-class Ties<Handler> {
-  private readonly byRequest = new Map<string, Tie<Handler> | undefined>();
+  /** By the earlier route of each pair, then by the later. */
+  inOrder(): Conflict<Handler>[] {
+    return this.found
+      .sort(({ pair: a }, { pair: b }) => a[0].index - b[0].index || a[1].index - b[1].index)
+      .map(({ conflict }) => conflict);
+  }
 
-  constructor(private readonly engine: Engine<Handler>) {}
+  private rankAlike(a: Variant, b: Variant): boolean {
+    return (
+      a.added === b.added &&
+      a.listed === b.listed &&
+      a.pattern.constrainedVariables === b.pattern.constrainedVariables &&
+      // Only a custom comparator looks at the path.
+      (this.rivals.settings.customComparator || compareVariants(a, b, this.anyRequest) === 0)
+    );
+  }
 
-  show(
-    routes: readonly [TableRoute<Handler>, TableRoute<Handler>],
+  private show(
+    pair: Pair<Handler>,
     [first, second]: readonly [Variant, Variant],
   ): Conflict<Handler> | undefined {
-    const { settings } = this.engine;
-    const [a, b] = routes;
+    const { rivals } = this;
+    const { settings, budget } = rivals;
+    const [a, b] = pair;
     const patterns = [first.pattern, second.pattern] as const;
-    const conditions = sampleConditions(routes, settings);
-    if (conditions.length === 0 || samplePaths(patterns).next().done) return undefined;
+    budget.spend(COST.pair);
+    const conditions = sampleConditions(pair, settings);
+    if (conditions.length === 0) return undefined;
+    budget.spend(COST.request);
+    if (samplePaths(patterns).next().done) return undefined;
     const methods = methodsOf(a).filter((name) => methodsOf(b).includes(name));
-    for (const version of versionsClearOf(this.engine.routes, a, settings)) {
+    const startingTogether = (): TableRoute[] =>
+      rivals
+        .overlapping(a, first)
+        .flatMap(({ family }) => startsOf(a).flatMap((start) => family.startingAt(start)));
+    for (const version of versionsClearOf(startingTogether, a, settings)) {
       for (const example of sampleRequests({ patterns, conditions, methods, version }, settings)) {
-        const tie = this.on(example);
+        const tie = this.on(example, version);
         if (tie?.winner === a && tie.losers.has(b)) return ambiguity(a, b, example);
         if (tie?.winner === b && tie.losers.has(a)) return ambiguity(b, a, example);
       }
@@ -103,14 +110,15 @@ class Ties<Handler> {
     return undefined;
   }
 
-  private on(example: ExampleRequest): Tie<Handler> | undefined {
+  private on(example: ExampleRequest, version: Version | undefined): Tie<Handler> | undefined {
+    this.rivals.budget.spend(COST.pair);
     const key = JSON.stringify(example);
-    if (!this.byRequest.has(key)) this.byRequest.set(key, this.play(example));
+    if (!this.byRequest.has(key)) this.byRequest.set(key, this.tieIn(example, version));
     return this.byRequest.get(key);
   }
 
-  private play(example: ExampleRequest): Tie<Handler> | undefined {
-    const trial = tryRequest(this.engine, example);
+  private tieIn(example: ExampleRequest, version: Version | undefined): Tie<Handler> | undefined {
+    const trial = tryRequest(this.rivals, example, version);
     if (!trial || trial.winner instanceof Refusal) return undefined;
     const { winner, passed, request } = trial;
     const losers = passed.filter(
@@ -119,6 +127,15 @@ class Ties<Handler> {
     );
     return { winner: winner.route, losers: new Set(losers.map(({ route }) => route)) };
   }
+}
+
+/** False where the mappings alone show that no request ties, which saves making one up. */
+function mayTie({ mapping: a }: TableRoute, { mapping: b }: TableRoute): boolean {
+  return (
+    (a.method.length + b.method.length === 0 || a.method.some((name) => b.method.includes(name))) &&
+    a.query.length === b.query.length &&
+    a.headers.length === b.headers.length
+  );
 }
 
 function ambiguity<Handler>(

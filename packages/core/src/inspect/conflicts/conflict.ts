@@ -2,11 +2,14 @@ import { printable, quote } from '../../errors/text';
 import type { Route } from '../../types/result';
 import type { ExampleRequest } from '../sample/request';
 
-/** Routes that get in each other's way. */
+/** Routes that get in each other's way, or a pattern that cannot mean what it says. */
 export interface Conflict<Handler = unknown> {
-  /** `'ambiguous'`: only a tie-break separates two routes. `'unreachable'`: a route never wins. */
-  readonly kind: 'ambiguous' | 'unreachable';
-  /** The winner and the loser of a tie; or the unreachable route and those that outrank it. */
+  /**
+   * `'ambiguous'`: only a tie-break separates two routes. `'unreachable'`: a route never wins.
+   * `'suspicious'`: a pattern such as `/{file:path}` does not take what it seems to be written for.
+   */
+  readonly kind: 'ambiguous' | 'unreachable' | 'suspicious';
+  /** The winner and the loser of a tie. For the other kinds, the route and those in its way. */
   readonly routes: Route<Handler>[];
   /** A request that shows it. */
   readonly example: ExampleRequest;

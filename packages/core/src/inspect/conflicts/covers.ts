@@ -10,13 +10,13 @@ import { characterGlob, segmentGlob, type Single } from '../sample/path';
 
 /** Whether `outer` fits every path that `inner` fits. */
 export function coversPaths(outer: Variant, inner: Variant): boolean {
-  const [host, innerHost] = [outer.written.native, inner.written.native];
-  if (host?.match && !host.exact) return false;
-  if (host?.tail && host.tail !== innerHost?.tail && !fillsTail(outer, inner)) return false;
-  if (host?.tail && outer.pattern.doubleStars > 1) return false;
+  const [native, innerNative] = [outer.written.native, inner.written.native];
+  if (native?.match && !native.exact) return false;
+  if (native?.tail && native.tail !== innerNative?.tail && !fillsTail(outer, inner)) return false;
+  if (native?.tail && outer.pattern.doubleStars > 1) return false;
   return coversPattern(outer.pattern, inner.pattern, {
-    outer: !!host?.emptyVariables,
-    inner: !!innerHost?.emptyVariables,
+    outer: !!native?.emptyVariables,
+    inner: !!innerNative?.emptyVariables,
   });
 }
 

@@ -1,96 +1,160 @@
+import { hostRule } from '../../conditions/host';
 import { conditionsText, type Conditions } from '../../conditions/rules';
-import { versionRule } from '../../conditions/version';
-import type { Variant } from '../../path/variant';
-import { segmentsOf } from '../../pattern/align';
-import { ParsedRequest } from '../../request/parsed-request';
-import type { Engine } from '../../engine/engine';
-import { compareVariants } from '../../select/rank';
+import { rangeFor, versionRule } from '../../conditions/version';
 import type { TableRoute } from '../../mapping/route';
-import type { IndexedPattern } from '../../select/trie';
+import type { Version } from '../../options/version-format';
+import type { Variant } from '../../path/variant';
+import { ParsedRequest } from '../../request/parsed-request';
+import { compareVariants } from '../../select/rank';
 import { methodsOf } from '../sample/conditions';
 import { samplePath } from '../sample/path';
+import { COST } from './budget';
 import { coversConditions, coversPaths } from './covers';
-import { forEachOverlap } from './overlaps';
+import { startsOf, type Family } from './family';
+import type { Rival, Rivals } from './rivals';
+
+/** A family whose routes are shadows wherever their versions allow. */
+export interface Cover<Handler> {
+  readonly family: Family<Handler>;
+  /** Its order and path are no better, so the steps after them decide. */
+  readonly ties: boolean;
+}
 
 /**
- * One request cannot show that a route never wins. A *shadow* of a route's variant closes the gap: for
- * one method and version, it takes every request that the variant takes, and ranks against it in the
- * same way on all of them. So if it wins one, it wins them all.
+ * One request cannot show that a route never wins. A *shadow* of a route's variant closes the gap:
+ * for one method and version, it takes every request that the variant takes, and ranks against it
+ * in the same way on all of them. So if it wins one, it wins them all.
  */
 export class Shadows<Handler> {
   /** The built-in comparators give one verdict for all paths. */
   private readonly anyRequest: ParsedRequest;
   private readonly texts = new Map<Conditions, string>();
-  private overlaps: Map<TableRoute, IndexedPattern[]> | undefined = undefined;
 
-  constructor(private readonly engine: Engine<Handler>) {
-    this.anyRequest = new ParsedRequest({}, engine.settings);
+  constructor(private readonly rivals: Rivals<Handler>) {
+    this.anyRequest = new ParsedRequest({}, rivals.settings);
   }
 
-  of(route: TableRoute<Handler>, variant: Variant): TableRoute<Handler>[] {
-    const { trie, settings } = this.engine;
-    // A shadow fits every path of the variant, so any one of them finds it.
-    const values = samplePath(variant.pattern);
-    if (!values) return [];
-    return trie
-      .collect(segmentsOf(values, settings.grammar))
-      .filter((entry) => this.isShadow(entry, route, variant))
-      .map((entry) => entry.route);
+  /** The first half of finding shadows: all that does not depend on the version. */
+  coversOf(route: TableRoute<Handler>, variant: Variant): Cover<Handler>[] {
+    // A shadow fits every path and host of the variant, so any one of them finds it.
+    const path = samplePath(variant.pattern);
+    const hosts = route.conditions.of(hostRule);
+    const host = hosts ? samplePath(hosts[0]!) : [];
+    if (!path || !host) return [];
+    return this.rivals.fitting(path, host).flatMap((rival) => {
+      const cover = this.coverBy(rival, route, variant);
+      return cover && !(cover.needsNoCircle && this.mayCircle(route, variant, cover.tried))
+        ? { family: rival.family, ties: cover.ties }
+        : [];
+    });
   }
 
-  private isShadow(entry: IndexedPattern, route: TableRoute, variant: Variant): boolean {
-    const { settings } = this.engine;
-    const { route: rival, written } = entry;
+  /** The second half: the shadows at one of the versions that `versionsOf` gives for the route. */
+  at(
+    version: Version | undefined,
+    route: TableRoute<Handler>,
+    covers: readonly Cover<Handler>[],
+  ): TableRoute<Handler>[] {
+    return covers.flatMap(({ family, ties }) => {
+      const leaders = family.leadersAt(version);
+      this.rivals.budget.spend(COST.pair * leaders.length);
+      return leaders.filter(
+        (rival) =>
+          rival !== route &&
+          !route.repeats(rival) &&
+          this.coversVersions(rival, route, version, ties),
+      );
+    });
+  }
+
+  /** The routes of which a newly added one may be a shadow. */
+  castBy(added: TableRoute<Handler>): TableRoute<Handler>[] {
+    const { rivals } = this;
+    const family = rivals.familyOf(added);
+    const neighbours = (other: Family<Handler>): TableRoute<Handler>[] =>
+      startsOf(added).flatMap((start) => [...other.before(start), ...other.leadersAt(start)]);
+    return rivals.entriesOf(family.first).flatMap((entry) => {
+      const variants = entry.variantsUnder(rivals.settings);
+      return variants.flatMap((variant) =>
+        rivals.overlapping(added, variant).flatMap((other) => {
+          if (other.family === family) return neighbours(family);
+          const rival = { family, variant, variants };
+          if (!this.coverBy(rival, other.family.first, other.variant)) return [];
+          rivals.budget.spend(COST.lookup * other.family.routes.length);
+          return other.family.routes;
+        }),
+      );
+    });
+  }
+
+  /** Gives the variants in which the rival may be ranked, if it covers the route's. */
+  private coverBy(
+    { family, variant: covering, variants }: Rival<Handler>,
+    route: TableRoute,
+    variant: Variant,
+  ): { tried: Variant[]; ties: boolean; needsNoCircle: boolean } | undefined {
+    const { settings, budget } = this.rivals;
+    const rival = family.first;
     const [ours, theirs] = [route.mapping, rival.mapping];
-    if (rival === route || theirs.order > ours.order || route.repeats(rival)) return false;
+    const isOwnFamily = family === this.rivals.familyOf(route);
+    // A route's own family holds no shadow unless it holds other versions.
+    if (isOwnFamily && (family.routes.length === 1 || ours.version === undefined)) return undefined;
+    if (theirs.order > ours.order) return undefined;
     if (theirs.method.length > 0 && !theirs.method.some((name) => takes(ours.method, name))) {
-      return false;
+      return undefined;
     }
     const byOrder = theirs.order < ours.order;
-    if (!byOrder && settings.customComparator) return false;
-    const verdictOn = (other: Variant): number => compareVariants(other, variant, this.anyRequest);
-    const variants = entry.variantsUnder(settings);
+    if (!byOrder && settings.customComparator) return undefined;
+
     // The cheap tests go first, since a path may have hundreds of routes that differ in a condition.
-    const closest = byOrder ? -1 : Math.min(...variants.map(verdictOn));
-    if (closest > 0 || (closest === 0 && !this.tiesAlike(rival, route))) return false;
-    if (!this.startsNoLater(rival, route) || !coversConditions(rival, route)) return false;
-    const covering = variants.findIndex((other) => coversPaths(other, variant));
-    if (covering < 0) return false;
+    const verdictOn = (other: Variant): number => compareVariants(other, variant, this.anyRequest);
+    const verdict = byOrder ? -1 : verdictOn(covering);
+    const ties = verdict === 0;
+    if (verdict > 0 || (ties && !this.asksTheSame(rival, route))) return undefined;
+    budget.spend(COST.pair);
+    if (!coversConditions(rival, route) || !coversPaths(covering, variant)) return undefined;
 
     // The rival is ranked in its first variant that fits, which may come before the covering one.
-    const tried = written.pattern.sameShape(variant.written.pattern)
-      ? [variants[covering]!]
-      : variants.slice(0, covering + 1).filter((other) => !endDifferently(other, variant));
+    const earlier = variants.slice(0, variants.indexOf(covering));
+    if (earlier.some((other) => coversPaths(other, variant))) return undefined;
+    const tried = covering.written.pattern.sameShape(variant.written.pattern)
+      ? [covering]
+      : [...earlier.filter((other) => !endDifferently(other, variant)), covering];
     // An extension that is cut off stands in for Accept, for that route alone.
     const readsAlike = (other: Variant): boolean =>
       theirs.produces.length === 0 ||
       (other.added === variant.added && other.listed === variant.listed);
-    if (!tried.every(readsAlike)) return false;
-    if (byOrder) return true;
-
     const ranksAlike =
-      tried.every((other) => verdictOn(other) < 0) ||
-      (tried.length === 1 && verdictOn(tried[0]!) === 0 && this.tiesAlike(rival, route));
-    return ranksAlike && !this.mayCircle(route, variant, tried);
+      byOrder || (ties ? tried.length === 1 : tried.every((other) => verdictOn(other) < 0));
+    return ranksAlike && tried.every(readsAlike)
+      ? { tried, ties, needsNoCircle: !byOrder }
+      : undefined;
   }
 
-  private startsNoLater(rival: TableRoute, route: TableRoute): boolean {
+  /** Whether the conditions give one verdict for all requests of a method and version. */
+  private asksTheSame(rival: TableRoute, route: TableRoute): boolean {
+    return route.patterns.length === 1 && this.textOf(rival) === this.textOf(route);
+  }
+
+  /** Whether what holds at this version holds for all the others that it stands for. */
+  private coversVersions(
+    rival: TableRoute,
+    route: TableRoute,
+    version: Version | undefined,
+    ties: boolean,
+  ): boolean {
     const [theirs, ours] = [rival.conditions.of(versionRule), route.conditions.of(versionRule)];
     if (!theirs || !ours) return !theirs;
-    const { format } = this.engine.settings.versioning!;
-    return this.triesEachVersion(route) || format.compare(theirs[0]!.start, ours[0]!.start) <= 0;
-  }
-
-  /** Whether the steps after the path give one verdict for all requests of a method and version. */
-  private tiesAlike(rival: TableRoute, route: TableRoute): boolean {
-    if (route.patterns.length > 1 || this.textOf(rival) !== this.textOf(route)) return false;
-    const [theirs, ours] = [rival.conditions.of(versionRule), route.conditions.of(versionRule)];
-    if (!theirs || !ours || this.triesEachVersion(route)) return true;
-    const { format } = this.engine.settings.versioning!;
-    if (theirs.length > 1 || ours.length > 1) return false;
-    const [their, our] = [theirs[0]!, ours[0]!];
-    const lastsAsLong = !their.end || (!!our.end && format.compare(our.end, their.end) <= 0);
-    return lastsAsLong && format.compare(their.start, our.start) === 0;
+    const { format, supported } = this.rivals.settings.versioning!;
+    // Each supported version is tried, and stands for itself. A preflight is ranked without one.
+    if (supported && !methodsOf(route).includes('OPTIONS')) return true;
+    const own = rangeFor(ours, version, format);
+    if (!ties) return format.compare(theirs[0]!.start, own.start) <= 0;
+    return theirs.some(
+      ({ start, end }) =>
+        format.compare(start, own.start) === 0 &&
+        (!end || (!!own.end && format.compare(own.end, end) <= 0)),
+    );
   }
 
   /** A route's conditions, method and version aside. */
@@ -103,41 +167,24 @@ export class Shadows<Handler> {
     return text;
   }
 
-  /** A `supported` list leaves a few versions to try. A preflight is ranked without one. */
-  private triesEachVersion(route: TableRoute): boolean {
-    return !!this.engine.settings.versioning?.supported && !methodsOf(route).includes('OPTIONS');
-  }
-
   /** A route that is always beaten can still win a circle, by beating one that beats its rival. */
-  private mayCircle(route: TableRoute, variant: Variant, rivals: readonly Variant[]): boolean {
+  private mayCircle(route: TableRoute, variant: Variant, shadows: readonly Variant[]): boolean {
     const verdict = (a: Variant, b: Variant): number => compareVariants(a, b, this.anyRequest);
-    const closesCircle = (third: Variant, rival: Variant): boolean => {
-      const criteria = [verdict(variant, third), verdict(third, rival), verdict(rival, variant)];
+    const closesCircle = (third: Variant, shadow: Variant): boolean => {
+      const verdicts = [verdict(variant, third), verdict(third, shadow), verdict(shadow, variant)];
       return (
-        third.written !== rival.written && Math.max(...criteria) <= 0 && Math.min(...criteria) < 0
+        third.written !== shadow.written && Math.max(...verdicts) <= 0 && Math.min(...verdicts) < 0
       );
     };
-    return this.overlapsOf(route).some(
-      (entry) =>
-        entry.route.mapping.order === route.mapping.order &&
-        entry
-          .variantsUnder(this.engine.settings)
-          .some((third) => rivals.some((rival) => closesCircle(third, rival))),
-    );
-  }
-
-  private overlapsOf(route: TableRoute): readonly IndexedPattern[] {
-    if (!this.overlaps) {
-      const overlaps = new Map<TableRoute, IndexedPattern[]>(
-        this.engine.routes.map((own) => [own, []]),
+    const own = this.rivals.familyOf(route);
+    return this.rivals
+      .overlapping(route, variant)
+      .some(
+        ({ family, variant: third }) =>
+          family.first.mapping.order === route.mapping.order &&
+          !(family === own && third.written.pattern.sameShape(variant.written.pattern)) &&
+          shadows.some((shadow) => closesCircle(third, shadow)),
       );
-      forEachOverlap(this.engine.trie, (a, b) => {
-        overlaps.get(a.route)!.push(b);
-        overlaps.get(b.route)!.push(a);
-      });
-      this.overlaps = overlaps;
-    }
-    return this.overlaps.get(route)!;
   }
 }
 

@@ -1,74 +1,71 @@
 import { Refusal } from '../../conditions/rule';
 import { versionRule } from '../../conditions/version';
 import { listOf, printable } from '../../errors/text';
-import { variantsOf, type Variant } from '../../path/variant';
-import type { Engine } from '../../engine/engine';
 import type { TableRoute } from '../../mapping/route';
-import { decisionBetween, tryRequest } from '../trial';
+import type { Variant } from '../../path/variant';
+import { narrowest, PatternRule } from '../../pattern/compare';
 import { describeWithLocation } from '../describe';
+import { decisionBetween } from '../explain/decision';
 import { advantage } from '../explain/reasons';
 import { methodsOf, sampleConditions } from '../sample/conditions';
-import { sampleRequests, type ExampleRequest, type RequestKind } from '../sample/request';
+import { asWrittenFirst, sampleRequests } from '../sample/request';
+import type { ExampleRequest, RequestKind } from '../sample/request';
 import { versionsOf } from '../sample/versions';
 import { describeExample, type Conflict } from './conflict';
-import { Shadows } from './shadows';
+import type { Rivals } from './rivals';
+import type { Shadows } from './shadows';
+import { tryRequest } from './trial';
 
 /** A request that a route would take, and the shadow that outranks it there. */
 interface Loss<Handler> {
   readonly example: ExampleRequest;
   readonly shadow: TableRoute<Handler>;
   readonly reason: string;
+  /** The comparator `'narrowest'` would turn the loss into a win. */
+  readonly isNarrower: boolean;
 }
 
-/** The routes that can be proved never to win, in the order of adding. */
-export function findUnreachable<Handler>(engine: Engine<Handler>): Conflict<Handler>[] {
-  const shadows = new Shadows(engine);
-  const conflicts: Conflict<Handler>[] = [];
-  for (const route of engine.routes) {
-    const isSupported = versionsOf(route, engine.settings).length > 0;
-    const conflict = isSupported ? outranked(route, engine, shadows) : unsupported(route, engine);
-    if (conflict) conflicts.push(conflict);
-  }
-  return conflicts;
+/** Gives a finding if the route can be proved never to win. */
+export function showUnreachable<Handler>(
+  route: TableRoute<Handler>,
+  rivals: Rivals<Handler>,
+  shadows: Shadows<Handler>,
+): Conflict<Handler> | undefined {
+  const isSupported = !versionsOf(route, rivals.settings).next().done;
+  return isSupported ? outranked(route, rivals, shadows) : unsupported(route, rivals);
 }
 
 /** The route must lose to a shadow in each of its variants, for each of its methods and versions. */
 function outranked<Handler>(
   route: TableRoute<Handler>,
-  engine: Engine<Handler>,
+  rivals: Rivals<Handler>,
   shadows: Shadows<Handler>,
 ): Conflict<Handler> | undefined {
-  const { settings } = engine;
+  const { settings } = rivals;
   const losses: Loss<Handler>[] = [];
-  for (const written of route.patterns) {
-    const variants = variantsOf(written, settings);
-    // The variant as written goes first, for the plainest example.
-    variants.sort((a, b) => Number(a.added !== 'nothing') - Number(b.added !== 'nothing'));
-    for (const variant of variants) {
-      if (variant.added === 'slash' && settings.trailingSlashMatch === 'redirect') continue;
-      const rivals = shadows.of(route, variant);
-      if (rivals.length === 0) return undefined;
+  for (const variant of asWrittenFirst(rivals.variantsOf(route))) {
+    if (variant.added === 'slash' && settings.trailingSlashMatch === 'redirect') continue;
+    const covers = shadows.coversOf(route, variant);
+    for (const version of versionsOf(route, settings)) {
+      const hiding = shadows.at(version, route, covers);
+      if (hiding.length === 0) return undefined;
       const conditions = sampleConditions([route], settings);
       for (const method of methodsOf(route)) {
-        for (const version of versionsOf(route, settings)) {
-          const kind = {
-            patterns: [variant.pattern],
-            conditions,
-            methods: [method],
-            version,
-          } as const;
-          const loss = showLoss(route, variant, rivals, kind, engine);
-          if (!loss) return undefined;
-          losses.push(loss);
-        }
+        const patterns = [variant.pattern] as const;
+        const kind = { patterns, conditions, methods: [method], version };
+        const loss = showLoss(route, variant, hiding, kind, rivals);
+        if (!loss) return undefined;
+        losses.push(loss);
       }
     }
   }
-  const { example, shadow, reason } = losses[0]!;
+  const { example, shadow, reason, isNarrower } = losses[0]!;
+  const advice = isNarrower
+    ? "Set comparator: 'narrowest', or give it a lower order."
+    : 'Remove it, or give it a lower order.';
   const message =
     `${describeWithLocation(route)} is unreachable: on ${describeExample(example)}, for one, ` +
-    `it loses to ${describeWithLocation(shadow)}, which ${reason}. ` +
-    'Remove it, or give it a lower order.';
+    `it loses to ${describeWithLocation(shadow)}, which ${reason}. ${advice}`;
   const routes = [route, ...new Set(losses.map((loss) => loss.shadow))];
   return { kind: 'unreachable', routes, example, message };
 }
@@ -76,27 +73,36 @@ function outranked<Handler>(
 function showLoss<Handler>(
   route: TableRoute<Handler>,
   variant: Variant,
-  rivals: readonly TableRoute<Handler>[],
+  shadows: readonly TableRoute<Handler>[],
   kind: RequestKind,
-  engine: Engine<Handler>,
+  rivals: Rivals<Handler>,
 ): Loss<Handler> | undefined {
-  for (const example of sampleRequests(kind, engine.settings)) {
-    const trial = tryRequest(engine, example);
+  const { settings } = rivals;
+  for (const example of sampleRequests(kind, settings)) {
+    const trial = tryRequest(rivals, example, kind.version, [route]);
     const own = trial?.passed.find((candidate) => candidate.route === route);
     if (!trial || !own) continue;
     const { winner, passed, request } = trial;
     if (winner === own) return undefined;
     const isOfKind =
       own.variants.some(({ pattern }) => pattern.source === variant.pattern.source) &&
-      (!kind.version || !request.version || request.version.text === kind.version.text);
+      (!kind.version ||
+        !request.version ||
+        settings.versioning!.format.compare(request.version, kind.version) === 0);
     if (!isOfKind || winner instanceof Refusal) continue;
     for (const shadow of [winner, ...passed]) {
       // Where no version was read, a versioned route has passed untested.
       const isUntested = !request.version && shadow.conditions.of(versionRule);
-      if (isUntested || !rivals.includes(shadow.route)) continue;
+      if (isUntested || !shadows.includes(shadow.route)) continue;
       const decision = decisionBetween(shadow, own, request);
       if (decision.verdict > 0) continue;
-      return { example, shadow: shadow.route, reason: advantage(decision, shadow, own) };
+      const reason = advantage(decision, shadow, own, request);
+      // Two paths in Fastify's syntax are ranked as Fastify does, whatever the comparator.
+      const isNarrower =
+        decision.criterion !== 'order' &&
+        !(own.variant.written.native?.compare && shadow.variant.written.native?.compare) &&
+        narrowest(own.variant.pattern, shadow.variant.pattern, request) === -PatternRule.narrower;
+      return { example, shadow: shadow.route, reason, isNarrower };
     }
   }
   return undefined;
@@ -105,9 +111,9 @@ function showLoss<Handler>(
 /** A route none of whose versions is in the `supported` list. */
 function unsupported<Handler>(
   route: TableRoute<Handler>,
-  engine: Engine<Handler>,
+  rivals: Rivals<Handler>,
 ): Conflict<Handler> | undefined {
-  const { settings } = engine;
+  const { settings } = rivals;
   const methods = methodsOf(route);
   // A preflight is not asked for its version.
   if (methods.includes('OPTIONS')) return undefined;
@@ -118,7 +124,7 @@ function unsupported<Handler>(
     version: route.conditions.of(versionRule)![0]!.start,
   };
   for (const example of sampleRequests(kind, settings)) {
-    const trial = tryRequest(engine, example);
+    const trial = tryRequest(rivals, example, kind.version, [route]);
     if (!trial?.candidates.some((candidate) => candidate.route === route)) continue;
     const supported = listOf(settings.versioning!.supported!.map(({ text }) => printable(text)));
     const message =

@@ -8,7 +8,7 @@ import type { Candidate } from '../../select/candidate';
 import type { Engine } from '../../engine/engine';
 import { best, compare, type CriterionName } from '../../select/rank';
 import type { MatchResult, Route } from '../../types/result';
-import { decisionBetween } from '../trial';
+import { decisionBetween } from './decision';
 import { describeRoute } from '../describe';
 import { advantage, shortfall } from './reasons';
 import { suggest } from './suggest';
@@ -146,7 +146,7 @@ function won(
     return { outcome: 'won', rule: 'tie-break', reason };
   }
   const decision = decisionBetween(winner, runnerUp, request);
-  const reason = advantage(decision, winner, runnerUp);
+  const reason = advantage(decision, winner, runnerUp, request);
   return { outcome: 'won', rule: ruleOf(decision.criterion), reason };
 }
 
@@ -157,7 +157,7 @@ function outranked(loser: Candidate, leader: Candidate, request: ParsedRequest):
     const reason = `beats ${rival}, but the routes beat one another in a circle, and that one comes out best`;
     return { outcome: 'outranked', rule: 'tie-break', reason };
   }
-  const reason = `loses to ${rival}, which ${advantage(decision, leader, loser)}`;
+  const reason = `loses to ${rival}, which ${advantage(decision, leader, loser, request)}`;
   return { outcome: 'outranked', rule: ruleOf(decision.criterion), reason };
 }
 

@@ -1,17 +1,18 @@
 import type { ConditionField } from '../../conditions/rule';
 import { parseExpression, headersRule, queryRule } from '../../conditions/expression';
-import { describeRanges, endsBelow, versionRule } from '../../conditions/version';
+import { describeRanges, endsBelow, rangeFor, versionRule } from '../../conditions/version';
 import { listOf, printable, quote } from '../../errors/text';
 import { PatternRule } from '../../pattern/compare';
 import type { ParsedRequest } from '../../request/parsed-request';
 import type { Candidate } from '../../select/candidate';
-import type { Decision } from '../trial';
+import type { Decision } from './decision';
 
 /** Why one route beats another, with the winner as its subject: "equals the path". */
 export function advantage(
   { criterion, verdict }: Decision,
   winner: Candidate,
   loser: Candidate,
+  request: ParsedRequest,
 ): string {
   const [ours, theirs] = [winner.route.mapping, loser.route.mapping];
   switch (criterion) {
@@ -37,7 +38,7 @@ export function advantage(
         ? 'produces any type, and the request ranks any type first'
         : 'produces a type that comes first among those accepted';
     case 'version':
-      return versionAdvantage(winner, loser);
+      return versionAdvantage(winner, loser, request);
     case 'method':
       return theirs.method.length === 0 ? 'names the method' : 'names HEAD itself';
     case 'conditions':
@@ -79,12 +80,14 @@ function pathAdvantage(rule: number, { variant }: Candidate): string {
     : `${reason}, read as ${quote(variant.pattern.source)}`;
 }
 
-function versionAdvantage(winner: Candidate, loser: Candidate): string {
-  const [ours, theirs] = [winner, loser].map(({ conditions }) =>
-    conditions.of(versionRule)?.at(-1),
-  );
+function versionAdvantage(winner: Candidate, loser: Candidate, request: ParsedRequest): string {
+  const { format } = request.settings.versioning!;
+  const [ours, theirs] = [winner, loser].map(({ conditions }) => {
+    const ranges = conditions.of(versionRule);
+    return ranges && rangeFor(ranges, request.version, format);
+  });
   if (!ours || !theirs) return 'has a version';
-  return JSON.stringify(ours.start.value) === JSON.stringify(theirs.start.value)
+  return format.compare(ours.start, theirs.start) === 0
     ? 'covers the version asked for'
     : `starts at a later version, ${printable(ours.start.text)} against ${printable(theirs.start.text)}`;
 }

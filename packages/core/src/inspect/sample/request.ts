@@ -1,6 +1,7 @@
 import type { Settings } from '../../options/settings';
 import type { Version } from '../../options/version-format';
 import { escapeSegment } from '../../path/escape';
+import type { Variant } from '../../path/variant';
 import type { Pattern } from '../../pattern/pattern';
 import type { ConditionSample } from './conditions';
 import { FILLERS, samplePaths } from './path';
@@ -34,6 +35,11 @@ export function* sampleRequests(kind: RequestKind, settings: Settings): Generato
       for (const method of methods) yield { method, url: path + search, headers: { ...headers } };
     }
   }
+}
+
+/** The order of variants that gives the plainest examples. */
+export function asWrittenFirst(variants: readonly Variant[]): Variant[] {
+  return variants.toSorted((a, b) => Number(a.added !== 'nothing') - Number(b.added !== 'nothing'));
 }
 
 /** Puts the version in the first source that has a place outside the path. */

@@ -112,7 +112,7 @@ function obstacleTo(
 ): string | undefined {
   const sources = settings.versioning?.sources ?? [];
   const inUrl = sources.filter(({ kind }) => ['query', 'variable', 'segment'].includes(kind));
-  const versions = inUrl.length < sources.length ? versionsOf(own.route, settings) : [];
+  const versions = inUrl.length < sources.length ? [...versionsOf(own.route, settings)] : [];
   let obstacle: string | undefined;
   for (const version of versions.length > 0 ? versions : [undefined]) {
     const supposed = supposingVersion(settings, version, inUrl);

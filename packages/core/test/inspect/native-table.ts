@@ -3,7 +3,7 @@ import { Engine } from '../../src/engine/engine';
 import { viewOf } from '../../src/table';
 
 /** Paths as an adapter would describe them to the core. */
-const HOST_PATHS = {
+const NATIVE_PATHS = {
   '/files/*': [
     {
       shape: '/files/**',
@@ -26,6 +26,8 @@ const HOST_PATHS = {
   '/*middle/end': [{ shape: '/**/end', match: () => ({}) }],
   '/:"my id"': [{ shape: '/{$0}', exact: true, match: (path) => ({ 'my id': path.slice(1) }) }],
   '*': [{ shape: '/**', exact: true, match: (path) => ({ '*': path }) }],
+  '/notes:count': [{ shape: '/notes{count}' }],
+  '/notes:purge': [{ shape: '/notes{purge}' }],
   '/posts/:id?': [{ shape: '/posts/{id}', emptyVariables: true }, { shape: '/posts' }],
 };
 
@@ -34,16 +36,16 @@ function readPath(path) {
   if (path instanceof RegExp) {
     return [{ source, shape: '/**', opaque: true, match: (text) => path.exec(text)?.groups }];
   }
-  return HOST_PATHS[source]?.map((pattern) => ({ source, ...pattern }));
+  return NATIVE_PATHS[source]?.map((pattern) => ({ source, ...pattern }));
 }
 
 /** An adapter's engine: it knows the paths above and RegExps, and chains repeated mappings. */
-export function hostEngine(mappings, options = {}) {
+export function nativeEngine(mappings, options = {}) {
   const engine = new Engine(resolveSettings(options), { readPath, chainsDuplicates: true });
   mappings.forEach((mapping, i) => engine.add(mapping, i));
   return engine;
 }
 
-export function hostTable(mappings, options = {}) {
-  return viewOf(hostEngine(mappings, options));
+export function nativeTable(mappings, options = {}) {
+  return viewOf(nativeEngine(mappings, options));
 }

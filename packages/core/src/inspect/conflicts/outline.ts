@@ -1,0 +1,68 @@
+import { piecesOf, type Segment } from '../../pattern/segment';
+import { END, type Column } from './prefix-index';
+
+/** What the index knows of a route's variant, or of a request. What it lacks could be anything. */
+export interface Outline {
+  readonly path: readonly Segment[];
+  readonly host: readonly Segment[] | undefined;
+  /** Two variants can tie only if one's starts with the other's. */
+  readonly rank: string;
+}
+
+/** Patterns that differ only further in are compared pair by pair. */
+const PATH_DEPTH = 10;
+const HOST_DEPTH = 5;
+const FROM_THE_END = 3;
+
+const fromLeft = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+const fromRight = (count: number): number[] => fromLeft(count).map((i) => -1 - i);
+
+/** Two outlines that disagree in one of these share no request. The likeliest to do so go first. */
+export const COLUMNS: readonly Column<Outline>[] = [
+  ...fromLeft(PATH_DEPTH).map(column('path', leadingText)),
+  ...fromRight(HOST_DEPTH).map(column('host', leadingText)),
+  ({ rank }) => rank,
+  ...fromRight(FROM_THE_END).map(column('path', leadingText)),
+  ...[-1, ...fromLeft(PATH_DEPTH)].map(column('path', trailingText)),
+  ...[leadingText, trailingText].map((textOf) => column('host', textOf)(0)),
+];
+
+/** A key starts with a slash if there is a segment at the position, which may count from the end. */
+function column(
+  part: 'path' | 'host',
+  textOf: (segment: Segment) => string,
+): (position: number) => Column<Outline> {
+  return (position) => (outline) => {
+    const segments = outline[part];
+    if (!segments) return '';
+    const steps = position < 0 ? -position : position + 1;
+    for (let i = 0; i < steps; i++) {
+      const segment = segments[position < 0 ? segments.length - 1 - i : i];
+      if (!segment) return END;
+      if (segment.kind === 'double-star') return '';
+    }
+    return `/${textOf(segments.at(position)!)}`;
+  };
+}
+
+/** The text with which every value of the segment starts. */
+function leadingText(segment: Segment): string {
+  if (segment.kind === 'literal') return segment.key + END;
+  let text = '';
+  for (const piece of piecesOf(segment)) {
+    if (piece.kind !== 'literal') break;
+    text += piece.key;
+  }
+  return text;
+}
+
+/** The text with which every value ends, backwards. */
+function trailingText(segment: Segment): string {
+  const pieces = piecesOf(segment);
+  let text = '';
+  for (let i = pieces.length - 1; pieces[i]?.kind === 'literal'; i--) {
+    const { key } = pieces[i]!;
+    for (let at = key.length - 1; at >= 0; at--) text += key[at];
+  }
+  return segment.kind === 'literal' ? text + END : text;
+}

@@ -1,0 +1,156 @@
+import { quote } from '../../errors/text';
+import type { TableRoute } from '../../mapping/route';
+import type { Settings } from '../../options/settings';
+import { decode } from '../../path/escape';
+import type { RoutePattern } from '../../path/variant';
+import { piecesOf, type Literal, type Variable } from '../../pattern/segment';
+import { describeWithLocation } from '../describe';
+import { methodsOf, sampleConditions } from '../sample/conditions';
+import { sampleRequests } from '../sample/request';
+import { versionsOf } from '../sample/versions';
+import type { Conflict } from './conflict';
+
+const DECIMAL = String.raw`-?\d+(?:\.\d+)?`;
+
+/** The type names of Flask, Django, Starlette and ASP.NET, with what says the same here. */
+const FOREIGN_TYPES: readonly (readonly [names: RegExp, spell: (variable: string) => string])[] = [
+  [/^path$/i, (name) => `{*${name}}`],
+  [/^(?:str|string)$/i, (name) => `{${name}}`],
+  [/^(?:int|integer|long)(?::.+)?$/i, (name) => `{${name}:int}`],
+  [/^(?:uuid|guid)$/i, (name) => `{${name}:uuid}`],
+  [/^(?:float|double|decimal|number)$/i, (name) => `{${name}:${DECIMAL}}`],
+  [/^(?:bool|boolean)$/i, (name) => `{${name}:true|false}`],
+  [/^alpha$/i, (name) => `{${name}:[A-Za-z]+}`],
+  [/^datetime$/i, (name) => `{${name}:date}`],
+];
+
+/** A path in a framework's syntax that ends as `/notes:count` does. */
+interface ColonVerb<Handler> {
+  readonly route: TableRoute<Handler>;
+  readonly verb: string;
+}
+
+/** Finds patterns that are valid, but do not take the requests that they seem to be written for. */
+export class SuspiciousPatterns<Handler> {
+  /** The first of each shape. */
+  private readonly colonVerbs = new Map<string, ColonVerb<Handler>>();
+
+  constructor(private readonly settings: Settings) {}
+
+  /** One finding for a route at most. Give it the routes in the order of adding. */
+  in(route: TableRoute<Handler>): Conflict<Handler>[] {
+    this.remember(route);
+    for (const written of route.patterns) {
+      const problem = problemIn(written, this.settings);
+      if (problem) return [this.finding([route], written, problem)];
+
+      const verb = colonVerbOf(written);
+      const other = verb === undefined ? undefined : this.colonVerbs.get(shapeOf(written));
+      if (!other || other.verb === verb) continue;
+      const sameAs =
+        `${quote(`:${verb}`)} is a variable in the framework's syntax, so it takes the same ` +
+        `paths as ${describeWithLocation(other.route)}. For a plain colon, set syntax: 'ant' in ` +
+        'both mappings, or write \\: on Express and :: on Fastify.';
+      return [this.finding([route, other.route], written, sameAs)];
+    }
+    return [];
+  }
+
+  /** Notes what later routes are compared with. */
+  remember(route: TableRoute<Handler>): void {
+    for (const written of route.patterns) {
+      const verb = colonVerbOf(written);
+      if (verb === undefined || this.colonVerbs.has(shapeOf(written))) continue;
+      this.colonVerbs.set(shapeOf(written), { route, verb });
+    }
+  }
+
+  /** The example is a request that the pattern does take. */
+  private finding(
+    routes: [TableRoute<Handler>, ...TableRoute<Handler>[]],
+    { pattern }: RoutePattern,
+    problem: string,
+  ): Conflict<Handler> {
+    const { settings } = this;
+    const [route] = routes;
+    const methods = methodsOf(route);
+    const [version] = versionsOf(route, settings);
+    const conditions = sampleConditions([route], settings);
+    const [example = { method: methods[0]!, url: '/', headers: {} }] = sampleRequests(
+      { patterns: [pattern], conditions, methods, version },
+      settings,
+    );
+    const message = `${describeWithLocation(route)} may not mean what it says: ${problem}`;
+    return { kind: 'suspicious', routes, example, message };
+  }
+}
+
+function problemIn({ pattern, source }: RoutePattern, settings: Settings): string | undefined {
+  for (const [i, segment] of pattern.segments.entries()) {
+    const isFollowed = pattern.segments[i + 1] && pattern.segments[i + 1]!.key !== '';
+    if (segment.kind === 'variable' && isFollowed && source.includes(`{${segment.name}:.*}`)) {
+      const { name } = segment;
+      return (
+        `{${name}:.*} takes one segment, since no regex reaches past a slash. ` +
+        `Write {*${name}} for several, or {${name}} for one.`
+      );
+    }
+    const pieces = piecesOf(segment);
+    for (const [p, piece] of pieces.entries()) {
+      let problem: string | undefined;
+      if (piece.kind === 'variable') problem = foreignType(piece);
+      else if (piece.kind === 'literal') problem = unsendable(piece, source, settings);
+      else if (piece.kind === 'one' && /^\w+=/.test(pieces[p + 1]?.key ?? '')) {
+        problem = "a ? stands for one character, and starts no query. Use the mapping's query.";
+      }
+      if (problem) return problem;
+    }
+  }
+  return undefined;
+}
+
+function foreignType({ name, constraint }: Variable): string | undefined {
+  if (!constraint || constraint.name !== undefined) return undefined;
+  const { source } = constraint;
+  const spell = FOREIGN_TYPES.find(([names]) => names.test(source))?.[1];
+  return (
+    spell &&
+    `${quote(source)} is no type here, but a regex that matches its own text. ` +
+      `Write ${spell(name)}, or put the regex in round brackets if that is meant.`
+  );
+}
+
+/** Text that never reaches matching in the way that it is written. A backslash says it is meant. */
+function unsendable({ text }: Literal, source: string, settings: Settings): string | undefined {
+  if (!/[%#;]/.test(text)) return undefined;
+  const isBare = (part: string): boolean =>
+    text.includes(part) && source.replace(/\\./gs, ' ').includes(part);
+
+  const escape = /(?:%[\da-f]{2})+/i.exec(text)?.[0];
+  const decoded = escape && decode(escape);
+  if (decoded && isBare(escape)) {
+    const advice = decoded.includes('/') ? `\\/` : quote(decoded);
+    return `paths are decoded before they are matched. Write ${advice} in place of ${escape}.`;
+  }
+  if (isBare('#')) {
+    return 'clients send nothing from a # on. Leave that part out, or write \\# to match %23.';
+  }
+  if (settings.removeSemicolonContent && isBare(';')) {
+    return (
+      'a segment is cut at its ; before it is matched. Read the rest from the matrix of the ' +
+      'match, set removeSemicolonContent: false, or write \\; to match %3B.'
+    );
+  }
+  return undefined;
+}
+
+/** The name of a final variable that follows a word directly, in a framework's syntax. */
+function colonVerbOf({ pattern, native }: RoutePattern): string | undefined {
+  const last = pattern.segments.at(-1)!;
+  if (!native || last.kind !== 'mixed') return undefined;
+  return /[\p{L}\p{N}]:([\p{L}_$][\p{L}\p{N}_$]*)\/?$/u.exec(native.source)?.[1];
+}
+
+function shapeOf({ pattern }: RoutePattern): string {
+  return JSON.stringify(pattern.segments.map(({ key }) => key));
+}
