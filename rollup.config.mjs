@@ -21,6 +21,11 @@ const ENTRIES = [
   'cli/dist/child',
 ];
 
+/** The usual entry of jsonc-parser breaks an app's bundle, so its ES modules go into ours. */
+const JSONC = dirname(require.resolve('jsonc-parser/lib/esm/main.js'));
+
+const licenceOf = (name, file) =>
+  `/*! From ${name}.\n\n${readFileSync(require.resolve(`${name}/${file}`))}*/\n`;
 const sourceOf = (entry) => join(PACKAGES, `${entry.replace('/dist/', '/src/')}.ts`);
 const isPackageName = (id) => !id.startsWith('.') && !isAbsolute(id);
 
@@ -34,6 +39,7 @@ function ownSource(id) {
 
 /** A package is one bundle. The core has a second, for adapters, which a browser never loads. */
 function bundleOf(file) {
+  if (file.startsWith(JSONC)) return 'config/dist/config';
   const [name, , ...rest] = relative(PACKAGES, file).split(sep);
   const path = rest.join('/');
   if (name === 'cli' || path === 'index.ts') return undefined;
@@ -44,9 +50,10 @@ function bundleOf(file) {
 const typescript = {
   name: 'typescript',
   resolveId(id, importer) {
+    if (id === 'jsonc-parser') return join(JSONC, 'main.js');
     if (isPackageName(id)) return ownSource(id) ?? false;
     const path = resolve(dirname(importer ?? '.'), id);
-    return [`${path}.ts`, join(path, 'index.ts')].find(existsSync);
+    return [`${path}.ts`, `${path}.js`, join(path, 'index.ts')].find(existsSync);
   },
   async transform(source, sourcefile) {
     const { target } = compilerOptions;
@@ -69,9 +76,7 @@ const mimeTable = {
   name: 'mime-table',
   renderChunk: (code) => code.replace('require("mime-types")', 'require("./mime-types.js")'),
   generateBundle() {
-    const licences = ['mime-types', 'mime-db'].map(
-      (name) => `/*! From ${name}.\n\n${readFileSync(require.resolve(`${name}/LICENSE`))}*/\n`,
-    );
+    const licences = ['mime-types', 'mime-db'].map((name) => licenceOf(name, 'LICENSE'));
     const table = JSON.stringify(require('mime-types').types, undefined, 2);
     const source = `${licences.join('')}exports.types = ${table};\n`;
     this.emitFile({ type: 'asset', fileName: 'core/dist/mime-types.js', source });
@@ -124,6 +129,8 @@ export default [
       manualChunks: bundleOf,
       onlyExplicitManualChunks: true,
       chunkFileNames: ({ name }) => (name.includes('/') ? '[name].js' : 'cli/dist/shared.js'),
+      banner: ({ name }) =>
+        name === 'config/dist/config' ? licenceOf('jsonc-parser', 'LICENSE.md') : '',
       outro: ({ name }) => (name === 'fastify/dist/index' ? MODULE_IS_PLUGIN : ''),
     },
   },

@@ -1,3 +1,10 @@
+/*
+ * Options from outside the code. `sources/` reads files and variables as layers and merges them,
+ * `strategies/` loads the modules that they name, and the core checks the result.
+ *
+ * Whether an option is valid is for the core to say. This package only reads text as it was meant
+ * (`shape.ts`, `typed-text.ts`), or refuses it with the place where it was written (`slips.ts`).
+ */
 import type { Options } from 'bestmatch';
 import { checkParameter, checkParameters } from './check-parameters';
 import type { LoadParameters } from './parameters';

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { BestmatchError, type ErrorCode } from 'bestmatch';
 import { listOf, printable } from '#core/tooling';
 
@@ -38,8 +39,14 @@ export function checkIn<Result>(
   }
 }
 
+/** The code of one of Node's errors, such as `ENOENT`. */
+export function codeOf(error: unknown): string {
+  return String(Object(error).code);
+}
+
 /** What was thrown, as one sentence. Node puts a list of requiring files on the later lines. */
 export function reasonOf(error: unknown): string {
-  const message = error instanceof Error ? error.message || error.name : String(error);
+  const isError = error instanceof Error || types.isNativeError(error);
+  const message = isError ? error.message || error.name : String(error);
   return printable(message.trim().split(/\r?\n/, 1)[0]!).replace(/[.:]?$/, '.');
 }

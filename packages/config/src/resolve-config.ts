@@ -2,6 +2,7 @@ import type { Options } from 'bestmatch';
 import { resolveSettings } from '#core/tooling';
 import type { Loading } from './check-parameters';
 import { checkIn } from './origin';
+import { refuseSlips } from './slips';
 import { readLayers } from './sources/layers';
 import { assemble, mergeLayers, type Statement } from './sources/merge';
 import { withStrategies } from './strategies/built-in';
@@ -14,6 +15,13 @@ export interface ResolvedConfig {
 
 export async function resolveConfig(loading: Loading): Promise<ResolvedConfig> {
   const merged = mergeLayers(await readLayers(loading));
+  // After the merge, since a placeholder that a higher source replaces does no harm.
+  for (const { path, value, origin } of merged) {
+    checkIn(
+      () => origin.name,
+      () => refuseSlips(path, value),
+    );
+  }
   const { stated, loaded } = await withStrategies(merged, loading);
   const options = assemble(loaded);
   checkIn(

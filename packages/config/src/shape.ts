@@ -42,6 +42,7 @@ const WORD = value(typed.word);
 const NUMBER = value(typed.wholeNumber);
 const DATE = value(typed.date);
 const LIST = value(typed.list, TEXT);
+const LABELS = value(typed.labels, TEXT);
 
 const VERSION_SOURCE = fields({
   header: TEXT,
@@ -49,6 +50,7 @@ const VERSION_SOURCE = fields({
   variable: TEXT,
   segment: NUMBER,
   mediaTypeParameter: TEXT,
+  mediaType: TEXT,
 });
 
 export const CONFIG: Fields = fields<Omit<Config, 'extends'>>({
@@ -59,14 +61,15 @@ export const CONFIG: Fields = fields<Omit<Config, 'extends'>>({
   removeSemicolonContent: FLAG,
   ignoreDuplicateSlashes: FLAG,
   contextPath: TEXT,
-  prefixes: { kind: 'entries', entry: LIST },
+  prefixes: { kind: 'entries', entry: LABELS },
   variableTypes: { kind: 'entries', entry: TEXT, readKey: typed.camelCase },
   profiles: value(typed.names, TEXT),
   versioning: fields<VersioningOptions>({
     from: value(String, VERSION_SOURCE),
     default: value((text) => (typed.word(text) === 'latest' ? 'latest' : text)),
-    supported: LIST,
+    supported: LABELS,
     format: WORD,
+    report: FLAG,
     deprecated: {
       kind: 'entries',
       entry: fields({ since: DATE, sunset: DATE, link: TEXT }),

@@ -1,8 +1,8 @@
 // Readers for text as people type it. Text that one cannot read goes on unchanged, so that the
 // core refuses it in its own words.
 
-const YES = /^(true|yes|on|1)$/i;
-const NO = /^(false|no|off|0)$/i;
+const YES = /^(true|t|yes|y|on|enabled?|1)$/i;
+const NO = /^(false|f|no|n|off|disabled?|0)$/i;
 
 export function flagOr(otherwise: (text: string) => unknown): (text: string) => unknown {
   return (text) => YES.test(text) || (!NO.test(text) && otherwise(text));
@@ -26,15 +26,26 @@ export function date(text: string): string {
 }
 
 export function list(text: string): string[] {
-  return text
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean);
+  return itemsOf(text, /,/);
+}
+
+/** A list whose items hold no semicolons, which Windows puts between the items of a variable. */
+export function labels(text: string): string[] {
+  return itemsOf(text, /[,;，]/);
 }
 
 /** A list whose items hold no spaces, so that spaces can part them too. */
 export function names(text: string): string[] {
-  return text.split(/[\s,]+/).filter(Boolean);
+  return itemsOf(text, /[\s,;，]/);
+}
+
+function itemsOf(text: string, separator: RegExp): string[] {
+  return text.split(separator).map(unquote).filter(Boolean);
+}
+
+/** Docker's `--env-file` and the `set` of Windows leave the quotes in the value. */
+export function unquote(text: string): string {
+  return text.trim().replace(/^(["'])((?:(?!\1).)*)\1$/s, '$2');
 }
 
 /** A shell allows no dot or dash in a name: `1_10` is 1.10, and `2024_06_01` a date. */

@@ -4,7 +4,7 @@ import Ajv from 'ajv';
 import { expect } from 'chai';
 import { parse } from 'yaml';
 import { OPTION_KEYS, resolveSettings } from '#core/options/settings';
-import { CONFIG } from '#config/shape';
+import { CONFIG } from '../src/shape';
 import schema from '../schema.json';
 import { load } from './project';
 
@@ -77,8 +77,14 @@ describe('the JSON Schema', () => {
   });
 
   it('takes the sample files', () => {
-    for (const name of ['config.json', 'config.yaml', 'shared/base.yaml']) {
-      const text = readFileSync(join(__dirname, 'formats/0.1', name), 'utf8');
+    for (const name of [
+      '0.1/config.json',
+      '0.1/config.yaml',
+      '0.1/shared/base.yaml',
+      '0.2/config.json',
+      '0.2/config.yaml',
+    ]) {
+      const text = readFileSync(join(__dirname, 'formats', name), 'utf8');
       expect(validate(parse(text)), JSON.stringify(validate.errors)).to.equal(true);
     }
   });
@@ -104,7 +110,13 @@ describe('the JSON Schema', () => {
     [false, { versioning: { from: { segment: -1 } } }],
     [false, { versioning: { ...FROM, default: 'one' } }],
     [false, { versioning: { ...FROM, supported: [] } }],
-    [false, { versioning: { ...FROM, format: 'semver' } }],
+    [true, { versioning: { ...FROM, format: 'semver', supported: ['2.0.0-rc.1', 'v1beta1'] } }],
+    [true, { versioning: { ...FROM, format: 'date', default: '2024-09-30.acacia', report: true } }],
+    [true, { versioning: { from: { mediaType: 'application/vnd.acme.v{version}+json' } } }],
+    [true, { variableTypes: { sku: '[A-Z]{3}' } }],
+    [false, { versioning: { from: { mediaType: 'application/json' } } }],
+    [false, { variableTypes: { 'a b': '[A-Z]{3}' } }],
+    [false, { versioning: { ...FROM, format: 'roman' } }],
     [false, deprecation({})],
     [false, deprecation({ since: '01/02/2026' })],
     [false, deprecation({ since: '2026-01-01T12:00' })],

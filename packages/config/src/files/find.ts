@@ -2,20 +2,25 @@ import { existsSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { BestmatchError } from 'bestmatch';
 import { lilconfig } from 'lilconfig';
+import { isTypeScript } from '../modules/typescript';
 import { errorIn, reasonOf } from '../origin';
 import { EXTENSIONS, readManifestKey } from './read';
 
 const MANIFEST = 'package.json';
-const NAMES = EXTENSIONS.map((extension) => `bestmatch.config${extension}`);
+const ALL_NAMES = EXTENSIONS.map((extension) => `bestmatch.config${extension}`);
+const NAMES = ALL_NAMES.filter((name) => !isTypeScript(name));
+/** These give way to any other config in their folder, which may be their compiled form. */
+const TYPESCRIPT_NAMES = ALL_NAMES.filter(isTypeScript);
 /** Found only to be refused, where they would otherwise be passed over in silence. */
-const UNREAD_NAMES = ['.ts', '.mts', '.cts', '.json5', '.toml'].map((e) => `bestmatch.config${e}`);
+const UNREAD_NAMES = ['.json5', '.toml'].map((e) => `bestmatch.config${e}`);
 
 /** The nearest config from `cwd` up to the root of its package. A folder may hold only one. */
 export async function findConfigFile(cwd: string): Promise<string | undefined> {
   const file = await search(cwd);
   if (file === undefined) return undefined;
   const folder = dirname(file);
-  const rivals = NAMES.map((name) => join(folder, name)).filter((path) => existsSync(path));
+  const names = isTypeScript(file) ? TYPESCRIPT_NAMES : NAMES;
+  const rivals = names.map((name) => join(folder, name)).filter((path) => existsSync(path));
   const manifest = join(folder, MANIFEST);
   if (existsSync(manifest) && (await readManifestKey(manifest)) !== undefined) {
     rivals.push(manifest);
@@ -25,7 +30,7 @@ export async function findConfigFile(cwd: string): Promise<string | undefined> {
 }
 
 async function search(cwd: string): Promise<string | undefined> {
-  const searchPlaces = [...NAMES, MANIFEST, ...UNREAD_NAMES];
+  const searchPlaces = [...NAMES, MANIFEST, ...TYPESCRIPT_NAMES, ...UNREAD_NAMES];
   // lilconfig takes every file for UTF-8, so it only finds ours, and reads none.
   const peek = async (file: string): Promise<unknown> => ({
     bestmatch: file.endsWith(MANIFEST) ? await readManifestKey(file) : undefined,

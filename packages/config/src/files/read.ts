@@ -1,9 +1,15 @@
+/*
+ * Turns a config file into plain data, whatever its format. `find.ts` says which file that is.
+ *
+ * Nothing here knows an option. In JSON and YAML a number stays the text that was typed, since the
+ * version 1.10 is not 1.1, and every failure names the file.
+ */
 import { readFileSync, realpathSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { isRecord, listOf } from '#core/tooling';
 import { importExports } from '../modules/import';
 import { errorIn, reasonOf } from '../origin';
-import { decode } from './decode';
+import { decode } from '../encoding';
 import { parseJson } from './json';
 import { positionIn } from './position';
 import { parseYaml } from './yaml';
@@ -18,6 +24,9 @@ const READERS = new Map<string, Reader>([
   ['.jsonc', (file) => readData(file, parseJson)],
   ['.yaml', (file) => readData(file, parseYaml)],
   ['.yml', (file) => readData(file, parseYaml)],
+  ['.ts', readModule],
+  ['.mts', readModule],
+  ['.cts', readModule],
 ]);
 
 export const EXTENSIONS: readonly string[] = [...READERS.keys()];

@@ -1,4 +1,4 @@
-import { isScalar, parseDocument, visit } from 'yaml';
+import type * as Yaml from 'yaml';
 import { errorIn, reasonOf } from '../origin';
 import { positionIn } from './position';
 
@@ -10,6 +10,8 @@ export function parseYaml(text: string, place: string): unknown {
     throw errorIn(place, `This is not YAML at ${positionIn(text, offset)}: ${reason}`);
   }
 
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, so only if needed
+  const { isScalar, parseDocument, visit } = require('yaml') as typeof Yaml;
   const document = parseDocument(text, {
     schema: 'failsafe',
     customTags: ['bool', 'null'],

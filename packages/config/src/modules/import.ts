@@ -1,21 +1,98 @@
+/*
+ * Runs the modules that a config consists of or names: JavaScript and TypeScript, CommonJS and ES.
+ *
+ * The process's own `import()` always has the first try, so that its loaders apply and a module
+ * that the app imports too exists once. Another way is taken only where that one cannot read the
+ * file at all: under jest, or for TypeScript on a Node that does not know it.
+ */
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { encodingOf } from '../files/decode';
+import vm from 'node:vm';
+import { encodingOf } from '../encoding';
+import { codeOf } from '../origin';
+import { findTsx, isTypeScript } from './typescript';
+
+type Exports = Record<string, unknown>;
+
+/** jest runs code in a context that has no `import()`, unless Node is given a flag. */
+const NO_IMPORT = /^ERR_VM_DYNAMIC_IMPORT_CALLBACK_MISSING/;
+/** How Node fails on TypeScript: on all of it, or on what it cannot just strip or resolve. */
+const NO_TYPESCRIPT =
+  /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_(TYPESCRIPT_SYNTAX|NODE_MODULES_TYPE_STRIPPING|DIR_IMPORT)|MODULE_NOT_FOUND)$/;
 
 /**
  * The exports of a module, given its real path. They look the same for an ES module, one that was
  * compiled to CommonJS, and CommonJS, whose `default` is `module.exports`.
  */
-export async function importExports(file: string): Promise<Record<string, unknown>> {
+export async function importExports(file: string): Promise<Exports> {
   const encoding = encodingOf(readFileSync(file));
   if (encoding !== 'utf-8') {
     throw new Error(`Node cannot run a file in ${encoding.toUpperCase()}. Save it as UTF-8`);
   }
-  const namespace = (await import(pathToFileURL(file).href)) as Record<string, unknown>;
+  const url = pathToFileURL(file).href;
+  try {
+    return ofNamespace(await importUrl(url), file);
+  } catch (error) {
+    if (NO_IMPORT.test(codeOf(error))) return importInJest(file, url);
+    if (!isTypeScript(file) || !(NO_TYPESCRIPT.test(codeOf(error)) || isSyntaxError(error))) {
+      throw error;
+    }
+    return importTypeScript(file, error);
+  }
+}
+
+/** The comments tell bundlers to leave this import for run time. */
+function importUrl(url: string): Promise<Exports> {
+  return import(/* webpackIgnore: true */ /* @vite-ignore */ url);
+}
+
+function ofNamespace(namespace: Exports, file: string): Exports {
   const main = namespace.default;
-  const isCommonJs = main !== undefined && require.cache[file]?.exports === main;
-  if (!isCommonJs) return { ...namespace };
+  const isCommonJs =
+    main !== undefined &&
+    (Object(main).__esModule === true || createRequire(file).cache[file]?.exports === main);
   // Node finds the names of CommonJS by reading its text, and misses many.
-  const names = Object(main) as Record<string, unknown>;
+  return isCommonJs ? ofCommonJs(main) : { ...namespace };
+}
+
+function ofCommonJs(main: unknown): Exports {
+  const names = Object(main) as Exports;
   return names.__esModule ? { ...names } : { ...names, default: main };
+}
+
+/** This `require` is jest's, so the project's transforms and mocks apply where there are any. */
+async function importInJest(file: string, url: string): Promise<Exports> {
+  try {
+    return ofCommonJs(createRequire(file)(file));
+  } catch (error) {
+    const isUnread = isSyntaxError(error) || codeOf(error) === 'ERR_REQUIRE_ESM';
+    const importModuleDynamically = vm.constants?.USE_MAIN_CONTEXT_DEFAULT_LOADER;
+    if (!isUnread || importModuleDynamically === undefined) throw error;
+    // An ES module that no transform has compiled is left to Node's own loader.
+    const source = `import(${JSON.stringify(url)})`;
+    return { ...(await vm.runInThisContext(source, { importModuleDynamically })) };
+  }
+}
+
+/** tsx compiles this file and what it imports, and leaves the rest of the process alone. */
+async function importTypeScript(file: string, refusal: unknown): Promise<Exports> {
+  const api = findTsx(file, 'tsx/esm/api');
+  if (api === undefined) {
+    if (codeOf(refusal) !== 'ERR_UNKNOWN_FILE_EXTENSION') throw refusal;
+    const message = "This Node cannot run TypeScript. Run 'npm install --save-dev tsx'";
+    throw new Error(message, { cause: refusal });
+  }
+  // The API's CommonJS build fails to start its loader, so this is the path that `import` takes.
+  const { resolve } = await import('import-meta-resolve');
+  const { tsImport } = (await importUrl(resolve('tsx/esm/api', pathToFileURL(api).href))) as {
+    tsImport(url: string, parent: string): Promise<Exports>;
+  };
+  const url = pathToFileURL(file).href;
+  return ofNamespace(await tsImport(url, url), file);
+}
+
+/** By name, since under jest an error may come from another context. */
+function isSyntaxError(error: unknown): boolean {
+  return Object(error).name === 'SyntaxError';
 }

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { isAbsolute, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { quote } from '#core/tooling';
-import { errorIn, reasonOf, type Origin } from '../origin';
+import { codeOf, errorIn, reasonOf, type Origin } from '../origin';
 
 /** The real path of the file that `require`, or else `import`, would load from the origin. */
 export async function resolveModule(name: string, origin: Origin, key: string): Promise<string> {
@@ -32,10 +32,6 @@ async function resolveEitherWay(name: string, parent: string): Promise<string> {
     const { resolve } = await import('import-meta-resolve');
     return fileURLToPath(resolve(name, pathToFileURL(parent).href));
   }
-}
-
-function codeOf(error: unknown): string {
-  return String((error as NodeJS.ErrnoException).code);
 }
 
 function adviceOn(name: string, folder: string): string {

@@ -3,7 +3,7 @@ import type { Loading } from '../check-parameters';
 import { parseYaml } from '../files/yaml';
 import { errorIn } from '../origin';
 import { CONFIG, shapeAt, type Shape } from '../shape';
-import { camelCase } from '../typed-text';
+import { camelCase, unquote } from '../typed-text';
 import { toLayer, type Layer } from './layer';
 
 /** Names the config file, in place of the search for one. */
@@ -40,11 +40,6 @@ export function readEnvironment(
   return { file, layers };
 }
 
-/** Docker's `--env-file` and the `set` of Windows leave the quotes in the value. */
-function unquote(text: string): string {
-  return text.trim().replace(/^(["'])((?:(?!\1).)*)\1$/s, '$2');
-}
-
 function readVariable(name: string, text: string): Variable {
   const path: string[] = [];
   let shape: Shape = CONFIG;
@@ -58,7 +53,7 @@ function readVariable(name: string, text: string): Variable {
   }
   // A path such as `{tenant}` is text, so brackets count only where a list or object can stand.
   const isData = /^[[{]/.test(text) && (shape.kind !== 'value' || shape.item !== undefined);
-  return { name, path, value: isData ? parseYaml(text, name) : text === 'null' ? null : text };
+  return { name, path, value: isData ? parseYaml(text, name) : /^null$/i.test(text) ? null : text };
 }
 
 /** `…FROM__HEADER` and `…FROM__QUERY` mean both. As two layers, one would replace the other. */

@@ -1,4 +1,10 @@
-import { channel } from 'node:diagnostics_channel';
+/*
+ * Gathers what every source says. A layer is one file, one variable or the overrides. From lowest
+ * to highest they are: the files that the config extends, the config, the variables, the overrides.
+ *
+ * `merge.ts` splits the layers into statements, each one value with its path and its origin. A value
+ * never loses its origin, so an error or `bestmatch config` can always say where it was written.
+ */
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { quote } from '#core/tooling';
@@ -9,15 +15,11 @@ import { FILE_VARIABLE, readEnvironment } from './environment';
 import { fileLayers } from './extends';
 import { toLayer, type Layer } from './layer';
 
-/** Carries the path of each config file in use. The command listens, to see `--config` obeyed. */
-const FILE_CHANNEL = 'bestmatch:config-file';
-
 /** Every source, the lowest first. */
 export async function readLayers({ cwd, env, overrides }: Loading): Promise<Layer[]> {
   const variables = readEnvironment(env, cwd);
   const file =
     variables.file === undefined ? await findConfigFile(cwd) : existing(cwd, variables.file);
-  if (file !== undefined) channel(FILE_CHANNEL).publish(file);
   return [
     ...(file === undefined ? [] : await fileLayers(file)),
     ...variables.layers,

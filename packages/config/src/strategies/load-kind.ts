@@ -1,3 +1,9 @@
+/*
+ * Loads strategies. A strategy is a part that a module supplies, and its kind is the key under
+ * `strategies` that names the module. Two kinds are built in and become options (`built-in.ts`).
+ *
+ * Within a kind a module loads once, and a failure stops the load unless `onLoadError` takes it.
+ */
 import { BestmatchError } from 'bestmatch';
 import { quote } from '#core/tooling';
 import type { Loading } from '../check-parameters';

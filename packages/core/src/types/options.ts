@@ -28,6 +28,8 @@ export interface VersioningOptions {
   supported?: string | readonly string[] | undefined;
   format?: 'number' | 'semver' | 'date' | VersionFormat | undefined;
   deprecated?: Readonly<Record<string, Deprecation>> | undefined;
+  /** Sends `api-supported-versions` and `api-deprecated-versions`. */
+  report?: boolean | undefined;
 }
 
 export interface ContentNegotiationOptions {

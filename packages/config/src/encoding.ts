@@ -1,4 +1,4 @@
-import { errorIn } from '../origin';
+import { errorIn } from './origin';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32';
 

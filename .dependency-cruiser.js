@@ -1,0 +1,57 @@
+// The rules for imports between the files of packages/*/src. `npm run lint:imports` checks them.
+const SOURCE = '^packages/([^/]+)/src/';
+const rule = (name, comment, rest) => ({ name, comment, severity: 'error', ...rest });
+
+/** The one entry, besides `index.ts`, by which a package may reach each of the others. */
+const DOORS = {
+  core: {},
+  express: { core: 'adapter' },
+  fastify: { core: 'adapter' },
+  config: { core: 'tooling' },
+  cli: { core: 'tooling', config: 'tooling', express: 'tooling', fastify: 'tooling' },
+};
+
+module.exports = {
+  forbidden: [
+    rule('no-file-circle', 'Files import each other in a circle. Types count too.', {
+      from: {},
+      to: { circular: true },
+    }),
+    rule('no-folder-circle', 'Folders import each other in a circle. Types count too.', {
+      scope: 'folder',
+      from: { path: SOURCE },
+      to: { circular: true },
+    }),
+    ...Object.entries(DOORS).map(([name, doors]) =>
+      rule(`one-door-from-${name}`, 'Another package is reached by its index or by its one door.', {
+        from: { path: `^packages/${name}/src/` },
+        to: {
+          path: '^packages/',
+          pathNot: [
+            `^packages/${name}/src/`,
+            ...Object.entries(doors).map(
+              ([to, door]) => `^packages/${to}/src/(index|${door})\\.ts$`,
+            ),
+          ],
+        },
+      }),
+    ),
+    rule('core-stands-alone', 'The core imports no framework and no Node built-in.', {
+      from: { path: '^packages/core/src/' },
+      to: { dependencyTypes: ['core'] },
+    }),
+    rule('resolvable', 'An import that cannot be followed would escape the other rules.', {
+      from: {},
+      to: { couldNotResolve: true },
+    }),
+  ],
+  options: {
+    tsConfig: { fileName: 'tsconfig.json' },
+    tsPreCompilationDeps: true,
+    exclude: 'node_modules',
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['require', 'types', 'default'],
+    },
+  },
+};
