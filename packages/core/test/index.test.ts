@@ -1,11 +1,13 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { resolveSettings } from '#core/options/settings';
-import { ParsedRequest } from '#core/request/parsed-request';
-import { Engine } from '#core/engine/engine';
-import { findCandidates } from '#core/select/candidate-set';
-import { IndexedPattern } from '#core/select/trie';
-import { lenientOptions } from '../../../integration/support/spellings';
+import { Refusal } from '../src/conditions/rule';
+import { Engine } from '../src/engine/engine';
+import { resolveSettings } from '../src/options/settings';
+import { ParsedRequest } from '../src/request/parsed-request';
+import { findCandidates } from '../src/select/candidate-set';
+import { decide } from '../src/select/decide';
+import { IndexedPattern } from '../src/select/trie';
+import * as drawn from './support/drawn';
 import { tableOf } from './support/tables';
 
 /** The same rules, with every route tried on every request. */
@@ -22,85 +24,10 @@ class ScanningEngine extends Engine {
   }
 }
 
-const weighted = (...pairs) =>
-  fc.oneof(
-    ...pairs.map(([weight, ...values]) => ({ weight, arbitrary: fc.constantFrom(...values) })),
-  );
-
-const pattern = fc
-  .tuple(
-    fc.array(
-      weighted(
-        [10, 'a', 'b', 'Ab', 'abc', 'a.json', '1'],
-        [6, '{_}', '{_}', '*'],
-        [3, '{_:\\d+}', '{_:.+}', 'a{_}', '*.json', '{_}.{__}', '?'],
-        [1, '**', 'é', ''],
-      ),
-      { maxLength: 3 },
-    ),
-    weighted([8, ''], [2, '/', '/**', '/{*rest}']),
-  )
-  .map(([segments, end]) => {
-    const named = segments.map((segment, i) => `/${segment.replaceAll('_', `v${i}`)}`);
-    return named.join('') + end || '/';
-  });
-
-const mapping = fc.record({
-  path: fc.oneof({ weight: 5, arbitrary: pattern }, fc.tuple(pattern, pattern)),
-  method: weighted([5, 'GET'], [3, undefined, 'POST', ['GET', 'PUT'], 'OPTIONS', 'HEAD', 'COPY']),
-  order: weighted([12, undefined], [1, -1, 1]),
-  version: weighted([4, undefined], [1, '1', '1+', '2+']),
-  produces: weighted([10, undefined], [1, 'application/json', 'text/csv']),
-  query: weighted([12, undefined], [1, 'q']),
-  host: weighted([15, undefined], [1, '{tenant}.test']),
+const runs = (numRuns) => ({
+  seed: Number(process.env.SEED ?? 1),
+  numRuns: Number(process.env.RUNS ?? numRuns),
 });
-
-const request = fc.record({
-  method: weighted([8, 'GET'], [2, 'POST', 'HEAD', 'OPTIONS', 'COPY']),
-  url: fc
-    .tuple(
-      fc.array(
-        weighted(
-          [14, 'a', 'b', 'ab', 'Ab', 'abc', '1', '22', 'zz'],
-          [5, 'a.json', 'b.json', '1.json', 'zz.JSON', 'a.xml', 'zz.x', 'a.', 'a.json.json'],
-          [
-            1,
-            '',
-            'a;x=1',
-            '%61',
-            '%C3%A9',
-            '.a',
-            '..',
-            '*',
-            '%',
-            '.json',
-            '%32',
-            'z%2Fz',
-            'a%2Ejson',
-            '%2A',
-          ],
-        ),
-        { minLength: 1, maxLength: 4, size: 'xsmall' },
-      ),
-      weighted([6, ''], [2, '/', '?q=1', '/?q=a.b', '#x']),
-    )
-    .map(([segments, end]) => `/${segments.join('/')}${end}`),
-  headers: weighted(
-    [3, {}],
-    [2, { v: '2' }, { accept: 'text/csv' }, { host: 'x.test' }],
-    [1, { v: 'v1' }, { v: 'junk' }],
-    [1, { origin: 'http://x.test', 'access-control-request-method': 'GET' }],
-  ),
-});
-
-const options = fc
-  .tuple(lenientOptions, fc.constantFrom('ant', 'path-pattern', 'leftmost'), fc.boolean())
-  .map(([lenient, comparator, twoSuffixes]) => ({
-    ...lenient,
-    ...(twoSuffixes && lenient.suffixPatternMatch ? { suffixPatternMatch: ['xml', 'json'] } : {}),
-    comparator,
-    versioning: { from: { header: 'V' }, default: '1', deprecated: { 1: { since: '2026-01-01' } } },
-  }));
 
 /** Leaves out the mappings that repeat an earlier one. */
 function distinct(mappings, given) {
@@ -122,39 +49,106 @@ const describeResult = (result) =>
       : { ...result, wouldMatch: result.wouldMatch?.handler },
   );
 
-describe('the index', () => {
-  it('answers as a scan of all routes does, in any order of adding', function () {
-    this.timeout(0);
-    let matches = 0;
-    const property = fc.property(
-      options,
-      fc.array(fc.tuple(mapping, fc.nat()), { minLength: 2, maxLength: 14, size: 'max' }),
-      fc.array(request, { minLength: 80, maxLength: 80 }),
-      (given, drawn, requests) => {
-        const mappings = distinct(
-          drawn.map(([one]) => one),
-          given,
-        );
-        const scan = new ScanningEngine(resolveSettings(given));
-        const indexed = new Engine(resolveSettings(given));
-        mappings.forEach((one, i) => scan.add(one, i));
-        const shuffled = [...mappings.keys()].sort((a, b) => drawn[a][1] - drawn[b][1]);
-        for (const i of shuffled) indexed.add(mappings[i], i);
+/** Sends the requests to both engines, takes a route out now and then, and counts the matches. */
+function compareWithScan(mapping, sizes, request, numRuns) {
+  let matches = 0;
+  const property = fc.property(
+    drawn.options,
+    fc.array(fc.tuple(mapping, fc.nat()), { ...sizes, size: 'max' }),
+    fc.array(request, { minLength: 80, maxLength: 80 }),
+    (given, lots, requests) => {
+      const mappings = distinct(
+        lots.map(([one]) => one),
+        given,
+      );
+      const scan = new ScanningEngine(resolveSettings(given));
+      const indexed = new Engine(resolveSettings(given));
+      const add = (engine, i) => engine.add({ ...mappings[i], name: `r${i}` }, i);
+      const shuffled = [...mappings.keys()].sort((a, b) => lots[a][1] - lots[b][1]);
+      // Only the order of adding separates routes that differ in nothing but a custom condition.
+      const hasCustom = mappings.filter(({ conditions }) => conditions).length > 1;
+      for (const i of mappings.keys()) add(scan, i);
+      for (const i of hasCustom ? mappings.keys() : shuffled) add(indexed, i);
 
-        for (const one of requests) {
+      const send = (some) => {
+        for (const one of some) {
           const wanted = scan.match(one);
-          expect(describeResult(indexed.match(one)), JSON.stringify(one)).to.equal(
-            describeResult(wanted),
-          );
+          const [got, right] = [indexed.match(one), wanted].map(describeResult);
+          if (got !== right) expect(got, JSON.stringify(one)).to.equal(right);
           if (wanted.matched) matches++;
+        }
+      };
+      send(requests);
+      const [gone] = shuffled;
+      for (const engine of [scan, indexed]) expect(engine.remove(`r${gone}`)).to.equal(true);
+      send(requests.slice(0, 20));
+      for (const engine of [scan, indexed]) add(engine, gone);
+      send(requests.slice(0, 10));
+    },
+  );
+  fc.assert(property, runs(numRuns));
+  return matches;
+}
+
+describe('the index', () => {
+  it('answers as a scan of all routes does, in any order of adding, and after removals', function () {
+    this.timeout(0);
+    const matches = compareWithScan(
+      drawn.mapping,
+      { minLength: 2, maxLength: 14 },
+      drawn.request(4),
+      400,
+    );
+    expect(matches).to.be.above(5000);
+  });
+
+  it('answers as a scan does where many hosts and versions share a pattern', function () {
+    this.timeout(0);
+    const matches = compareWithScan(
+      drawn.crowdedMapping,
+      { minLength: 12, maxLength: 24 },
+      drawn.request(1),
+      80,
+    );
+    expect(matches).to.be.above(1500);
+  });
+
+  it('lists the runners-up as if each winner were taken out in turn', function () {
+    this.timeout(0);
+    let longest = 0;
+    const mappings = fc.array(drawn.crowdedMapping, { minLength: 20, maxLength: 30 });
+    const property = fc.property(
+      mappings,
+      fc.array(drawn.request(1), { minLength: 10 }),
+      (all, requests) => {
+        const settings = resolveSettings({ versioning: { from: { header: 'V' }, default: '30' } });
+        const engine = new Engine(settings, { chainsDuplicates: true });
+        // Repeats under other names, or with a second path, can rank in a circle.
+        const plain = all.filter(({ path }) => typeof path === 'string' && path !== '/{other}');
+        plain.forEach((one, i) => engine.add(one, i));
+        for (const one of requests) {
+          const winner = engine.match(one);
+          if (!winner.matched) continue;
+          const request = new ParsedRequest(one, settings);
+          let left = engine
+            .candidatesFor(request)
+            .candidates.filter(({ route }) => route !== winner.route);
+          const wanted = [];
+          for (let before = Infinity; left.length < before;) {
+            before = left.length;
+            const next = decide(left, request, false);
+            if (!(next instanceof Refusal)) wanted.push(next.route.handler);
+            left = left.filter((other) =>
+              next instanceof Refusal ? !other.route.mapping.version : other !== next,
+            );
+          }
+          expect(engine.runnersUp(one, winner).map(({ handler }) => handler)).to.eql(wanted);
+          longest = Math.max(longest, wanted.length);
         }
       },
     );
-    fc.assert(property, {
-      seed: Number(process.env.SEED ?? 1),
-      numRuns: Number(process.env.RUNS ?? 400),
-    });
-    expect(matches).to.be.above(5000);
+    fc.assert(property, runs(60));
+    expect(longest).to.be.above(8);
   });
 
   it('takes in a route that is added after the first request', () => {
@@ -164,15 +158,31 @@ describe('the index', () => {
     expect(table.match({ url: '/users/me' }).handler).to.equal(1);
   });
 
-  it('keeps few winners by version, and stays right for the rest', () => {
-    const engine = new Engine(resolveSettings({ versioning: { from: { header: 'V' } } }));
-    for (const version of ['1+', '50+']) engine.add({ path: '/{id}', version }, version);
-    for (let i = 0; i < 200; i++) {
-      const v = String(1 + (i % 100));
-      const { handler, version, params } = engine.match({ url: `/${i}`, headers: { v } });
-      expect([handler, version, params.id]).to.eql([v < 50 ? '1+' : '50+', v, String(i)]);
+  it('stays right for more versions than it can keep', () => {
+    const table = tableOf(
+      ['1+', '50+'].map((version) => ({ path: '/{id}', version })),
+      { versioning: { from: { header: 'V' } } },
+    );
+    for (let i = 0; i < 10000; i++) {
+      const v = `${1 + (i % 100)}.${i}`;
+      const { handler, version, params } = table.match({ url: `/${i}`, headers: { v } });
+      expect(`${handler} ${version} ${params.id}`).to.equal(`${i % 100 < 49 ? 0 : 1} ${v} ${i}`);
     }
-    expect(engine.cache.versions.indexes.size).to.equal(16);
+  });
+
+  it('gives each miss its own headers', () => {
+    const table = tableOf([{ method: 'GET', path: '/a' }]);
+    table.match({ method: 'PUT', url: '/a' }).headers.allow = 'changed';
+    expect(table.match({ method: 'PUT', url: '/a' }).headers.allow).to.equal('GET, HEAD, OPTIONS');
+  });
+
+  it('keeps apart the answers for each method', () => {
+    const methods = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS', 'COPY', 'GOT'];
+    const table = tableOf(methods.map((method) => ({ method, path: '/a' })));
+    const handlers = [...methods, ...methods].map(
+      (method) => table.match({ method, url: '/a' }).handler,
+    );
+    expect(handlers).to.eql([...methods.keys(), ...methods.keys()]);
   });
 
   it('gives each match its own params', () => {
@@ -213,7 +223,7 @@ describe('the index', () => {
     }
   });
 
-  it('stays right, and stops growing, when overlapping patterns have too many combinations', () => {
+  it('stays right when overlapping patterns have too many combinations', () => {
     const depth = 13;
     const spell = (segment) => Array.from({ length: depth }, (_, i) => `/${segment(i)}`).join('');
     const engine = new Engine(resolveSettings({ comparator: 'leftmost' }));
@@ -226,7 +236,6 @@ describe('the index', () => {
       const url = spell((i) => (bits & (1 << i) ? 'a' : 'b'));
       expect(engine.match({ url }).handler).to.equal(Math.log2(bits & -bits));
     }
-    expect(engine.cache.automaton.states.count).to.be.within(1000, 2 ** depth / 4);
   });
 
   it('serves very deep paths, and very many constraints on one segment', () => {

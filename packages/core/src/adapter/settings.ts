@@ -11,7 +11,7 @@ export function adapterSettings(
   defaults: Options = {},
   ownKeys: readonly string[] = [],
 ): Settings {
-  const listed = (process.env.BESTMATCH_PROFILES ?? '').split(/[\s,]+/).filter(Boolean);
+  const listed = (process.env.BESTMATCH_PROFILES ?? '').split(/[\s,;]+/).filter(Boolean);
   const stated = Object.entries(checkOption.object('', given)).filter(([, v]) => v !== undefined);
   const profiles = listed.length > 0 ? listed : undefined;
   const options = { profiles, ...defaults, ...Object.fromEntries(stated) };

@@ -1,142 +1,191 @@
+/*
+ * The automaton reads a path once, from left to right, and gives the *state* in which it ends.
+ *
+ * Invariant: paths that end in the same state fit the same variants of the same patterns. (Left
+ * aside are patterns that go on after a double star, and those that only a framework can match.)
+ *
+ * Take the patterns `/users/me`, `/users/{id}` and `/{page}/edit`. A state stands for all the nodes
+ * of the trie that the segments so far can have led to, so nothing is ever tried twice:
+ *
+ *   state 1 (the root)
+ *   ├─ users ──► state 2 (/users, /{page})
+ *   │            ├─ me ─────► state 4 (/users/me, /users/{id})
+ *   │            ├─ edit ───► state 5 (/users/{id}, /{page}/edit)
+ *   │            └─ other ──► state 6 (/users/{id})
+ *   └─ other ──► state 3 (/{page})
+ *                ├─ edit ───► state 7 (/{page}/edit)
+ *                └─ other ──► state 8 (none)
+ *
+ * `/users/7` and `/users/ann` both end in state 6. For `/users/eda` the letters `e` and `d` follow
+ * the literal `edit`; at `a` no literal is left, so the rest of the segment is skipped, and it too
+ * ends in state 6.
+ */
+import type { Settings } from '../options/settings';
 import { decode } from '../path/escape';
-import type { Trie } from '../select/trie';
-import * as characters from './characters';
-import * as layout from './states';
+import { isDotSegment } from '../path/read';
+import type { TrieNode } from '../select/trie';
+import type { Budget } from './budget';
+import * as table from './letter-table';
+import { States, UNKNOWN as IMPORTED_UNKNOWN } from './states';
 
-// Copied into constants, which V8 folds into the loops below. It would load an import each time.
-const { ASCII, END_OF_PATH, ESCAPE, SEPARATOR } = characters;
-const { ROOT, UNKNOWN } = layout;
-const { kind: KIND, literals: LITERALS, other: OTHER } = layout.StateField;
-const { runLength: RUN_LENGTH, next: NEXT, run: RUN } = layout.ForkField;
-const { firstLetter: FIRST_LETTER, branchCount: BRANCH_COUNT } = layout.ForkField;
+// Copied into constants, which V8 folds into the loop below. It would load an import each time.
+const { ASCII, LETTER_BITS, LETTER_MASK, NOT_LINKED, SLASH } = table;
+const UNKNOWN = IMPORTED_UNKNOWN;
 
-/** A deeper path goes the long way. */
-const MAX_SEGMENTS = 32;
-const SLASH = 0x2f;
 const QUESTION_MARK = 0x3f;
+const HASH = 0x23;
 const DOT = 0x2e;
+const SEMICOLON = 0x3b;
+const PERCENT = 0x25;
+
+/** One bit of `respelt` for each. A deeper path is not cached. */
+const MAX_SEGMENTS = 31;
 
 /**
- * Sorts paths into kinds, in one pass and with no backtracking. Two paths of one kind pass and fail
- * the same segments of every pattern.
+ * These need no escape and mean nothing special. A star is not among them, since a path that holds
+ * one can equal a pattern, and so change the ranking.
  */
+const PLAIN = /^[\w\-.~!$&'()+,=:@]*$/;
+const SPECIAL = 0;
+
 export class Automaton {
-  /** Where each segment of the last walked path starts, and one past the end of the path. */
-  readonly starts = new Int32Array(MAX_SEGMENTS + 2);
-  /** How many segments that path has. */
+  /** Where each segment of the last walked path starts, and then one past the end of the path. */
+  readonly starts = new Int32Array(MAX_SEGMENTS + 2).fill(1);
+  /** How many segments it has. */
   count = 0;
-  /** Whether it has an escape, which is then in no literal. */
-  escaped = false;
-  /** The state from which it took its last step. */
-  private beforeLast = ROOT;
-  private readonly states: layout.States;
+  /** A bit for each of those that was not plainly spelt: it had an escape or a semicolon, say. */
+  respelt = 0;
+  /** Those segments, decoded and without matrix content. */
+  private readonly values: string[] = new Array<string>(MAX_SEGMENTS).fill('');
+  private readonly states: States;
+  /** Each plain character, folded if case is ignored, and `SPECIAL` for the rest. */
   private readonly codes: Uint8Array;
 
-  constructor(trie: Trie<unknown>, caseSensitive: boolean) {
-    this.states = new layout.States(trie, caseSensitive);
-    this.codes = characters.characterCodes(caseSensitive);
-  }
-
-  /** The path's kind, or `UNKNOWN`. */
-  walk(url: string): number {
-    if (url.charCodeAt(0) !== SLASH) return UNKNOWN;
-    this.escaped = false;
-    const state = this.follow(url, url.length, ROOT, 0);
-    return state === UNKNOWN ? UNKNOWN : this.states.cells[state + KIND]!;
+  constructor(
+    root: TrieNode,
+    private readonly settings: Settings,
+    budget: Budget,
+  ) {
+    const { grammar, suffixPatternMatch } = settings;
+    const isPlain = (text: string): boolean =>
+      PLAIN.test(text) && !(suffixPatternMatch && text.includes('.'));
+    this.codes = new Uint8Array(ASCII).map((_, code) => {
+      const char = String.fromCharCode(code);
+      if (!isPlain(char)) return SPECIAL;
+      return (grammar.caseSensitive ? char : char.toLowerCase()).charCodeAt(0);
+    });
+    const isLaidOut = (literal: string): boolean => /^[^.]/.test(literal) && isPlain(literal);
+    this.states = new States(root, settings, isLaidOut, budget);
   }
 
   /**
-   * The kind of the last walked path under suffix matching, if its last segment has one dot. Every
-   * variant then cuts there, so the kinds of the whole and of the stem, and which of the listed
-   * extensions it has (counted from 1), tell what fits.
+   * The number of the state in which a URL's path ends, or `UNKNOWN`. This loop takes only steps
+   * that `States` has taken before and written down, and leaves any other segment to `step`.
    */
-  walkSuffixed(url: string, wholeKind: number, dot: number, listed: number): number {
-    const { starts, count } = this;
-    const afterEnd = starts[count]!;
-    const stem = this.follow(url, dot, this.beforeLast, count - 1);
-    starts[count] = afterEnd;
-    return stem === UNKNOWN ? UNKNOWN : this.states.suffixedKind(stem, wholeKind, listed);
-  }
+  walk(url: string): number {
+    const { starts, codes, states } = this;
+    const { letters } = states;
+    const { length } = url;
+    if (length === 0 || url.charCodeAt(0) !== SLASH) return UNKNOWN;
+    this.respelt = 0;
+    let row = states.root;
+    let depth = 1;
+    let at = 1;
 
-  /** Reads from the segment at `depth` to the query, or to `length`. */
-  private follow(url: string, length: number, state: number, depth: number): number {
-    const { codes, starts, states } = this;
-    let at = depth === 0 ? 1 : starts[depth]!;
-    for (; depth < MAX_SEGMENTS; at++) {
-      const { cells } = states;
-      const start = (starts[depth++] = at);
-      let next = 0;
-      let stop = END_OF_PATH;
-
-      // A letter that a literal has is ordinary, so if the literal fails it need not be read again.
-      let fork = cells[state + LITERALS]!;
-      while (fork !== 0) {
-        let cell = fork + RUN;
-        const branches = cell + cells[fork + RUN_LENGTH]!;
-        if (at + branches - cell > length) break;
-        for (; cell < branches; cell++, at++) {
-          const char = url.charCodeAt(at);
-          if (char !== cells[cell] && (char >= ASCII || codes[char] !== cells[cell])) break;
+    for (;;) {
+      // Through literals, and the slashes between them. The depth is counted with no branch, since
+      // the processor cannot foresee where a segment ends.
+      const { cells, owners } = letters;
+      let char = QUESTION_MARK;
+      for (; at < length; at++) {
+        char = url.charCodeAt(at);
+        if (char >= ASCII) break;
+        let cell = cells[row + char]!;
+        if ((cell & LETTER_MASK) !== char) {
+          const folded = codes[char]!;
+          if (folded === char || folded === SPECIAL) break;
+          cell = cells[row + folded]!;
+          if ((cell & LETTER_MASK) !== folded) break;
         }
-        if (cell < branches) break;
-        const char = at < length ? url.charCodeAt(at) : QUESTION_MARK;
-        if (char === SLASH || char === QUESTION_MARK) {
-          next = cells[fork + NEXT]!;
-          if (next === UNKNOWN) next = this.firstTime(state, fork, url.slice(start, at));
-          if (char === SLASH) stop = SEPARATOR;
-          break;
-        }
-        const branch = char < ASCII ? codes[char]! - cells[fork + FIRST_LETTER]! : -1;
-        fork = branch >= 0 && branch < cells[fork + BRANCH_COUNT]! ? cells[branches + branch]! : 0;
-        if (fork !== 0) at++;
-      }
-
-      if (next === 0) {
-        let hasEscape = false;
-        for (; at < length; at++) {
-          const char = url.charCodeAt(at);
-          if (char >= ASCII) return UNKNOWN;
-          const code = codes[char]!;
-          if (code > END_OF_PATH) continue;
-          if (code < ESCAPE) return UNKNOWN;
-          if (code === ESCAPE) hasEscape = true;
-          else {
-            stop = code;
-            break;
-          }
-        }
-        if (at === start) next = stop === SEPARATOR ? UNKNOWN : states.afterTrailingSlash(state);
-        else if (hasEscape) next = this.afterEscaped(state, url.slice(start, at));
-        // A leading dot may be a dot segment, or leave one when an extension is cut off.
-        else if (url.charCodeAt(start) === DOT) next = UNKNOWN;
-        else next = cells[state + OTHER] || states.afterOther(state, url.slice(start, at));
-      }
-
-      if (next === UNKNOWN || stop === END_OF_PATH) {
+        row = cell >> LETTER_BITS;
         starts[depth] = at + 1;
-        this.count = depth;
-        this.beforeLast = state;
-        return next;
+        depth += ((char ^ SLASH) - 1) >>> 31;
       }
-      state = next;
+      if (depth > MAX_SEGMENTS) return UNKNOWN;
+      if (at === length) char = QUESTION_MARK;
+
+      const literalsEnd = at;
+      let next = UNKNOWN;
+      if (char === QUESTION_MARK && (cells[row + SLASH]! & LETTER_MASK) === SLASH) {
+        next = cells[row + SLASH]! >> LETTER_BITS;
+      } else if (char < ASCII && codes[char] !== SPECIAL && char !== DOT) {
+        // No literal has this letter. Skip to the end of the segment, as long as it is plain.
+        do char = ++at < length ? url.charCodeAt(at) : QUESTION_MARK;
+        while (char < ASCII && codes[char] !== SPECIAL);
+        if (char === SLASH || char === QUESTION_MARK) next = states.otherwise[owners[row]!]!;
+      }
+      if (next === UNKNOWN) {
+        next = this.step(url, row, depth - 1, literalsEnd);
+        if (next === UNKNOWN) return UNKNOWN;
+        at = starts[depth]! - 1;
+        char = at < length ? url.charCodeAt(at) : QUESTION_MARK;
+      }
+
+      starts[depth] = ++at;
+      if (char !== SLASH) {
+        this.count = depth;
+        return letters.owners[next]!;
+      }
+      row = next;
+      depth++;
     }
-    return UNKNOWN;
   }
 
-  private firstTime(state: number, fork: number, literal: string): number {
-    return literal.startsWith('.') ? UNKNOWN : this.states.afterLiteral(state, fork, literal);
+  /** A segment of the last walked path, decoded and without matrix content. */
+  segment(url: string, index: number): string {
+    const { starts } = this;
+    if (this.respelt & (1 << index)) return this.values[index]!;
+    return url.slice(starts[index], starts[index + 1]! - 1);
   }
 
-  /** An escape may hide a literal, a dot or a wildcard's own character. Those go the long way. */
-  private afterEscaped(state: number, raw: string): number {
-    const segment = decode(raw);
-    if (
-      segment === undefined ||
-      /^\.|[*{?]/.test(segment) ||
-      this.states.hasLiteral(state, segment)
-    )
-      return UNKNOWN;
-    this.escaped = true;
-    return this.states.afterOther(state, segment);
+  /**
+   * Takes the segment at `index`, whatever is in it, and notes where it ends. Its letters up to
+   * `from` have led to `row`. What would be a fault in the path, or needs more than this, gives `UNKNOWN`.
+   */
+  private step(url: string, row: number, index: number, from: number): number {
+    const { states, settings, codes } = this;
+    const start = this.starts[index]!;
+    let semicolon = -1;
+    let isPlain = true;
+    let end = from;
+    for (; end < url.length; end++) {
+      const char = url.charCodeAt(end);
+      if ((char < ASCII && codes[char] !== SPECIAL) || char === DOT) continue;
+      if (char === SLASH || char === QUESTION_MARK) break;
+      if (char === HASH || (char === PERCENT && semicolon >= 0)) return UNKNOWN;
+      if (char === SEMICOLON && semicolon < 0) semicolon = end;
+      isPlain = false;
+    }
+    this.starts[index + 1] = end + 1;
+    if (semicolon >= 0 && !settings.removeSemicolonContent) return UNKNOWN;
+
+    const sent = url.slice(start, semicolon < 0 ? end : semicolon);
+    const value = isPlain ? sent : decode(sent);
+    if (value === undefined || isDotSegment(value)) return UNKNOWN;
+    if (!isPlain) {
+      if (/[*{?]/.test(value)) return UNKNOWN;
+      this.respelt |= 1 << index;
+      this.values[index] = value;
+    }
+
+    const isLast = end === url.length || url.charCodeAt(end) !== SLASH;
+    if (value === '') return isLast ? states.afterTrailingSlash(row) : UNKNOWN;
+    if (isLast && settings.suffixPatternMatch && value.includes('.')) {
+      return states.afterSuffixed(row, value);
+    }
+    const next = states.after(row, value);
+    const { letters } = states;
+    if (end === from && letters.cells[row + SLASH] === NOT_LINKED) letters.link(row, next);
+    return next;
   }
 }

@@ -1,193 +1,182 @@
+import type { Settings } from '../options/settings';
 import { fitsSegment, foldCase, type Segment } from '../pattern/segment';
-import type { Trie, TrieNode } from '../select/trie';
-import { isOrdinary } from './characters';
+import type { TrieNode } from '../select/trie';
+import { Cost, type Budget } from './budget';
+import { LetterTable } from './letter-table';
 
-/** In place of a state or a kind, for a path that must go the long way. */
-export const UNKNOWN = -1;
+/** In place of a state, for a path that the automaton cannot place. */
+export const UNKNOWN = 0;
 
-/** Cell 0 is unused, so that 0 can mean "none". */
-export const ROOT = 1;
+/** A node with more literals than this is laid out for a few states only, or memory is quadratic. */
+const MANY_LITERALS = 32;
+const MOST_COPIES = 4;
+const LONGEST_LITERAL = 256;
 
-/** The fields of a state, as offsets from its first cell. */
-export const StateField = {
-  /** Counted from 0. It is the kind of the paths that end here. */
-  kind: 0,
-  /** The first fork of the tree of its literals. */
-  literals: 1,
-  /** Where any other segment leads. It stays 0 in a state with tests. */
-  other: 2,
-  /** The key of the latest step by an extension, and the kind that it gave. */
-  suffixKey: 3,
-  suffixKind: 4,
-  size: 5,
-} as const;
+/** The keys of steps that are no literal. Those from 0 up name the one test that a segment passed. */
+const NO_TEST_PASSED = -1;
+const TRAILING_SLASH = -2;
+const FIRST_SUFFIX_KEY = -3;
 
-/** A fork holds a run of letters that its literals share, then a branch for each letter in a range. */
-export const ForkField = {
-  runLength: 0,
-  /** Where the literal that ends with the run leads: 0 if none does, or `UNKNOWN` until first use. */
-  next: 1,
-  firstLetter: 2,
-  branchCount: 3,
-  run: 4,
-} as const;
-
-/** The results of a state's tests must fit in a small integer. */
-const MAX_TESTS = 30;
-/** Overlapping patterns can multiply states, so a client must not be able to make them all. */
-const STATES_PER_NODE = 8;
-const SPARE_STATES = 1024;
-/** Among the keys of steps, the results of tests are above this one, and extensions below. */
-const TRAILING_SLASH = -1;
-
-/** What is needed to take a step from a state for the first time. */
-interface Origin {
+interface State {
+  /** All the nodes of the trie that a path has reached. */
   readonly nodes: readonly TrieNode[];
-  /** The constrained and mixed segments that may come next. */
-  readonly tests: readonly Segment[];
-  steps: Map<number, number> | undefined;
+  /** Some segment that may come next is constrained or mixed, and must be tried on each value. */
+  readonly hasTests: boolean;
+  /** Its literals are in the letter table. */
+  readonly isLaidOut: boolean;
+  /** The steps that have been taken from it, to the first rows of other states. */
+  steps: Map<string | number, number> | undefined;
 }
 
 /**
- * The states of the automaton, each made when a request first needs it. A state stands for all the
- * nodes of the trie that a path has reached so far. What a walk reads lies in one flat array, where
- * a state is next to its literals and mostly next to its parent.
+ * The states of the automaton, each made when a request first needs it. A state is known by its
+ * first row in the letter table. The methods here take a step for a segment of any kind, and note
+ * what they find, so that the automaton's loop can take the common ones without them.
  */
 export class States {
-  cells = new Int32Array(1024);
-  private used = ROOT;
-  private readonly origins: Origin[] = [];
-  private readonly limit: number;
+  readonly letters: LetterTable;
+  readonly root: number;
+  /** By the number of a state: where a segment that is none of its literals leads, if known. */
+  readonly otherwise: number[] = [UNKNOWN];
+  private readonly states: (State | undefined)[] = [undefined];
+  private readonly copies = new Map<TrieNode, number>();
+  /** The listed extensions with their dots, folded if case is ignored. */
+  private readonly endings: readonly string[];
 
   constructor(
-    trie: Trie<unknown>,
-    private readonly caseSensitive: boolean,
+    root: TrieNode,
+    private readonly settings: Settings,
+    /** Whether the automaton's loop can read a literal. No other is worth laying out. */
+    private readonly isPlain: (literal: string) => boolean,
+    private readonly budget: Budget,
   ) {
-    this.limit = trie.size * STATES_PER_NODE + SPARE_STATES;
-    this.add([trie.root]);
+    const { suffixPatternMatch: suffixes } = settings;
+    const listed = typeof suffixes === 'object' ? suffixes : [];
+    this.endings = listed.map((suffix) => this.keyOf(`.${suffix}`));
+    this.letters = new LetterTable(budget);
+    this.root = this.add([root]);
   }
 
-  get count(): number {
-    return this.origins.length;
-  }
+  /** The step for a decoded segment that is not empty. `row` is any row of the state. */
+  after(row: number, value: string): number {
+    const state = this.stateAt(row);
+    const key = this.keyOf(value);
+    const isLiteral = state.nodes.some(({ literals }) => literals?.has(key));
+    const passed = state.hasTests ? testsPassed(state.nodes, value, key) : NO_TEST_PASSED;
+    // No value holds a star, so these keys cannot be mistaken for a literal.
+    const step = !isLiteral ? passed : passed === NO_TEST_PASSED ? key : `${key}*${passed}`;
 
-  hasLiteral(state: number, segment: string): boolean {
-    const key = this.keyOf(segment);
-    return this.originOf(state).nodes.some(({ literals }) => literals?.has(key));
-  }
-
-  afterLiteral(state: number, fork: number, segment: string): number {
-    const next = this.add(this.nodesAfter(state, segment));
-    return (this.cells[fork + ForkField.next] = next);
-  }
-
-  /** For a segment that is none of the state's literals. */
-  afterOther(state: number, segment: string): number {
-    const { nodes, tests } = this.originOf(state);
-    if (tests.length > MAX_TESTS) return UNKNOWN;
-    const key = this.keyOf(segment);
-    let passed = 0;
-    for (const test of tests) passed = passed * 2 + Number(fitsSegment(test, segment, key));
     // Past the last node only double stars are left, and they take any number of segments.
-    const next = nodes.length === 0 ? state : this.step(state, passed, segment);
-    if (tests.length === 0) this.cells[state + StateField.other] = next;
-    return next;
-  }
-
-  afterTrailingSlash(state: number): number {
-    return this.step(state, TRAILING_SLASH);
-  }
-
-  /** A kind of its own for each stem, kind of whole segment and listed extension. */
-  suffixedKind(stem: number, wholeKind: number, listed: number): number {
-    const key = TRAILING_SLASH - 1 - wholeKind - listed * this.limit;
-    if (this.cells[stem + StateField.suffixKey] !== key) {
-      const next = this.step(stem, key);
-      if (next === UNKNOWN) return UNKNOWN;
-      this.cells[stem + StateField.suffixKey] = key;
-      this.cells[stem + StateField.suffixKind] = this.cells[next + StateField.kind]!;
-    }
-    return this.cells[stem + StateField.suffixKind]!;
-  }
-
-  private step(state: number, key: number, segment?: string): number {
-    const steps = (this.originOf(state).steps ??= new Map<number, number>());
-    let next = steps.get(key);
-    if (next === undefined) {
-      next = this.add(segment === undefined ? [] : this.nodesAfter(state, segment));
-      if (next !== UNKNOWN) steps.set(key, next);
+    const next =
+      state.nodes.length === 0
+        ? row
+        : (state.steps?.get(step) ??
+          this.addStep(state, step, nodesAfter(state.nodes, value, key)));
+    if (!isLiteral && !state.hasTests && state.isLaidOut) {
+      this.otherwise[this.letters.owners[row]!] = next;
     }
     return next;
   }
 
-  private nodesAfter(state: number, segment: string): TrieNode[] {
-    const key = this.keyOf(segment);
-    return this.originOf(state).nodes.flatMap(({ literals, branches = [] }) => {
-      const fitting = branches.filter((branch) => fitsSegment(branch.segment, segment, key));
-      const literal = literals?.get(key);
-      return [...(literal ? [literal] : []), ...fitting.map(({ node }) => node)];
-    });
+  afterTrailingSlash(row: number): number {
+    return this.finalStep(row, TRAILING_SLASH);
+  }
+
+  /**
+   * The step for a last segment with a dot, under suffix matching. Which variants fit depends on
+   * the whole segment, on what is left once an extension is cut off, and on that extension.
+   */
+  afterSuffixed(row: number, value: string): number {
+    const { endings } = this;
+    // Cutting an extension off such a name may leave a dot segment, or nothing.
+    if (value.startsWith('.')) return UNKNOWN;
+    let cut = value.indexOf('.');
+    let listed = -1;
+    if (endings.length > 0) {
+      const key = this.keyOf(value);
+      for (let i = 0; i < endings.length; i++) {
+        if (!key.endsWith(endings[i]!)) continue;
+        if (listed >= 0) return UNKNOWN;
+        listed = i;
+      }
+      if (listed < 0) return this.after(row, value);
+      cut = value.length - endings[listed]!.length;
+    } else if (this.stateAt(row).hasTests && value.includes('.', cut + 1)) {
+      // A literal is cut at the first dot and a plain variable fits anyway, but a test may pick any.
+      return UNKNOWN;
+    }
+    const stem = this.after(row, value.slice(0, cut));
+    const step = FIRST_SUFFIX_KEY - stem * (endings.length + 1) - (listed + 1);
+    return this.finalStep(this.after(row, value), step);
+  }
+
+  /** To a state that only tells some paths from others, and that no segment follows. */
+  private finalStep(row: number, step: number): number {
+    const state = this.stateAt(row);
+    return state.steps?.get(step) ?? this.addStep(state, step, []);
+  }
+
+  private addStep(state: State, step: string | number, nodes: readonly TrieNode[]): number {
+    const next = this.add(nodes);
+    this.budget.spend(Cost.mapEntry + (state.steps ? 0 : Cost.map));
+    (state.steps ??= new Map()).set(typeof step === 'string' ? this.budget.keep(step) : step, next);
+    return next;
   }
 
   private add(nodes: readonly TrieNode[]): number {
-    if (this.count >= this.limit) return UNKNOWN;
-    const literals = nodes.flatMap((node) => [...(node.literals?.keys() ?? [])]).filter(isOrdinary);
-    const tests = nodes
-      .flatMap(({ branches = [] }) => branches.map(({ segment }) => segment))
-      .filter((one) => one.kind === 'mixed' || (one.kind === 'variable' && one.constraint));
-
-    const state = this.allocate(StateField.size);
-    const fork = literals.length > 0 ? this.addFork([...new Set(literals)].sort(), 0) : 0;
-    this.cells[state + StateField.literals] = fork;
-    this.cells[state + StateField.kind] = this.count;
-    this.origins.push({ nodes, tests: [...new Set(tests)], steps: undefined });
-    return state;
+    const literals = this.literalsToLayOut(nodes);
+    const hasTests = nodes.some(({ branches }) => branches?.some(({ segment }) => isTest(segment)));
+    const row = this.letters.add(this.states.length, literals ?? []);
+    this.states.push({ nodes, hasTests, isLaidOut: literals !== undefined, steps: undefined });
+    this.otherwise.push(UNKNOWN);
+    this.budget.spend(Cost.object + Cost.pointer * nodes.length);
+    return row;
   }
 
-  /** The literals are sorted, and agree up to `from`. */
-  private addFork(literals: readonly string[], from: number): number {
-    const first = literals[0]!;
-    const last = literals.at(-1)!;
-    let end = from;
-    while (end < first.length && first[end] === last[end]) end++;
-    const longer = first.length === end ? literals.slice(1) : literals;
-    const firstLetter = longer[0]?.charCodeAt(end) ?? 0;
-    const branchCount = longer.length > 0 ? last.charCodeAt(end) - firstLetter + 1 : 0;
+  /** With none, every step from the state is taken by `after`, which is slower and as right. */
+  private literalsToLayOut(nodes: readonly TrieNode[]): string[] | undefined {
+    if (this.letters.isFull) return undefined;
+    const large = nodes.filter(({ literals }) => (literals?.size ?? 0) > MANY_LITERALS);
+    if (large.some((node) => this.copies.get(node) === MOST_COPIES)) return undefined;
+    for (const node of large) this.copies.set(node, (this.copies.get(node) ?? 0) + 1);
+    const all = nodes.flatMap(({ literals }) => [...(literals?.keys() ?? [])]);
+    const plain = [...new Set(all)].filter(this.isPlain);
+    return plain.some(({ length }) => length > LONGEST_LITERAL) ? undefined : plain;
+  }
 
-    const fork = this.allocate(ForkField.run + (end - from) + branchCount);
-    this.cells[fork + ForkField.runLength] = end - from;
-    this.cells[fork + ForkField.next] = first.length === end ? UNKNOWN : 0;
-    this.cells[fork + ForkField.firstLetter] = firstLetter;
-    this.cells[fork + ForkField.branchCount] = branchCount;
-    let cell = fork + ForkField.run;
-    for (let at = from; at < end; at++) this.cells[cell++] = first.charCodeAt(at);
-    for (const letter of new Set(longer.map((text) => text.charCodeAt(end)))) {
-      const branch = this.addFork(
-        longer.filter((text) => text.charCodeAt(end) === letter),
-        end + 1,
-      );
-      this.cells[cell + letter - firstLetter] = branch;
+  private stateAt(row: number): State {
+    return this.states[this.letters.owners[row]!]!;
+  }
+
+  private keyOf(value: string): string {
+    return this.settings.grammar.caseSensitive ? value : foldCase(value);
+  }
+}
+
+function isTest(segment: Segment): boolean {
+  return segment.kind === 'mixed' || (segment.kind === 'variable' && !!segment.constraint);
+}
+
+/** Equal for values that pass the same tests. For one test or none, it is a number. */
+function testsPassed(nodes: readonly TrieNode[], value: string, key: string): string | number {
+  let passed: string | number = NO_TEST_PASSED;
+  let test = 0;
+  for (const { branches } of nodes) {
+    if (!branches) continue;
+    for (const { segment } of branches) {
+      if (isTest(segment) && fitsSegment(segment, value, key)) {
+        passed = passed === NO_TEST_PASSED ? test : `*${test} ${passed}`;
+      }
+      test++;
     }
-    return fork;
   }
+  return passed;
+}
 
-  /** It may replace `cells`. */
-  private allocate(size: number): number {
-    const first = this.used;
-    this.used += size;
-    if (this.used > this.cells.length) {
-      const grown = new Int32Array(Math.ceil(this.used * 1.5));
-      grown.set(this.cells);
-      this.cells = grown;
-    }
-    return first;
-  }
-
-  private originOf(state: number): Origin {
-    return this.origins[this.cells[state + StateField.kind]!]!;
-  }
-
-  private keyOf(segment: string): string {
-    return this.caseSensitive ? segment : foldCase(segment);
-  }
+function nodesAfter(nodes: readonly TrieNode[], value: string, key: string): TrieNode[] {
+  return nodes.flatMap(({ literals, branches = [] }) => {
+    const fitting = branches.filter(({ segment }) => fitsSegment(segment, value, key));
+    const literal = literals?.get(key);
+    return [...(literal ? [literal] : []), ...fitting.map(({ node }) => node)];
+  });
 }

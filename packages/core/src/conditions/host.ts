@@ -1,10 +1,10 @@
 import { checkField } from '../errors/check';
-import { align, segmentsOf } from '../pattern/align';
+import type { Settings } from '../options/settings';
+import { align, segmentsOf, type Segments } from '../pattern/align';
 import { capture, type Variables } from '../pattern/capture';
 import type { ComparedPath } from '../pattern/compare';
 import { parse } from '../pattern/parse';
 import type { Pattern } from '../pattern/pattern';
-import type { ParsedRequest } from '../request/parsed-request';
 import { innerReplaces, Refusal, type Rule } from './rule';
 
 const EXAMPLE = '{tenant}.example.com';
@@ -20,33 +20,56 @@ export const hostRule: Rule<readonly Pattern[], string> = {
     return parse(text.replace(/\.$/, ''), hostGrammar).source;
   },
   combine: innerReplaces,
-  compile: (items, { hostGrammar }) => items.map((item) => parse(item, hostGrammar)),
-  match: (patterns, request) => bestFit(patterns, request) !== undefined,
-  compare(a, b, request) {
+  compile: (items, { hostGrammar }) =>
+    items.flatMap((item) => spellingsOf(parse(item, hostGrammar))),
+  match: (patterns, { hostname }) => patterns.some((pattern) => fitsHost(pattern, hostname)),
+  compare(a, b, { hostname, settings }) {
     if (!a || !b) return a ? -1 : 1;
-    const compared = comparedHost(request);
-    return request.settings.comparator(bestFit(a, request)!, bestFit(b, request)!, compared);
+    const [first, second] = [bestFit(a, hostname, settings)!, bestFit(b, hostname, settings)!];
+    return settings.comparator(first, second, compared(hostname));
   },
   refuse: () => new Refusal(404, 'NOT_FOUND', 'This path is served under another host name.'),
   // A cache keys on the host anyway.
   vary: () => [],
 };
 
-export function hostVariables(patterns: readonly Pattern[], request: ParsedRequest): Variables {
-  const pattern = bestFit(patterns, request);
+export function fitsHost(pattern: Pattern, hostname: string): boolean {
+  return hostname !== '' && align(pattern, labelsOf(hostname, pattern)) !== undefined;
+}
+
+export function hostVariables(
+  patterns: readonly Pattern[],
+  hostname: string,
+  settings: Settings,
+): Variables {
+  const pattern = bestFit(patterns, hostname, settings);
   if (!pattern) return {};
-  const labels = segmentsOf(request.hostname.split('.'), pattern.grammar);
+  const labels = labelsOf(hostname, pattern);
   return capture(pattern, labels, align(pattern, labels)!);
 }
 
-function comparedHost({ hostname }: ParsedRequest): ComparedPath {
+/** Clients send `gärten` as `xn--grten-gra`. Such a pattern fits that first, and itself too. */
+function spellingsOf(pattern: Pattern): Pattern[] {
+  const ascii = pattern.source.replace(/\{[^}]*\}|(?<=^|\.)[^.{}*?\\]+(?=\.|$)/g, (part) => {
+    const isForeign = !part.startsWith('{') && /[^ -~]/.test(part);
+    return isForeign && URL.canParse(`http://${part}`) ? new URL(`http://${part}`).hostname : part;
+  });
+  return ascii === pattern.source ? [pattern] : [parse(ascii, pattern.grammar), pattern];
+}
+
+function labelsOf(hostname: string, { grammar }: Pattern): Segments {
+  return segmentsOf(hostname.split('.'), grammar);
+}
+
+function compared(hostname: string): ComparedPath {
   return { text: hostname, isEqualled: (pattern) => pattern.literal };
 }
 
-function bestFit(patterns: readonly Pattern[], request: ParsedRequest): Pattern | undefined {
-  const { hostname, settings } = request;
-  if (hostname === '') return undefined;
-  const labels = segmentsOf(hostname.split('.'), settings.hostGrammar);
-  const fitting = patterns.filter((pattern) => align(pattern, labels));
-  return fitting.sort((a, b) => settings.comparator(a, b, comparedHost(request)))[0];
+function bestFit(
+  patterns: readonly Pattern[],
+  hostname: string,
+  { comparator }: Settings,
+): Pattern | undefined {
+  const fitting = patterns.filter((pattern) => fitsHost(pattern, hostname));
+  return fitting.sort((a, b) => comparator(a, b, compared(hostname)))[0];
 }

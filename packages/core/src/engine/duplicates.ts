@@ -1,36 +1,38 @@
-import { hostRule } from '../conditions/host';
-import { rangesKey, versionRule } from '../conditions/version';
 import { BestmatchError } from '../errors/error';
 import { printable, quote } from '../errors/text';
-import type { Settings } from '../options/settings';
-import type { RoutePattern } from '../path/variant';
 import type { TableRoute } from '../mapping/route';
+import { shapeKey } from '../mapping/sameness';
 
-/** Whether two patterns fit the same paths because they are the same, variable names aside. */
-export function samePattern(a: RoutePattern, b: RoutePattern): boolean {
-  const unknown = ({ native }: RoutePattern): boolean => !!native?.match && !native.exact;
-  if ((unknown(a) || unknown(b)) && a.source !== b.source) return false;
-  return a.native?.tail === b.native?.tail && a.pattern.sameShape(b.pattern);
+/** Finds the route that a new one repeats, without a look at the many that differ. */
+export class Duplicates {
+  private readonly alike = new Map<string, TableRoute[]>();
+
+  /** Throws if the route repeats one that is there. */
+  check(route: TableRoute): void {
+    for (const key of keysOf(route)) {
+      const earlier = this.alike.get(key)?.find((other) => route.repeats(other));
+      if (earlier) throw duplicateError(route, earlier, 'mapping');
+    }
+  }
+
+  add(route: TableRoute): void {
+    for (const key of keysOf(route))
+      if (!this.alike.get(key)?.push(route)) this.alike.set(key, [route]);
+  }
+
+  remove(route: TableRoute): void {
+    for (const key of keysOf(route)) {
+      const others = this.alike.get(key)?.filter((other) => other !== route) ?? [];
+      if (others.length > 0) this.alike.set(key, others);
+      else this.alike.delete(key);
+    }
+  }
 }
 
-/** Whether nothing but their paths could tell two routes apart, for some method. */
-export function sameConditions(a: TableRoute, b: TableRoute, { versioning }: Settings): boolean {
-  if (a.conditions.spelt !== b.conditions.spelt) return false;
-  const [first, second] = [a.mapping, b.mapping];
-  const sharesMethod =
-    first.method.length + second.method.length === 0 ||
-    first.method.some((name) => second.method.includes(name));
-  if (!sharesMethod || first.order !== second.order) return false;
-  if (first.conditions.length + second.conditions.length > 0) return false;
-
-  const versions = ({ conditions }: TableRoute): string =>
-    rangesKey(conditions.of(versionRule), versioning?.format);
-  const [hosts = [], others = []] = [a.conditions.of(hostRule), b.conditions.of(hostRule)];
-  return (
-    versions(a) === versions(b) &&
-    hosts.length === others.length &&
-    hosts.every((host) => others.some((other) => host.sameShape(other)))
-  );
+function keysOf({ patterns, signature }: TableRoute): string[] {
+  return signature === undefined
+    ? []
+    : patterns.map(({ pattern }) => shapeKey(pattern) + signature);
 }
 
 export function duplicateError(

@@ -2,6 +2,7 @@ import type { Conditions } from '../conditions/rules';
 import type { FullMapping } from '../types/mapping';
 import type { RoutePattern } from '../path/variant';
 import type { SourceLocation, Route } from '../types/result';
+import { samePattern, shareMethod } from './sameness';
 
 /** A route as the table keeps it. */
 export class TableRoute<Handler = unknown> implements Route<Handler> {
@@ -9,7 +10,7 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
   readonly #conditions: Conditions;
   readonly #index: number;
   readonly #locate: (() => SourceLocation | undefined) | undefined;
-  #repeated: Set<TableRoute> | undefined;
+  readonly #signature: string | undefined;
 
   constructor(
     readonly handler: Handler,
@@ -18,11 +19,13 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
     conditions: Conditions,
     index: number,
     locate: (() => SourceLocation | undefined) | undefined,
+    signature?: string,
   ) {
     this.#patterns = patterns;
     this.#conditions = conditions;
     this.#index = index;
     this.#locate = locate;
+    this.#signature = signature;
   }
 
   get patterns(): readonly RoutePattern[] {
@@ -38,13 +41,20 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
     return this.#index;
   }
 
-  /** Whether it has the mapping of an earlier route, in a table that allows that. */
-  repeats(earlier: TableRoute): boolean {
-    return this.#repeated?.has(earlier) ?? false;
+  /** As `signatureOf` gives it. */
+  get signature(): string | undefined {
+    return this.#signature;
   }
 
-  markAsRepeating(earlier: TableRoute): void {
-    (this.#repeated ??= new Set()).add(earlier);
+  /** Whether it was added later than another route, and takes some request just as that one does. */
+  repeats(earlier: TableRoute): boolean {
+    return (
+      earlier.index < this.index &&
+      this.signature !== undefined &&
+      this.signature === earlier.signature &&
+      shareMethod(this.mapping, earlier.mapping) &&
+      this.patterns.some((own) => earlier.patterns.some((other) => samePattern(own, other)))
+    );
   }
 
   get location(): SourceLocation | undefined {

@@ -10,12 +10,12 @@ import type { TableRoute } from '../mapping/route';
 
 /**
  * A route that fits a path, with the variants in which it does. It holds nothing of the request, so
- * all paths of one kind can share it.
+ * the cache can keep it.
  */
 export class Candidate<Handler = unknown> implements RouteOnPath {
   /** The best of `variants`. */
   readonly variant: Variant;
-  /** These two are copies, which spare each request a trip to memory. */
+  /** Copies from the variant and the route, which spare each request a trip to memory. */
   readonly added: Variant['added'];
   readonly conditions: Conditions;
 
@@ -53,7 +53,9 @@ export class Candidate<Handler = unknown> implements RouteOnPath {
 
   withHostVariables(params: Variables, request: ParsedRequest): Variables {
     const hosts = this.conditions.of(hostRule);
-    return hosts ? { ...hostVariables(hosts, request), ...params } : params;
+    return hosts
+      ? { ...hostVariables(hosts, request.hostname, request.settings), ...params }
+      : params;
   }
 
   view(request: ParsedRequest): RequestView {

@@ -9,38 +9,70 @@ import type { CandidateSet } from './candidate-set';
 import { downloadGuard, negotiatedType, responseHeaders } from './response-headers';
 import type { TableRoute } from '../mapping/route';
 
-/** A winner at a place. Ordinary requests of one kind share one. */
-export interface Win<Handler> {
+/** All of a match that does not depend on the text of the URL. The cache shares one among many. */
+export interface Winner<Handler> {
   readonly handler: Handler;
   readonly candidate: Candidate<Handler>;
   readonly settings: Settings;
-  readonly found: CandidateSet<Handler>;
-  /** The URL is known to hold no escape, semicolon, doubled slash or origin. */
-  readonly ordinary: boolean;
+  readonly version: string | undefined;
+  readonly mediaType: string | undefined;
+  readonly headers: ResponseHeaders;
 }
 
 export type Outcome<Handler> = RouteMatch<Handler> | Miss<Handler>;
+
+export function toWinner<Handler>(
+  candidate: Candidate<Handler>,
+  found: CandidateSet<Handler>,
+  request: ParsedRequest,
+): Winner<Handler> {
+  return {
+    handler: candidate.route.handler,
+    candidate,
+    settings: request.settings,
+    version: request.version?.text,
+    mediaType: negotiatedType(candidate, request),
+    headers: responseHeaders(found, candidate, request),
+  };
+}
+
+/** For any request. The cache has a quicker way to the variables of most. */
+export function matchOf<Handler>(
+  winner: Winner<Handler>,
+  request: ParsedRequest,
+): RouteMatch<Handler> {
+  return new RouteMatch(winner, request.url, winner.candidate.params(request), false, request);
+}
 
 export class RouteMatch<Handler = unknown> implements Match<Handler> {
   readonly matched: true;
   readonly handler: Handler;
   readonly params: Variables;
   readonly url: string;
-  readonly #win: Win<Handler>;
+  readonly #winner: Winner<Handler>;
+  /** The path is known to hold no escape, semicolon, doubled slash or origin. */
+  readonly #isPlainlySpelt: boolean;
   #request: ParsedRequest | undefined;
 
-  /** A winner that was known ahead comes with no `request`, and most never need one. */
-  constructor(win: Win<Handler>, url: string, params: Variables, request?: ParsedRequest) {
+  /** The cache gives most matches no `request`, and few ever need one. */
+  constructor(
+    winner: Winner<Handler>,
+    url: string,
+    params: Variables,
+    isPlainlySpelt: boolean,
+    request?: ParsedRequest,
+  ) {
     this.matched = true;
-    this.handler = win.handler;
+    this.handler = winner.handler;
     this.params = params;
     this.url = url;
-    this.#win = win;
+    this.#winner = winner;
+    this.#isPlainlySpelt = isPlainlySpelt;
     this.#request = request;
   }
 
   get candidate(): Candidate<Handler> {
-    return this.#win.candidate;
+    return this.#winner.candidate;
   }
 
   get route(): TableRoute<Handler> {
@@ -67,28 +99,29 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get mediaType(): string | undefined {
-    return negotiatedType(this.candidate, this.request);
+    return this.#winner.mediaType;
   }
 
   get version(): string | undefined {
-    return this.#request?.version?.text;
+    return this.#winner.version;
   }
 
   get canonicalPath(): string {
-    return this.isPlain ? pathOf(this.url)! : this.candidate.fit(this.request).canonicalPath();
+    return this.isCanonical ? pathOf(this.url)! : this.candidate.fit(this.request).canonicalPath();
   }
 
   /** What adapters show to guards: the canonical path and the query. It often equals `url`. */
   get canonicalUrl(): string {
-    return this.isPlain && !this.url.includes('#')
+    return this.isCanonical && !this.url.includes('#')
       ? this.url
       : this.canonicalPath + searchOf(this.url);
   }
 
   get headers(): ResponseHeaders {
-    const { found, ordinary, candidate } = this.#win;
-    const headers = responseHeaders(found, candidate, this.request);
-    if (ordinary && candidate.added !== 'extension') return headers;
+    const { headers, candidate } = this.#winner;
+    const hasAnyExtension =
+      candidate.added === 'extension' && candidate.variant.listed === undefined;
+    if (this.#isPlainlySpelt && !hasAnyExtension) return headers;
     const guard = downloadGuard(candidate, this.request);
     return guard ? { ...headers, ...guard } : headers;
   }
@@ -113,13 +146,13 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   private get request(): ParsedRequest {
-    return (this.#request ??= new ParsedRequest({ url: this.url }, this.#win.settings));
+    return (this.#request ??= new ParsedRequest({ url: this.url }, this.#winner.settings));
   }
 
-  /** An ordinary path that fitted as written can differ from the canonical one only in case. */
-  private get isPlain(): boolean {
-    const { ordinary, candidate, settings } = this.#win;
-    if (!ordinary || candidate.added !== 'nothing') return false;
+  /** A plainly spelt path that fitted as written can differ from the canonical one only in case. */
+  private get isCanonical(): boolean {
+    const { candidate, settings } = this.#winner;
+    if (!this.#isPlainlySpelt || candidate.added !== 'nothing') return false;
     return (
       settings.grammar.caseSensitive ||
       !(/^[^?#A-Z]*[A-Z]/.test(this.url) || /[^ -@[-~]/.test(candidate.variant.pattern.source))

@@ -1,3 +1,4 @@
+import { hostRule } from '../conditions/host';
 import { methodRule } from '../conditions/method';
 import { missingVersion, readVersion } from '../conditions/read-version';
 import { NOT_FOUND, Refusal, type Rule } from '../conditions/rule';
@@ -49,7 +50,7 @@ export function select<Handler>(
   const refusal = new Refusal(
     400,
     'VERSION_UNSUPPORTED',
-    versionsServed(rangesBeside(winner, candidates), request),
+    versionsServed(rangesBeside(winner, candidates, request), request),
   );
   trace?.(winner, versionRule, refusal);
   return refusal;
@@ -137,13 +138,19 @@ function rangeOf({ conditions }: Candidate): VersionRanges | undefined {
   return conditions.values[VERSION_SLOT] as VersionRanges | undefined;
 }
 
-/** The versions of the same endpoint: the same pattern, for the same methods. */
-function rangesBeside(winner: Candidate, candidates: Candidates<unknown>): VersionRanges {
+/** The versions of the same endpoint: the same pattern, for the same methods, on this host. */
+function rangesBeside(
+  winner: Candidate,
+  candidates: Candidates<unknown>,
+  request: ParsedRequest,
+): VersionRanges {
   const { method } = winner.route.mapping;
   return candidates.flatMap((other) => {
-    const sameMethod = String(other.route.mapping.method) === String(method);
-    return sameMethod && other.variant.pattern.sameShape(winner.variant.pattern)
-      ? (rangeOf(other) ?? [])
-      : [];
+    const hosts = other.conditions.of(hostRule);
+    const isSame =
+      String(other.route.mapping.method) === String(method) &&
+      other.variant.pattern.sameShape(winner.variant.pattern) &&
+      (!hosts || hostRule.match(hosts, request, other));
+    return isSame ? (rangeOf(other) ?? []) : [];
   });
 }

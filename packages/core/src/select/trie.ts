@@ -1,5 +1,8 @@
+import { PathMatch } from '../path/path-match';
+import type { RequestPath } from '../path/read';
 import { variantsOf, type Variant, type VariantOptions, type RoutePattern } from '../path/variant';
 import type { Segments } from '../pattern/align';
+import type { Pattern } from '../pattern/pattern';
 import { fitsSegment, foldCase, type Grammar, type Segment } from '../pattern/segment';
 import type { TableRoute } from '../mapping/route';
 
@@ -15,14 +18,26 @@ export class IndexedPattern<Handler = unknown> {
   variantsUnder(options: VariantOptions): readonly Variant[] {
     return (this.variants ??= variantsOf(this.written, options));
   }
+
+  /** The first of its variants that fits a path. */
+  variantOn(path: RequestPath, options: VariantOptions): Variant | undefined {
+    return this.variantsUnder(options).find((variant) => PathMatch.of(variant, path));
+  }
 }
+
+interface Branch<Handler> {
+  readonly segment: Segment;
+  readonly node: TrieNode<Handler>;
+}
+
+/** With more branches than this, a node finds one by a map. Most have one, and spare the memory. */
+const FEW_BRANCHES = 8;
 
 /** The patterns that start with the same segments. Most nodes need few of the fields. */
 export class TrieNode<Handler = unknown> {
   literals: Map<string, TrieNode<Handler>> | undefined = undefined;
   /** For variables, stars and mixed segments. */
-  branches: { readonly segment: Segment; readonly node: TrieNode<Handler> }[] | undefined =
-    undefined;
+  branches: Branch<Handler>[] | undefined = undefined;
   /** The patterns that end here. */
   ends: IndexedPattern<Handler>[] | undefined = undefined;
   /** The patterns whose first double star comes here. What follows it is not indexed. */
@@ -32,25 +47,49 @@ export class TrieNode<Handler = unknown> {
 /** An index over segments. It narrows all routes down to the few that could fit a path. */
 export class Trie<Handler> {
   readonly root = new TrieNode<Handler>();
-  size = 1;
+  private readonly branchesByKey = new WeakMap<TrieNode<Handler>, Map<string, Branch<Handler>>>();
 
   constructor(private readonly options: VariantOptions & { readonly grammar: Grammar }) {}
 
-  /** The list in which a pattern belongs, with every other pattern of its shape. */
-  listFor({ pattern }: RoutePattern): IndexedPattern<Handler>[] {
-    let node = this.root;
-    for (const segment of pattern.segments) {
-      if (segment.kind === 'double-star') return (node.tails ??= []);
-      node = this.childOf(node, segment);
-    }
-    return (node.ends ??= []);
+  /** Gives the list that it has changed. */
+  add(entry: IndexedPattern<Handler>): readonly IndexedPattern<Handler>[] {
+    const { pattern } = entry.written;
+    const node = indexedSegments(pattern).reduce(
+      (parent, segment) => this.childOf(parent, segment) ?? this.addChild(parent, segment),
+      this.root,
+    );
+    const list = (node[listOf(pattern)] ??= []);
+    list.push(entry);
+    return list;
   }
 
-  /** Every entry that fits the path in some variant, and perhaps a few that do not. */
-  collect({ values, keys }: Segments): IndexedPattern<Handler>[] {
-    const found: IndexedPattern<Handler>[] = [];
-    const take = (entries: readonly IndexedPattern<Handler>[] | undefined): void => {
-      if (entries) for (const entry of entries) found.push(entry);
+  /** Gives the list that it has changed. Nodes that lead to no pattern any more go too. */
+  remove(written: RoutePattern): readonly IndexedPattern<Handler>[] {
+    const segments = indexedSegments(written.pattern);
+    const nodes = [this.root];
+    for (const segment of segments) nodes.push(this.childOf(nodes.at(-1)!, segment)!);
+    const field = listOf(written.pattern);
+    const list = nodes.at(-1)![field]!;
+    list.splice(
+      list.findIndex((entry) => entry.written === written),
+      1,
+    );
+    if (list.length === 0) nodes.at(-1)![field] = undefined;
+    while (nodes.length > 1 && isEmpty(nodes.pop()!))
+      this.removeChild(nodes.at(-1)!, segments.pop()!);
+    return list;
+  }
+
+  /** Every pattern that fits the path in some variant, and perhaps a few that do not. */
+  collect(path: Segments): IndexedPattern<Handler>[] {
+    return this.listsNear(path).flat();
+  }
+
+  /** The same, in the lists in which the nodes hold them. */
+  listsNear({ values, keys }: Segments): (readonly IndexedPattern<Handler>[])[] {
+    const found: (readonly IndexedPattern<Handler>[])[] = [];
+    const take = (list: readonly IndexedPattern<Handler>[] | undefined): void => {
+      if (list) found.push(list);
     };
     const last = values.length - 1;
     let nodes = [this.root];
@@ -79,17 +118,33 @@ export class Trie<Handler> {
     return found;
   }
 
-  private childOf(node: TrieNode<Handler>, segment: Segment): TrieNode<Handler> {
-    let child =
-      segment.kind === 'literal'
-        ? node.literals?.get(segment.key)
-        : node.branches?.find((branch) => branch.segment.key === segment.key)?.node;
-    if (child) return child;
-    child = new TrieNode<Handler>();
-    this.size++;
-    if (segment.kind === 'literal') (node.literals ??= new Map()).set(segment.key, child);
-    else node.branches = [...(node.branches ?? []), { segment, node: child }];
-    return child;
+  private childOf(node: TrieNode<Handler>, { kind, key }: Segment): TrieNode<Handler> | undefined {
+    const { literals, branches = [] } = node;
+    if (kind === 'literal') return literals?.get(key);
+    if (branches.length <= FEW_BRANCHES)
+      return branches.find(({ segment }) => segment.key === key)?.node;
+    if (!this.branchesByKey.has(node)) {
+      this.branchesByKey.set(node, new Map(branches.map((one) => [one.segment.key, one])));
+    }
+    return this.branchesByKey.get(node)!.get(key)?.node;
+  }
+
+  private addChild(parent: TrieNode<Handler>, segment: Segment): TrieNode<Handler> {
+    const branch = { segment, node: new TrieNode<Handler>() };
+    if (segment.kind === 'literal') (parent.literals ??= new Map()).set(segment.key, branch.node);
+    else {
+      if (!parent.branches?.push(branch)) parent.branches = [branch];
+      this.branchesByKey.get(parent)?.set(segment.key, branch);
+    }
+    return branch.node;
+  }
+
+  private removeChild(parent: TrieNode<Handler>, { kind, key }: Segment): void {
+    if (kind === 'literal') parent.literals!.delete(key);
+    else {
+      parent.branches = parent.branches!.filter(({ segment }) => segment.key !== key);
+      this.branchesByKey.get(parent)?.delete(key);
+    }
   }
 
   /** The literals that suffix matching could extend to a last segment. */
@@ -103,4 +158,18 @@ export class Trie<Handler> {
     );
     return [...endings].filter((end) => key.endsWith(end)).map((end) => key.slice(0, -end.length));
   }
+}
+
+/** Those before the first double star. */
+function indexedSegments({ segments }: Pattern): Segment[] {
+  const end = segments.findIndex(({ kind }) => kind === 'double-star');
+  return segments.slice(0, end < 0 ? undefined : end);
+}
+
+function listOf({ doubleStars }: Pattern): 'ends' | 'tails' {
+  return doubleStars > 0 ? 'tails' : 'ends';
+}
+
+function isEmpty({ literals, branches, ends, tails }: TrieNode): boolean {
+  return !literals?.size && !branches?.length && !ends && !tails;
 }

@@ -1,0 +1,86 @@
+import type { Budget } from './budget';
+
+export const ASCII = 128;
+export const SLASH = 0x2f;
+
+/** A cell holds a letter in its low byte, and in the rest the row to which that letter leads. */
+export const LETTER_BITS = 8;
+export const LETTER_MASK = 0xff;
+/** Neither is a letter. */
+const EMPTY = 0xff;
+export const NOT_LINKED = 0xfe;
+
+/** Rows must fit in the other 23 bits of a cell. */
+const MAX_CELLS = 2 ** 23;
+/** A row is laid this close to the end at least. Gaps further back stay empty. */
+const SEARCH_WINDOW = 64;
+const BYTES_PER_CELL = 8;
+
+/**
+ * The literals of all states, letter by letter, in one flat array (a "double-array trie").
+ *
+ * A *row* is a point part of the way through some literals. If the letter `c` may come next, then
+ * `cells[row + c]` holds `c` and the next row. Rows overlap, and fill each other's gaps; no two
+ * start at the same cell, so the letter in a cell shows whose it is. Every literal ends in a slash,
+ * which leads to the first row of the next state.
+ */
+export class LetterTable {
+  cells = new Int32Array(0);
+  /** For each row, the number of the state that it is in. 0 is no state. */
+  owners = new Int32Array(0);
+  /** All cells from here on are empty. */
+  private end = ASCII;
+
+  constructor(private readonly budget: Budget) {}
+
+  get isFull(): boolean {
+    return this.end > MAX_CELLS / 2;
+  }
+
+  /** Lays out the literals of a new state, which must be ASCII, and gives its first row. */
+  add(state: number, literals: readonly string[]): number {
+    return this.addRow(state, literals.map((literal) => `${literal}/`).sort(), 0);
+  }
+
+  /** Leads the literal that ends at `row` on to the first row of another state. */
+  link(row: number, next: number): void {
+    this.cells[row + SLASH] = (next << LETTER_BITS) | SLASH;
+  }
+
+  /** The words are sorted, and agree up to `at`. */
+  private addRow(state: number, words: readonly string[], at: number): number {
+    const byLetter = new Map<number, string[]>();
+    for (const word of words) {
+      const letter = word.charCodeAt(at);
+      if (!byLetter.get(letter)?.push(word)) byLetter.set(letter, [word]);
+    }
+    const row = this.reserve(state, [...byLetter.keys()]);
+    for (const [letter, rest] of byLetter) {
+      if (letter === SLASH) continue;
+      const next = this.addRow(state, rest, at + 1);
+      this.cells[row + letter] = (next << LETTER_BITS) | letter;
+    }
+    return row;
+  }
+
+  private reserve(state: number, letters: readonly number[]): number {
+    let row = Math.max(1, this.end - SEARCH_WINDOW - (letters[0] ?? 0));
+    for (; ; row++) {
+      if (row + ASCII > this.cells.length) this.grow(row + ASCII);
+      const { cells } = this;
+      if (this.owners[row] === 0 && letters.every((letter) => cells[row + letter] === EMPTY)) break;
+    }
+    this.owners[row] = state;
+    for (const letter of letters) this.cells[row + letter] = NOT_LINKED;
+    this.end = Math.max(this.end, row + (letters.at(-1) ?? 0) + 1);
+    return row;
+  }
+
+  private grow(needed: number): void {
+    const { cells, owners } = this;
+    const size = Math.ceil(needed * 1.5);
+    this.budget.spend((size - cells.length) * BYTES_PER_CELL);
+    (this.cells = new Int32Array(size).fill(EMPTY)).set(cells);
+    (this.owners = new Int32Array(size)).set(owners);
+  }
+}

@@ -1,0 +1,101 @@
+/*
+ * This folder finds the winner for a request. Its terms:
+ *
+ * - A *variant* is a pattern as written, or with a suffix or a slash added.
+ * - A *candidate* is a route with a variant that fits the request's path.
+ * - A *bucket* is all the routes that have one pattern and `order`.
+ *
+ * The trie narrows all routes down to a few buckets, and those narrow their routes by host or by
+ * version. `select` filters the candidates by their conditions, `rank` picks the best, and `decide`
+ * turns that into a winner or a refusal.
+ *
+ * Invariant: narrowing never changes the answer. It is the one that `decide` gives for all the
+ * routes of the table, which is what `explain` runs and what a property test compares it with.
+ */
+import { readVersion } from '../conditions/read-version';
+import { Refusal } from '../conditions/rule';
+import type { Versioning } from '../options/versioning';
+import type { ParsedRequest } from '../request/parsed-request';
+import type { Miss } from '../types/result';
+import { leaderOf, type FittingBucket } from './bucket';
+import { findCandidates, varyHeader, type CandidateSet } from './candidate-set';
+import { decide, toMiss } from './decide';
+import { toWinner, type Winner } from './match';
+import type { Trace } from './select';
+import type { IndexedPattern } from './trie';
+
+/** With fewer routes in a bucket, trying them all is as quick as a search. */
+const WORTH_SEARCHING = 8;
+
+/** The answer for a request whose path these buckets fit. */
+export function resolve<Handler>(
+  fitting: readonly FittingBucket<Handler>[],
+  request: ParsedRequest,
+): Winner<Handler> | Miss<Handler> {
+  const few = searchVersions(fitting, request);
+  if (few) {
+    const found = candidatesAmong(few, fitting, request);
+    const winner = decide(found.candidates, request, false);
+    // A refusal says what would work, and for that it needs all the routes.
+    if (!(winner instanceof Refusal)) return toWinner(winner, found, request);
+  }
+  return answer(candidatesForHost(fitting, request), request);
+}
+
+/** The answer among some candidates. A caller may know that the path has no fault. */
+export function answer<Handler>(
+  found: CandidateSet<Handler>,
+  request: ParsedRequest,
+  isFaultless = false,
+  trace?: Trace,
+): Winner<Handler> | Miss<Handler> {
+  const winner = decide(found.candidates, request, isFaultless, trace);
+  return winner instanceof Refusal
+    ? toMiss(winner, found, request)
+    : toWinner(winner, found, request);
+}
+
+/** The candidates in these buckets, less those that are for other hosts. */
+export function candidatesForHost<Handler>(
+  fitting: readonly FittingBucket<Handler>[],
+  request: ParsedRequest,
+): CandidateSet<Handler> {
+  const entries = fitting.flatMap(({ bucket }) => bucket.forHost(request));
+  // If all are for other hosts, one is left in for the host rule to refuse.
+  if (entries.length === 0 && fitting[0]) entries.push(fitting[0].bucket.sample);
+  return candidatesAmong(entries, fitting, request);
+}
+
+/** `Vary` is that of all the routes on the path, those that were left out too. */
+function candidatesAmong<Handler>(
+  entries: readonly IndexedPattern<Handler>[],
+  fitting: readonly FittingBucket<Handler>[],
+  request: ParsedRequest,
+): CandidateSet<Handler> {
+  const { candidates } = findCandidates(entries, request);
+  return { candidates, headers: varyHeader(fitting.map(({ bucket }) => bucket.demands)) };
+}
+
+/** The few routes that can win, where the leading bucket has many versions. */
+function searchVersions<Handler>(
+  fitting: readonly FittingBucket<Handler>[],
+  request: ParsedRequest,
+): IndexedPattern<Handler>[] | undefined {
+  const { versioning } = request.settings;
+  // A preflight is not asked for its version, and a user's function must not be asked twice.
+  if (!versioning || request.method === 'OPTIONS' || callsUser(versioning)) return undefined;
+  // A report lists the versions of all the routes.
+  if (versioning.report) return undefined;
+  const leader = leaderOf(fitting, request);
+  if (!leader || leader.entries.length < WORTH_SEARCHING || !leader.versions.isUsable)
+    return undefined;
+  const [reader] = findCandidates([leader.versions.sample], request).candidates;
+  const version = readVersion(request, reader!);
+  if (typeof version === 'string' || version instanceof Refusal) return undefined;
+  return leader.versions.search(version, versioning.format);
+}
+
+/** Whether a function of the user's may have a say in the version. */
+export function callsUser({ sources, defaultFor }: Versioning): boolean {
+  return defaultFor !== undefined || sources.some(({ kind }) => kind === 'function');
+}
