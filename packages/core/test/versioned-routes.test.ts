@@ -176,7 +176,7 @@ describe('the versions that a path serves', () => {
     expect(table.match(asking('9')).supportedVersions).to.eql(['1', '1.5', '2', '3', '4']);
   });
 
-  it('are exactly those that reach a versioned route', () => {
+  it('are exactly those that reach a versioned route, and deprecated if that route is', () => {
     const supported = ['1', '2', '3', '4', '5', '6'];
     const number = fc.integer({ min: 1, max: 6 });
     const range = fc.oneof(
@@ -187,11 +187,12 @@ describe('the versions that a path serves', () => {
     const route = fc.record({
       path: fc.constantFrom('/a', '/a', '/{x}', '/**'),
       method: fc.constantFrom('GET', 'POST', undefined),
+      deprecated: fc.constantFrom(undefined, { since }),
       produces: fc.constantFrom(undefined, undefined, 'text/csv'),
       version: fc.option(fc.array(range, { minLength: 1, maxLength: 3 }), { nil: undefined }),
     });
     const property = fc.property(fc.array(route, { minLength: 1, maxLength: 6 }), (mappings) => {
-      const table = createRouteTable(byHeader({ supported }));
+      const table = createRouteTable(byHeader({ supported, report: true }));
       for (const mapping of mappings) {
         try {
           table.add(mapping, 0);
@@ -203,6 +204,8 @@ describe('the versions that a path serves', () => {
       fc.pre(miss.code === 'VERSION_INVALID');
       const served = supported.filter((v) => table.match(asking(v, '/a')).route?.mapping.version);
       expect(miss.supportedVersions).to.eql(served);
+      const deprecated = served.filter((v) => table.match(asking(v, '/a')).headers.deprecation);
+      expect(miss.headers['api-deprecated-versions'] ?? '').to.equal(deprecated.join(', '));
     });
     fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 500) });
   });

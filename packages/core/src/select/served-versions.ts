@@ -31,9 +31,10 @@ interface Span extends VersionRange {
 const MAX_REPORTED = 100;
 
 const FILTERS_BEFORE = RULES.slice(0, RULES.indexOf(versionRule));
-const CRITERIA_BEFORE = CRITERIA.slice(
-  0,
-  CRITERIA.findIndex(({ name }) => name === versionRule.field),
+const VERSION_CRITERION = CRITERIA.findIndex(({ name }) => name === versionRule.field);
+const CRITERIA_BEFORE = CRITERIA.slice(0, VERSION_CRITERION);
+const CRITERIA_AFTER = CRITERIA.slice(VERSION_CRITERION + 1).filter(
+  ({ name }) => name !== 'conditions',
 );
 
 /** The known versions at which this request would be served, lowest first. */
@@ -52,7 +53,11 @@ export function servedVersions(
   let undecided = known.length;
   for (const tier of tiers) {
     const spans = tier.flatMap((candidate) => spansOf(candidate, format));
-    spans.sort((a, b) => format.compare(a.start, b.start));
+    spans.sort(
+      (a, b) =>
+        format.compare(a.start, b.start) ||
+        compare(b.candidate, a.candidate, request, CRITERIA_AFTER),
+    );
     const end = undecided;
     while (spans[0] && undecided > 0 && format.compare(spans[0].start, known[undecided - 1]!) <= 0)
       undecided--;
@@ -126,7 +131,7 @@ function spansOf(candidate: Candidate, format: Format): Span[] {
   });
 }
 
-/** Each version that is served, with its route. Both lists are sorted, lowest first. */
+/** Each version that is served, with its route. Both lists rise, and of equal starts the best is last. */
 function winners(
   versions: readonly Version[],
   spans: readonly Span[],
@@ -135,19 +140,20 @@ function winners(
   const found: [Version, Candidate][] = [];
   /** Those that have started, with the one that would win on top. */
   const started: Span[] = [];
+  /** The highest start of a route that has ended. It has replaced all that start below it. */
+  let replacedBelow: Version | undefined;
   let next = 0;
   for (const version of versions) {
-    const hasEnded = ({ end }: Span): boolean => !!end && format.compare(end, version) < 0;
-    for (; next < spans.length && format.compare(spans[next]!.start, version) <= 0; next++) {
-      const span = spans[next]!;
-      const top = started.at(-1);
-      const isTied = top && format.compare(top.start, span.start) === 0;
-      if (isTied && outlasts(top, span, format)) started.splice(-1, 0, span);
-      else started.push(span);
+    while (next < spans.length && format.compare(spans[next]!.start, version) <= 0)
+      started.push(spans[next++]!);
+    let top = started.at(-1);
+    for (; top?.end && format.compare(top.end, version) < 0; top = started.at(-1)) {
+      started.pop();
+      const isHighest = !replacedBelow || format.compare(top.start, replacedBelow) > 0;
+      if (isHighest && !top.nested) replacedBelow = top.start;
     }
-    while (started.at(-1)!.nested && hasEnded(started.at(-1)!)) started.pop();
-    const top = started.at(-1)!;
-    if (!hasEnded(top)) found.push([version, top.candidate]);
+    if (top && (!replacedBelow || format.compare(top.start, replacedBelow) >= 0))
+      found.push([version, top.candidate]);
   }
   return found;
 }
