@@ -1,5 +1,15 @@
+/**
+ * Inspection answers questions about a table, and serves no request. Each folder answers one:
+ * `explain` why a request went where it did, `conflicts` which routes are in each other's way, `url`
+ * how to reach a route, and `openapi` what one version serves. `sample` makes up requests for them,
+ * and this file puts a route into words for all.
+ *
+ * Invariant: nothing here changes the table or decides who wins. It asks `select`, as `match` does.
+ */
+
 import { RULES, textsOf } from '../conditions/rules';
 import { printable, quote } from '../errors/text';
+import type { Constraint } from '../pattern/constraint';
 import type { FullMapping } from '../types/mapping';
 import type { Route } from '../types/result';
 
@@ -26,4 +36,9 @@ export function describeConditions(mapping: FullMapping): string {
   });
   if (mapping.order !== 0) details.push(`order ${mapping.order}`);
   return details.join('; ');
+}
+
+/** To be read after "must match". */
+export function describeConstraint({ name, source }: Constraint): string {
+  return printable(name === undefined ? source : `the type ${name} (${source})`);
 }

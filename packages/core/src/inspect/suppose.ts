@@ -10,7 +10,10 @@ import { Candidate } from '../select/candidate';
 import { TableRoute } from '../mapping/route';
 import type { Trace } from '../select/select';
 
-/** Settings under which a request asks for `version`, unless one of `sources` says otherwise. */
+/**
+ * Settings under which a request asks for `version`, unless one of `sources` says otherwise. A
+ * default function is not called, since it expects a real client.
+ */
 export function supposingVersion(
   settings: Settings,
   version: Version | undefined,
@@ -18,7 +21,8 @@ export function supposingVersion(
 ): Settings {
   const { versioning } = settings;
   if (!versioning) return settings;
-  const supposed = { ...versioning, sources, default: version ?? versioning.default };
+  const fallback = version ?? versioning.default;
+  const supposed = { ...versioning, sources, default: fallback, defaultFor: undefined };
   return { ...settings, versioning: supposed };
 }
 

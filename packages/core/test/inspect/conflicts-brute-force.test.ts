@@ -1,6 +1,9 @@
-import { createRouteTable } from 'bestmatch';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { Engine } from '../../src/engine/engine';
+import { ConflictSearch } from '../../src/inspect/conflicts/conflicts';
+import { resolveSettings } from '../../src/options/settings';
+import { viewOf } from '../../src/table';
 
 /** Every list of one to `longest` of the items. */
 function rows(items, longest) {
@@ -21,7 +24,7 @@ const pathsOf = (segments, longest) => rows(segments, longest).map((row) => `/${
 const patternOf = (segments, maxLength) =>
   fc
     .array(fc.constantFrom(...segments), { minLength: 1, maxLength })
-    .map((row) => `/${row.map((text, i) => text.replace('{v', `{v${i}`)).join('/')}`);
+    .map((row) => `/${row.map((text, i) => text.replace(/\{\*?v/, `$&${i}`)).join('/')}`);
 
 const sometimes = (...values) => fc.option(fc.constantFrom(...values), { nil: undefined, freq: 2 });
 const seldom = (...values) =>
@@ -51,16 +54,27 @@ const pairOf = (a, b) => [a, b].sort().join(' and ');
 
 function check({ options, mapping, requests, numRuns, findsAllUnreachable = false }) {
   const seen = { ambiguous: 0, unreachable: 0 };
-  const mappings = fc.array(mapping, { minLength: 2, maxLength: 5, size: 'max' });
-  const property = fc.property(options, mappings, (chosen, routes) => {
-    const table = createRouteTable(chosen);
+  const mappings = fc.array(mapping, { minLength: 2, maxLength: 6, size: 'max' });
+  const property = fc.property(options, mappings, fc.nat(7), (chosen, routes, removed) => {
+    const engine = new Engine(resolveSettings(chosen));
+    const table = viewOf(engine);
+    // This search sees the routes one by one, as a start-up check does with late ones.
+    const search = new ConflictSearch(engine);
+    const foundLate = [];
     routes.forEach((route, i) => {
       try {
-        table.add(route, i);
+        engine.add(route, i);
       } catch (error) {
         if (error.code !== 'BESTMATCH_DUPLICATE_ROUTE') throw error;
       }
+      foundLate.push(...search.run({ findsTies: true }).conflicts);
     });
+    const summary = ({ kind, routes: [a, b] }) =>
+      kind === 'ambiguous' ? pairOf(a.handler, b.handler) : a.handler;
+    expect(foundLate.map(summary)).to.include.members(table.conflicts().map(summary));
+
+    for (const request of requests.slice(0, 20)) table.match(request);
+    if (removed < table.routes().length) table.remove(table.routes()[removed]);
     const { winners, ties } = survey(table, requests);
     const reported = { ambiguous: [], unreachable: [] };
     for (const { kind, routes: named, example, message } of table.conflicts()) {
@@ -92,7 +106,7 @@ function check({ options, mapping, requests, numRuns, findsAllUnreachable = fals
 }
 
 describe('conflicts, against every request of a small world', () => {
-  const comparator = fc.constantFrom('ant', 'path-pattern', 'leftmost');
+  const comparator = fc.constantFrom('ant', 'path-pattern', 'leftmost', 'narrowest');
 
   it('are exactly those found by trial, for literals, variables, methods and orders', () => {
     check({
@@ -109,7 +123,10 @@ describe('conflicts, against every request of a small world', () => {
   });
 
   it('are all true, and miss no tie, for wildcards, constraints and mixed segments', () => {
-    const path = patternOf(['a', 'b', '{v}', '{v:\\d+}', '*', '**', 'a*', '*b', '?', ''], 3);
+    const path = patternOf(
+      ['a', 'b', '{v}', '{v:\\d+}', '{v:int}', '{*v}', '*', '**', 'a*', '*b', '?', ''],
+      3,
+    );
     check({
       options: fc.record({ comparator }),
       mapping: fc.record({
@@ -170,27 +187,61 @@ describe('conflicts, against every request of a small world', () => {
     });
   });
 
-  it('are all true, and miss no tie, for versions', () => {
-    check({
-      options: fc.record({
-        versioning: fc.record({
-          from: fc.constant({ header: 'v' }),
-          default: sometimes('2', 'latest'),
-          supported: seldom(['2', '3'], ['1', '2', '4']),
+  // Routes name every second version, so requests also ask for those below, between and above.
+  for (const [format, from, texts] of [
+    ['number', { header: 'v' }, ['0', '1', '1.5', '2', '2.5', '3', '4']],
+    [
+      'semver',
+      { mediaType: 'a/v{version}+json' },
+      ['0.1.0', '1beta1', '1beta2', '1.0.0', '1.0.5', '1.1.0', '2.0.0'],
+    ],
+    [
+      'date',
+      { mediaTypeParameter: 'v' },
+      [
+        '2020-01-01',
+        '2024-01-01-beta',
+        '2024-01-01-rc',
+        '2024-01-01',
+        '2024-01-02',
+        '2024-09-30.acacia',
+        '2025-01-01',
+      ],
+    ],
+  ]) {
+    it(`are all true, and miss no tie, for ${format} versions`, () => {
+      const [, one, , two, , three, four] = texts;
+      const ranges = [one, `${one}+`, `${one}..${two}`, two, `${two}+`, `${two}..${three}`, three];
+      const lists = [
+        [one, three],
+        [one, `${three}+`],
+        [`${one}+`, two],
+      ];
+      const headersFor = (v) =>
+        from.header ? { v } : { accept: from.mediaType ? `a/v${v}+json` : `*/*;v=${v}` };
+      check({
+        options: fc.record({
+          comparator,
+          versioning: fc.record({
+            from: fc.constant(from),
+            format: fc.constant(format),
+            default: sometimes(two, 'latest', () => two),
+            supported: seldom([two, three], [one, two, four]),
+          }),
         }),
-      }),
-      mapping: fc.record({
-        path: fc.constantFrom('/a/{v}', '/a/{v}', '/{v}/a', '/{v}/{w}'),
-        method: seldom('GET'),
-        order: seldom(-1),
-        version: fc.constantFrom(undefined, '1', '1+', '1..2', '2', '2+', '2..3', '3'),
-      }),
-      requests: combinations({
-        url: pathsOf(['a', 'z'], 2),
-        method: ['GET', 'PUT'],
-        headers: combinations({ v: [undefined, '0', '1', '1.5', '2', '2.5', '3', '4'] }),
-      }),
-      numRuns: 300,
+        mapping: fc.record({
+          path: fc.constantFrom('/a/{v}', '/a/{v}', '/{v}/a', '/{v}/{w}'),
+          method: seldom('GET'),
+          order: seldom(-1),
+          version: fc.constantFrom(undefined, ...ranges, ...lists),
+        }),
+        requests: combinations({
+          url: pathsOf(['a', 'z'], 2),
+          method: ['GET', 'PUT'],
+          headers: [{}, ...texts.map(headersFor)],
+        }),
+        numRuns: 80,
+      });
     });
-  });
+  }
 });

@@ -26,6 +26,8 @@ const NATIVE_PATHS = {
   '/*middle/end': [{ shape: '/**/end', match: () => ({}) }],
   '/:"my id"': [{ shape: '/{$0}', exact: true, match: (path) => ({ 'my id': path.slice(1) }) }],
   '*': [{ shape: '/**', exact: true, match: (path) => ({ '*': path }) }],
+  '/books/': [{ shape: '/books/' }],
+  '/end': [{ shape: '/end' }],
   '/notes:count': [{ shape: '/notes{count}' }],
   '/notes:purge': [{ shape: '/notes{purge}' }],
   '/posts/:id?': [{ shape: '/posts/{id}', emptyVariables: true }, { shape: '/posts' }],

@@ -1,37 +1,10 @@
-import { Validator } from '@seriousme/openapi-schema-validator';
 import { toOpenApi } from 'bestmatch';
 import { expect } from 'chai';
 import { githubRoutes } from '../../../../examples/github-api/routes.js';
 import versionedApp from '../../../../examples/versioned-api/express.js';
 import { errorOf, tableOf } from '../support/tables';
 import { nativeTable } from './native-table';
-
-const validator = new Validator();
-
-/** The document, once it has passed the schema and the rules of OpenAPI that no schema can state. */
-async function validDocument(table, options) {
-  const document = toOpenApi(table, options);
-  expect(await validator.validate(structuredClone(document))).to.deep.equal({ valid: true });
-  expect(validator.version).to.equal('3.1');
-
-  const expectDistinct = (items) => expect([...new Set(items)]).to.deep.equal(items);
-  expectDistinct(Object.keys(document.paths).map((path) => path.replace(/\{.*?\}/g, '{}')));
-  const ids = [];
-  for (const [path, item] of Object.entries(document.paths)) {
-    const variables = [...path.matchAll(/\{(.*?)\}/g)].map(([, name]) => name);
-    for (const { operationId, parameters = [] } of Object.values(item)) {
-      const inPath = parameters.filter((parameter) => parameter.in === 'path');
-      expect(
-        inPath.map(({ name }) => name),
-        path,
-      ).to.deep.equal(variables);
-      expectDistinct(parameters.map((parameter) => `${parameter.in} ${parameter.name}`));
-      if (operationId) ids.push(operationId);
-    }
-  }
-  expectDistinct(ids);
-  return document;
-}
+import { validDocument } from './valid-document';
 
 const operationsOf = ({ paths }) =>
   Object.entries(paths).flatMap(([path, item]) =>

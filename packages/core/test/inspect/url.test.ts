@@ -1,8 +1,9 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { githubRoutes } from '../../../../examples/github-api/routes.js';
+import { viewOf } from '../../src/table';
 import { errorOf, tableOf } from '../support/tables';
-import { nativeTable } from './native-table';
+import { nativeEngine, nativeTable } from './native-table';
 
 /** A table whose first route is named `it`. */
 function named([first, ...others], options, build = tableOf) {
@@ -26,6 +27,9 @@ describe('table.url', () => {
     ['/lib-1.2.jar', ['/{name}-{version}.jar'], { name: 'lib', version: '1.2' }],
     ['/files/a%20b/c%2Fd', ['/files/{*rest}'], { rest: '/a b/c%2Fd' }],
     ['/files/a/b%2Fc', ['/files/{*rest}'], { rest: ['a', 'b/c'] }],
+    ['/v2/a/b/tags/x', ['/v2/{*name}/tags/{tag}'], { name: '/a/b', tag: 'x' }],
+    ['/v2/tags/x', ['/v2/{*name}/tags/{tag}'], { name: [], tag: 'x' }],
+    ['/n/-7', ['/n/{id:int}'], { id: -7 }],
     ['/files', ['/files/{*rest}'], { rest: '' }],
     ['/a/b', ['/a/**/b'], undefined],
     ['/posts/2', [['/posts', '/posts/{page}']], { page: 2 }],
@@ -59,6 +63,8 @@ describe('table.url', () => {
     ['half a surrogate pair', ['/{id}'], { id: '\ud800' }],
     ["'id' must match \\d+, and 'x' does not", ['/{id:\\d+}'], { id: 'x' }],
     ["cannot have the segment '..'", ['/a/{id}'], { id: '..' }],
+    ['must match the type int', ['/n/{id:int}'], { id: 1.5 }],
+    ["would give 'a' the value '/x'", ['/{*a}/-/{*b}'], { a: '/x/-/y', b: '' }],
     ["cannot have the segment '.'", ['/a/{*rest}'], { rest: '/b/./c' }],
     ["read '//other.test' as the address of another host", ['/{*rest}'], { rest: '//other.test' }],
     ["has its leading slash. Write '/a'", ['/{*rest}'], { rest: 'a' }],
@@ -104,8 +110,10 @@ describe('table.url', () => {
   });
 
   for (const path of [/^\/a$/, '/*middle/end', '/:"my id"']) {
-    it(`says that only the host can read ${path}`, () => {
-      expect(() => named([path], {}, nativeTable).url('it')).to.throw('Only the host can read');
+    it(`says that only the framework can read ${path}`, () => {
+      expect(() => named([path], {}, nativeTable).url('it')).to.throw(
+        'Only the framework can read',
+      );
     });
   }
 
@@ -124,6 +132,21 @@ describe('table.url', () => {
     });
   });
 
+  it("fills a group's {*name} in our way before a path in a framework's syntax", () => {
+    const engine = nativeEngine([]);
+    engine.add({ path: '/end', name: 'it' }, 0, { group: engine.group('/v2/{*name}') });
+    for (const name of ['/a/b', ['a', 'b']]) {
+      expect(viewOf(engine).url('it', { name })).to.equal('/v2/a/b/end');
+    }
+  });
+
+  it('calls no default function, and supposes that it gives a version of the route', () => {
+    const versioning = { from: { query: 'v' }, default: () => expect.fail('It was called') };
+    const table = named(twoVersions, { versioning });
+    expect(table.url('it')).to.equal('/a');
+    expect(() => table.url('it', {}, { v: 1 })).to.throw('would not reach the route');
+  });
+
   it('gives a URL that a browser sends as it is and that matches back, or else throws', () => {
     const awkward = [...'ab1./\\;%?#-+ é😀\n', '..', 'me', '.json', '%2F', '%2e', ';jsessionid=1'];
     const text = fc.oneof(
@@ -131,6 +154,9 @@ describe('table.url', () => {
       fc.string({ unit: 'binary', maxLength: 3 }),
     );
     const options = fc.record({
+      comparator: fc.constantFrom('ant', 'narrowest'),
+      variableTypes: fc.constant({ short: '.{1,2}' }),
+      versioning: fc.constant({ from: { header: 'v' }, format: 'semver' }),
       caseSensitive: fc.boolean(),
       suffixPatternMatch: fc.constantFrom(false, true, ['json']),
       trailingSlashMatch: fc.constantFrom(false, true, 'redirect'),
@@ -145,27 +171,48 @@ describe('table.url', () => {
       '/u/{a:.+}',
       '/{*rest}',
       '/u/{a}/{*rest}',
+      '/{*rest}/me/{a}',
+      '/u/{*rest}/1/{*more}',
+      '/u/{n:int}/{a}',
+      '/u/{n:int}-{a:slug}',
+      '/u/{a:short}',
     );
     const outcomes = { built: 0, thrown: 0 };
-    const values = fc.record({ a: text, b: text, rest: text.map((rest) => rest && `/${rest}`) });
-    const property = fc.property(options, path, values, text, (chosen, pattern, all, q) => {
-      const table = named([pattern, '/u/me', '/me/{other}'], chosen);
-      const names = [...pattern.matchAll(/\{\*?(\w+)/g)].map(([, name]) => name);
-      const params = Object.fromEntries(names.map((name) => [name, all[name]]));
-      let url;
-      try {
-        url = table.url('it', params, { q });
-      } catch (error) {
-        expect(error.code).to.equal('BESTMATCH_CANNOT_BUILD_URL');
-        outcomes.thrown++;
-        return;
-      }
-      outcomes.built++;
-      const parsed = new URL(url, 'http://example.test');
-      expect(parsed.href).to.equal(`http://example.test${url}`);
-      expect(parsed.searchParams.get('q')).to.equal(q);
-      expect(table.match({ url })).to.deep.include({ handler: 0, params });
-    });
+    const rest = text.map((segments) => segments && `/${segments}`);
+    const values = fc.record({ a: text, b: text, n: fc.integer().map(String), rest, more: rest });
+    const route = fc.record({ path, version: fc.constantFrom(undefined, '1+', ['v1beta1', '1']) });
+    const removed = fc.subarray([1, 2]);
+    const property = fc.property(
+      options,
+      route,
+      values,
+      text,
+      removed,
+      (chosen, own, all, q, gone) => {
+        const table = named([own, '/u/me', '/me/{other}'], chosen);
+        // The table has answered requests before it loses routes.
+        for (const url of ['/u/me', '/me/a']) table.match({ url });
+        for (const other of table.routes()) if (gone.includes(other.handler)) table.remove(other);
+        const names = [...own.path.matchAll(/\{\*?(\w+)/g)].map(([, name]) => name);
+        const params = Object.fromEntries(names.map((name) => [name, all[name]]));
+        let url;
+        try {
+          url = table.url('it', params, { q });
+        } catch (error) {
+          expect(error.code).to.equal('BESTMATCH_CANNOT_BUILD_URL');
+          outcomes.thrown++;
+          return;
+        }
+        outcomes.built++;
+        const parsed = new URL(url, 'http://example.test');
+        expect(parsed.href).to.equal(`http://example.test${url}`);
+        expect(parsed.searchParams.get('q')).to.equal(q);
+        expect(table.match({ url, headers: { v: '1.0.0' } })).to.deep.include({
+          handler: 0,
+          params,
+        });
+      },
+    );
     fc.assert(property, { seed: 6, numRuns: 1500 });
     expect(outcomes.built).to.be.above(outcomes.thrown);
     expect(outcomes.thrown).to.be.above(0);

@@ -1,3 +1,12 @@
+/**
+ * Says why a request went where it did. Each route that fits the path has *won*, was *outranked* by
+ * a better one, or was *rejected* by one of its conditions. A *decision* is the first step of the
+ * ranking that tells two routes apart. For a 404, *suggestions* are the routes that were likely meant.
+ *
+ * Invariant: the result is that of `match`. This folder listens to the same rules as they run and
+ * puts them into words, and has none of its own.
+ */
+
 import type { Refusal, Rule } from '../../conditions/rule';
 import { describeRanges, endsBelow, versionRule } from '../../conditions/version';
 import { printable } from '../../errors/text';

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { methodRule } from '../../conditions/method';
-import { printable, quote } from '../../errors/text';
+import { quote } from '../../errors/text';
 import { variantsOf } from '../../path/variant';
 import { align, type Segments } from '../../pattern/align';
 import { Pattern } from '../../pattern/pattern';
@@ -9,6 +9,7 @@ import type { ParsedRequest } from '../../request/parsed-request';
 import { Candidate } from '../../select/candidate';
 import type { Engine } from '../../engine/engine';
 import { compareText } from '../../select/rank';
+import { describeConstraint } from '../describe';
 import type { Suggestion } from './suggestion';
 
 /** The one thing that keeps a path from fitting a pattern. */
@@ -110,7 +111,7 @@ function wrongText(segment: Segment, value: string): Slip | undefined {
   }
   const reason =
     segment.kind === 'variable' && segment.constraint
-      ? `needs ${quote(segment.name)} to match ${printable(segment.constraint.source)}`
+      ? `needs ${quote(segment.name)} to match ${describeConstraint(segment.constraint)}`
       : `needs a segment like ${quote(textOf(segment))}`;
   return { cost: COST.value, reason: `${reason}; the path has ${quote(value)}` };
 }
@@ -120,7 +121,7 @@ function textOf(segment: Segment): string {
   return piecesOf(segment)
     .map((piece) => {
       if (piece.kind !== 'variable') return piece.kind === 'literal' ? piece.text : piece.key;
-      return `{${piece.name}${piece.constraint ? `:${piece.constraint.source}` : ''}}`;
+      return `{${piece.name}${piece.constraint ? `:${piece.constraint.name ?? piece.constraint.source}` : ''}}`;
     })
     .join('');
 }

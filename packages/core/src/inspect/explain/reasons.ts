@@ -32,7 +32,7 @@ export function advantage(
     case 'consumes':
       return theirs.consumes.length === 0
         ? 'says what it consumes'
-        : 'names the Content-Type with fewer wildcards';
+        : 'names the Content-Type more exactly';
     case 'produces':
       return ours.produces.length === 0
         ? 'produces any type, and the request ranks any type first'
@@ -44,7 +44,7 @@ export function advantage(
     case 'conditions':
       return theirs.conditions.length === 0
         ? 'has a custom condition'
-        : 'has the closer custom condition';
+        : 'has the custom condition that ranks first';
     case 'as-written':
       return 'fits as written, with no suffix or slash added';
     case 'constraints':
@@ -69,7 +69,8 @@ const PATH_ADVANTAGES: Record<(typeof PatternRule)[keyof typeof PatternRule], st
   [PatternRule.leftmost]: 'is more specific at the first segment that differs',
   [PatternRule.narrower]: 'is narrower in one segment and wider in none',
   [PatternRule.custom]: 'comes first by the custom comparator',
-  [PatternRule.nativeMatcher]: 'comes first, as a RegExp path ranks just above open patterns',
+  [PatternRule.nativeMatcher]:
+    'comes first, as a RegExp path ranks just above those that end in **',
   [PatternRule.morePatterns]: 'has more patterns that fit',
 };
 

@@ -1,7 +1,6 @@
 import { Refusal } from '../../conditions/rule';
 import { listOf, quote } from '../../errors/text';
 import { resolveNegotiation } from '../../options/negotiation';
-import type { Options } from '../../types/options';
 import type { Settings } from '../../options/settings';
 import { parse } from '../../pattern/parse';
 import { createGrammar } from '../../pattern/segment';
@@ -84,8 +83,9 @@ function winnerUnder<Handler>(
   engine: Engine<Handler>,
   { source, settings: current }: ParsedRequest,
 ): Candidate<Handler> | Refusal {
+  const { regex, variableTypes } = current.grammar;
   const grammar =
-    caseSensitive === false ? createGrammar('/', false, current.grammar.regex) : current.grammar;
+    caseSensitive === false ? createGrammar('/', false, regex, variableTypes) : current.grammar;
   const { extensions: listed } = resolveNegotiation({}, options.suffixPatternMatch ?? []);
   const extensions = new Map([...listed, ...current.negotiation.extensions]);
   const negotiation = { ...current.negotiation, extensions };

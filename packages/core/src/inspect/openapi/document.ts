@@ -11,6 +11,8 @@ export type OpenApiDocument = {
   info: { title: string; version: string; [field: string]: unknown };
   /** By path template, then by method in lower case. */
   paths: Record<string, Record<string, Operation>>;
+  /** By kind, such as `schemas`, then by name: what the framework's schemas refer to. */
+  components?: Record<string, Record<string, unknown>>;
   /** The routes of this version that OpenAPI has no words for, if there are any. */
   'x-bestmatch-omitted'?: Omission[];
 };
@@ -28,10 +30,12 @@ export interface Operation {
   deprecated?: boolean;
   servers?: Server[];
   parameters?: Parameter[];
-  requestBody?: { content: Content };
-  responses: Record<string, { description: string; content?: Content }>;
+  requestBody?: { content: Content; [field: string]: unknown };
+  responses: Record<string, { description: string; content?: Content; [field: string]: unknown }>;
   /** What its routes ask of a request that the other fields cannot say. */
   'x-bestmatch-conditions'?: string[];
+  /** From the framework's schema, or from `openapi` in the mapping. */
+  [field: string]: unknown;
 }
 
 export interface Server {
@@ -44,6 +48,7 @@ export interface Parameter {
   in: 'path' | 'query' | 'header';
   required: boolean;
   schema: Schema;
+  [field: string]: unknown;
 }
 
 export type Schema = Record<string, unknown>;

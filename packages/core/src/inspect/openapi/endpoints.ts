@@ -11,7 +11,9 @@ import type { Engine } from '../../engine/engine';
 import type { TableRoute } from '../../mapping/route';
 import { openApiPath } from '../openapi-path';
 import { methodsOf, sampleConditions } from '../sample/conditions';
+import { namesVersion, pathSpellingsOf } from '../sample/versions';
 import { rivalOf, supposingVersion } from '../suppose';
+import type { Fields } from './merge';
 
 /** One pattern of a route, for one method. */
 export interface Endpoint {
@@ -20,6 +22,10 @@ export interface Endpoint {
   /** With the version in place of a wildcard that stands for it. */
   readonly pattern: Pattern;
   readonly method: string;
+  /** It or a route of its shape has a version, so a client must ask for the right one. */
+  readonly readsVersion: boolean;
+  /** The Operation object that the framework has for the route. */
+  readonly fromFramework: Fields | undefined;
 }
 
 /** What one version serves: nothing that starts later, has ended, or has been replaced. */
@@ -37,20 +43,35 @@ export function endpointsOf(engine: Engine<unknown>, version: Version | undefine
     }
   }
 
-  return [...byShape.values()].flatMap((candidates) =>
-    candidates.flatMap((own) => {
+  return [...byShape.values()].flatMap((candidates) => {
+    const readsVersion = candidates.some(({ route }) => route.mapping.version !== undefined);
+    return candidates.flatMap((own) => {
       const { route, variant } = own;
       const pattern = patternAt(version, own, engine.settings);
-      if (!pattern) return [];
+      if (!pattern || onlyAddsSlash(variant.written, route)) return [];
+      const fromFramework = engine.framework.openApi?.operationOf(route);
+      if (fromFramework === 'hidden') return [];
       // HEAD and OPTIONS are answered for every route, and listed only where a route names them.
       const methods = methodsOf(route).filter(
         (method) => route.mapping.method.length > 0 || !['HEAD', 'OPTIONS'].includes(method),
       );
       return methods
         .filter((method) => !isReplaced(own, candidates, method, settings))
-        .map((method) => ({ route, written: variant.written, pattern, method }));
-    }),
-  );
+        .map((method) => ({
+          route,
+          written: variant.written,
+          pattern,
+          method,
+          readsVersion,
+          fromFramework,
+        }));
+    });
+  });
+}
+
+/** Fastify serves `/` under the prefix `/books` as both `/books` and `/books/`. One is enough. */
+function onlyAddsSlash({ pattern, native }: RoutePattern, { patterns }: TableRoute): boolean {
+  return !!native && patterns.some((other) => `${other.pattern.source}/` === pattern.source);
 }
 
 /** The pattern as a client of the version would write it, if the route serves that version. */
@@ -69,11 +90,10 @@ function patternAt(
   const segment = segments[at];
   if (!segment || segment.kind === 'double-star') return pattern;
   if (segment.kind === 'literal') {
-    const named = format.read(segment.text);
-    return named && format.compare(named, version) === 0 ? pattern : undefined;
+    return namesVersion(segment.text, version, versioning) ? pattern : undefined;
   }
   if (openApiPath(new Pattern('', [segment], grammar)) !== undefined) return pattern;
-  const text = [version.text, `v${version.text}`].find((spelt) =>
+  const text = pathSpellingsOf(version, versioning).find((spelt) =>
     fitsSegment(segment, spelt, grammar.caseSensitive ? spelt : foldCase(spelt)),
   );
   return text ? new Pattern(source, segments.with(at, literal(text, grammar)), grammar) : pattern;

@@ -1,4 +1,6 @@
 import { escapeSegment } from '../../path/escape';
+import { builtInSchema } from '../../pattern/variable-types';
+import { adoptComponents } from './components';
 import type { Omission, OpenApiDocument, Parameter } from './document';
 import { shapeOf, uniqueId } from './openapi';
 
@@ -14,6 +16,7 @@ export function joinDocuments(
   parts: readonly Part[],
 ): OpenApiDocument {
   const paths: OpenApiDocument['paths'] = {};
+  const components: OpenApiDocument['components'] = {};
   const omitted: Omission[] = [];
   const byShape = new Map<string, string>();
   const ids = new Set<string>();
@@ -23,11 +26,12 @@ export function joinDocuments(
       omitted.push({ ...omission, pattern: mount + omission.pattern });
     }
     const start = templateOf(mount);
-    for (const [own, item] of Object.entries(document.paths)) {
+    const ownPaths: OpenApiDocument['paths'] = adoptComponents(components, document);
+    for (const [own, item] of Object.entries(ownPaths)) {
       for (const [method, operation] of Object.entries(item)) {
         const omit = (reason: string): void =>
           void omitted.push({ method: [method.toUpperCase()], pattern: mount + own, reason });
-        if (!start || start.names.some((name) => own.includes(`{${name}}`))) {
+        if (!start || start.parameters.some(({ name }) => own.includes(`{${name}}`))) {
           omit('OpenAPI has no template for the path of its mount.');
           continue;
         }
@@ -41,8 +45,8 @@ export function joinDocuments(
 
         // The variables take the names of the first template of this shape.
         const names = path.match(/(?<=\{).*?(?=\})/g) ?? [];
-        const parameters = [...start.names.map(pathParameter), ...(operation.parameters ?? [])].map(
-          (one) => (one.in === 'path' ? { ...one, name: names.shift()! } : one),
+        const parameters = [...start.parameters, ...(operation.parameters ?? [])].map((one) =>
+          one.in === 'path' ? { ...one, name: names.shift()! } : one,
         );
         const { operationId } = operation;
         (paths[path] ??= {})[method] = {
@@ -54,23 +58,24 @@ export function joinDocuments(
     }
   }
   const leftOut = omitted.length > 0 && { 'x-bestmatch-omitted': omitted };
-  return { openapi: '3.1.0', info, paths, ...leftOut };
+  const shared = Object.keys(components).length > 0 && { components };
+  return { openapi: '3.1.0', info, paths, ...shared, ...leftOut };
 }
 
 /** Only for a mount whose every segment is plain text or one variable. */
-function templateOf(mount: string): { path: string; names: string[] } | undefined {
-  const names: string[] = [];
+function templateOf(mount: string): { path: string; parameters: Parameter[] } | undefined {
+  const parameters: Parameter[] = [];
   let path = '';
   for (const segment of mount.split('/').slice(1)) {
-    const [, inHostSyntax, name = inHostSyntax] =
-      /^(?::(\w+)|\{([\w-]+)(?::.*)?\})$/.exec(segment) ?? [];
-    if (name !== undefined) names.push(name);
+    const [, afterColon, name = afterColon, type = ''] =
+      /^(?::(\w+)|\{([\w-]+)(?::(.*))?\})$/.exec(segment) ?? [];
+    if (name !== undefined) parameters.push(pathParameter(name, type));
     else if (!/^[^:*?{}()[\]\\^$…]+$/.test(segment)) return undefined;
     path += `/${name === undefined ? escapeSegment(segment) : `{${name}}`}`;
   }
-  return { path, names };
+  return { path, parameters };
 }
 
-function pathParameter(name: string): Parameter {
-  return { name, in: 'path', required: true, schema: { type: 'string' } };
+function pathParameter(name: string, type: string): Parameter {
+  return { name, in: 'path', required: true, schema: { type: 'string', ...builtInSchema(type) } };
 }

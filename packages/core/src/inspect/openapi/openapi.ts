@@ -1,5 +1,15 @@
+/**
+ * Writes the OpenAPI 3.1 document of one API version.
+ *
+ * An *endpoint* is one pattern of a route, for one method, that the version reaches. Its *demands*
+ * are what its mapping asks of a request. The framework's schemas and the mapping's `openapi` are
+ * laid over those, and the endpoints of one path and method are united into one *operation*.
+ *
+ * Invariant: a request that is made from an operation reaches one of its routes. Whatever OpenAPI
+ * cannot say for that is listed in an `x-bestmatch-…` field. The order of adding changes nothing.
+ */
+
 import { checkOption } from '../../errors/check';
-import { BestmatchError } from '../../errors/error';
 import { listOf, quote } from '../../errors/text';
 import type { Settings } from '../../options/settings';
 import type { Version } from '../../options/version-format';
@@ -11,6 +21,7 @@ import { compareText } from '../../select/rank';
 import { openApiPath } from '../openapi-path';
 import type { Omission, OpenApiDocument } from './document';
 import { endpointsOf, type Endpoint } from './endpoints';
+import { copyOf } from './merge';
 import { toOperation } from './operation';
 
 /** In the order of OpenAPI's Path Item Object. */
@@ -31,7 +42,8 @@ export function describeApi(engine: Engine<unknown>, given: unknown): OpenApiDoc
     const reason = whyOmitted(endpoint);
     if (reason === undefined) {
       const key = shapeOf(openApiPath(pattern)!);
-      byPath.set(key, [...(byPath.get(key) ?? []), endpoint]);
+      if (!byPath.has(key)) byPath.set(key, []);
+      byPath.get(key)!.push(endpoint);
       continue;
     }
     const key = `${route.index} ${written.source} ${reason}`;
@@ -54,10 +66,12 @@ export function describeApi(engine: Engine<unknown>, given: unknown): OpenApiDoc
       item[method.toLowerCase()] = operation;
     }
   }
+  const components = engine.framework.openApi?.components() as OpenApiDocument['components'];
   return {
     openapi: '3.1.0',
     info: { ...info, title, version: release },
     paths,
+    ...(components && { components: copyOf(components) }),
     ...(omitted.size > 0 && { 'x-bestmatch-omitted': [...omitted.values()] }),
   };
 }
@@ -104,7 +118,7 @@ function inFixedOrder(a: Endpoint, b: Endpoint): number {
 
 function whyOmitted({ written, pattern, method }: Endpoint): string | undefined {
   if (written.native?.opaque)
-    return "OpenAPI has no template for a path that only the host's matcher can read.";
+    return "OpenAPI has no template for a path that only the framework's matcher can read.";
   if (pattern.doubleStars > 0) return 'An OpenAPI path has a fixed number of segments.';
   if (openApiPath(pattern) === undefined) return 'OpenAPI has no wildcards. Write a variable.';
   return METHODS.includes(method) ? undefined : 'OpenAPI 3.1 does not have this method.';

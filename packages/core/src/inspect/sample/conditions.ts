@@ -5,7 +5,7 @@ import { COMMON_METHODS, methodRule } from '../../conditions/method';
 import { producesRule } from '../../conditions/produces';
 import type { Rule } from '../../conditions/rule';
 import type { Settings } from '../../options/settings';
-import { includes, type MediaType } from '../../http/media-type';
+import { includes, normalizeMediaType, type MediaType } from '../../http/media-type';
 import type { TableRoute } from '../../mapping/route';
 import { samplePaths } from './path';
 
@@ -19,6 +19,8 @@ export type OneOrTwo = readonly [TableRoute] | readonly [TableRoute, TableRoute]
 
 const NOTHING_ASKED: readonly ConditionSample[] = [{ query: new Map(), headers: {} }];
 const MOST_HOSTS = 3;
+/** For a query key or a header that only has to be there. */
+const SPARE_VALUES = [1, 9173];
 /** For a route that refuses some types and names none. */
 const SPARE_TYPES = ['application/octet-stream', 'text/plain'];
 
@@ -38,10 +40,16 @@ export function sampleConditions(routes: OneOrTwo, settings: Settings): readonly
   const valuesOf = <Item>(rule: Rule<readonly Item[]>): (readonly Item[])[] =>
     routes.map(({ conditions }) => conditions.of(rule)).filter((items) => items !== undefined);
 
-  const query = satisfy(valuesOf(queryRule).flat());
-  const required = satisfy(valuesOf(headersRule).flat());
-  if (!query || !required) return [];
-  let samples: ConditionSample[] = [{ query, headers: Object.fromEntries(required) }];
+  const query = valuesOf(queryRule).flat();
+  const required = valuesOf(headersRule).flat();
+  // A third route may ask for the first spare value, and so hide a tie between two.
+  const leavesValues = [...query, ...required].some((one) => one.value === undefined);
+  let samples: ConditionSample[] = [];
+  for (const spare of routes.length > 1 && leavesValues ? SPARE_VALUES : SPARE_VALUES.slice(0, 1)) {
+    const [parameters, headers] = [satisfy(query, spare), satisfy(required, spare)];
+    if (!parameters || !headers) return [];
+    samples.push({ query: parameters, headers: Object.fromEntries(headers) });
+  }
   const varyBy = (name: string, values: readonly string[]): void => {
     samples = samples.flatMap((sample) =>
       values.map((value) => ({ ...sample, headers: { [name]: value, ...sample.headers } })),
@@ -58,7 +66,10 @@ export function sampleConditions(routes: OneOrTwo, settings: Settings): readonly
 
   const consumed = valuesOf(consumesRule).flat();
   if (consumed.length > 0) {
-    const named = consumed.filter(({ negated }) => !negated).map(({ range }) => concrete(range));
+    const named = typesToSend(
+      routes,
+      consumed.filter(({ negated }) => !negated).map(({ range }) => range),
+    );
     const spare = consumed.some(({ negated }) => negated) ? SPARE_TYPES : [];
     varyBy('content-type', [...new Set([...named, ...spare])]);
   }
@@ -67,24 +78,31 @@ export function sampleConditions(routes: OneOrTwo, settings: Settings): readonly
   if (produced.length === 0) return samples;
   const unasked = samples;
   const { ignoreAcceptHeader, parameter, extensions } = settings.negotiation;
-  if (!ignoreAcceptHeader) varyBy('accept', [...new Set(produced.map(concrete))]);
+  if (!ignoreAcceptHeader) varyBy('accept', typesToSend(routes, produced));
   else if (parameter !== undefined) {
     samples = [...extensions]
       .filter(([, known]) => known && produced.some((type) => includes(type, known)))
       .flatMap(([name]) =>
-        unasked.map((sample) => ({ ...sample, query: new Map([[parameter, name], ...query]) })),
+        unasked.map((sample) => ({
+          ...sample,
+          query: new Map([[parameter, name], ...sample.query]),
+        })),
       );
   }
-  return samples === unasked ? samples : [...samples, ...unasked];
+  const needsAccept = samples !== unasked && differInParameters(routes, produced);
+  return samples === unasked || needsAccept ? samples : [...samples, ...unasked];
 }
 
 /** Values under which all the expressions hold. */
-function satisfy(expressions: readonly Expression[]): Map<string, string> | undefined {
+function satisfy(
+  expressions: readonly Expression[],
+  firstSpare: number,
+): Map<string, string> | undefined {
   const values = new Map<string, string>();
   for (const { name, negated } of expressions) {
     if (negated) continue;
     const same = expressions.filter((other) => other.name === name);
-    let spare = 1;
+    let spare = firstSpare;
     while (same.some(({ value }) => value === String(spare))) spare++;
     const named = same.find((other) => !other.negated && other.value !== undefined);
     values.set(name, named?.value ?? String(spare));
@@ -94,6 +112,20 @@ function satisfy(expressions: readonly Expression[]): Map<string, string> | unde
   return expressions.every(holds) ? values : undefined;
 }
 
-function concrete({ type, subtype }: MediaType): string {
-  return `${type === '*' ? 'application' : type}/${subtype.replace('*', 'x')}`;
+/** Two routes that differ in a parameter alone are meant for clients that name it. */
+function differInParameters(routes: OneOrTwo, types: readonly MediaType[]): boolean {
+  const hasOneEssence = types.every(({ essence }) => essence === types[0]!.essence);
+  return routes.length > 1 && hasOneEssence && new Set(types.map(concrete)).size > 1;
+}
+
+function typesToSend(routes: OneOrTwo, types: readonly MediaType[]): string[] {
+  const texts = [...new Set(types.map(concrete))];
+  return differInParameters(routes, types) ? texts.filter((text) => text.includes(';')) : texts;
+}
+
+/** One type in a range. It keeps the parameters, in which alone two routes may differ. */
+function concrete(range: MediaType): string {
+  const { type, subtype } = range;
+  const essence = `${type === '*' ? 'application' : type}/${subtype.replace('*', 'x')}`;
+  return normalizeMediaType({ ...range, essence });
 }

@@ -87,7 +87,7 @@ function sampleSegment(
 ): string | undefined {
   const fitsAll = (text: string): boolean => {
     const key = caseSensitive ? text : foldCase(text);
-    // A last star and some hosts' variables take an empty segment. Matching will tell.
+    // A last star and Fastify's variables take an empty segment. Matching will tell.
     return segments.every(
       (segment) =>
         fitsSegment(segment, text, key) ||

@@ -1,7 +1,9 @@
+import { resolveVersion } from '../../conditions/resolve-version';
 import { versionRule } from '../../conditions/version';
 import type { TableRoute } from '../../mapping/route';
 import type { Settings } from '../../options/settings';
 import type { Version } from '../../options/version-format';
+import type { Versioning } from '../../options/versioning';
 
 /** Low in the built-in formats. */
 const EARLIEST = ['0', '1970-01-01'];
@@ -44,9 +46,22 @@ export function* versionsClearOf(
   const texts = isVersioned
     ? startingTogether()
         .flatMap(({ conditions }) => conditions.of(versionRule) ?? [])
-        .flatMap(({ end }) => (end ? justAbove(end.text) : []))
+        .flatMap(({ end }) => (end ? justAbove(format.exact(end)) : []))
     : EARLIEST;
   yield* [...new Set(texts)].flatMap((text) => format.read(text) ?? []);
+}
+
+/** The ways to write a version in a path, with and without a `v`, shortest first. */
+export function pathSpellingsOf(version: Version, versioning: Versioning): string[] {
+  return [...new Set([version.text, versioning.format.exact(version)])]
+    .flatMap((text) => [text, `v${text}`])
+    .filter((text) => namesVersion(text, version, versioning));
+}
+
+/** Whether a client's text gets it this version. Under semver, `1` may stand for `1.2.0`. */
+export function namesVersion(text: string, version: Version, versioning: Versioning): boolean {
+  const named = resolveVersion(text, versioning);
+  return typeof named === 'object' && versioning.format.compare(named, version) === 0;
 }
 
 /** How many items at the start of a sorted list pass a test that all later ones fail. */

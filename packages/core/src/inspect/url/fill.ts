@@ -1,19 +1,27 @@
-import { listOf, printable, quote } from '../../errors/text';
+import { listOf, quote } from '../../errors/text';
 import { escapeSegment } from '../../path/escape';
 import type { RoutePattern } from '../../path/variant';
 import { isDotSegment } from '../../path/read';
 import { namesIn } from '../../pattern/parse';
 import { piecesOf, type Piece } from '../../pattern/segment';
+import { describeConstraint } from '../describe';
 import type { Fail, Values } from './values';
 
 /** A framework's wildcard as the whole last segment: `*name`, or a bare `*`, which is also its name. */
-const HOST_WILDCARD = /^(?:[^*]*\/)?\*([\p{L}\p{N}_$]*)\}?$/u;
+const NATIVE_WILDCARD = /^(?:[^*]*\/)?\*([\p{L}\p{N}_$]*)\}?$/u;
 
 /** The values that a fillable pattern needs. */
 export function variablesOf({ pattern, native }: RoutePattern): string[] {
   const names = pattern.segments.flatMap(namesIn);
-  const wildcard = native?.shape.endsWith('**') && HOST_WILDCARD.exec(native.source);
+  const wildcard = native?.shape.endsWith('**') && NATIVE_WILDCARD.exec(native.source);
   return wildcard ? [...names, wildcard[1] || '*'] : names;
+}
+
+/** Whether a variable is in the part that the framework reads, and not in a group or prefix. */
+export function isNativeVariable(name: string, written: RoutePattern): boolean {
+  const { pattern, native, nativeSegments } = written;
+  const outer = pattern.segments.slice(0, pattern.segments.length - nativeSegments);
+  return !!native && !outer.flatMap(namesIn).includes(name);
 }
 
 /** Why no values would say all that a path needs, if that is so. A `**` may take nothing. */
@@ -22,10 +30,10 @@ export function whyUnfillable({ pattern, native, source }: RoutePattern): string
   const hasStandIn =
     native &&
     (native.opaque ||
-      (native.shape.includes('**') && !HOST_WILDCARD.test(native.source)) ||
+      (native.shape.includes('**') && !NATIVE_WILDCARD.test(native.source)) ||
       pattern.segments.flatMap(namesIn).some((name) => !source.includes(name)));
   if (hasStandIn) {
-    return `Only the host can read ${quote(source)}. Write it with {name} and {*name} instead.`;
+    return `Only the framework can read ${quote(source)}. Write it with {name} and {*name} instead.`;
   }
   const isWildcard = ({ kind }: Piece): boolean => kind === 'star' || kind === 'one';
   return pattern.segments.some(
@@ -38,14 +46,14 @@ export function whyUnfillable({ pattern, native, source }: RoutePattern): string
 /** The escaped path of a fillable pattern whose variables all have values. */
 export function fill(written: RoutePattern, values: Values, fail: Fail): string {
   const { segments } = written.pattern;
-  const hostWildcard = variablesOf(written)[segments.flatMap(namesIn).length];
+  const nativeWildcard = variablesOf(written)[segments.flatMap(namesIn).length];
   const texts = segments.flatMap((segment, i) => {
     if (segment.kind !== 'double-star') {
       return piecesOf(segment)
         .map((piece) => textOf(piece, written, values, fail))
         .join('');
     }
-    const name = segment.name ?? (i === segments.length - 1 ? hostWildcard : undefined);
+    const name = segment.name ?? (i === segments.length - 1 ? nativeWildcard : undefined);
     return name === undefined ? [] : restSegments(name, values.get(name)!, written, fail);
   });
 
@@ -66,7 +74,7 @@ function textOf(piece: Piece, { native }: RoutePattern, values: Values, fail: Fa
   if (value === '' && !native?.emptyVariables) fail(`The value of ${quote(name)} cannot be empty.`);
   if (constraint && !constraint.test(value)) {
     fail(
-      `The value of ${quote(name)} must match ${printable(constraint.source)}, and ${quote(value)} does not.`,
+      `The value of ${quote(name)} must match ${describeConstraint(constraint)}, and ${quote(value)} does not.`,
     );
   }
   return value;
@@ -75,12 +83,13 @@ function textOf(piece: Piece, { native }: RoutePattern, values: Values, fail: Fa
 function restSegments(
   name: string,
   value: string | readonly string[],
-  { native }: RoutePattern,
+  written: RoutePattern,
   fail: Fail,
 ): readonly string[] {
   if (typeof value !== 'string') return value;
   // A framework's wildcard takes what follows the slash before it.
-  if (native && !native.source.startsWith('*')) return value.split('/');
+  if (isNativeVariable(name, written) && !written.native!.source.startsWith('*'))
+    return value.split('/');
   if (value !== '' && !value.startsWith('/')) {
     const spellings = listOf([quote(`/${value}`), 'a list of segments']);
     fail(`The value of ${quote(name)} has its leading slash. Write ${spellings}.`);

@@ -1,3 +1,11 @@
+/**
+ * Builds the URL of a named route: it picks the pattern that has the given variables, *fills* it
+ * with their escaped values, and adds the query.
+ *
+ * Invariant: the URL is matched before it is returned. It leads to that route with those values, for
+ * a client that sends the headers that the route asks for. Otherwise an error says why it would not.
+ */
+
 import { hostRule } from '../../conditions/host';
 import { Refusal } from '../../conditions/rule';
 import { BestmatchError } from '../../errors/error';
@@ -14,7 +22,7 @@ import { shortfall } from '../explain/reasons';
 import { methodsOf, sampleConditions } from '../sample/conditions';
 import { versionsOf } from '../sample/versions';
 import { rivalOf, supposingVersion } from '../suppose';
-import { fill, variablesOf, whyUnfillable } from './fill';
+import { fill, isNativeVariable, variablesOf, whyUnfillable } from './fill';
 import { readValues, searchFor, type Fail, type Values } from './values';
 
 /** Builds the URL of a named route, then matches it to see that it leads back. */
@@ -87,13 +95,13 @@ function checkValues(own: Candidate, values: Values, request: ParsedRequest, fai
   const { written, added } = own.variant;
   const back = new Map<string, unknown>(Object.entries(own.fit(request).params()));
   // A list of segments, as the pattern's own grammar gives it back.
-  const textOf = (value: unknown): unknown => {
+  const textOf = (name: string, value: unknown): unknown => {
     if (!Array.isArray(value)) return value;
-    if (written.native) return value.join('/');
+    if (isNativeVariable(name, written)) return value.join('/');
     return value.map((text: string) => `/${text.replace(/[/\\]/g, encodeURIComponent)}`).join('');
   };
   for (const name of new Set([...values.keys(), ...back.keys()])) {
-    const [given, read] = [textOf(values.get(name)), textOf(back.get(name))];
+    const [given, read] = [textOf(name, values.get(name)), textOf(name, back.get(name))];
     if (given === read) continue;
     const cause = added === 'extension' ? ', since suffix matching cuts off the extension' : '';
     fail(
@@ -112,7 +120,8 @@ function obstacleTo(
 ): string | undefined {
   const sources = settings.versioning?.sources ?? [];
   const inUrl = sources.filter(({ kind }) => ['query', 'variable', 'segment'].includes(kind));
-  const versions = inUrl.length < sources.length ? [...versionsOf(own.route, settings)] : [];
+  const mayComeFromClient = inUrl.length < sources.length || !!settings.versioning?.defaultFor;
+  const versions = mayComeFromClient ? [...versionsOf(own.route, settings)] : [];
   let obstacle: string | undefined;
   for (const version of versions.length > 0 ? versions : [undefined]) {
     const supposed = supposingVersion(settings, version, inUrl);
