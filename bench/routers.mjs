@@ -1,38 +1,26 @@
+import { EXTRA } from './kinds.mjs';
+
 /**
  * Each entry loads a router and gives a function that builds it. That in turn gives
  * `find(method, url, name)`, which returns the handler and leaves the named variable in `seen`.
  */
 export const seen = { value: undefined };
 
-const V2 = { 'x-api-version': '2' };
-
-function bestmatch(options, mapping, headers) {
-  return async () => {
+export const routers = {
+  async bestmatch() {
     const { createRouteTable } = await import('bestmatch');
-    return (routes) => {
+    return (routes, { options, mapping, extra = [] } = {}) => {
       const table = createRouteTable(options);
-      for (const { method, path, id } of routes) table.add({ method, path, ...mapping }, { id });
-      return (method, url, name) => {
+      for (const { method, path, id } of routes)
+        table.add({ method, path, ...mapping?.({ path }) }, { id });
+      extra.forEach((one, i) => table.add(one, { id: EXTRA + i }));
+      return (method, url, name, headers) => {
         const result = table.match({ method, url, headers });
-        seen.value = result.params[name];
-        return result.handler;
+        seen.value = result.matched ? result.params[name] : undefined;
+        return result.matched ? result.handler : { id: result.status };
       };
     };
-  };
-}
-
-export const routers = {
-  bestmatch: bestmatch({}, {}, {}),
-
-  'bestmatch, options on': bestmatch(
-    {
-      suffixPatternMatch: ['json'],
-      caseSensitive: false,
-      versioning: { from: { header: 'X-API-Version' } },
-    },
-    { version: '1+' },
-    V2,
-  ),
+  },
 
   async memoirist() {
     const { Memoirist } = await import('memoirist');

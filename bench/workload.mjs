@@ -28,15 +28,12 @@ export function routesOf(size) {
 }
 
 /** Requests for random routes, with random values. Each URL is a new flat string, as from a socket. */
-export function drawRequests(routes, count, random, respell = (url) => url) {
+export function drawRequests(routes, count, random) {
   return Array.from({ length: count }, () => {
     const { id, method, path, names } = routes[Math.floor(random() * routes.length)];
     const values = names.map(() => `x${Math.floor(36 ** (2 + random() * 6)).toString(36)}`);
     let next = 0;
-    const url = respell(
-      path.replace(/\{\w+\}/g, () => values[next++]),
-      random,
-    );
+    const url = path.replace(/\{\w+\}/g, () => values[next++]);
     return { id, method, url: Buffer.from(url).toString('latin1'), names, values };
   });
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { answerWith } from '../process.mjs';
 import { routesOf } from '../workload.mjs';
 
-const [host, kind] = process.argv.slice(2);
+const [framework, kind] = process.argv.slice(2);
 const routes =
   kind === 'one route'
     ? [{ id: 0, method: 'GET', colonPath: '/users/:id', names: ['id'] }]
@@ -40,7 +40,7 @@ async function startFastify() {
   return app.server;
 }
 
-const server = await (host === 'Express' ? startExpress() : startFastify());
+const server = await (framework === 'Express' ? startExpress() : startFastify());
 answerWith(() => {
   const { user, system } = process.cpuUsage();
   return { port: server.address().port, microseconds: user + system };

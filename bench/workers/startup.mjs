@@ -20,7 +20,7 @@ function serve(find, requests) {
 const serveEach = (find) =>
   routes.forEach((route) => serve(find, drawRequests([route], 1, random)));
 
-answerWith((question) => {
+answerWith(() => {
   const first = drawRequests(routes, 1, random);
   const before = usedBytes();
   const start = performance.now();
@@ -30,8 +30,7 @@ answerWith((question) => {
   const atStart = usedBytes() - before;
   serveEach(find);
   const warm = usedBytes() - before;
-  for (let i = 0; question === 'million' && i < 1000; i++)
-    serve(find, drawRequests(routes, 1000, random));
+  for (let i = 0; i < 1000; i++) serve(find, drawRequests(routes, 1000, random));
   const atEnd = usedBytes() - before;
   // The router must still be alive when its heap is read.
   serve(find, first);

@@ -94,31 +94,34 @@ export class Automaton {
 
     for (;;) {
       // Through literals, and the slashes between them. The depth is counted with no branch, since
-      // the processor cannot foresee where a segment ends.
+      // the processor cannot foresee where a segment ends. `| 0` spares a check for overflow.
       const { cells, owners } = letters;
       let char = QUESTION_MARK;
-      for (; at < length; at++) {
+      while (at < length) {
         char = url.charCodeAt(at);
         if (char >= ASCII) break;
-        let cell = cells[row + char]!;
-        if ((cell & LETTER_MASK) !== char) {
-          const folded = codes[char]!;
-          if (folded === char || folded === SPECIAL) break;
-          cell = cells[row + folded]!;
-          if ((cell & LETTER_MASK) !== folded) break;
-        }
+        const cell = cells[(row + char) | 0]!;
+        if ((cell & LETTER_MASK) !== char) break;
         row = cell >> LETTER_BITS;
-        starts[depth] = at + 1;
-        depth += ((char ^ SLASH) - 1) >>> 31;
+        starts[depth] = at = (at + 1) | 0;
+        depth = (depth - (((char ^ SLASH) - 1) >> 31)) | 0;
       }
       if (depth > MAX_SEGMENTS) return UNKNOWN;
       if (at === length) char = QUESTION_MARK;
+
+      const code = char < ASCII ? codes[char]! : SPECIAL;
+      if (code !== char && code !== SPECIAL && (cells[row + code]! & LETTER_MASK) === code) {
+        // A capital letter, where case is ignored.
+        row = cells[row + code]! >> LETTER_BITS;
+        at++;
+        continue;
+      }
 
       const literalsEnd = at;
       let next = UNKNOWN;
       if (char === QUESTION_MARK && (cells[row + SLASH]! & LETTER_MASK) === SLASH) {
         next = cells[row + SLASH]! >> LETTER_BITS;
-      } else if (char < ASCII && codes[char] !== SPECIAL && char !== DOT) {
+      } else if (code !== SPECIAL && char !== DOT) {
         // No literal has this letter. Skip to the end of the segment, as long as it is plain.
         do char = ++at < length ? url.charCodeAt(at) : QUESTION_MARK;
         while (char < ASCII && codes[char] !== SPECIAL);
