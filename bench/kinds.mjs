@@ -31,10 +31,13 @@ const BY_HEADER = { versioning: { from: { header: 'X-API-Version' } } };
 
 const hasLastVariable = ({ path }) => path.endsWith('}');
 const isNotRoot = ({ path }) => path !== '/';
-const withValue = (request, sent, value) => ({
-  url: request.url.replace(request.values.at(-1), sent),
-  values: [value],
-});
+const withValue = ({ url, values }, sent, value) => {
+  const segments = url.split('/');
+  return {
+    url: segments.with(segments.lastIndexOf(values.at(-1)), sent).join('/'),
+    values: [value],
+  };
+};
 const tenant = (count, random) => `tenant${Math.floor(random() * count)}`;
 const withPort = (host, random) => host + pick(['', '', '', ':443', ':8080'], random);
 
