@@ -4,7 +4,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/.types', 'coverage'] },
+  { ignores: ['**/dist', '**/.types', 'api', 'coverage'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
@@ -34,7 +34,7 @@ export default defineConfig(
           patterns: [
             {
               regex: '^(express|fastify|router|(node:)?fs|bestmatch)(/|$)',
-              message: 'The core knows no host and no file system.',
+              message: 'The core knows no framework and no file system.',
             },
           ],
         },

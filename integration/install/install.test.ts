@@ -1,9 +1,11 @@
 import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
+import { build } from 'esbuild';
 
 const ROOT = join(__dirname, '../..');
 const manifestIn = (...folder) =>
@@ -75,6 +77,8 @@ function compile(folder, ...files) {
   const flags = [
     '--noEmit',
     '--strict',
+    '--exactOptionalPropertyTypes',
+    '--noUncheckedIndexedAccess',
     '--module',
     'node16',
     '--lib',
@@ -155,7 +159,7 @@ describe('the installed package', function () {
     });
 
     it('compiles a typed consumer', () =>
-      compile(folder(), 'core.mts', 'express.cts', 'fastify.mts'));
+      compile(folder(), 'core.mts', 'express.cts', 'fastify.mts', 'fastify.cts'));
 
     return folder;
   }
@@ -166,6 +170,76 @@ describe('the installed package', function () {
 
   describe('from a tarball', () => {
     const folder = worksFrom('tarball', () => tarball);
+
+    it('has under 200 files, and all that its pages link to', () => {
+      const root = join(folder(), 'node_modules/bestmatch');
+      const files = fs
+        .readdirSync(root, { recursive: true })
+        .filter(
+          (file) => !file.startsWith('node_modules') && fs.statSync(join(root, file)).isFile(),
+        );
+      expect(files).to.have.length.below(200).and.include(join('packages/config/schema.json'));
+      const links = files
+        .filter((file) => file.endsWith('.md'))
+        .flatMap((page) =>
+          [
+            ...fs
+              .readFileSync(join(root, page), 'utf8')
+              .replace(/^```.*?^```/gms, '')
+              .matchAll(/\]\((?!\w+:)([^)#]+)/g),
+          ].map(([, target]) => join(dirname(page), target)),
+        );
+      expect(links).to.have.length.above(0);
+      expect(links.filter((link) => !fs.existsSync(join(root, link)))).to.eql([]);
+    });
+
+    it('gives its Fastify plugin to register in every way of importing', async () => {
+      expect(await run(folder(), 'node', 'plugin-imports.mjs')).to.equal('7\n'.repeat(6));
+    });
+
+    it('loads its large libraries only when they are needed', async () => {
+      const program = `for (const entry of ['', '/express', '/fastify', '/config']) require('bestmatch' + entry);
+        const large = () => /re2js|mime-types|semver|yaml/.exec(Object.keys(require.cache).join())?.[0];
+        console.log(large());
+        require('bestmatch').createRouteTable({ suffixPatternMatch: ['png'] });
+        console.log(large());`;
+      expect(await run(folder(), 'node', '-e', program)).to.equal('undefined\nmime-types\n');
+    });
+
+    /** Into a folder with no packages, so that the bundle must hold all that it needs. */
+    async function bundle(entry, platform) {
+      const outfile = join(fs.mkdtempSync(join(scratch, 'bundle-')), 'app.cjs');
+      const options = { bundle: true, minify: true, logLevel: 'silent', platform, outfile };
+      await build({ ...options, absWorkingDir: folder(), entryPoints: [entry] });
+      return outfile;
+    }
+
+    it('routes the same, and loads a config, in a minified bundle', async () => {
+      const file = await bundle('bundled.cjs', 'node');
+      const expected = {
+        express: [200, 200, 405],
+        fastify: [200, 404],
+        configs: ['/json', '/yaml', '/cjs', '/mjs'],
+      };
+      const configs = join(folder(), 'configs');
+      expect(JSON.parse(await run(folder(), 'node', 'bundled.cjs', configs))).to.eql(expected);
+      expect(JSON.parse(await run(dirname(file), 'node', file, configs))).to.eql(expected);
+    });
+
+    it('has a core that runs in a browser bundle, with nothing of Node', async () => {
+      const source = fs.readFileSync(await bundle('worker.mjs', 'browser'), 'utf8');
+      const worker = { URL, URLSearchParams, TextDecoder, TextEncoder, Response };
+      runInNewContext(source, worker);
+      const response = worker.respond(new Request('https://a.example/photos/ab12.png?v=1.x'));
+      expect(await response.json()).to.eql({
+        params: { id: 'ab12' },
+        mediaType: 'image/png',
+        version: '1.2.0',
+      });
+    });
+
+    it('works under jest as it comes', () =>
+      run(folder(), tool('jest'), '--no-cache', '--runInBand'));
 
     const alone = [
       ['express', 'express.cts', ['fastify']],

@@ -1,10 +1,18 @@
 #!/usr/bin/env node
+/*
+ * The `bestmatch` command. This process reads the arguments into a job, and prints a report. In
+ * between, a child process (`child.ts`) loads the user's module and runs one of `commands/`.
+ *
+ * The user's code never runs here, so it cannot write into the report or keep the command alive.
+ */
 import { pathToFileURL } from 'node:url';
-import { parseArguments } from './arguments';
+import { parseArguments } from './job/arguments';
 import { otherCommand, ownVersion } from './copies';
 import { HELP } from './help';
-import { failureReport, type Report } from './report';
+import { failureReport, type Report } from './job/report';
 import { runInChild } from './run-in-child';
+import { screenOf } from './text/screen';
+import { wrap } from './text/width';
 
 async function run(args: readonly string[]): Promise<void> {
   const invocation = parseArguments(args);
@@ -13,9 +21,7 @@ async function run(args: readonly string[]): Promise<void> {
   const other = otherCommand(invocation.module);
   if (other !== undefined) return void (await import(pathToFileURL(other).href));
 
-  const { NO_COLOR, TERM } = process.env;
-  const colour = Boolean(process.stdout.isTTY) && !NO_COLOR && TERM !== 'dumb';
-  print(await runInChild({ ...invocation, colour }));
+  print(await runInChild({ ...invocation, screen: screenOf(process.stdout) }));
 }
 
 function print({ output, notes = [], exitCode }: Report): void {
@@ -24,7 +30,11 @@ function print({ output, notes = [], exitCode }: Report): void {
     if (error.code !== 'EPIPE') print(failureReport(error));
   });
   if (output !== undefined) process.stdout.write(`${output}\n`);
-  for (const note of notes) process.stderr.write(`bestmatch: ${note}\n`);
+  const { width = Infinity } = screenOf(process.stderr);
+  for (const line of notes.flatMap((note) => `bestmatch: ${note}`.split('\n'))) {
+    // An indented line is a pattern, or the mark under one of its characters.
+    process.stderr.write(`${line.startsWith(' ') ? line : wrap(line, width).join('\n')}\n`);
+  }
   // `process.exit` would cut off what a pipe has not yet taken.
   process.exitCode = exitCode;
 }

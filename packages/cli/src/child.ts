@@ -10,11 +10,11 @@ import { config } from './commands/config';
 import { explain } from './commands/explain';
 import { openapi } from './commands/openapi';
 import { routes } from './commands/routes';
+import { REPORT_FD, subjectOf, type Job } from './job/job';
+import { failureReport, type Report } from './job/report';
 import { chooseExport } from './load/choose-export';
 import { describeThrown, importModule } from './load/import-module';
 import { takeOverChecks } from './load/take-over-checks';
-import { failureReport, type Report } from './report';
-import { REPORT_FD, subjectOf, type Job } from './run-in-child';
 
 const COMMANDS = { routes, explain, check, openapi };
 
@@ -22,7 +22,7 @@ async function run(job: Job): Promise<Report> {
   if (job.configFile !== undefined) useConfig(job.configFile);
   if (job.command === 'config') return config(job);
   takeOverChecks();
-  const routing = await chooseExport(job.module, await importModule(job.module), job.exportName);
+  const routing = await chooseExport(await importModule(job.module), job.exportName);
   // An Express router checks itself once the code that adds its routes has had its turn.
   await setImmediate();
   return COMMANDS[job.command](routing, job);

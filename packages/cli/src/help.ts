@@ -2,17 +2,21 @@ export const HELP = `Shows how bestmatch routes an app.
 
 Usage
   bestmatch routes  MODULE               List the routes
-  bestmatch explain MODULE [METHOD] URL  Show which route takes a request, and why
-  bestmatch check   MODULE               Find ambiguous and unreachable routes
+  bestmatch explain MODULE [METHOD] URL  Show which route takes it, and why
+  bestmatch check   MODULE               Find conflicts and lost guards
   bestmatch openapi MODULE               Print an OpenAPI 3.1 document
-  bestmatch config                       Print the options, and where each came from
+  bestmatch config                       Print the options and their sources
 
-MODULE is a file that exports a route table, an Express router or app, a Fastify
-app, or a function that returns one. The command runs it.
+MODULE is a JavaScript or TypeScript file that exports a route table, an Express
+router or app, a Fastify app or plugin, or a function that returns one. The
+command runs it.
 
 Options
+  -m, --method METHOD         routes: only those that take it; may be repeated
+  -p, --path TEXT             routes: only those whose pattern contains it
+      --api-version VERSION   routes, openapi: only those for this version
   -H, --header 'NAME: VALUE'  explain: a header of the request; may be repeated
-      --api-version VERSION   openapi: the API version to describe
+      --strict                check: exit with 1 on a warning too
       --title TEXT            openapi: the title of the document
       --export NAME           Use this export of MODULE
   -c, --config FILE           Use this config file, and search for none
@@ -23,5 +27,6 @@ Options
 Exit code
   0  done    1  a conflict, or no match    2  wrong use, module or config
 
-Example
+Examples
+  bestmatch routes app.js --method GET --path /users
   bestmatch explain app.js GET /users/me -H 'Accept: text/csv'`;

@@ -1,15 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { quote } from '#core/tooling';
-import type { Invocation } from './arguments';
-import type { Report } from './report';
+import { pathToFileURL } from 'node:url';
+import { findTsx, isTypeScript } from '#config/tooling';
+import { REPORT_FD, subjectOf, type Job } from './job/job';
+import type { Report } from './job/report';
 
-export interface Job extends Invocation {
-  readonly colour: boolean;
-}
-
-/** The child writes its report here. */
-export const REPORT_FD = 3;
+/** In Node's flags, a sign that the user has chosen how TypeScript is run. */
+const OWN_LOADER = /\b(tsx|ts-node|swc|oxc|jiti|babel|esbuild)\b|--(experimental-)?loader\b/;
 const STDERR_FD = 2;
 
 /**
@@ -17,7 +14,12 @@ const STDERR_FD = 2;
  * it prints, in whatever way, gets into the report, and nothing that it starts keeps us waiting.
  */
 export async function runInChild(job: Job): Promise<Report> {
-  const args = [...process.execArgv, require.resolve('./child'), JSON.stringify(job)];
+  const args = [
+    ...process.execArgv,
+    ...loaderFor(job),
+    require.resolve('./child'),
+    JSON.stringify(job),
+  ];
   const child = spawn(process.execPath, args, { stdio: ['ignore', STDERR_FD, STDERR_FD, 'pipe'] });
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {
     process.once(signal, () => {
@@ -36,7 +38,9 @@ export async function runInChild(job: Job): Promise<Report> {
   );
 }
 
-/** Whose code a job runs, to start a message with. */
-export function subjectOf({ command, module }: Job): string {
-  return command === 'config' ? 'The config' : quote(module);
+/** For the whole process, so that the app, its config and all that they import load alike. */
+function loaderFor({ module }: Job): string[] {
+  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
+  const tsx = isTypeScript(module) && !OWN_LOADER.test(flags) && findTsx(module, 'tsx');
+  return tsx ? ['--import', pathToFileURL(tsx).href] : [];
 }

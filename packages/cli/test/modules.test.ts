@@ -1,7 +1,9 @@
 import { once } from 'node:events';
+import { symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { expect } from 'chai';
-import { bestmatch, installed, tableModule } from './project';
+import { bestmatch, installed, ROOT, tableModule } from './project';
 
 const CJS = `const express = require('express'), fastify = require('fastify');
 const { createRouteTable } = require('bestmatch');
@@ -64,6 +66,22 @@ describe('the module that the command loads', () => {
       'export default fastify().register(async (app) => routes(app))',
       ['/a'],
     ],
+    ['a plugin that fastify-plugin wrapped', 'export default routes', ['/a']],
+    [
+      'a plugin, as fastify-cli writes an app',
+      'export const options = {}; export default async function (app, opts) { await routes(app) }',
+      ['/a'],
+    ],
+    [
+      'a plugin that takes a callback',
+      'export default (app, opts, done) => { app.register(routes); done() }',
+      ['/a'],
+    ],
+    [
+      'a function with a second parameter',
+      "export default (options, log) => router(options).get('/b', () => {})",
+      ['/b'],
+    ],
     ['a router that is mounted in itself', "export default api.use('/again', api)", ['/a']],
     [
       'a router that refuses conflicts',
@@ -73,6 +91,29 @@ describe('the module that the command loads', () => {
   ]) {
     it(`may export ${kind}`, async () => {
       expect(pathsIn(await run('app.mjs', body, args))).to.eql(paths);
+    });
+  }
+
+  for (const [file, type] of [
+    ['app.ts', 'commonjs'],
+    ['app.ts', 'module'],
+    ['app.mts', 'commonjs'],
+    ['app.cts', 'module'],
+  ]) {
+    it(`may be ${file} in a ${type} package that has tsx, with a config in TypeScript`, async () => {
+      const cwd = installed({
+        'package.json': { type },
+        'bestmatch.config.ts': "export default { contextPath: '/api' as string }",
+        'paths.ts': "export enum Path { A = '/a' }",
+        [file]: `import { router, type RouterOptions } from 'bestmatch/express';
+          import { Path } from './paths';
+          export default (options: RouterOptions) =>
+            router(options).get(Path.A, () => {});`,
+      });
+      symlinkSync(join(ROOT, 'node_modules/tsx'), join(cwd, 'node_modules/tsx'), 'junction');
+      const result = await bestmatch(cwd, ['routes', file, '--json']);
+      expect(pathsIn(result)).to.eql(['/api/a']);
+      expect(JSON.parse(result.stdout)[0].location).to.eql({ file: join(cwd, file), line: 4 });
     });
   }
 
@@ -155,7 +196,16 @@ describe('the module that the command loads', () => {
     ['has a wrong option', 'router({ caseSensitiv: false })', "Did you mean 'caseSensitive'?"],
     ['exports nothing of use', 'export const port = 1', "'app.mjs' exports no routes"],
     ['exports a plain app', 'export default express()', 'does not use bestmatch'],
-    ['exports a function that fails', 'export default routes', 'The default export of'],
+    [
+      'exports a function that fails',
+      'export default (options) => options.a.b',
+      "The default export of 'app.mjs' failed: Cannot read properties of undefined (reading 'b')",
+    ],
+    [
+      'exports a plugin that fails',
+      "export default async (app, opts) => { app.get('/a', () => ''); throw 'No database' }",
+      'failed: No database.',
+    ],
     [
       'exports a function that returns nothing',
       'export function f() {}',

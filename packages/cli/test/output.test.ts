@@ -53,6 +53,77 @@ describe('bestmatch routes', () => {
   });
 });
 
+describe('the filters of bestmatch routes', () => {
+  const mappings = [
+    { name: 'old', method: 'GET', path: '/users/{id}', version: '1..1.9' },
+    { name: 'new', method: 'GET', path: '/users/{id}', version: '1.10+' },
+    { name: 'add', method: 'POST', path: '/users' },
+    { name: 'any', path: '/health' },
+  ];
+  const files = { 'app.js': tableModule(mappings, { versioning: { from: { header: 'V' } } }) };
+  const list = (words) => bestmatch(installed(files), ['routes', 'app.js', ...words.split(' ')]);
+
+  for (const [words, names] of [
+    ['--method head', ['old', 'new', 'any']],
+    ['-m PUT,POST', ['add', 'any']],
+    ['--path /Users/', ['old', 'new']],
+    ['--api-version 1.2', ['old', 'add', 'any']],
+    ['--api-version v2 -p users -m GET', ['new']],
+  ]) {
+    it(`keep ${names.join(', ')} for ${words}`, async () => {
+      const { stdout } = await list(`${words} --json`);
+      expect(JSON.parse(stdout).map(({ mapping }) => mapping.name)).to.eql(names);
+    });
+  }
+
+  it('say how many routes they left, and point a URL to explain', async () => {
+    const { stdout, stderr } = await list('-p /users/7');
+    expect(stdout).to.equal('0 of 4 routes\n');
+    expect(stderr).to.include('bestmatch explain');
+  });
+
+  it('refuse text that is no version', async () => {
+    const { stderr, code } = await list('--api-version two');
+    expect(code).to.equal(2);
+    expect(stderr).to.include("'two' is no version");
+  });
+});
+
+describe('the command on a terminal of 60 columns', () => {
+  const long = '/repos/{owner}/{repo}/environments/{environment_name}/secrets/{secret_name}';
+  const files = {
+    'app.js': tableModule([
+      { path: long, produces: 'application/vnd.github+json' },
+      '/a/{x}',
+      '/{y}/b',
+    ]),
+    'bestmatch.config.json': { contextPath: long },
+    'terminal.js':
+      'for (const s of [process.stdout, process.stderr]) Object.assign(s, { isTTY: true, columns: 60 })',
+  };
+  const letters = ({ stdout, stderr }) =>
+    (stdout + stderr).replace(/^.*METHOD.*|^OPTION.*|\s/g, '');
+
+  for (const words of [
+    'routes app.js',
+    `explain app.js ${long.replace(/[{}]/g, '')}`,
+    'check app.js',
+    'config',
+    'routes a-module-with-a-long-name.js',
+  ]) {
+    it(`fits all that a pipe gets into them, for ${words.slice(0, 20)}`, async () => {
+      const cwd = installed(files);
+      const [piped, shown] = await Promise.all([
+        bestmatch(cwd, words.split(' ')),
+        bestmatch(cwd, words.split(' '), { env: { NO_COLOR: '1' }, node: ['-r', './terminal.js'] }),
+      ]);
+      expect(piped.stdout + piped.stderr).to.match(/.{61}/);
+      expect(shown.stdout + shown.stderr).not.to.match(/.{61}/);
+      expect(letters(shown)).to.equal(letters(piped));
+    });
+  }
+});
+
 describe('bestmatch explain', () => {
   const explain = (...args) =>
     bestmatch(installed({ 'app.js': USERS }), ['explain', 'app.js', ...args]);
@@ -134,6 +205,14 @@ describe('bestmatch check', () => {
       expect(findings[2].example).to.include({ method: 'POST', url: '/a/b' });
     });
   }
+
+  it('lists a suspicious pattern, and fails on it only with --strict', async () => {
+    const cwd = installed({ 'app.js': tableModule(['/files/{name:path}']) });
+    const { stdout, code } = await bestmatch(cwd, ['check', 'app.js']);
+    expect(stdout).to.match(/^suspicious .*\n\n0 conflicts and 1 warning among 1 route.\n$/);
+    expect(code).to.equal(0);
+    expect((await bestmatch(cwd, ['check', 'app.js', '--strict'])).code).to.equal(1);
+  });
 
   it('prints a line for each conflict, with its routes and an example', async () => {
     const cwd = installed({ 'app.js': tableModule(['/a/{x}', '/{y}/b']) });

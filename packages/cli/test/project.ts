@@ -23,7 +23,7 @@ export function installed(files, { express = 'express', fastify = 'fastify' } = 
 export async function bestmatch(cwd, args, { env = {}, node = [] } = {}) {
   const child = spawn(process.execPath, [...node, BIN, ...args], {
     cwd,
-    env: { ...process.env, NO_COLOR: '', TERM: 'xterm', ...env },
+    env: { ...process.env, NO_COLOR: '', COLUMNS: '', TERM: 'xterm', ...env },
   });
   const printed = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (chunk) => (printed.stdout += chunk));

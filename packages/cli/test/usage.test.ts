@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { version } from '../../../package.json';
-import { parseArguments } from '../src/arguments';
+import { parseArguments } from '../src/job/arguments';
 import { bestmatch, ROOT } from './project';
 
 describe('the arguments of the command', () => {
@@ -8,6 +8,7 @@ describe('the arguments of the command', () => {
     const help = await bestmatch(ROOT, ['--help']);
     expect(help.code).to.equal(0);
     expect(help.stdout).to.include('bestmatch explain MODULE');
+    expect(help.stdout).not.to.match(/.{81}/);
     expect(await bestmatch(ROOT, ['-v'])).to.eql({ stdout: `${version}\n`, stderr: '', code: 0 });
   });
 
@@ -28,6 +29,8 @@ describe('the arguments of the command', () => {
     ['routes a.js --config', '--config needs a value'],
     ['routes a.js -c a -c b', '-c is given twice'],
     ['routes a.js -H a:b', "'routes' takes no --header"],
+    ['routes a.js --version', 'Did you mean --api-version?'],
+    ['routes a.js -m /users', "'/users' is no method"],
     ['openapi a.js --version', 'Did you mean --api-version?'],
     ['explain a.js /users GET', "'/users' is no method"],
     ['explain a.js users', "'users' is no URL"],

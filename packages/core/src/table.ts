@@ -65,6 +65,9 @@ export function createRouteTable<Handler = unknown>(options?: Options): RouteTab
 /** Where a table keeps its own `describeApi`. Another copy of the library may have made the table. */
 export const DESCRIBE_API = Symbol.for('bestmatch.toOpenApi');
 
+/** Where a table keeps a function that gives its engine, for the command. */
+export const ENGINE = Symbol('engine');
+
 /**
  * An OpenAPI 3.1 document of what one API version serves.
  *
@@ -93,6 +96,7 @@ export function viewOf<Handler>(engine: Engine<Handler>): RouteTableView<Handler
   };
   return Object.assign(view, {
     [DESCRIBE_API]: (options: unknown) => describeApi(engine, options),
+    [ENGINE]: () => engine,
   });
 }
 

@@ -1,4 +1,5 @@
 import express from 'express';
+import { loadOptions } from 'bestmatch/config';
 import { router } from 'bestmatch/express';
 
 const api = router({ trailingSlashMatch: 'redirect' });
@@ -7,5 +8,8 @@ api.get('/users/{id}', (req, res) => {
   res.json(req.params.name);
   res.json(req.params.id.toUpperCase());
 });
+api.get('/', (req, res) => res.json([req.routeMatch?.pattern, req.urlFor('home')]));
 express().use(api);
+export const configured = async () =>
+  router({ ...(await loadOptions()), contextPath: process.env.BASE });
 export const count: number = api.table.routes().length;

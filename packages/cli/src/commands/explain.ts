@@ -2,12 +2,13 @@ import { STATUS_CODES } from 'node:http';
 import type { ExplainedRoute, Explanation, MatchResult } from 'bestmatch';
 import { quote, type RouteMatch } from '#core/tooling';
 import type { Routing } from '../load/routing';
-import type { Report } from '../report';
-import type { Job } from '../run-in-child';
-import { columns } from '../text/columns';
+import type { Report } from '../job/report';
+import type { Job } from '../job/job';
+import { columns, paragraph } from '../text/columns';
 import { toJson } from '../text/json';
 import { conditionsCell, locationCell, methodCell, routeData } from '../text/route';
-import { paint, type Span, type Tone } from '../text/style';
+import type { Screen } from '../text/screen';
+import { paint, sizeOf, type Span, type Tone } from '../text/style';
 
 const TONES: Record<ExplainedRoute['outcome'], Tone> = {
   won: 'green',
@@ -21,14 +22,14 @@ const NO_TABLE: Explanation = {
   suggestions: [],
 };
 
-export function explain(routing: Routing, { request, json, colour }: Job): Report {
+export function explain(routing: Routing, { request, json, screen }: Job): Report {
   const { at, hostRoutes } = routing.destinationOf(request!);
   const explanation = at ? at.table.explain(at.request) : NO_TABLE;
   const mount = at?.base ?? '';
   const notes = hostRoutes.map((path) => `Express's own route ${quote(path)} gets it first.`);
   const output = json
     ? toJson({ mount, ...toData(explanation) })
-    : toLines(`${request!.method} ${request!.url}`, mount, explanation, colour).join('\n');
+    : toLines(`${request!.method} ${request!.url}`, mount, explanation, screen).join('\n');
   return { output, notes, exitCode: explanation.result.matched ? 0 : 1 };
 }
 
@@ -42,14 +43,9 @@ function toData({ result, candidates, suggestions }: Explanation): object {
   };
 }
 
-function toLines(
-  asked: string,
-  mount: string,
-  explanation: Explanation,
-  colour: boolean,
-): string[] {
+function toLines(asked: string, mount: string, explanation: Explanation, screen: Screen): string[] {
   const { result, candidates, suggestions } = explanation;
-  const answer: Span = result.matched
+  const answer: [string, Tone] = result.matched
     ? [result.pattern, 'green']
     : [`${result.status} ${STATUS_CODES[result.status]}`, 'red'];
   const facts = factsOf(result, mount).map(([name, value]): Span[] => [[name, 'dim'], value]);
@@ -65,10 +61,18 @@ function toLines(
     reason,
   ]);
   return [
-    `${paint([asked, 'bold'], colour)} → ${paint(answer, colour)}`,
-    ...columns(facts, colour).map((line) => `  ${line}`),
-    ...(rows.length > 0 ? ['', ...columns(rows, colour)] : []),
+    ...headline(asked, answer, screen),
+    ...columns(facts, screen, { main: 1, indent: 2 }),
+    ...(rows.length > 0 ? ['', ...columns(rows, screen, { main: 2 })] : []),
   ];
+}
+
+function headline(asked: string, answer: readonly [string, Tone], screen: Screen): string[] {
+  const { width = Infinity, colour } = screen;
+  if (sizeOf(`${asked} → ${answer[0]}`) <= width) {
+    return [`${paint([asked, 'bold'], colour)} → ${paint(answer, colour)}`];
+  }
+  return [...paragraph([asked, 'bold'], screen), ...columns([['→', answer]], screen, { main: 1 })];
 }
 
 /** What the handler or the client would get, less what is empty. */
@@ -81,7 +85,7 @@ function factsOf(result: MatchResult, mount: string): [name: string, value: stri
         mediaType: result.mediaType,
         version: result.version,
       }
-    : { detail: result.detail };
+    : { code: result.code, detail: result.detail };
   return Object.entries({ mount, ...own, ...result.headers })
     .map(([name, value = '']): [string, string] => [
       name,

@@ -1,8 +1,8 @@
 import { BestmatchError, toOpenApi, type OpenApiDocument, type RouteTableView } from 'bestmatch';
 import { joinDocuments, quote } from '#core/tooling';
 import type { Routing } from '../load/routing';
-import type { Report } from '../report';
-import type { Job } from '../run-in-child';
+import type { Report } from '../job/report';
+import type { Job } from '../job/job';
 import { toJson } from '../text/json';
 
 export function openapi({ tables }: Routing, { apiVersion, title }: Job): Report {

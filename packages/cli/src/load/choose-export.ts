@@ -1,16 +1,22 @@
+/*
+ * Gets from the user's module to its routes. The module is run (`import-module.ts`), one of its
+ * exports is chosen, and that gives a routing: the tables that it holds, each with its mount path.
+ *
+ * Loading must not disturb a running app, nor be stopped by one's checks. So a server is moved to a
+ * free loopback port, and the start-up checks only hand their findings to `check`.
+ */
+import { types } from 'node:util';
 import { loadOptions } from '#config/tooling';
 import { listOf, quote } from '#core/tooling';
-import { describeThrown } from './import-module';
+import { appAround, isWrappedPlugin } from './fastify-plugin';
+import { describeThrown, type UserModule } from './import-module';
 import { routingOf, type Routing } from './routing';
 
-type Exports = Readonly<Record<string, unknown>>;
+const KINDS = 'a route table, a router, an app, a Fastify plugin, or a function that returns one';
 
-const KINDS = 'a route table, a router, an app, or a function that returns one';
-
-/** Finds the routes among the exports of the module `name`. */
+/** Finds the routes among the exports of a module. */
 export async function chooseExport(
-  name: string,
-  exports: Exports,
+  { name, file, exports }: UserModule,
   wanted: string | undefined,
 ): Promise<Routing> {
   const names = Object.keys(exports);
@@ -21,7 +27,7 @@ export async function chooseExport(
   const key = wanted ?? (await likeliestExport(name, exports));
   const routing = await within(name, key, async () => {
     const value = await exports[key];
-    return (await routingOf(value)) ?? call(value);
+    return (await routingOf(value)) ?? call(value, file);
   });
   if (!routing) throw new Error(`${subject(name, key)} holds no routes. Export ${KINDS}.`);
   if (routing.tables.length === 0) {
@@ -30,7 +36,7 @@ export async function chooseExport(
   return routing;
 }
 
-async function likeliestExport(name: string, exports: Exports): Promise<string> {
+async function likeliestExport(name: string, exports: UserModule['exports']): Promise<string> {
   const names = Object.keys(exports);
   const ask = (keys: readonly string[]): Error =>
     new Error(`${quote(name)} has several exports. Write --export ${listOf(keys.map(quote))}.`);
@@ -76,8 +82,23 @@ function holds(outer: Routing, inner: Routing): boolean {
   return inner.tables.every(({ table }) => outer.tables.some((one) => one.table === table));
 }
 
-/** A function that needs an argument gets the options of the config. */
-async function call(value: unknown): Promise<Routing | undefined> {
+/** A function that needs an argument gets the options of the config, unless it is a plugin. */
+async function call(value: unknown, file: string): Promise<Routing | undefined> {
   if (typeof value !== 'function') return undefined;
-  return routingOf(await (value.length > 0 ? value(await loadOptions()) : value()));
+  if (isWrappedPlugin(value)) return routingOf(appAround(value, file));
+  if (value.length === 0) return routingOf(await value());
+  const options = await loadOptions();
+  let made: unknown;
+  try {
+    made = await value(options);
+  } catch (error) {
+    // Nothing marks a bare plugin. It shows itself by failing to find Fastify's methods.
+    const mayBePlugin =
+      error instanceof TypeError && (value.length > 1 || types.isAsyncFunction(value));
+    const app = mayBePlugin ? appAround(value, file) : undefined;
+    if (app === undefined) throw error;
+    // A plugin has `(fastify, options)`. One parameter is more likely a factory with a fault.
+    return routingOf(app).catch((other) => Promise.reject(value.length > 1 ? other : error));
+  }
+  return routingOf(made);
 }

@@ -7,8 +7,15 @@ import { quote } from '#core/tooling';
 import { recordMounts, type ExpressModule } from '#express/tooling';
 import { divertListen } from './divert-listen';
 
-/** Runs the module that the user named, and gives its exports. */
-export async function importModule(name: string): Promise<Record<string, unknown>> {
+export interface UserModule {
+  /** As the user wrote it. */
+  readonly name: string;
+  readonly file: string;
+  readonly exports: Readonly<Record<string, unknown>>;
+}
+
+/** Runs the module that the user named. */
+export async function importModule(name: string): Promise<UserModule> {
   const file = attempt(() => require.resolve(resolve(name)));
   if (file === undefined) {
     const fault = existsSync(name) ? 'is a folder with no main file' : 'does not exist';
@@ -18,11 +25,9 @@ export async function importModule(name: string): Promise<Record<string, unknown
   if (express) recordMounts(express);
   divertListen();
   try {
-    return await importExports(file);
+    return { name, file, exports: await importExports(file) };
   } catch (error) {
-    const needsLoader = /\.[cm]?tsx?$/.test(file) && !(error instanceof BestmatchError);
-    const advice = needsLoader ? " TypeScript may need NODE_OPTIONS='--import tsx'." : '';
-    throw new Error(`${quote(name)} failed to load: ${describeThrown(error)}${advice}`, {
+    throw new Error(`${quote(name)} failed to load: ${describeThrown(error)}`, {
       cause: error,
     });
   }

@@ -17,3 +17,8 @@ export function takeOverChecks(): void {
 export function adapterFindings(): string[] {
   return [...checks].flatMap((check) => check.findings());
 }
+
+/** The findings of theirs that never stop a start. */
+export function adapterWarnings(): string[] {
+  return [...checks].flatMap((check) => check.warnings());
+}

@@ -30,6 +30,9 @@ export async function importExports(file: string): Promise<Exports> {
   if (encoding !== 'utf-8') {
     throw new Error(`Node cannot run a file in ${encoding.toUpperCase()}. Save it as UTF-8`);
   }
+  const require = createRequire(file);
+  // Node 20 can fail on the `require` calls of CommonJS that an `import` loader has compiled.
+  if (file.endsWith('.cts') && require.extensions['.ts']) return ofCommonJs(require(file));
   const url = pathToFileURL(file).href;
   try {
     return ofNamespace(await importUrl(url), file);

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { listOf, nearest, quote } from '#core/tooling';
+import { listOf, nearest, quote, TOKEN } from '#core/tooling';
 import { parseRequest, type Request } from './request';
 
 export type Command = keyof typeof COMMANDS;
@@ -15,11 +15,18 @@ export interface Invocation {
   readonly request: Request | undefined;
   readonly apiVersion: string | undefined;
   readonly title: string | undefined;
+  /** For `routes`. None means all. */
+  readonly methods: readonly string[];
+  readonly pathText: string | undefined;
+  readonly strict: boolean;
 }
 
 const FLAGS = {
   header: { type: 'string', short: 'H', multiple: true },
   'api-version': { type: 'string' },
+  method: { type: 'string', short: 'm', multiple: true },
+  path: { type: 'string', short: 'p' },
+  strict: { type: 'boolean' },
   title: { type: 'string' },
   export: { type: 'string' },
   config: { type: 'string', short: 'c' },
@@ -29,9 +36,14 @@ const FLAGS = {
 } as const;
 
 const COMMANDS = {
-  routes: { operands: 'MODULE', least: 1, most: 1, flags: ['export'] },
+  routes: {
+    operands: 'MODULE',
+    least: 1,
+    most: 1,
+    flags: ['export', 'method', 'path', 'api-version'],
+  },
   explain: { operands: 'MODULE [METHOD] URL', least: 2, most: 3, flags: ['export', 'header'] },
-  check: { operands: 'MODULE', least: 1, most: 1, flags: ['export'] },
+  check: { operands: 'MODULE', least: 1, most: 1, flags: ['export', 'strict'] },
   openapi: { operands: 'MODULE', least: 1, most: 1, flags: ['export', 'api-version', 'title'] },
   config: { operands: '[--config FILE]', least: 0, most: 0, flags: [] },
 };
@@ -52,7 +64,7 @@ export function parseArguments(args: readonly string[]): Invocation | 'help' | '
   const { least, most, operands: usage, flags } = COMMANDS[command];
   const stray = Object.keys(values).find((flag) => ![...flags, ...FLAGS_OF_ALL].includes(flag));
   if (stray !== undefined) {
-    const meansApi = stray === 'version' && command === 'openapi';
+    const meansApi = stray === 'version' && (command === 'openapi' || command === 'routes');
     const advice = meansApi ? 'Did you mean --api-version?' : 'See bestmatch --help.';
     throw new Error(`${quote(command)} takes no --${stray}. ${advice}`);
   }
@@ -70,7 +82,15 @@ export function parseArguments(args: readonly string[]): Invocation | 'help' | '
     request: command === 'explain' ? parseRequest(target, values.header ?? []) : undefined,
     apiVersion: values['api-version'],
     title: values.title,
+    methods: (values.method ?? []).flatMap((list) => list.split(',')).map(checkMethod),
+    pathText: values.path,
+    strict: values.strict ?? false,
   };
+}
+
+function checkMethod(text: string): string {
+  if (TOKEN.test(text.trim())) return text.trim().toUpperCase();
+  throw new Error(`${quote(text)} is no method. Write --method GET, or --method PUT,PATCH.`);
 }
 
 function checkCommand(name: string | undefined): Command {
