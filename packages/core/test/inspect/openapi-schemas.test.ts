@@ -250,6 +250,15 @@ describe('a request that is made from an operation', () => {
     }
   }
 
+  it('prefers a type that carries the version, and notes that another cannot', async () => {
+    const versioning = { from: { mediaType: 'application/vnd.acme.v{version}+json' } };
+    const produces = ['text/csv', 'application/json'];
+    const table = tableOf([get('/a', { version: '1', produces })], { versioning });
+    const operation = (await validDocument(table, { version: '1' })).paths['/a'].get;
+    expect(table.match(requestFor('/a', 'get', operation)).handler).to.equal(0);
+    expect(operation['x-bestmatch-conditions']).to.eql(['version: 1']);
+  });
+
   it('asks for the version where a route without one stands in for later ones', async () => {
     const versioning = { from: { header: 'v' }, default: '2' };
     const table = tableOf([get('/a'), get('/a', { version: '2+' })], { versioning });

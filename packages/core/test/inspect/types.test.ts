@@ -27,6 +27,7 @@ const PATTERNS = [
   ['/{slash:[^/:]+}/{class:[\\]}]}', '/a/]'],
   ['/{name}-{version}.jar', '/a-1.jar'],
   ['/files/{*rest}', '/files/a/b'],
+  ['/v2/{*name}/tags/{tag:int}/{*rest}', '/v2/a/b/tags/7/c'],
   ['/**/*.{ext}', '/a/b.c'],
   ['/\\{literal\\}/\\:text/a:b/{real}', '/{literal}/:text/a:b/a'],
   ['/time/:30/:/{real}', '/time/:30/:/a'],

@@ -79,10 +79,14 @@ function underTypes(
   };
 }
 
+/** A type that cannot carry the version goes last, since a form offers the first. */
 function withVersion(content: Content = { '*/*': {} }, version: VersionInAccept): Content {
-  return Object.fromEntries(
-    Object.entries(content).map(([type, entry]) => [versionedType(type, version) ?? type, entry]),
-  );
+  const entries = Object.entries(content).map(([type, entry]) => {
+    const versioned = versionedType(type, version);
+    return { type: versioned ?? type, entry, isLast: versioned === undefined };
+  });
+  entries.sort((a, b) => Number(a.isLast) - Number(b.isLast));
+  return Object.fromEntries(entries.map(({ type, entry }) => [type, entry]));
 }
 
 function isJson({ subtype }: MediaType): boolean {
