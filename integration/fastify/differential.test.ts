@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { describeOnEachFastify } from './hosts';
+import { describeOnEachFastify } from './servers';
 
 /** `#` becomes the segment's position, so that no name repeats. */
 const SEGMENTS = ['a', 'b', 'ab', 'A', 'a.png', 'a::b', 'é', ':p#', ':p#', ':p#', 'a:shared#'];

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
 import supertest from 'supertest';
-import { describeOnEachFastify, named } from './hosts';
+import { describeOnEachFastify, named } from './servers';
 
 const ORIGIN = 'https://app.example';
 const versioning = { from: { header: 'X-API-Version' }, default: '1' };

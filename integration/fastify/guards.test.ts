@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { send } from '../support/http';
 import { lenientOptions, respellings } from '../support/spellings';
-import { describeOnEachFastify, listen, logTo, named, rejection } from './hosts';
+import { describeOnEachFastify, listen, logTo, named, rejection } from './servers';
 
 const KEY = { 'x-key': 'open' };
 

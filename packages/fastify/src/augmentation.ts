@@ -10,6 +10,13 @@ declare module 'fastify' {
   interface FastifyRequest {
     /** `undefined` if no route of the table took the request, as in a not-found handler. */
     readonly routeMatch: Match | undefined;
+    /**
+     * The URL of a named route, with its prefixes.
+     *
+     * @example
+     * reply.redirect(request.urlFor('showUser', { id: 7 }, { tab: 'repos' }));
+     */
+    urlFor: RouteTableView['url'];
   }
 
   interface RouteShorthandOptions {

@@ -1,4 +1,7 @@
 import './augmentation';
+import { plugin } from './plugin';
 
+export { fastifyDefaults, type PluginOptions } from './options';
 export type { Params } from './params';
-export { plugin } from './plugin';
+export { plugin };
+export default plugin;

@@ -1,14 +1,27 @@
-import { adapterSettings, Engine, viewOf } from '#core/adapter';
-import type { Options } from 'bestmatch';
-import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify';
+/*
+ * The Fastify plugin. It takes the routes that Fastify hands to its router, puts them in the core's
+ * table, and answers the router's lookups from there. Fastify still builds every route and runs
+ * every request, so hooks, schemas and scopes work as before.
+ *
+ * The "router" is Fastify's own, find-my-way. A "native route" is one that stays with it, because it
+ * was added before the plugin or outside its scope. A "scope" is a Fastify instance as one plugin
+ * sees it.
+ *
+ * A request is routed once, before its first hook, and no rule of routing lives here. Imports point
+ * down this list: `startup`, `inspect`, `request`, `routes`, `syntax`, `framework`.
+ */
+import { viewOf } from '#core/adapter';
+import type { RouteRequest, RouteTableView } from 'bestmatch';
+import type { FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
-import { internalsOf } from './host/internals';
+import { internalsOf } from './framework/internals';
+import { showTableRoutes } from './inspect/listing';
+import { describeSchemas } from './inspect/openapi';
+import { pluginSettings, type PluginOptions } from './options';
 import { Chooser } from './request/chooser';
-import { typeProducedBodies } from './request/content-type';
-import { dispatch, matchOf } from './request/dispatch';
-import { NativeConstraints } from './routes/constraints';
-import { watchGroups } from './routes/groups';
-import { showTableRoutes } from './routes/listing';
+import { decorateRequests } from './request/decorators';
+import { dispatch } from './request/dispatch';
+import { UrlReader } from './request/url-reader';
 import { NativeRoutes } from './routes/native-routes';
 import { Registry } from './routes/registry';
 import { checkWhenReady } from './startup/check';
@@ -23,38 +36,42 @@ import { pathReader } from './syntax/read-path';
  * app.get('/users/{id}', showUser);
  * app.get('/users/{id}', { mapping: { version: '2+' } }, showUserV2);
  */
-export const plugin: FastifyPluginAsync<Options> = fastifyPlugin(install, {
+export const plugin: FastifyPluginAsync<PluginOptions> = fastifyPlugin(install, {
   name: 'bestmatch',
-  fastify: '^4.29.0 || ^5.0.0',
+  fastify: '^4.28.0 || ^5.0.0 || ^6.0.0-alpha.4',
 });
 
-async function install(app: FastifyInstance, options: Options): Promise<void> {
+async function install(app: FastifyInstance, options: PluginOptions): Promise<void> {
   const internals = internalsOf(app);
   const { router } = internals;
-  const settings = adapterSettings(options, {
-    caseSensitive: Boolean(router.caseSensitive),
-    trailingSlashMatch: Boolean(router.ignoreTrailingSlash),
-    ignoreDuplicateSlashes: Boolean(router.ignoreDuplicateSlashes),
-  });
+  const settings = pluginSettings(options, router);
   claim(router);
 
   const readPath = pathReader(router, settings);
-  const engine = new Engine<unknown>(settings, { readPath });
-  const constraints = new NativeConstraints(router);
-  const registry = new Registry(engine, constraints);
+  const openApi = describeSchemas(() => registry);
+  const registry: Registry = new Registry(router, settings, { readPath, openApi });
+  const urls = new UrlReader(router, settings);
   const natives = new NativeRoutes(router, readPath, settings);
-  const chooser = new Chooser(engine, registry.endpoints, constraints, natives);
+  const chooser = new Chooser(registry, natives, router);
+  const table = withServerUrls(viewOf(registry.engine), urls);
 
-  app.decorate('routeTable', viewOf(engine));
-  app.decorateRequest('routeMatch', {
-    getter(this: FastifyRequest) {
-      return matchOf(this.raw);
-    },
-  });
-  watchGroups(app, engine);
-  typeProducedBodies(app);
-  registry.takeRoutes(app, router);
-  dispatch(internals, chooser, settings);
-  showTableRoutes(internals, engine, registry.endpoints, chooser);
-  checkWhenReady(app, router, engine, registry.endpoints);
+  app.decorate('routeTable', table);
+  decorateRequests(app, table);
+  registry.takeRoutes(app);
+  dispatch(internals, registry, chooser, urls);
+  showTableRoutes(internals, registry, chooser, urls);
+  checkWhenReady(app, router, registry);
+}
+
+/** So that `match` and `explain` read a URL as the server does. */
+function withServerUrls(view: RouteTableView, urls: UrlReader): RouteTableView {
+  const { match, explain } = view;
+  const read = (request: RouteRequest): RouteRequest => {
+    const { url: sent = '/', method, headers, hostname } = request;
+    const url = sent.includes(';') ? urls.forTable(sent) : sent;
+    return url === sent ? request : { url, method, headers, hostname };
+  };
+  view.match = (request) => match(read(request));
+  view.explain = (request) => explain(read(request));
+  return view;
 }

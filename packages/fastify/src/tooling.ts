@@ -1,1 +1,1 @@
-export { bySymbol } from './host/internals';
+export { bySymbol } from './framework/internals';

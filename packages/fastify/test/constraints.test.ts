@@ -1,6 +1,6 @@
 import { plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
-import { describeOnEachFastify, named, winner } from '../../../integration/fastify/hosts';
+import { describeOnEachFastify, named, winner } from '../../../integration/fastify/servers';
 
 const tier = (extra) => ({
   name: 'tier',

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
-import { describeOnEachFastify, logTo, named, winner } from '../../../integration/fastify/hosts';
+import { describeOnEachFastify, logTo, named, winner } from '../../../integration/fastify/servers';
 
 const HOOKS = [
   'onRequest',

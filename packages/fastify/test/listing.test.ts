@@ -1,8 +1,8 @@
 import { plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
-import { describeOnEachFastify, named, winner } from '../../../integration/fastify/hosts';
+import { describeOnEachFastify, named, winner } from '../../../integration/fastify/servers';
 
-function addHostRoutes(app) {
+function addFastifyRoutes(app) {
   app.get('/users/:id', { preHandler: async function guard() {} }, named('user'));
   app.post('/users/:id', { constraints: { host: 'a.example' } }, named('update'));
   app.get('/files/*', named('file'));
@@ -14,7 +14,7 @@ describeOnEachFastify("Fastify's views of the routes", ({ native, routed }) => {
     for (const server of [plain, app]) server.get('/health', named('health'));
     await app.register(plugin);
     for (const server of [plain, app]) {
-      addHostRoutes(server);
+      addFastifyRoutes(server);
       await server.ready();
     }
     for (const options of [

@@ -1,6 +1,6 @@
 import { plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
-import { describeOnEachFastify, named, winner } from '../../../integration/fastify/hosts';
+import { describeOnEachFastify, named, winner } from '../../../integration/fastify/servers';
 
 describeOnEachFastify('routes that the plugin does not handle', ({ native }) => {
   for (const [before, after, url, expected, mapping] of [

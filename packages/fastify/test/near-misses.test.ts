@@ -1,6 +1,6 @@
 import { plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
-import { describeOnEachFastify, listen, named, winner } from '../../../integration/fastify/hosts';
+import { describeOnEachFastify, listen, named, winner } from '../../../integration/fastify/servers';
 import { send } from '../../../integration/support/http';
 
 const MISSES = [

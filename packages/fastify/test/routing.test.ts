@@ -7,7 +7,7 @@ import {
   named,
   rejection,
   winner,
-} from '../../../integration/fastify/hosts';
+} from '../../../integration/fastify/servers';
 import { send } from '../../../integration/support/http';
 
 const versioning = { from: { header: 'X-API-Version' }, default: '1' };

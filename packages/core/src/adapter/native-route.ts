@@ -21,7 +21,7 @@ export class NativeRouteRank {
 
   /**
    * Whether it keeps a request that a route of the table takes too. Paths compare as they do in the
-   * host, and a tie goes to the table's route only if that asks more of the request.
+   * framework, and a tie goes to the table's route only if that asks more of the request.
    */
   beats({ candidate }: RouteMatch): boolean {
     const { variant, route, conditions } = candidate;

@@ -1,65 +1,127 @@
-import { NOT_FOUND, toMiss, type Engine, type Outcome, type RouteMatch } from '#core/adapter';
-import type { RouteRequest } from 'bestmatch';
-import type { Constraints, Found } from '../host/router';
-import type { NativeConstraints } from '../routes/constraints';
-import type { Endpoint } from '../routes/endpoint';
+import { withAllowedMethods, type Outcome, type RouteMatch, type TableRoute } from '#core/adapter';
+import type { Miss, RouteRequest } from 'bestmatch';
+import type { Constraints, Found, Router } from '../framework/router';
 import type { NativeRoutes } from '../routes/native-routes';
+import type { Registry } from '../routes/registry';
 
-const NO_ROUTE = toMiss(NOT_FOUND);
+export type Lookup = RouteRequest & { readonly method: string; readonly url: string };
+
+/** `'none'`: no route of the table may have it. `'too-long'`: one would, but for `maxParamLength`. */
+export type Choice = Outcome<unknown> | 'none' | 'too-long';
 
 /** The table's answer, less the routes that Fastify would not give the request to. */
 export class Chooser {
-  constructor(
-    private readonly engine: Engine<unknown>,
-    private readonly endpoints: readonly Endpoint[],
-    private readonly constraints: NativeConstraints,
-    private readonly natives: NativeRoutes,
-  ) {}
+  private readonly maxParamLength: number;
 
-  /** `found` and `derived` are what Fastify's router made of the request. */
+  constructor(
+    private readonly registry: Registry,
+    readonly natives: NativeRoutes,
+    private readonly router: Router,
+  ) {
+    this.maxParamLength = registry.settings.followServer ? router.maxParamLength : Infinity;
+  }
+
+  /**
+   * `found` and `derived` are what Fastify's router made of the request. `catchAllOnly` leaves out
+   * every route but those that take any path.
+   */
   choose(
-    request: RouteRequest & { readonly method: string },
+    request: Lookup,
     found: Found | null,
     derived: Constraints | undefined,
-  ): Outcome<unknown> {
-    const { engine, constraints } = this;
+    catchAllOnly = false,
+  ): Choice {
+    const { engine, constraints } = this.registry;
     const { method } = request;
     constraints.derived = derived;
     try {
       const outcome = engine.match(request);
-      if (!outcome.matched) return outcome;
-      const isSettled = this.admits(outcome, method, derived) && !(derived && method === 'OPTIONS');
-      const match = isSettled
-        ? outcome
-        : this.firstAdmitted([outcome, ...engine.runnersUp(request, outcome)], method, derived);
-      return match && !this.natives.beat(match, found, method, derived) ? match : NO_ROUTE;
+      if (!outcome.matched) return catchAllOnly ? 'none' : outcome;
+      const isSettled =
+        !catchAllOnly &&
+        this.admits(outcome.route, method, derived) &&
+        !this.isTooLong(outcome) &&
+        !mayLoseToConstraints(outcome, method, derived);
+      let choice: Choice = outcome;
+      if (!isSettled) {
+        const ranked = [outcome, ...engine.runnersUp(request, outcome)];
+        choice = this.chooseAmong(
+          catchAllOnly ? ranked.filter(isCatchAll) : ranked,
+          method,
+          derived,
+        );
+      }
+      const isLost =
+        typeof choice === 'object' && this.natives.beat(choice, found, method, derived);
+      return isLost ? 'none' : choice;
     } finally {
       constraints.derived = undefined;
     }
   }
 
-  endpointOf(match: RouteMatch): Endpoint {
-    return this.endpoints[match.route.index]!;
+  /** A miss whose `Allow` lists what this server would serve, native routes included. */
+  withTrueAllow(miss: Miss, request: Lookup, sent: string, derived?: Constraints): Miss {
+    if (miss.headers.allow === undefined) return miss;
+    return withAllowedMethods(miss, this.registry.engine, request, {
+      serves: (route, method) => this.admits(route, method, derived),
+      elsewhere: this.natives.methodsFor(sent, derived),
+    });
   }
 
-  private admits(match: RouteMatch, method: string, derived: Constraints | undefined): boolean {
-    const endpoint = this.endpointOf(match);
+  private admits(route: TableRoute, method: string, derived: Constraints | undefined): boolean {
+    const endpoint = this.registry.endpointOf(route);
     if (!endpoint.contextFor(method)) return false;
-    return derived === undefined || this.constraints.admit(endpoint.constraints, derived);
+    return derived === undefined || this.registry.constraints.admit(endpoint.constraints, derived);
   }
 
-  /** The table does not rank a preflight's routes by their constraints, so that is made up for. */
-  private firstAdmitted(
+  /** As in Fastify, what a wildcard takes has no limit. */
+  private isTooLong(match: RouteMatch): boolean {
+    const { maxParamLength } = this;
+    if (match.url.length <= maxParamLength) return false;
+    const isInSegment = (name: string): boolean =>
+      match.pattern.includes(`:${name}`) || match.pattern.includes(`{${name}`);
+    return Object.entries(match.params).some(
+      ([name, value]) => value.length > maxParamLength && isInSegment(name),
+    );
+  }
+
+  private chooseAmong(
     ranked: readonly RouteMatch[],
     method: string,
     derived: Constraints | undefined,
-  ): RouteMatch | undefined {
-    const admitted = ranked.filter((match) => this.admits(match, method, derived));
-    if (admitted.length === 0 || !derived || method !== 'OPTIONS') return admitted[0];
-    return admitted.reduce((leader, match) => {
-      const [held, rival] = [leader, match].map((own) => this.endpointOf(own).constraints);
-      const isPeer = match.candidate.variant.pattern.sameShape(leader.candidate.variant.pattern);
-      return isPeer && rival && (!held || rival.compareFor(held, derived) < 0) ? match : leader;
-    });
+  ): RouteMatch | 'none' | 'too-long' {
+    const admitted = ranked.filter(({ route }) => this.admits(route, method, derived));
+    const [first] = admitted;
+    if (!first) return 'none';
+    const triesOthers = 'onMaxParamLength' in this.router || !this.isTooLong(first);
+    const fitting = triesOthers ? admitted.filter((match) => !this.isTooLong(match)) : [];
+    if (fitting.length === 0) return 'too-long';
+    if (!mayLoseToConstraints(fitting[0]!, method, derived)) return fitting[0]!;
+    return fitting.reduce((leader, rival) =>
+      this.hasCloserConstraints(rival, leader, derived!) ? rival : leader,
+    );
   }
+
+  private hasCloserConstraints(a: RouteMatch, b: RouteMatch, derived: Constraints): boolean {
+    const [own, other] = [a, b].map(({ route }) => this.registry.endpointOf(route).constraints);
+    if (!own || !a.candidate.variant.pattern.sameShape(b.candidate.variant.pattern)) return false;
+    return !other || (!own.equals(other) && own.compareFor(other, derived) < 0);
+  }
+}
+
+/**
+ * Fastify ranks the routes of one path by their constraints alone. The table does not for a
+ * preflight, and puts a HEAD route above the automatic one of a GET route.
+ */
+function mayLoseToConstraints(
+  { route }: RouteMatch,
+  method: string,
+  derived?: Constraints,
+): boolean {
+  if (derived === undefined) return false;
+  return method === 'OPTIONS' || (method === 'HEAD' && route.mapping.method.includes('HEAD'));
+}
+
+function isCatchAll({ candidate }: RouteMatch): boolean {
+  return candidate.variant.written.pattern.segments.every(({ kind }) => kind === 'double-star');
 }

@@ -1,72 +1,127 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Outcome, RouteMatch, Settings } from '#core/adapter';
-import type { Internals } from '../host/internals';
-import type { Constraints, Found } from '../host/router';
-import { badUrlCheck } from './bad-url';
-import type { Chooser } from './chooser';
-import { guardedUrl } from './guarded-url';
-import { answerTo, failure, notFoundWith } from './near-miss';
-import { parseQuery } from './query';
-import { keepHeaders } from './response-headers';
-import { TableRequest } from './table-request';
-
-const MATCH = Symbol('bestmatch.match');
-
-type Routed = IncomingMessage & { originalUrl?: string; [MATCH]?: RouteMatch };
-
-export function matchOf(req: Routed): RouteMatch | undefined {
-  return req[MATCH];
-}
-
-/**
- * For each request, the router derives its constraints, calls `find` and gives the result to
- * `callHandler`. The table has its say between the last two, so `rewriteUrl`, asynchronous
- * constraints and every way of receiving a request work as before.
+/*
+ * This folder routes one request. Fastify's router derives the request's constraints, calls `find`,
+ * and gives the result to `callHandler`. The table has its say between the last two, so `rewriteUrl`,
+ * asynchronous constraints and every way of receiving a request work as before.
+ *
+ * The "sent" URL is the one that reached the router, and the "shown" URL is the one that hooks and
+ * the handler see. A "miss" is the table's reason for having no route.
+ *
+ * The route and the shown URL are fixed together before the first hook, and the shown URL is never
+ * matched again. So a guard always judges the URL of the route that will run.
  */
-export function dispatch(internals: Internals, chooser: Chooser, settings: Settings): void {
+import type { ServerResponse } from 'node:http';
+import { actionFor, type RouteMatch } from '#core/adapter';
+import type { Miss } from 'bestmatch';
+import type { Internals } from '../framework/internals';
+import type { Constraints, Found, Router } from '../framework/router';
+import type { Registry } from '../routes/registry';
+import type { Choice, Chooser, Lookup } from './chooser';
+import { MATCH, SENT_URL, type RoutedMessage } from './decorators';
+import { answerTo, failure, notFoundWith } from './miss';
+import { keepHeaders } from './response-headers';
+import { ShownUrl } from './shown-url';
+import { TableRequest } from './table-request';
+import { UrlErrors } from './url-errors';
+import type { UrlReader } from './url-reader';
+
+export function dispatch(
+  internals: Internals,
+  registry: Registry,
+  chooser: Chooser,
+  urls: UrlReader,
+): void {
   const { router, notFoundRouter } = internals;
-  const find = router.find.bind(router);
+  const { settings } = registry;
+  const { natives } = chooser;
+  const urlErrors = new UrlErrors(router, registry);
+  const shownUrl = new ShownUrl(router, settings, urls);
   const callHandler = router.callHandler.bind(router);
-  const refuseBadUrl = badUrlCheck(router);
-  let derived: Constraints | undefined;
+  let lastDerived: Constraints | undefined;
 
-  // A compiled router would call its handlers directly.
-  if (router.compile) router.compile = () => router;
-  router.find = (method, url, constraints) => {
-    derived = constraints;
-    return find(method, url, constraints);
+  const find: Router['find'] = (method, url, derived) => {
+    lastDerived = derived;
+    return natives.find(method, url, derived);
   };
-  router.callHandler = (found, req, res) => callHandler(route(found, req, res), req, res);
+  router.find = find;
+  router.callHandler = (found, req, res) =>
+    callHandler(route(found, lastDerived, req, res), req, res);
 
-  /** `null` leads to the not-found handler. */
-  function route(found: Found | null, req: Routed, res: ServerResponse): Found | null {
-    let outcome: Outcome<unknown>;
+  const compile = router.compile?.bind(router);
+  if (compile) {
+    router.compile = () => {
+      compile();
+      natives.find = router.find.bind(router);
+      router.find = find;
+      // The compiled `lookup` would call a native route's handler without asking the table.
+      Reflect.deleteProperty(router, 'lookup');
+      return router;
+    };
+  }
+
+  /** `found` is the native route for the request, if any. `null` leads to the not-found handler. */
+  function route(
+    found: Found | null,
+    derived: Constraints | undefined,
+    req: RoutedMessage,
+    res: ServerResponse,
+  ): Found | null {
+    const sent = req.url!;
+    // `OPTIONS *` asks about the whole server, so only a route that takes every path may answer.
+    const isAsterisk = sent === '*' && req.method === 'OPTIONS';
+    const request = new TableRequest(req, isAsterisk ? '/' : urls.forTable(sent), internals);
+    let choice: Choice;
     try {
-      outcome = chooser.choose(new TableRequest(req, internals), found, derived);
+      choice = chooser.choose(request, found, derived, isAsterisk);
     } catch (error) {
       return notFoundWith(failure(error), req, notFoundRouter);
     }
-    keepHeaders(res, outcome);
-    if (outcome.matched) return enter(outcome, req);
-    const hostAnswer = found ?? refuseBadUrl(req.url!);
-    if (hostAnswer) return hostAnswer;
-    const answer = answerTo(outcome, settings);
-    return answer ? notFoundWith(answer, req, notFoundRouter) : null;
+    if (typeof choice === 'string') {
+      return found ?? (choice === 'too-long' ? urlErrors.tooLong(request.url) : null);
+    }
+    if (choice.matched) return enter(choice, req, res);
+
+    // Other headers might have found a route, whoever answers in the end.
+    const { vary } = choice.headers;
+    if (vary !== undefined) keepHeaders(res, { vary });
+    return (
+      found ?? urlErrors.find(request.method, sent) ?? refuse(choice, request, derived, req, res)
+    );
   }
 
-  function enter(match: RouteMatch, req: Routed): Found {
-    const url = guardedUrl(match, router);
-    if (url !== match.url) {
-      req.originalUrl ??= match.url;
-      req.url = url;
+  function enter(match: RouteMatch, req: RoutedMessage, res: ServerResponse): Found {
+    const endpoint = registry.endpointOf(match.route);
+    const context = endpoint.contextFor(req.method!)!;
+    const { params } = match;
+    const sent = req.url!;
+    if (sent === '*') {
+      if (match.pattern === sent) params['*'] = sent;
+    } else {
+      const shown = shownUrl.of(match, sent, context);
+      if (shown !== sent) {
+        req[SENT_URL] = req.originalUrl ??= sent;
+        req.url = shown;
+      }
     }
     req[MATCH] = match;
-    const endpoint = chooser.endpointOf(match);
-    return {
-      handler: endpoint.handler,
-      store: endpoint.contextFor(req.method!)!,
-      params: match.params,
-      searchParams: parseQuery(url, router),
-    };
+    keepHeaders(res, match.headers);
+    return { handler: endpoint.handler, store: context, params, searchParams: urls.queryOf(match) };
+  }
+
+  function refuse(
+    tableMiss: Miss,
+    request: Lookup,
+    derived: Constraints | undefined,
+    req: RoutedMessage,
+    res: ServerResponse,
+  ): Found | null {
+    const miss =
+      actionFor(tableMiss, settings) === 'next'
+        ? tableMiss
+        : chooser.withTrueAllow(tableMiss, request, req.url!, derived);
+    const action = actionFor(miss, settings);
+    if (action !== 'next') return notFoundWith(answerTo(miss, action), req, notFoundRouter);
+    // The app's own 404 still says which versions there are.
+    if (miss.supportedVersions) keepHeaders(res, miss.headers);
+    return null;
   }
 }

@@ -1,15 +1,12 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { addHeaders, NO_HEADERS, type ResponseHeaders } from '#core/adapter';
-import type { MatchResult } from 'bestmatch';
+import { addHeaders, type ResponseHeaders } from '#core/adapter';
 
-/** Sets the headers of a match. Of a miss it sets `Vary`, which holds whoever answers in the end. */
-export function keepHeaders(res: ServerResponse, result: MatchResult): void {
-  const { headers } = result;
-  if (headers === NO_HEADERS) return;
+/** Sets headers before any hook runs. `Vary` and `Link` add to what the app sets later. */
+export function keepHeaders(res: ServerResponse, headers: ResponseHeaders): void {
+  addHeaders(res, headers);
   const { vary, link } = headers;
-  const lists = { ...(vary !== undefined && { vary }), ...(link !== undefined && { link }) };
-  addHeaders(res, result.matched ? headers : lists);
-  if (vary !== undefined || link !== undefined) addAgainWhenSent(res, lists);
+  if (vary === undefined && link === undefined) return;
+  addAgainWhenSent(res, { ...(vary && { vary }), ...(link && { link }) });
 }
 
 /** Fastify holds a reply's headers apart, and on sending they replace ours of the same name. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Condition, RequestView } from 'bestmatch';
-import type { Constraints, ConstraintStore, Router } from '../host/router';
+import type { Constraints, ConstraintStore, Router } from '../framework/router';
 
 /** Fastify's `constraints` as conditions. The server's own strategies still judge the values. */
 export class NativeConstraints {
@@ -8,7 +8,11 @@ export class NativeConstraints {
   derived: Constraints | undefined = undefined;
   private count = 0;
 
-  constructor(private readonly router: Router) {}
+  constructor(
+    private readonly router: Router,
+    /** Whether a `version` constraint adds Accept-Version to `Vary`. Fastify leaves that to the app. */
+    readonly setsVary: boolean,
+  ) {}
 
   conditionFor(wanted: Constraints): ConstraintCondition | undefined {
     if (Object.keys(wanted).length === 0) return undefined;
@@ -24,16 +28,23 @@ export class NativeConstraints {
   admit(condition: ConstraintCondition | undefined, derived: Constraints): boolean {
     const { strategies } = this.router.constrainer;
     for (const name in derived) {
-      const mustMatch = derived[name] !== undefined && strategies[name]!.mustMatchWhenDerived;
+      const mustMatch = derived[name] !== undefined && strategies[name]?.mustMatchWhenDerived;
       if (mustMatch && condition?.wanted[name] === undefined) return false;
     }
     return condition?.holdsFor(derived) ?? true;
   }
 
-  /** `routeTable.match` and `explain` have no real request, so strategies get a likeness of one. */
+  /**
+   * `routeTable.match` and `explain` have no real request, so strategies get an object with its
+   * method, URL and headers. If one of them needs more, such as the socket, no constraint holds.
+   */
   derivedFrom({ method, path, headers }: RequestView): Constraints {
-    const { constrainer } = this.router;
-    return this.derived ?? constrainer.deriveConstraints({ method, url: path, headers }) ?? {};
+    if (this.derived) return this.derived;
+    try {
+      return this.router.constrainer.deriveConstraints({ method, url: path, headers }) ?? {};
+    } catch {
+      return {};
+    }
   }
 
   /** A strategy's store of values, in which each condition has a bit, as in Fastify's tree. */
@@ -46,6 +57,7 @@ export class NativeConstraints {
   }
 }
 
+/** The `constraints` of one route. */
 export class ConstraintCondition implements Condition {
   readonly kind = 'constraints';
   readonly vary: readonly string[];
@@ -58,7 +70,7 @@ export class ConstraintCondition implements Condition {
     serial: number,
     server: NativeConstraints,
   ) {
-    this.vary = 'version' in wanted ? ['Accept-Version'] : [];
+    this.vary = server.setsVary && 'version' in wanted ? ['Accept-Version'] : [];
     this.#serial = serial;
     this.#server = server;
     this.#stores = Object.keys(wanted).map((name) => [name, server.storeOf(name, [this])]);
@@ -76,6 +88,10 @@ export class ConstraintCondition implements Condition {
     return this.#stores.every(
       ([name, store]) => derived[name] !== undefined && store.get(derived[name]),
     );
+  }
+
+  equals(other: ConstraintCondition): boolean {
+    return isDeepStrictEqual(this.wanted, other.wanted);
   }
 
   /**

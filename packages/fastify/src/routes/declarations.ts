@@ -3,7 +3,7 @@ import type { FastifyInstance, RouteOptions } from 'fastify';
 /** A route as the app wrote it. Hooks may change the options until Fastify passes the route on. */
 export interface Declaration {
   readonly scope: FastifyInstance;
-  readonly options: RouteOptions & { prefix: string };
+  readonly options: RouteOptions & { prefix: string; routePath: string };
   /** The URL under which it was last passed on. */
   passedAs: string | undefined;
 }
@@ -28,6 +28,13 @@ export class Declarations {
         declaration.passedAs !== url &&
         (scope === undefined || declaration.scope === scope),
     );
+  }
+
+  /** Only a route on its prefix itself can come a second time, so the others are forgotten. */
+  markAsPassed(declaration: Declaration): void {
+    const { url, routePath } = declaration.options;
+    declaration.passedAs = url;
+    if (routePath !== '') this.stack.splice(this.stack.lastIndexOf(declaration), 1);
   }
 
   clear(): void {

@@ -1,25 +1,36 @@
-import type { Context, RouteHandler } from '../host/router';
+import type { TableRoute } from '#core/adapter';
+import type { Context, RouteHandler } from '../framework/router';
 import type { ConstraintCondition } from './constraints';
+import type { Declaration } from './declarations';
 
 /** The Fastify side of a route in the table. */
 export class Endpoint {
-  /** That of the HEAD route that Fastify adds for a GET route, unless told not to. */
-  head: Context | undefined = undefined;
+  /** As Fastify knows it, with its prefix. */
+  readonly url: string;
+  /** It is the second spelling of `'/'` under a prefix, the one with the slash. */
+  readonly isSecondSpelling: boolean;
+  /** The HEAD route that Fastify adds for a GET route, unless told not to. */
+  head: { readonly context: Context; readonly declaration: Declaration } | undefined = undefined;
 
   constructor(
-    /** That of its route in the table. */
-    readonly index: number,
-    /** As Fastify knows it, with its prefix. */
-    readonly url: string,
+    readonly route: TableRoute,
+    readonly declaration: Declaration,
     readonly methods: readonly string[],
     readonly constraints: ConstraintCondition | undefined,
     readonly handler: RouteHandler,
     readonly context: Context,
-  ) {}
+  ) {
+    this.url = declaration.options.url;
+    this.isSecondSpelling = declaration.passedAs !== undefined;
+  }
+
+  get servedMethods(): readonly string[] {
+    return this.head ? [...this.methods, 'HEAD'] : this.methods;
+  }
 
   /** The table also offers HEAD to every GET route, and any method at all to an `all` route. */
   contextFor(method: string): Context | undefined {
-    if (method === 'HEAD' && this.head) return this.head;
+    if (method === 'HEAD' && this.head) return this.head.context;
     return this.methods.includes(method) ? this.context : undefined;
   }
 }

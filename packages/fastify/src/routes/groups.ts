@@ -1,4 +1,4 @@
-import { checkField, type Engine } from '#core/adapter';
+import { checkField, looksLikeMapping, type Engine } from '#core/adapter';
 import type { FullMapping } from 'bestmatch';
 import type { FastifyInstance } from 'fastify';
 
@@ -10,13 +10,13 @@ export function groupOf(scope: FastifyInstance): FullMapping | undefined {
   return Reflect.get(scope, GROUP);
 }
 
-/** Makes `app.register(routes, { mapping })` a group. */
+/** Makes `app.register(routes, { mapping })` a group, unless that option is the plugin's own. */
 export function watchGroups(app: FastifyInstance, engine: Engine<unknown>): void {
-  app.addHook('onRegister', (scope, { mapping }) => {
-    if (mapping === undefined) return;
-    const { path } = checkField.object('', mapping);
-    if (path !== undefined)
-      checkField.fail('path', path, "Write it as the plugin's prefix option.");
+  app.addHook('onRegister', (scope, { mapping }: { mapping?: unknown }) => {
+    if (!looksLikeMapping(mapping)) return;
+    if (mapping.path !== undefined) {
+      checkField.fail('path', mapping.path, "Write it as the plugin's prefix option.");
+    }
     Reflect.set(scope, GROUP, engine.group(mapping, groupOf(scope)));
   });
 }

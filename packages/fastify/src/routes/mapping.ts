@@ -1,5 +1,5 @@
-import { asList, checkField, usesOurGrammar, type AddOptions, type Engine } from '#core/adapter';
-import type { Condition } from 'bestmatch';
+import { asList, checkField, usesOurGrammar, type Engine } from '#core/adapter';
+import type { Condition, FullMapping } from 'bestmatch';
 import type { FastifyInstance } from 'fastify';
 import type { Declaration } from './declarations';
 import { groupOf } from './groups';
@@ -7,12 +7,23 @@ import { groupOf } from './groups';
 /** What `all` stands for in Fastify 4, which has no list of them to ask for. */
 const FASTIFY_4_METHODS = 18;
 
-/** A Fastify route as the arguments of `Engine.add`. */
-export function mappingOf(
+/** What a CORS preflight need not meet on a route that lists OPTIONS. */
+const CONDITIONS = ['query', 'headers', 'consumes', 'produces', 'version', 'conditions'] as const;
+
+/** The arguments of `Engine.add`. */
+interface TableEntry {
+  readonly mapping: Record<string, unknown>;
+  readonly group: FullMapping | undefined;
+  /** The route was added with `all`. */
+  readonly takesOptions: boolean;
+}
+
+/** A Fastify route in the core's terms. */
+export function tableEntryOf(
   { scope, options, passedAs }: Declaration,
   constraints: Condition | undefined,
   engine: Engine<unknown>,
-): { mapping: Record<string, unknown>; options: AddOptions } {
+): TableEntry {
   const { url, prefix } = options;
   const given = options.mapping === undefined ? {} : checkField.object('', options.mapping);
   const methods = asList<string>(options.method);
@@ -33,16 +44,19 @@ export function mappingOf(
     paths = paths.map((path) => path.slice(outer.length));
   }
 
-  // In Fastify, constraints count for more than a listed method does.
-  const unnarrowed = constraints ? methods : undefined;
+  // In Fastify, constraints count for more than a listed method does, so `all` with constraints
+  // lists its methods. With other conditions it must not, or a preflight would get past those.
+  const isSet = (field: (typeof CONDITIONS)[number]): boolean =>
+    asList(given[field]).length + asList<unknown>(group?.[field]).length > 0;
+  const allMethods = constraints && !CONDITIONS.some(isSet) ? methods : undefined;
   const mapping: Record<string, unknown> = {
     ...given,
     path: paths,
-    method: takesAll ? (given.method ?? unnarrowed) : [...methods, ...asList(given.method)],
+    method: takesAll ? (given.method ?? allMethods) : [...methods, ...asList(given.method)],
   };
   if (isRepeat) mapping.name = undefined;
   if (constraints) mapping.conditions = [...asList(given.conditions), constraints];
-  return { mapping, options: { group, takesOptions: takesAll } };
+  return { mapping, group, takesOptions: takesAll };
 }
 
 function isAll(methods: readonly string[], scope: FastifyInstance): boolean {

@@ -4,11 +4,12 @@ import {
   type RouteMatch,
   type Settings,
 } from '#core/adapter';
-import type { Constraints, Context, Found, Router } from '../host/router';
+import type { Constraints, Context, Found, Router } from '../framework/router';
 
 /** The routes that stay with Fastify's router: those added before the plugin, or outside its scope. */
 export class NativeRoutes {
-  readonly find: Router['find'];
+  /** The router's own lookup. The plugin puts another in its place. */
+  find: Router['find'];
   private readonly ranks = new Map<Context, NativeRouteRank | undefined>();
 
   constructor(
@@ -30,6 +31,13 @@ export class NativeRoutes {
     const { canonicalUrl } = match;
     return (
       canonicalUrl !== match.url && this.beats(this.find(method, canonicalUrl, derived), match)
+    );
+  }
+
+  /** The methods for which one of them takes a URL. */
+  methodsFor(url: string, derived: Constraints | undefined): string[] {
+    return Object.keys(this.router.trees).filter(
+      (method) => this.find(method, url, derived)?.store,
     );
   }
 

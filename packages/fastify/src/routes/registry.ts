@@ -1,31 +1,63 @@
-import { asList, type Engine } from '#core/adapter';
+/*
+ * This folder turns Fastify's routes into routes of the table. A "declaration" is a route as the app
+ * wrote it, which `onRoute` hooks see. An "endpoint" is the Fastify side of a route in the table: the
+ * context that a request for it runs in.
+ *
+ * Every route in the table has exactly one endpoint, and Fastify's router never holds that route.
+ */
+import { asList, BestmatchError, Engine, type TableRoute } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
-import { isAutomaticHead } from '../host/internals';
-import type { Constraints, Context, RouteHandler, Router } from '../host/router';
-import { describeForApiDocs } from './api-docs';
-import type { NativeConstraints } from './constraints';
+import { isAutomaticHead } from '../framework/internals';
+import type { Constraints, Context, RouteHandler, Router } from '../framework/router';
+import type { PluginSettings } from '../options';
+import { parseJsonTypes } from './body-type';
+import { NativeConstraints } from './constraints';
 import { Declarations, type Declaration } from './declarations';
 import { Endpoint } from './endpoint';
-import { mappingOf } from './mapping';
+import { watchGroups } from './groups';
+import { tableEntryOf } from './mapping';
 import { ConstrainedRepeats } from './repeats';
+import { typeReplies } from './reply-type';
+import { describeForSwagger, hideFromSwagger } from './swagger';
+
+/** A colon inside a segment, as in `/notes:count`. */
+const COLON_IN_WORD = /[^/:]:(?!:)/;
 
 /** Takes the routes that Fastify hands to its router, and puts them in the table instead. */
 export class Registry {
+  readonly engine: Engine<unknown>;
+  readonly constraints: NativeConstraints;
+  /** Goes up with each removal, which outdates whatever was built from the endpoints. */
+  removals = 0;
   /** By the index of the table's route. */
-  readonly endpoints: Endpoint[] = [];
+  private readonly byIndex: (Endpoint | undefined)[] = [];
   private readonly declarations = new Declarations();
   private readonly repeats = new ConstrainedRepeats();
   /** The last GET route under each URL, or `undefined` if that one was left out. */
   private readonly lastGet = new Map<string, Endpoint | undefined>();
 
   constructor(
-    private readonly engine: Engine<unknown>,
-    private readonly constraints: NativeConstraints,
-  ) {}
+    private readonly router: Router,
+    readonly settings: PluginSettings,
+    traits: Engine<unknown>['framework'],
+  ) {
+    this.engine = new Engine(settings, { ...traits, onRemove: (route) => this.forget(route) });
+    this.constraints = new NativeConstraints(router, !settings.followServer);
+  }
+
+  endpointOf(route: TableRoute): Endpoint {
+    return this.byIndex[route.index]!;
+  }
+
+  /** In the order of adding, from the route with the index `from`. */
+  endpoints(from = 0): Endpoint[] {
+    return this.byIndex.slice(from).filter((endpoint) => endpoint !== undefined);
+  }
 
   /** From here on, the routes of this scope and of those inside it. Others stay with the router. */
-  takeRoutes(app: FastifyInstance, router: Router): void {
-    const { declarations } = this;
+  takeRoutes(app: FastifyInstance): void {
+    const { declarations, router } = this;
+    watchGroups(app, this.engine);
     app.addHook('onRoute', function (options) {
       declarations.add(this, options);
     });
@@ -42,7 +74,7 @@ export class Registry {
       try {
         this.add(declaration, opts.constraints ?? {}, handler, context);
       } finally {
-        declaration.passedAs = declaration.options.url;
+        declarations.markAsPassed(declaration);
       }
     };
     // Fastify asks this to skip an automatic HEAD route. Ours may share a URL, so each needs its own.
@@ -57,22 +89,22 @@ export class Registry {
     handler: RouteHandler,
     context: Context,
   ): void {
-    const { options } = declaration;
-    const { url, method } = options;
+    const { url, method } = declaration.options;
     if (method === 'HEAD' && this.lastGet.has(url) && isAutomaticHead(context)) {
       const endpoint = this.lastGet.get(url);
-      if (endpoint) endpoint.head = context;
-      describeForApiDocs(options, context, endpoint && this.engine.routes[endpoint.index]);
+      if (endpoint) endpoint.head = { context, declaration };
+      this.prepare(declaration, context, endpoint?.route);
       return;
     }
     const isNeeded = declaration.passedAs === undefined || !this.ignoresLastSlash(url);
     const endpoint = isNeeded ? this.addToTable(declaration, wanted, handler, context) : undefined;
+    if (isNeeded) this.prepare(declaration, context, endpoint?.route);
     if (asList<string>(method).includes('GET')) this.lastGet.set(url, endpoint);
   }
 
   /** If so, the route without the slash serves both of Fastify's spellings of `'/'` under a prefix. */
   private ignoresLastSlash(url: string): boolean {
-    const { trailingSlashMatch, ignoreDuplicateSlashes } = this.engine.settings;
+    const { trailingSlashMatch, ignoreDuplicateSlashes } = this.settings;
     return url.endsWith('//') ? ignoreDuplicateSlashes : trailingSlashMatch !== false;
   }
 
@@ -84,20 +116,52 @@ export class Registry {
   ): Endpoint | undefined {
     const { engine } = this;
     const { options } = declaration;
-    const { url } = options;
-    const own = asList<string>(options.method);
     const condition = this.constraints.conditionFor(wanted);
-    if (condition) this.repeats.check(declaration, wanted);
-
-    const { mapping, options: addOptions } = mappingOf(declaration, condition, engine);
-    const route = engine.add(mapping, options.handler, addOptions);
-    describeForApiDocs(options, context, route);
+    const { mapping, group, takesOptions } = tableEntryOf(declaration, condition, engine);
+    const add = (): TableRoute | undefined =>
+      engine.add(mapping, options.handler, { group, takesOptions });
+    let route;
+    try {
+      route = condition ? this.repeats.addOnce(declaration, wanted, add) : add();
+    } catch (error) {
+      throw withColonAdvice(error, options.url);
+    }
     if (!route) return undefined;
 
+    const own = asList<string>(options.method);
     const listed = route.mapping.method;
-    const methods = addOptions.takesOptions || listed.length === own.length ? own : listed;
-    const endpoint = new Endpoint(route.index, url, methods, condition, handler, context);
-    this.endpoints[route.index] = endpoint;
-    return endpoint;
+    const methods = takesOptions || listed.length === own.length ? own : listed;
+    const endpoint = new Endpoint(route, declaration, methods, condition, handler, context);
+    return (this.byIndex[route.index] = endpoint);
   }
+
+  /** Fastify reads a route's hooks and parsers when the server gets ready, so they can still change. */
+  private prepare(declaration: Declaration, context: Context, route: TableRoute | undefined): void {
+    const { options } = declaration;
+    if (!route) return hideFromSwagger(options, context);
+    describeForSwagger(options, route);
+    parseJsonTypes(context, route, this.settings);
+    if (declaration.passedAs === undefined) typeReplies(options, route, this.settings);
+  }
+
+  private forget(route: TableRoute): void {
+    const { declaration, context, head } = this.endpointOf(route);
+    this.byIndex[route.index] = undefined;
+    this.removals++;
+    this.repeats.forget(route);
+    hideFromSwagger(declaration.options, context);
+    if (head) hideFromSwagger(head.declaration.options, head.context);
+
+    // `'/'` under a prefix is two routes in the table, and one to the app.
+    const twin = this.endpoints().find((other) => other.declaration === declaration);
+    if (twin) this.engine.remove(twin.route);
+  }
+}
+
+/** `/notes:count` and `/notes:purge` are one path to Fastify, which is hard to see from the error. */
+function withColonAdvice(error: unknown, url: string): unknown {
+  const isRepeat = error instanceof BestmatchError && error.code === 'BESTMATCH_DUPLICATE_ROUTE';
+  if (!isRepeat || url.includes('{') || !COLON_IN_WORD.test(url)) return error;
+  const advice = "In Fastify's syntax a colon starts a parameter. For a colon as text, write ::.";
+  return new BestmatchError(error.code, `${error.message} ${advice}`);
 }

@@ -1,26 +1,52 @@
-import { isDeepStrictEqual } from 'node:util';
+import { inspect, isDeepStrictEqual } from 'node:util';
 import { asList, BestmatchError, quote } from '#core/adapter';
-import type { Constraints } from '../host/router';
+import type { Constraints } from '../framework/router';
 import type { Declaration } from './declarations';
 import { groupOf } from './groups';
 
+interface Demands {
+  /** Equal demands have equal keys, so a route is compared with few others. */
+  readonly keys: readonly string[];
+  readonly values: readonly unknown[];
+}
+
 /** Refuses repeats among routes with `constraints`. To the table, no two custom conditions are equal. */
 export class ConstrainedRepeats {
-  private readonly seen = new Map<string, unknown[]>();
+  private readonly byKey = new Map<string, Set<Demands>>();
+  private readonly byRoute = new Map<object, Demands>();
 
-  check({ scope, options }: Declaration, wanted: Constraints): void {
+  /** Calls `add` unless the route repeats another. */
+  addOnce<Route extends object>(
+    { scope, options }: Declaration,
+    wanted: Constraints,
+    add: () => Route | undefined,
+  ): Route | undefined {
     const { url, mapping } = options;
-    const asked = [wanted, mapping, groupOf(scope)];
-    for (const method of asList<string>(options.method)) {
-      const key = `${method} ${url}`;
-      const earlier = this.seen.get(key) ?? [];
-      if (earlier.some((other) => isDeepStrictEqual(other, asked))) {
-        throw new BestmatchError(
-          'BESTMATCH_DUPLICATE_ROUTE',
-          `The route ${method} ${quote(url)} repeats an earlier one, constraints and all. Remove one, or give it another path, method or constraint.`,
-        );
-      }
-      this.seen.set(key, [...earlier, asked]);
+    const methods = asList<string>(options.method);
+    const values = [wanted, mapping, groupOf(scope)];
+    const text = inspect(values, { sorted: true });
+    const keys = methods.map((method) => `${method} ${url} ${text}`);
+    const repeated = keys.findIndex((key) =>
+      [...(this.byKey.get(key) ?? [])].some((other) => isDeepStrictEqual(other.values, values)),
+    );
+    if (repeated >= 0) {
+      throw new BestmatchError(
+        'BESTMATCH_DUPLICATE_ROUTE',
+        `The route ${methods[repeated]} ${quote(url)} repeats an earlier one, constraints and all. Remove one, or give it another path, method or constraint.`,
+      );
     }
+
+    const route = add();
+    if (!route) return undefined;
+    const demands = { keys, values };
+    this.byRoute.set(route, demands);
+    for (const key of keys) this.byKey.set(key, (this.byKey.get(key) ?? new Set()).add(demands));
+    return route;
+  }
+
+  forget(route: object): void {
+    const demands = this.byRoute.get(route);
+    for (const key of demands?.keys ?? []) this.byKey.get(key)!.delete(demands!);
+    this.byRoute.delete(route);
   }
 }

@@ -1,26 +1,31 @@
-import { StartupCheck, type Engine } from '#core/adapter';
+/*
+ * This folder finds mistakes in an app's set-up before it serves a request. A "finding" is one
+ * sentence that names a route or a middleware path and says what to write. `onConflict: 'throw'`
+ * refuses to start on one. A "warning" is a finding that never stops a start.
+ *
+ * The checks only read: they change no route, and under `onConflict: 'ignore'` they do not run.
+ */
+import { StartupCheck } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
-import type { Router } from '../host/router';
-import type { Endpoint } from '../routes/endpoint';
-import { missedMiddleware } from './missed-middleware';
-import { repeatedNativeRoutes, unawaitedRoutes } from './native-clashes';
+import type { Router } from '../framework/router';
+import type { Registry } from '../routes/registry';
+import { missedMiddleware } from './middleware-paths';
+import { repeatedNativeRoutes, unawaitedRoutes, watchOutside } from './native-clashes';
 
 /** Does what `onConflict` says, once all routes are there. Call it while the plugin loads. */
-export function checkWhenReady(
-  app: FastifyInstance,
-  router: Router,
-  engine: Engine<unknown>,
-  endpoints: readonly Endpoint[],
-): void {
+export function checkWhenReady(app: FastifyInstance, router: Router, registry: Registry): void {
+  const { engine } = registry;
   const unawaited = unawaitedRoutes(app, router);
+  const outside = watchOutside(app, router);
   const check = new StartupCheck(
     engine,
     (message) => warn(app, message),
     () => [
       ...unawaited,
-      ...missedMiddleware(engine, endpoints, router),
+      ...missedMiddleware(registry, router),
       ...repeatedNativeRoutes(engine, router),
     ],
+    () => [...outside()],
   );
   app.addHook('onReady', async () => check.run());
 }

@@ -1,5 +1,5 @@
 import { BestmatchError, quote, usesOurGrammar } from '#core/adapter';
-import type { Router } from '../host/router';
+import type { Router } from '../framework/router';
 
 /** Shared by all copies of this package in a process. */
 const CLAIMED = Symbol.for('bestmatch.claimed');

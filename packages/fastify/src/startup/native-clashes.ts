@@ -1,7 +1,7 @@
-import { listOf, quote, type Engine } from '#core/adapter';
+import { listOf, looksLikeMapping, quote, usesOurGrammar, type Engine } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
-import { isAutomaticHead } from '../host/internals';
-import type { Router } from '../host/router';
+import { isAutomaticHead, scopesAround } from '../framework/internals';
+import type { Router } from '../framework/router';
 
 const MOST_NAMED = 3;
 
@@ -14,13 +14,48 @@ export function unawaitedRoutes(app: FastifyInstance, router: Router): string[] 
   const late = router.routes
     .filter(({ store }) => store.server === app && !isAutomaticHead(store))
     .filter(({ store }) => store._parserOptions?.limit === app.initialConfig.bodyLimit)
-    .map(({ path }) => quote(path));
+    .map(({ path }) => path);
   if (late.length === 0) return [];
-  const named = [...new Set(late)];
-  if (named.length > MOST_NAMED) named.splice(MOST_NAMED, Infinity, 'others');
   return [
-    `The bestmatch plugin had not loaded yet for ${listOf(named, 'and')}, so no option or mapping applies there. Write await app.register(plugin), or move such routes above it.`,
+    `The bestmatch plugin had not loaded yet for ${someOf(late)}, so no option or mapping applies there. Write await app.register(plugin), or move such routes above it.`,
   ];
+}
+
+/**
+ * Watches for routes that are written for the plugin, in its grammar or with a mapping, and are
+ * added outside its scope. The function that it gives says what has been found.
+ */
+export function watchOutside(app: FastifyInstance, router: Router): () => string[] {
+  const withMapping: string[] = [];
+  const groups: FastifyInstance[] = [];
+  const isWithin = (scope: FastifyInstance, outer: FastifyInstance): boolean =>
+    scope === outer || Object.prototype.isPrototypeOf.call(outer, scope);
+
+  const around = scopesAround(app);
+  around.at(-1)?.addHook('onRegister', (scope, { mapping }) => {
+    if (!isWithin(scope, app) && looksLikeMapping(mapping)) groups.push(scope);
+  });
+  for (const scope of around) {
+    scope.addHook('onRoute', function ({ url, mapping }) {
+      if (looksLikeMapping(mapping) || groups.some((group) => isWithin(this, group))) {
+        withMapping.push(url);
+      }
+    });
+  }
+
+  return () => {
+    const paths = [...router.routes.map(({ path }) => path).filter(usesOurGrammar), ...withMapping];
+    if (paths.length === 0) return [];
+    return [
+      `The bestmatch plugin does not see ${someOf(paths)}, outside its scope, so braces are text there and a mapping is ignored. Register the plugin on the app itself, or wrap the plugin that registers it in fastify-plugin.`,
+    ];
+  };
+}
+
+function someOf(paths: readonly string[]): string {
+  const named = [...new Set(paths)].map((path) => quote(path));
+  if (named.length > MOST_NAMED) named.splice(MOST_NAMED, Infinity, 'others');
+  return listOf(named, 'and');
 }
 
 /** Fastify would have refused these as duplicates, had it seen both. */

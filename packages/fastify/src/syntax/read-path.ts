@@ -1,3 +1,11 @@
+/*
+ * This folder reads paths in Fastify's own syntax, such as `/files/:name` and `/:id(\d+)`, and describes
+ * them to the core. The "shape" of such a path is the pattern in our grammar that comes nearest to
+ * it: `/files/{name}`, `/{id}`.
+ *
+ * A shape fits every path that Fastify would give to the route. Where it fits more, or would give
+ * other values, a router of Fastify's own that holds only this path has the last word.
+ */
 import {
   BestmatchError,
   escapeLiteral,
@@ -8,7 +16,7 @@ import {
   type NativePathReader,
   type Settings,
 } from '#core/adapter';
-import { routerLike, type Router } from '../host/router';
+import { routerLike, type Router } from '../framework/router';
 import { keepsToSegments, tokenize, type Token } from './tokens';
 import { treeOrder } from './tree-order';
 
@@ -88,6 +96,7 @@ export class FastifyPattern implements NativePattern {
       ignoreDuplicateSlashes: settings.ignoreDuplicateSlashes,
       useSemicolonDelimiter: false,
       onBadUrl: undefined,
+      onMaxParamLength: undefined,
       // The limit is what keeps a regex that backtracks from stalling the server.
       maxParamLength: this.exact ? Infinity : model.maxParamLength,
     });

@@ -1,21 +1,18 @@
-import { BestmatchError, quote, usesOurGrammar, type Engine } from '#core/adapter';
-import { bySymbol } from '../host/internals';
-import type { Router } from '../host/router';
-import type { Endpoint } from '../routes/endpoint';
+import { BestmatchError, quote, usesOurGrammar } from '#core/adapter';
+import { middlewarePathsOf } from '../framework/middleware';
+import type { Router } from '../framework/router';
+import type { Registry } from '../routes/registry';
 
 /**
  * `@fastify/middie` matches its paths against the URL, and knows neither our grammar nor where
  * `contextPath` and `prefixes` put a route. Middleware that would run for no route at all is an
  * error. Where it misses only some, this gives a warning for each path.
  */
-export function missedMiddleware(
-  engine: Engine<unknown>,
-  endpoints: readonly Endpoint[],
-  router: Router,
-): string[] {
+export function missedMiddleware(registry: Registry, router: Router): string[] {
+  const { engine } = registry;
   const mountsByScope = new Map<object, string[]>();
   const warnings = new Map<string, string>();
-  for (const { index, url, context } of endpoints) {
+  for (const { route, url, context } of registry.endpoints()) {
     const { server } = context;
     if (!mountsByScope.has(server)) mountsByScope.set(server, mountsOf(server));
     for (const mount of mountsByScope.get(server)!) {
@@ -26,7 +23,7 @@ export function missedMiddleware(
           `${missed}, since middie reads its braces differently. Write :name for {name}, in the prefix too, or call use without a path.`,
         );
       }
-      const served = engine.routes[index]!.mapping.path;
+      const served = route.mapping.path;
       if (served.some((path) => covers(mount, path))) continue;
 
       const message = `${missed}, which is served at ${quote(served[0])}. Give use the full path, or call it without a path in the route's own plugin.`;
@@ -40,20 +37,14 @@ export function missedMiddleware(
   return [...warnings.values()];
 }
 
-/** The paths given to `use` that apply in a scope, with its prefix. */
-function mountsOf(scope: object | null): string[] {
-  if (!scope) return [];
-  const middleware = bySymbol<[path: unknown][]>(scope, 'fastify-middie-middlewares');
-  if (!middleware) return mountsOf(Object.getPrototypeOf(scope));
-  return middleware
-    .flatMap(([path]) => path)
-    .filter((path) => typeof path === 'string')
-    .map((path) => path.replace(/\/$/, ''));
+function mountsOf(scope: object): string[] {
+  return middlewarePathsOf(scope).filter((path) => typeof path === 'string');
 }
 
 /** Variables count as equal, whatever their names and grammars. */
 function covers(mount: string, path: string): boolean {
-  const plain = (text: string): string => `${text}/`.replace(/\/(?::\w+|\{[\w-]+\})(?=\/)/g, '/:');
+  const plain = (text: string): string =>
+    `${text}/`.replace(/\/(?::\w+|\{[\w-]+(?::\w+)?\})(?=\/)/g, '/:');
   return plain(path).startsWith(plain(mount));
 }
 

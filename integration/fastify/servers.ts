@@ -21,14 +21,14 @@ function withRouterOptions(options) {
   return moved;
 }
 
-const HOSTS = [
+const VERSIONS = [
   { major: 4, name: 'fastify4', pluginPrefix: 'fastify4-', adapt: (options) => ({ ...options }) },
   { major: 5, name: 'fastify', pluginPrefix: '@fastify/', adapt: withRouterOptions },
 ];
 
 /** Declares a suite once for each version of Fastify. Its servers are closed after each test. */
 export function describeOnEachFastify(title, suite) {
-  for (const { major, name, pluginPrefix, adapt } of HOSTS) {
+  for (const { major, name, pluginPrefix, adapt } of VERSIONS) {
     describe(`${title}, on Fastify ${major}`, () => {
       const open = [];
       afterEach(() => Promise.all(open.splice(0).map((app) => app.close())));

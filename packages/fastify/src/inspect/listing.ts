@@ -1,12 +1,19 @@
-import type { Engine } from '#core/adapter';
+/*
+ * This folder shows the table's routes to those who ask about them: Fastify's `hasRoute`,
+ * `findRoute` and `printRoutes`, and the core's `toOpenApi`. A "listing" is a spare router of
+ * Fastify's that holds the routes only so that Fastify's own code can search and print them.
+ *
+ * Nothing here runs for a request, and nothing is built until it is asked for.
+ */
 import type { FastifyInstance } from 'fastify';
-import type { Internals } from '../host/internals';
-import { routerLike, type Constraints, type HostRoute, type Router } from '../host/router';
+import type { Internals } from '../framework/internals';
+import { routerLike, type Constraints, type RouterEntry, type Router } from '../framework/router';
 import type { Chooser } from '../request/chooser';
-import { parseQuery } from '../request/query';
-import type { Endpoint } from './endpoint';
+import type { UrlReader } from '../request/url-reader';
+import type { Endpoint } from '../routes/endpoint';
+import type { Registry } from '../routes/registry';
 
-/** What has a meaning in Fastify's syntax. Each has a stand-in in a block for private use. */
+/** A listing holds a pattern as text, so private-use characters stand in for Fastify's syntax. */
 const SPECIAL = /[:*?%]/g;
 const STAND_IN = /[\ue000-\ue07f]/g;
 const STAND_IN_OFFSET = 0xe000;
@@ -20,21 +27,22 @@ interface RouteQuery {
 /** Makes `hasRoute`, `findRoute` and `printRoutes` see the routes of the table. */
 export function showTableRoutes(
   { root, router }: Internals,
-  engine: Engine<unknown>,
-  endpoints: readonly Endpoint[],
+  registry: Registry,
   chooser: Chooser,
+  urls: UrlReader,
 ): void {
   const { hasRoute, findRoute, printRoutes } = root;
-  const listing = new Listing(router, engine, endpoints);
+  const listing = new Listing(router, registry);
   const hasRouteTakesAnyUrl = root.version.startsWith('4.');
 
   function findInTable({ method = '', url = '', constraints }: RouteQuery): object | undefined {
-    const request = { method: method.toUpperCase(), url };
-    const found = router.find(request.method, url, constraints);
-    const match = chooser.choose(request, found, constraints);
-    if (!match.matched) return undefined;
-    const { handler } = chooser.endpointOf(match);
-    return { handler, params: match.params, searchParams: parseQuery(match.canonicalUrl, router) };
+    const request = { method: method.toUpperCase(), url: urls.forTable(url) };
+    const found = chooser.natives.find(request.method, url, constraints);
+    // With no request there is nothing to derive: only the constraints that are given count.
+    const match = chooser.choose(request, found, constraints ?? {});
+    if (typeof match === 'string' || !match.matched) return undefined;
+    const { handler } = registry.endpointOf(match.route);
+    return { handler, params: match.params, searchParams: urls.queryOf(match) };
   }
 
   Object.assign(root, {
@@ -51,28 +59,34 @@ export function showTableRoutes(
   });
 }
 
-/** A router that only lists routes. It is filled when asked, so other apps do not pay for it. */
 class Listing {
-  private readonly router: Router;
-  private listed = 0;
+  private router: Router;
+  /** The index of the last route that is in `router`. */
+  private lastListed = 0;
+  private removals = 0;
 
   constructor(
     private readonly model: Router,
-    private readonly engine: Engine<unknown>,
-    private readonly endpoints: readonly Endpoint[],
+    private readonly registry: Registry,
   ) {
     this.router = routerLike(model);
   }
 
   /** By the URL that the route was given, or by its full pattern. */
   has({ method = '', url = '', constraints }: RouteQuery): boolean {
+    const { registry } = this;
+    if (this.removals !== registry.removals) {
+      this.router = routerLike(this.model);
+      this.lastListed = 0;
+      this.removals = registry.removals;
+    }
     // The last route may have had its HEAD route added since.
-    for (const endpoint of this.endpoints.slice(Math.max(0, this.listed - 1))) {
+    for (const endpoint of registry.endpoints(this.lastListed)) {
       const routes = this.routesOf(endpoint);
       const asGiven = routes.map((route) => ({ ...route, path: asText(endpoint.url) }));
       this.addTo(this.router, [...routes, ...asGiven]);
+      this.lastListed = endpoint.route.index;
     }
-    this.listed = this.endpoints.length;
     return [asText(url), url].some((path) => this.holds(method.toUpperCase(), path, constraints));
   }
 
@@ -81,7 +95,10 @@ class Listing {
     const { model } = this;
     const { routes, trees } = model;
     const all = routerLike(model);
-    this.addTo(all, [...routes, ...this.endpoints.flatMap((endpoint) => this.routesOf(endpoint))]);
+    this.addTo(all, [
+      ...routes,
+      ...this.registry.endpoints().flatMap((endpoint) => this.routesOf(endpoint)),
+    ]);
     Object.assign(model, { routes: all.routes, trees: all.trees });
     try {
       return printNative().replace(STAND_IN, (char) =>
@@ -101,10 +118,9 @@ class Listing {
     }
   }
 
-  private routesOf(endpoint: Endpoint): HostRoute[] {
-    const { handler, constraints, head } = endpoint;
-    const methods = head ? [...endpoint.methods, 'HEAD'] : endpoint.methods;
-    return this.engine.routes[endpoint.index]!.patterns.flatMap(({ source, native }) =>
+  private routesOf(endpoint: Endpoint): RouterEntry[] {
+    const { handler, constraints, servedMethods: methods } = endpoint;
+    return endpoint.route.patterns.flatMap(({ source, native }) =>
       methods.map((method) => ({
         method,
         path: native?.source === source ? source : asText(source),
@@ -115,7 +131,7 @@ class Listing {
     );
   }
 
-  private addTo(router: Router, routes: readonly HostRoute[]): void {
+  private addTo(router: Router, routes: readonly RouterEntry[]): void {
     for (const strategy of Object.values(this.model.constrainer.strategies)) {
       const isKnown = router.constrainer.strategies[strategy.name] === strategy;
       if (!isKnown) router.addConstraintStrategy(strategy);

@@ -1,3 +1,10 @@
+/*
+ * This folder holds all that the plugin knows of Fastify, and of its middleware plugins, beyond their
+ * documentation. A "context" is what Fastify keeps for one route: its handler, hooks and schemas.
+ *
+ * If the router is not built as expected, the plugin refuses to start. Each assumption has a test in
+ * `integration/fastify/assumptions.test.ts`.
+ */
 import type { IncomingMessage } from 'node:http';
 import { BestmatchError } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
@@ -20,7 +27,7 @@ const ROUTER_METHODS = ['on', 'find', 'findRoute', 'callHandler', 'querystringPa
 
 /** Throws if this Fastify is not built as we expect, rather than route wrongly. */
 export function internalsOf(app: FastifyInstance): Internals {
-  const root = rootOf(app);
+  const root = scopesAround(app).at(-1) ?? app;
   const expected = <Part>(part: Part | undefined): Part => {
     if (part) return part;
     throw new BestmatchError(
@@ -29,7 +36,7 @@ export function internalsOf(app: FastifyInstance): Internals {
     );
   };
   const notFoundRouter = expected(bySymbol<{ router?: Router }>(root, 'fastify.404')?.router);
-  const { prototype } = expected(bySymbol<{ prototype: object }>(root, 'fastify.Request'));
+  const prototype = expected(requestPrototypeOf(root));
   const router = expected(mainRouter(root, Object.getPrototypeOf(notFoundRouter)));
   expected(
     router.constrainer && ROUTER_METHODS.every((name) => typeof router[name] === 'function'),
@@ -53,10 +60,15 @@ export function bySymbol<Value>(owner: object, description: string): Value | und
   return key && Reflect.get(owner, key);
 }
 
-/** A scope inherits from the one that registered it. */
-function rootOf(app: FastifyInstance): FastifyInstance {
-  const parent = Object.getPrototypeOf(app) as FastifyInstance | null;
-  return parent && 'addHook' in parent ? rootOf(parent) : app;
+/** Innermost first. A scope inherits from the one that registered it. */
+export function scopesAround(scope: FastifyInstance): FastifyInstance[] {
+  const parent = Object.getPrototypeOf(scope) as FastifyInstance | null;
+  return parent && 'addHook' in parent ? [parent, ...scopesAround(parent)] : [];
+}
+
+/** What the requests of a scope, and of the scopes inside it, inherit from. */
+export function requestPrototypeOf(scope: FastifyInstance): object | undefined {
+  return bySymbol<{ prototype: object }>(scope, 'fastify.Request')?.prototype;
 }
 
 /**

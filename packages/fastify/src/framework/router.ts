@@ -7,6 +7,11 @@ export interface Context {
   readonly preParsing: readonly preParsingHookHandler[] | null;
   readonly _parserOptions?: { readonly limit: number | null };
   schema: unknown;
+  contentTypeParser: BodyParsers;
+}
+
+export interface BodyParsers {
+  getParser(contentType: unknown): object | undefined;
 }
 
 /** Values by the name of their strategy: those that a route wants, or those that a request has. */
@@ -23,7 +28,8 @@ export interface Found {
   readonly searchParams?: unknown;
 }
 
-export interface HostRoute {
+/** A route as the router keeps it, for one method. */
+export interface RouterEntry {
   readonly method: string;
   readonly path: string;
   readonly opts: { readonly constraints?: Constraints };
@@ -52,12 +58,16 @@ export interface RouterOptions {
   readonly maxParamLength: number;
   readonly buildPrettyMeta: unknown;
   readonly onBadUrl: unknown;
+  /** A router that knows this option goes on to other routes after a value that is too long. */
+  readonly onMaxParamLength?:
+    ((path: string, req: IncomingMessage, res: ServerResponse) => unknown) | null | undefined;
 }
 
 /** All that we use of find-my-way, the router inside Fastify. Versions 8 and 9 agree on it. */
 export interface Router extends RouterOptions {
-  routes: readonly HostRoute[];
-  trees: unknown;
+  routes: readonly RouterEntry[];
+  /** By method. */
+  trees: object;
   readonly constrainer: {
     readonly strategies: Readonly<Record<string, ConstraintStrategy>>;
     validateConstraints(constraints: Constraints): void;
@@ -68,7 +78,7 @@ export interface Router extends RouterOptions {
   on(
     method: string | readonly string[],
     path: string,
-    opts: HostRoute['opts'],
+    opts: RouterEntry['opts'],
     handler: RouteHandler,
     store?: Context,
   ): void;
@@ -77,6 +87,7 @@ export interface Router extends RouterOptions {
   callHandler(found: Found | null, req: IncomingMessage, res: ServerResponse): unknown;
   addConstraintStrategy(strategy: ConstraintStrategy): void;
   hasConstraintStrategy(name: string): boolean;
+  /** Gives the router its own `find` and `lookup`, which are generated code. */
   compile?(): unknown;
 }
 
@@ -92,6 +103,7 @@ export function routerLike(model: Router, changes: Partial<RouterOptions> = {}):
     maxParamLength: model.maxParamLength,
     buildPrettyMeta: model.buildPrettyMeta,
     onBadUrl: model.onBadUrl,
+    onMaxParamLength: model.onMaxParamLength,
     ...changes,
   });
 }

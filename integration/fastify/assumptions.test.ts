@@ -1,6 +1,10 @@
 import { expect } from 'chai';
-import { bySymbol, internalsOf, isAutomaticHead } from '../../packages/fastify/src/host/internals';
-import { describeOnEachFastify, named } from './hosts';
+import {
+  bySymbol,
+  internalsOf,
+  isAutomaticHead,
+} from '../../packages/fastify/src/framework/internals';
+import { describeOnEachFastify, named } from './servers';
 
 /** Calls `listen` before each call of a method. */
 function watch(owner, name, listen) {

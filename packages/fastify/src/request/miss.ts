@@ -1,19 +1,20 @@
 import type { IncomingMessage } from 'node:http';
-import { toHttpError, type Settings } from '#core/adapter';
+import { toHttpError, toProblem } from '#core/adapter';
 import type { Miss } from 'bestmatch';
 import type { preParsingHookHandler } from 'fastify';
-import type { Found, Router } from '../host/router';
+import type { Found, Router } from '../framework/router';
 
-/** A hook that answers a miss, or `undefined` if the miss counts as no route. */
-export function answerTo(miss: Miss, { onMismatch }: Settings): preParsingHookHandler | undefined {
-  const { status } = miss;
-  if (status === 404 || (onMismatch === 'next' && status !== 308)) return undefined;
+/** A hook that answers a miss itself, or raises it for the scope's error handler. */
+export function answerTo(found: Miss, action: 'error' | 'respond'): preParsingHookHandler {
   // Vary is on the response by now. Set again, it would replace what a CORS hook has added.
-  const { vary, ...headers } = miss.headers;
+  const { vary, ...headers } = found.headers;
+  const miss = { ...found, headers };
   return (_request, reply, _payload, done) => {
-    reply.code(status).headers(headers);
-    if (status < 400) reply.send();
-    else done(toHttpError({ ...miss, headers }));
+    reply.code(miss.status).headers(headers);
+    if (action === 'error') return done(toHttpError(miss));
+    const problem = toProblem(miss);
+    // To a string, Fastify would add a charset that this media type does not have.
+    reply.headers(problem.headers).send(problem.body && Buffer.from(problem.body));
   };
 }
 

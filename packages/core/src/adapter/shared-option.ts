@@ -1,0 +1,19 @@
+import { RULES } from '../conditions/rules';
+import { isRecord } from '../errors/check';
+import { nearest } from '../errors/text';
+import { ROOT } from '../mapping/combine';
+
+const FIELDS = [...Object.keys(ROOT), 'deprecated', 'openapi'];
+/** The fields that keep requests from a route. To overlook one would serve more than was meant. */
+const CONDITIONS: readonly string[] = [...RULES.map(({ field }) => field), 'profile'];
+
+/**
+ * Whether an option called `mapping`, which other plugins have too, is meant for us: it has a
+ * condition, or each of its keys is a field of a mapping or a misspelling of one.
+ */
+export function looksLikeMapping(option: unknown): option is Record<string, unknown> {
+  if (!isRecord(option)) return false;
+  const keys = Object.keys(option);
+  if (keys.some((key) => CONDITIONS.includes(key))) return true;
+  return keys.length > 0 && keys.every((key) => nearest(key, FIELDS) !== undefined);
+}

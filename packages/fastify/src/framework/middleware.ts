@@ -1,0 +1,53 @@
+import { bySymbol } from './internals';
+
+/** Where `@fastify/middie` and `@fastify/express` keep the arguments of each call of `use`. */
+const LISTS = ['fastify-middie-middlewares', 'fastify-express-middlewares'];
+
+export type MiddlewarePath = string | RegExp;
+
+/** The paths given to `use` that apply in a scope, with its prefix and without a last slash. */
+export function middlewarePathsOf(scope: object): MiddlewarePath[] {
+  return LISTS.flatMap((description) => callsIn(scope, description))
+    .flatMap(([path]) => path)
+    .filter((path) => typeof path === 'string' || path instanceof RegExp)
+    .map((path) => (typeof path === 'string' ? path.replace(/\/$/, '') : path));
+}
+
+function callsIn(scope: object | null, description: string): [path: unknown][] {
+  if (!scope) return [];
+  return bySymbol(scope, description) ?? callsIn(Object.getPrototypeOf(scope), description);
+}
+
+const PARAMETER = /^:\w+$/;
+const CATCH_ALL = /^(?:\*\w*|\(\.\*\))$/;
+const PLAIN_TEXT = /^[^:*?+(){}\\]*$/;
+
+/**
+ * Whether middleware runs for a request's path. Versions of middie differ in case, escapes and the
+ * syntax of a path, so the answer is `'maybe'` unless they all agree.
+ */
+export function runsFor(mount: MiddlewarePath, path: string): 'yes' | 'maybe' | 'no' {
+  if (mount === '') return 'yes';
+  if (typeof mount !== 'string' || !mount.startsWith('/') || !path.startsWith('/')) return 'maybe';
+  const [wanted, given] = [mount.split('/'), path.split('/')];
+  let isSure = true;
+  for (const [i, part] of wanted.entries()) {
+    const segment = given[i];
+    const isCatchAll = CATCH_ALL.test(part) && i === wanted.length - 1;
+    if (!isCatchAll && !PARAMETER.test(part) && !PLAIN_TEXT.test(part)) return 'maybe';
+    if (segment === undefined) return 'no';
+    if (isCatchAll || PARAMETER.test(part)) isSure &&= segment !== '';
+    else if (looseText(part) !== looseText(segment)) return 'no';
+    else isSure &&= part === segment;
+  }
+  return isSure ? 'yes' : 'maybe';
+}
+
+function looseText(segment: string): string {
+  const text = segment.split(';', 1)[0]!;
+  try {
+    return decodeURIComponent(text).toLowerCase();
+  } catch {
+    return text.toLowerCase();
+  }
+}

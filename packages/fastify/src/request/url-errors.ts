@@ -1,0 +1,66 @@
+import { routerLike, type Found, type Router } from '../framework/router';
+import type { Registry } from '../routes/registry';
+import { beforeQuery } from './url-reader';
+
+const NO_HANDLER = (): void => undefined;
+
+/**
+ * Fastify's router refuses some URLs before any hook runs, through the server's `onBadUrl` and
+ * `onMaxParamLength`. It does so only for routes that it holds, so routers like it stand in.
+ */
+export class UrlErrors {
+  private readonly anyRoute: Router;
+  /** Holds the paths that have a regex in Fastify's syntax. It is built when first needed. */
+  private regexRoutes: { readonly router: Router; readonly removals: number } | undefined;
+
+  constructor(
+    private readonly model: Router,
+    private readonly registry: Registry,
+  ) {
+    this.anyRoute = routerLike(model);
+    this.anyRoute.on('GET', '/', {}, NO_HANDLER);
+  }
+
+  /** Fastify's answer to a URL that the table has no route for, if that is a refusal. */
+  find(method: string, url: string): Found | null {
+    const { maxParamLength, onMaxParamLength } = this.model;
+    const mayBeTooLong = onMaxParamLength && url.length > maxParamLength;
+    return (
+      refusal(this.anyRoute.find('GET', url)) ??
+      (mayBeTooLong ? refusal(this.withRegexRoutes().find(method, url)) : null)
+    );
+  }
+
+  /** For a URL whose only routes would get a value over `maxParamLength`. */
+  tooLong(url: string): Found | null {
+    const { onMaxParamLength } = this.model;
+    if (!onMaxParamLength) return null;
+    const path = decodeURI(beforeQuery(url));
+    const handler: Found['handler'] = (req, res) => onMaxParamLength(path, req, res);
+    return { handler, store: null, params: {} };
+  }
+
+  private withRegexRoutes(): Router {
+    const { removals } = this.registry;
+    if (this.regexRoutes?.removals === removals) return this.regexRoutes.router;
+    const router = routerLike(this.model);
+    for (const endpoint of this.registry.endpoints()) {
+      for (const { source, native } of endpoint.route.patterns) {
+        if (!native || native.exact) continue;
+        for (const method of endpoint.servedMethods) {
+          try {
+            router.on(method, source, {}, NO_HANDLER);
+          } catch {
+            // Another route with this path is there already.
+          }
+        }
+      }
+    }
+    this.regexRoutes = { router, removals };
+    return router;
+  }
+}
+
+function refusal(found: Found | null): Found | null {
+  return found?.handler === NO_HANDLER ? null : found;
+}

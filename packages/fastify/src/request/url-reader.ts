@@ -1,0 +1,64 @@
+import { searchOf, type RouteMatch } from '#core/adapter';
+import type { Router } from '../framework/router';
+import type { PluginSettings } from '../options';
+
+/** The origin, if the target has one, then the path. */
+const TARGET = /^([a-z][a-z\d+.-]*:\/\/[^/?#]*)?([^?#]*)/i;
+const SESSION_ID = /;(?=jsessionid=)/gi;
+
+/** A request target up to its query, with its origin. */
+export function beforeQuery(url: string): string {
+  return TARGET.exec(url)![0];
+}
+
+/** Reads a URL where the table and Fastify would differ, which is mostly at a semicolon. */
+export class UrlReader {
+  constructor(
+    private readonly router: Router,
+    private readonly settings: PluginSettings,
+  ) {}
+
+  /** The URL to give to the table. Under `followServer`, it spells a semicolon as the server means it. */
+  forTable(url: string): string {
+    if (!this.settings.followServer || !url.includes(';')) return url;
+    const [head, origin = '', path = ''] = TARGET.exec(url)!;
+    const rest = url.slice(head.length);
+    if (this.router.useSemicolonDelimiter) return origin + path.replace(';', '?') + rest;
+    // The table would cut off a session id even where it keeps other semicolons.
+    if (this.settings.removeSemicolonContent) return url;
+    return origin + path.replace(SESSION_ID, '%3B') + rest;
+  }
+
+  /** `request.query`, from the server's own parser. */
+  queryOf(match: RouteMatch): unknown {
+    const { router } = this;
+    const search = searchOf(match.url);
+    if (search !== '' || !router.useSemicolonDelimiter) {
+      return router.querystringParser(search.slice(1));
+    }
+    return router.querystringParser(this.afterLastSegment(match.url));
+  }
+
+  /** What the table cut from the end of a path. A server that ends a path at `;` reads it as the query. */
+  private afterLastSegment(url: string): string {
+    if (!url.includes(';') || !this.settings.removeSemicolonContent) return '';
+    const path = TARGET.exec(url)![2]!;
+    const at = path.indexOf(';');
+    return at > path.lastIndexOf('/') ? path.slice(at + 1) : '';
+  }
+
+  /** A path as Fastify's router compares it. Two that come out equal are the same to that router. */
+  asRouterReads(url: string): string {
+    const { router, settings } = this;
+    let path = TARGET.exec(url)![2] || '/';
+    if (router.useSemicolonDelimiter) path = path.split(';', 1)[0]!;
+    // Where the table keeps empty segments, they are part of a value, as they are to Fastify.
+    if (router.ignoreDuplicateSlashes || !settings.ignoreDuplicateSlashes) {
+      path = path.replace(/\/{2,}/g, '/');
+    }
+    if (router.ignoreTrailingSlash) path = path.replace(/(?<=.)\/$/, '');
+    // Like Fastify, this leaves the escapes of reserved characters.
+    path = decodeURI(path);
+    return router.caseSensitive ? path : path.toLowerCase();
+  }
+}

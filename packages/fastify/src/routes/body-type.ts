@@ -1,0 +1,42 @@
+import type { Settings, TableRoute } from '#core/adapter';
+import type { BodyParsers, Context } from '../framework/router';
+
+/**
+ * Has a route parse the `+json` types that it asks for, in `consumes` or as the media type of a
+ * version, with the app's parser for `application/json`. A parser that the app has for them wins.
+ */
+export function parseJsonTypes(context: Context, route: TableRoute, settings: Settings): void {
+  const consumed = route.mapping.consumes.map(essenceOf).filter(isJsonType);
+  const versioned = (settings.versioning?.mediaTypes ?? []).filter(({ suffix }) =>
+    suffix.endsWith('+json'),
+  );
+  if (consumed.length === 0 && versioned.length === 0) return;
+
+  const isAskedFor = (type: string): boolean =>
+    consumed.some((own) => own === type || own.includes('*')) ||
+    versioned.some(({ prefix, suffix }) => type.startsWith(prefix) && type.endsWith(suffix));
+  const parsers = context.contentTypeParser;
+  const getParser: BodyParsers['getParser'] = (contentType) => {
+    const type = essenceOf(String(contentType));
+    const isJson = isJsonType(type) && isAskedFor(type) && isValidated(type, context);
+    return (
+      parsers.getParser(contentType) ?? (isJson ? parsers.getParser('application/json') : undefined)
+    );
+  };
+  context.contentTypeParser = Object.create(parsers, { getParser: { value: getParser } });
+}
+
+/** Fastify lets a body through unchecked if the schema goes by content type and lacks this one. */
+function isValidated(type: string, { schema }: Context): boolean {
+  const byType = (schema as { body?: { content?: object } } | undefined)?.body?.content;
+  return byType === undefined || type in byType;
+}
+
+function isJsonType(type: string): boolean {
+  return type.endsWith('+json') && !type.startsWith('!');
+}
+
+/** A media type without its parameters. */
+export function essenceOf(type: string): string {
+  return type.split(';', 1)[0]!.trim().toLowerCase();
+}
