@@ -16,10 +16,27 @@ type AfterRegex<
         : AfterRegex<Rest, Depth>
   : '';
 
+/** Whether a text ends in `:name`, so that a bracket after it opens that parameter's regex. */
+type EndsInParameter<Text extends string> = Text extends `${string}:${infer Rest}`
+  ? Rest extends `:${infer After}`
+    ? EndsInParameter<After>
+    : Rest extends `${string}${'/' | ':' | '{' | '}' | '.' | '-'}${string}`
+      ? EndsInParameter<Rest>
+      : true
+  : false;
+
 /** A regex ends a name as a dot does, and nothing in it is a variable. */
 type WithoutRegexes<Text extends string> = Text extends `${infer Head}(${infer Rest}`
-  ? `${Head}.${WithoutRegexes<AfterRegex<Rest>>}`
+  ? EndsInParameter<Head> extends true
+    ? `${Head}.${WithoutRegexes<AfterRegex<Rest>>}`
+    : `${Head}(${WithoutRegexes<Rest>}`
   : Text;
+
+type IsOurs<Source extends string> = [
+  Extract<WithoutRegexes<Source>, `${string}${'{' | '**'}${string}`>,
+] extends [never]
+  ? false
+  : true;
 
 /** Reads on from just after a colon. The name of an optional parameter keeps its `?`. */
 type InName<
@@ -40,7 +57,7 @@ type Names<Text extends string, Found = never> = Text extends `${string}:${infer
 
 type Flatten<Shape> = { [Key in keyof Shape]: Shape[Key] } & {};
 
-type HostParams<Name> = Flatten<
+type FastifyParams<Name> = Flatten<
   { [Key in Exclude<Name & string, `${string}?`>]: string } & {
     [Key in Name & string as Key extends `${infer Optional}?` ? Optional : never]?: string;
   }
@@ -54,8 +71,45 @@ type HostParams<Name> = Flatten<
  */
 export type Params<Source extends string> = string extends Source
   ? Record<string, string>
-  : [Extract<WithoutRegexes<Source>, `${string}${'{' | '**'}${string}`>] extends [never]
-    ? Source extends unknown
-      ? HostParams<Names<WithoutRegexes<Source>>>
-      : never
-    : OurParams<Source>;
+  : IsOurs<Source> extends true
+    ? OurParams<Source>
+    : Source extends unknown
+      ? FastifyParams<Names<WithoutRegexes<Source>>>
+      : never;
+
+/** `never` stands for a mapping with no `host`. A host that is not a literal tells nothing. */
+type HostParams<Host extends string> = [Host] extends [never]
+  ? unknown
+  : string extends Host
+    ? unknown
+    : OurParams<Host>;
+
+/**
+ * `unknown` for a route whose `params` we type, and `never` for one that is left to Fastify's own
+ * types. That is any with neither a pattern in our grammar nor a variable in its host.
+ */
+export type IfTyped<Path extends string, Host extends string> = string extends Path
+  ? never
+  : IsOurs<Path> extends true
+    ? unknown
+    : [keyof HostParams<Host>] extends [never]
+      ? never
+      : unknown;
+
+/** Validation may turn a value into a number or another type, unless the schema keeps it a string. */
+type Validated<Values, Schema> = Schema extends { params: infer Given }
+  ? {
+      [Name in keyof Values]: Given extends { properties: infer Properties }
+        ? Name extends keyof Properties
+          ? Properties[Name] extends { type: 'string' }
+            ? Values[Name]
+            : unknown
+          : Values[Name]
+        : unknown;
+    }
+  : Values;
+
+/** `request.params` for a path, the `host` of its mapping and the route's `schema`. */
+export type RouteParams<Path extends string, Host extends string, Schema> = Flatten<
+  Validated<Params<Path> & HostParams<Host>, Schema>
+>;
