@@ -8,15 +8,17 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import vm from 'node:vm';
 import { encodingOf } from '../encoding';
 import { codeOf } from '../origin';
+import {
+  importInMainContext,
+  importUrl,
+  lacksImport,
+  resolveImport,
+  type Exports,
+} from './node-loader';
 import { findTsx, isTypeScript } from './typescript';
 
-type Exports = Record<string, unknown>;
-
-/** jest runs code in a context that has no `import()`, unless Node is given a flag. */
-const NO_IMPORT = /^ERR_VM_DYNAMIC_IMPORT_CALLBACK_MISSING/;
 /** How Node fails on TypeScript: on all of it, or on what it cannot just strip or resolve. */
 const NO_TYPESCRIPT =
   /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_(TYPESCRIPT_SYNTAX|NODE_MODULES_TYPE_STRIPPING|DIR_IMPORT)|MODULE_NOT_FOUND)$/;
@@ -37,17 +39,12 @@ export async function importExports(file: string): Promise<Exports> {
   try {
     return ofNamespace(await importUrl(url), file);
   } catch (error) {
-    if (NO_IMPORT.test(codeOf(error))) return importInJest(file, url);
+    if (lacksImport(error)) return importInJest(file, url);
     if (!isTypeScript(file) || !(NO_TYPESCRIPT.test(codeOf(error)) || isSyntaxError(error))) {
       throw error;
     }
     return importTypeScript(file, error);
   }
-}
-
-/** The comments tell bundlers to leave this import for run time. */
-function importUrl(url: string): Promise<Exports> {
-  return import(/* webpackIgnore: true */ /* @vite-ignore */ url);
 }
 
 function ofNamespace(namespace: Exports, file: string): Exports {
@@ -69,12 +66,9 @@ async function importInJest(file: string, url: string): Promise<Exports> {
   try {
     return ofCommonJs(createRequire(file)(file));
   } catch (error) {
-    const isUnread = isSyntaxError(error) || codeOf(error) === 'ERR_REQUIRE_ESM';
-    const importModuleDynamically = vm.constants?.USE_MAIN_CONTEXT_DEFAULT_LOADER;
-    if (!isUnread || importModuleDynamically === undefined) throw error;
+    if (!isSyntaxError(error) && codeOf(error) !== 'ERR_REQUIRE_ESM') throw error;
     // An ES module that no transform has compiled is left to Node's own loader.
-    const source = `import(${JSON.stringify(url)})`;
-    return { ...(await vm.runInThisContext(source, { importModuleDynamically })) };
+    return { ...(await importInMainContext(url, error)) };
   }
 }
 
@@ -87,8 +81,7 @@ async function importTypeScript(file: string, refusal: unknown): Promise<Exports
     throw new Error(message, { cause: refusal });
   }
   // The API's CommonJS build fails to start its loader, so this is the path that `import` takes.
-  const { resolve } = await import('import-meta-resolve');
-  const { tsImport } = (await importUrl(resolve('tsx/esm/api', pathToFileURL(api).href))) as {
+  const { tsImport } = (await importUrl(await resolveImport('tsx/esm/api', api))) as {
     tsImport(url: string, parent: string): Promise<Exports>;
   };
   const url = pathToFileURL(file).href;

@@ -1,9 +1,10 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute, join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { quote } from '#core/tooling';
 import { codeOf, errorIn, reasonOf, type Origin } from '../origin';
+import { resolveImport } from './node-loader';
 
 /** The real path of the file that `require`, or else `import`, would load from the origin. */
 export async function resolveModule(name: string, origin: Origin, key: string): Promise<string> {
@@ -27,10 +28,11 @@ async function resolveEitherWay(name: string, parent: string): Promise<string> {
   try {
     return createRequire(parent).resolve(name);
   } catch (error) {
-    if (!/^ERR_PACKAGE_(PATH_NOT_EXPORTED|IMPORT_NOT_DEFINED)$/.test(codeOf(error))) throw error;
-    // Node's own `import.meta.resolve` takes a parent only behind a flag.
-    const { resolve } = await import('import-meta-resolve');
-    return fileURLToPath(resolve(name, pathToFileURL(parent).href));
+    const byImport = async (): Promise<string> => fileURLToPath(await resolveImport(name, parent));
+    if (/^ERR_PACKAGE_(PATH_NOT_EXPORTED|IMPORT_NOT_DEFINED)$/.test(codeOf(error)))
+      return byImport();
+    // jest's resolver calls a package missing if it exports only to `import`.
+    return byImport().catch(() => Promise.reject(error));
   }
 }
 
