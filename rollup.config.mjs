@@ -108,6 +108,15 @@ export = bestmatch;`;
   },
 };
 
+/** Users cannot resolve a door, so no public type may need one. */
+const noDoorInTypes = {
+  name: 'no-door-in-types',
+  renderChunk(code) {
+    const [line] = /^.*(from |import ?\(?)["']#.*/m.exec(code) ?? [];
+    if (line) this.error(`A public type needs what is not public: ${line}`);
+  },
+};
+
 /** A warning means a broken bundle. Circles are for `npm run lint` to report. */
 function onwarn(warning) {
   if (warning.code !== 'CIRCULAR_DEPENDENCY') throw new Error(warning.message);
@@ -137,8 +146,9 @@ export default [
   ...LIBRARIES.map((name) => ({
     input: join(PACKAGES, name, '.types/index.d.ts'),
     // An adapter's declarations import the core's by its public name, as a user's code does.
-    external: (id) => isPackageName(id) && !id.startsWith('#'),
-    plugins: [dts(), name === 'fastify' && moduleIsPlugin],
+    external: isPackageName,
+    treeshake: { moduleSideEffects: (id) => !id.startsWith('#') },
+    plugins: [dts(), noDoorInTypes, name === 'fastify' && moduleIsPlugin],
     output: { file: join(PACKAGES, name, 'dist/index.d.ts') },
     onwarn,
   })),
