@@ -1,6 +1,4 @@
-import { adapterSettings, BestmatchError, quote, type Settings } from '#core/adapter';
 import type { Options } from 'bestmatch';
-import type { RouterOptions } from './framework/router';
 
 export interface PluginOptions extends Options {
   /**
@@ -8,10 +6,6 @@ export interface PluginOptions extends Options {
    * server without the plugin.
    */
   followServer?: boolean | undefined;
-}
-
-export interface PluginSettings extends Settings {
-  readonly followServer: boolean;
 }
 
 /**
@@ -25,23 +19,3 @@ export const fastifyDefaults = Object.freeze({
   onMismatch: 'next',
   followServer: true,
 } as const) satisfies PluginOptions;
-
-/** What Fastify, autoload and fastify-cli may give to any plugin. One with no scope ignores them. */
-const REGISTER_OPTIONS = ['prefix', 'logLevel', 'logSerializers', 'skipOverride'];
-
-/** Checks the plugin's options. The server's router options are their defaults. */
-export function pluginSettings(options: PluginOptions, server: RouterOptions): PluginSettings {
-  const followServer: unknown = options.followServer ?? false;
-  if (typeof followServer !== 'boolean') {
-    const message = `The option 'followServer' cannot be ${quote(followServer)}. Write true or false.`;
-    throw new BestmatchError('BESTMATCH_INVALID_OPTION', message, { key: 'followServer' });
-  }
-  const defaults = {
-    caseSensitive: Boolean(server.caseSensitive),
-    trailingSlashMatch: Boolean(server.ignoreTrailingSlash),
-    ignoreDuplicateSlashes: Boolean(server.ignoreDuplicateSlashes),
-    removeSemicolonContent: !followServer,
-  };
-  const settings = adapterSettings(options, defaults, ['followServer', ...REGISTER_OPTIONS]);
-  return Object.assign(settings, { followServer });
-}

@@ -1,6 +1,6 @@
 import { searchOf, type RouteMatch } from '#core/adapter';
 import type { Router } from '../framework/router';
-import type { PluginSettings } from '../options';
+import type { PluginSettings } from '../settings';
 
 /** The origin, if the target has one, then the path. */
 const TARGET = /^([a-z][a-z\d+.-]*:\/\/[^/?#]*)?([^?#]*)/i;

@@ -9,7 +9,7 @@ import { asList, BestmatchError, Engine, type TableRoute } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import { isAutomaticHead } from '../framework/internals';
 import type { Constraints, Context, RouteHandler, Router } from '../framework/router';
-import type { PluginSettings } from '../options';
+import type { PluginSettings } from '../settings';
 import { parseJsonTypes } from './body-type';
 import { NativeConstraints } from './constraints';
 import { Declarations, type Declaration } from './declarations';

@@ -1,0 +1,27 @@
+import { adapterSettings, BestmatchError, quote, type Settings } from '#core/adapter';
+import type { RouterOptions } from './framework/router';
+import type { PluginOptions } from './options';
+
+export interface PluginSettings extends Settings {
+  readonly followServer: boolean;
+}
+
+/** What Fastify, autoload and fastify-cli may give to any plugin. One with no scope ignores them. */
+const REGISTER_OPTIONS = ['prefix', 'logLevel', 'logSerializers', 'skipOverride'];
+
+/** Checks the plugin's options. The server's router options are their defaults. */
+export function pluginSettings(options: PluginOptions, server: RouterOptions): PluginSettings {
+  const followServer: unknown = options.followServer ?? false;
+  if (typeof followServer !== 'boolean') {
+    const message = `The option 'followServer' cannot be ${quote(followServer)}. Write true or false.`;
+    throw new BestmatchError('BESTMATCH_INVALID_OPTION', message, { key: 'followServer' });
+  }
+  const defaults = {
+    caseSensitive: Boolean(server.caseSensitive),
+    trailingSlashMatch: Boolean(server.ignoreTrailingSlash),
+    ignoreDuplicateSlashes: Boolean(server.ignoreDuplicateSlashes),
+    removeSemicolonContent: !followServer,
+  };
+  const settings = adapterSettings(options, defaults, ['followServer', ...REGISTER_OPTIONS]);
+  return Object.assign(settings, { followServer });
+}
