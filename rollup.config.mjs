@@ -87,10 +87,17 @@ const mimeTable = {
  * Fastify's convention is that the module is the plugin, and has the other exports as properties.
  * Then `register` takes `require(…)`, `import(…)`, the default import and the named one alike.
  */
-const MODULE_IS_PLUGIN = `module.exports = Object.assign(exports.plugin, exports, { default: exports.plugin });`;
-
 const moduleIsPlugin = {
   name: 'module-is-plugin',
+  renderChunk(code, { name }) {
+    if (name !== 'fastify/dist/index') return undefined;
+    return `${code.replace(/^.*'__esModule'.*\n/m, '')}
+module.exports = Object.assign(exports.plugin, exports, { default: exports.plugin });`;
+  },
+};
+
+const moduleIsPluginInTypes = {
+  name: 'module-is-plugin-in-types',
   renderChunk(code) {
     const names = new Set(['plugin as default']);
     const rest = code.replace(/^export (?:type )?\{ (.*) \};$/gm, (_, list) => {
@@ -125,7 +132,7 @@ function onwarn(warning) {
 export default [
   {
     input: Object.fromEntries(ENTRIES.map((entry) => [entry, sourceOf(entry)])),
-    plugins: [typescript, clean, mimeTable],
+    plugins: [typescript, clean, mimeTable, moduleIsPlugin],
     treeshake: { moduleSideEffects: 'no-external' },
     onwarn,
     output: {
@@ -140,7 +147,6 @@ export default [
       chunkFileNames: ({ name }) => (name.includes('/') ? '[name].js' : 'cli/dist/shared.js'),
       banner: ({ name }) =>
         name === 'config/dist/config' ? licenceOf('jsonc-parser', 'LICENSE.md') : '',
-      outro: ({ name }) => (name === 'fastify/dist/index' ? MODULE_IS_PLUGIN : ''),
     },
   },
   ...LIBRARIES.map((name) => ({
@@ -148,7 +154,7 @@ export default [
     // An adapter's declarations import the core's by its public name, as a user's code does.
     external: isPackageName,
     treeshake: { moduleSideEffects: (id) => !id.startsWith('#') },
-    plugins: [dts(), noDoorInTypes, name === 'fastify' && moduleIsPlugin],
+    plugins: [dts(), noDoorInTypes, name === 'fastify' && moduleIsPluginInTypes],
     output: { file: join(PACKAGES, name, 'dist/index.d.ts') },
     onwarn,
   })),
