@@ -81,8 +81,9 @@ type Fixed<Type> = [Type][Type extends unknown ? 0 : never];
  *
  * - In the first three, the path decides `req.params`. The handlers agree on their bodies, or do
  *   not, or have error handlers among them.
- * - In the last four, a handler or a type argument decides it. Their type parameters are those of
+ * - In the next four, a handler or a type argument decides it. Their type parameters are those of
  *   `express.Router()`, in its two orders.
+ * - The last is not generic, since `call`, `apply` and `Parameters` see that one alone.
  */
 interface AddRoute<Self, Outer, Default extends Syntax> {
   <
@@ -169,6 +170,7 @@ interface AddRoute<Self, Outer, Default extends Syntax> {
     target: Target<Path, Syntax, string>,
     ...handlers: MixedHandlers<P, Res, Req, Q, L>
   ): Self;
+  (target: Target<string | RegExp, Syntax, string>, ...handlers: MixedHandlers<Captures>): Self;
 }
 
 /** The same without a path: a method of a route, or `use`. `Given` is what the path captures. */
@@ -187,13 +189,13 @@ interface AddHandlers<Self, Given> {
     ...handlers: Handlers<Fixed<P>, Res, Req, Q, L>
   ): Self;
   <Q = Query, L extends Locals = Locals>(...handlers: Handlers<Given, Body, Body, Q, L>): Self;
-  (...handlers: MixedHandlers<Given>): Self;
   <P = Given, Res = Body, Req = Body, Q = Query, L extends Locals = Locals>(
     ...handlers: Handlers<P, Res, Req, Q, L>
   ): Self;
   <P = Given, Res = Body, Req = Body, Q = Query, L extends Locals = Locals>(
     ...handlers: MixedHandlers<P, Res, Req, Q, L>
   ): Self;
+  (...handlers: MixedHandlers<Given>): Self;
 }
 
 /** `use` with a path. The overloads go as those of `AddRoute` do. */
@@ -217,11 +219,11 @@ interface UseAt<Self, Outer, Default extends Syntax> {
     path: OneOrMore<string | RegExp>,
     ...handlers: Handlers<P, Res, Req, Q, L>
   ): Self;
-  (path: OneOrMore<string | RegExp>, ...handlers: MixedHandlers<Captures>): Self;
   <P = Captures, Res = Body, Req = Body, Q = Query, L extends Locals = Locals>(
     path: OneOrMore<string | RegExp>,
     ...handlers: MixedHandlers<P, Res, Req, Q, L>
   ): Self;
+  (path: OneOrMore<string | RegExp>, ...handlers: MixedHandlers<Captures>): Self;
 }
 
 // prettier-ignore

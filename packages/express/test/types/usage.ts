@@ -104,6 +104,9 @@ api
   ]);
 api.use<{ q: string }>((req) => req.query.q.trim());
 
+api.get.call(api, '/a', middleware);
+api.use.call(api, '/a', middleware);
+
 // The app whose router was replaced.
 declare const app: ReplacedApp<express.Express>;
 app.get('/users/{id}', middleware, (req) => is<{ id: string }>()(req.params));
