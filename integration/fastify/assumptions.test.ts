@@ -3,6 +3,7 @@ import {
   bySymbol,
   internalsOf,
   isAutomaticHead,
+  requestPrototypeOf,
 } from '../../packages/fastify/src/framework/internals';
 import { describeOnEachFastify, named } from './servers';
 
@@ -108,6 +109,31 @@ describeOnEachFastify(
       expect(store._parserOptions.limit).to.equal(99);
       await app.after();
       expect(store._parserOptions.limit).to.equal(null);
+    });
+
+    it("a route's body is parsed by what its context's contentTypeParser finds", async () => {
+      const app = native();
+      app.post('/a', async ({ body }) => body);
+      const [{ store }] = internalsOf(app).router.routes;
+      const parsers = store.contentTypeParser;
+      const getParser = () => parsers.getParser('application/json');
+      store.contentTypeParser = Object.create(parsers, { getParser: { value: getParser } });
+      const request = {
+        method: 'POST',
+        url: '/a',
+        headers: { 'content-type': 'a/b' },
+        payload: '[1]',
+      };
+      expect((await app.inject(request)).json()).to.deep.equal([1]);
+    });
+
+    it("a scope's requests inherit from a prototype of the server's own, which inherits originalUrl", () => {
+      const [own, other] = [native(), native()].map(requestPrototypeOf);
+      expect(own).not.to.equal(other);
+      expect(['originalUrl' in own, Object.hasOwn(own, 'originalUrl')]).to.deep.equal([
+        true,
+        false,
+      ]);
     });
 
     it("middie keeps each scope's paths under a symbol, with the prefix", async () => {

@@ -1,3 +1,4 @@
+import { fastifyDefaults } from 'bestmatch/fastify';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { describeOnEachFastify } from './servers';
@@ -52,19 +53,24 @@ const routes = fc.record({
   ),
 });
 
-const requests = fc.record({
-  method: fc.constantFrom('GET', 'GET', 'GET', 'HEAD', 'POST', 'PUT'),
-  url: fc
-    .tuple(
-      fc.array(
-        fc.tuple(fc.constantFrom('/', '/', '/', '/', '/', '//'), fc.constantFrom(...VALUES)),
-        { maxLength: 3 },
-      ),
-      fc.constantFrom('', '', '', '/', '?q=1&q=2'),
-    )
-    .map(([segments, ending]) => (segments.flat().join('') + ending).replace(/^\/*/, '/')),
-  headers: fc.constantFrom({}, {}, {}, { host: 'a.example' }, { 'accept-version': '1.x' }),
-});
+const LONG = 'long'.repeat(5);
+/** What Fastify reads in its own way, and the plugin only under the preset. */
+const PRESET_VALUES = ['a;x=1', 'a;jsessionid=1', 'a%7E', LONG];
+
+const requestsWith = (values) =>
+  fc.record({
+    method: fc.constantFrom('GET', 'GET', 'GET', 'HEAD', 'POST', 'PUT'),
+    url: fc
+      .tuple(
+        fc.array(
+          fc.tuple(fc.constantFrom('/', '/', '/', '/', '/', '//'), fc.constantFrom(...values)),
+          { maxLength: 3 },
+        ),
+        fc.constantFrom('', '', '', '/', '?q=1&q=2'),
+      )
+      .map(([segments, ending]) => (segments.flat().join('') + ending).replace(/^\/*/, '/')),
+    headers: fc.constantFrom({}, {}, {}, { host: 'a.example' }, { 'accept-version': '1.x' }),
+  });
 
 const serverOptions = fc.record({
   caseSensitive: fc.boolean(),
@@ -72,10 +78,18 @@ const serverOptions = fc.record({
   ignoreDuplicateSlashes: fc.boolean(),
 });
 
+const presetServerOptions = fc
+  .tuple(serverOptions, fc.boolean())
+  .map(([own, useSemicolonDelimiter]) => ({
+    ...own,
+    useSemicolonDelimiter,
+    maxParamLength: LONG.length - 1,
+  }));
+
 /** Gives whether the server took the route. */
 async function tryToAdd(app, { prefix, method, ...route }, id) {
-  const handler = ({ params, query }, reply) =>
-    reply.header('x-seen', encodeURI(JSON.stringify({ id, params, query }))).send('');
+  const handler = ({ params, query, url }, reply) =>
+    reply.header('x-seen', encodeURI(JSON.stringify({ id, params, query, url }))).send('');
   let added = true;
   const add = async (scope) => {
     try {
@@ -88,14 +102,18 @@ async function tryToAdd(app, { prefix, method, ...route }, id) {
   return added;
 }
 
-async function seenBy(app, request) {
+async function seenBy(app, request, withUrl) {
   const { statusCode, headers } = await app.inject(request);
-  return statusCode === 200 ? JSON.parse(decodeURI(headers['x-seen'])) : statusCode;
+  if (statusCode !== 200) return statusCode;
+  const { url, ...seen } = JSON.parse(decodeURI(headers['x-seen']));
+  return withUrl ? { ...seen, url } : seen;
 }
 
-/** The kinds of empty parameter that Fastify takes and we do not. */
-function differsOnPurpose({ id, params = {} }, table, target, { major, ignoreTrailingSlash }) {
+/** The kinds of empty parameter that Fastify takes and we do not, and a query that it changes. */
+function differsOnPurpose({ id, params = {} }, table, target, server) {
+  const { major, ignoreTrailingSlash, ignoreDuplicateSlashes } = server;
   if (id === undefined) return false;
+  if (major === 4 && ignoreDuplicateSlashes && /;.*\/\//.test(target)) return true;
   const { prefix, url } = table[id];
   const hasRegex = /:[nfx]\d/.test(url);
   if (major === 4 && hasRegex && /\/(\/|\?|$)/.test(target)) return true;
@@ -110,39 +128,54 @@ function differsOnPurpose({ id, params = {} }, table, target, { major, ignoreTra
 describeOnEachFastify(
   'an app in Fastify syntax, with the plugin and without',
   ({ major, native, routed }) => {
-    it('runs the same handlers with the same params and query', async () => {
-      const counts = { matches: 0, misses: 0, withParams: 0 };
+    for (const isPreset of [false, true]) {
+      const same = isPreset ? 'params, query and URL under fastifyDefaults' : 'params and query';
+      it(`runs the same handlers with the same ${same}`, async () => {
+        const counts = { matches: 0, misses: 0, withParams: 0 };
 
-      async function compare(options, table, sent) {
-        // A route that Fastify refuses may be added in part, so a spare server finds those first.
-        const spare = native(options);
-        const [plain, app] = [
-          native(options),
-          await routed({ onMismatch: 'next', onConflict: 'ignore' }, options),
-        ];
-        for (const [id, route] of table.entries()) {
-          if (!(await tryToAdd(spare, route, id))) continue;
-          await tryToAdd(plain, route, id);
-          expect(await tryToAdd(app, route, id), `took ${JSON.stringify(route)}`).to.equal(true);
+        async function compare(options, table, sent) {
+          // A route that Fastify refuses may be added in part, so a spare server finds those first.
+          const spare = native(options);
+          const [plain, app] = [
+            native(options),
+            await routed(
+              { ...(isPreset && fastifyDefaults), onMismatch: 'next', onConflict: 'ignore' },
+              options,
+            ),
+          ];
+          for (const [id, route] of table.entries()) {
+            if (!(await tryToAdd(spare, route, id))) continue;
+            await tryToAdd(plain, route, id);
+            expect(await tryToAdd(app, route, id), `took ${JSON.stringify(route)}`).to.equal(true);
+          }
+          for (const request of sent) {
+            const withUrl = isPreset && !request.url.includes('%61');
+            const expected = await seenBy(plain, request, withUrl);
+            if (differsOnPurpose(expected, table, request.url, { ...options, major })) continue;
+            // Fastify gives up at a long segment, even on the way to a route that would not fit.
+            if (typeof expected === 'number' && request.url.includes(LONG)) {
+              const { params: { '*': rest, ...named } = {} } = await seenBy(app, request);
+              expect(Object.values(named)).not.to.contain(LONG);
+              continue;
+            }
+            const what = JSON.stringify([request, options]);
+            expect(await seenBy(app, request, withUrl), what).to.deep.equal(expected);
+            counts[typeof expected === 'number' ? 'misses' : 'matches']++;
+            if (Object.keys(expected.params ?? {}).length > 0) counts.withParams++;
+          }
         }
-        for (const request of sent) {
-          const expected = await seenBy(plain, request);
-          if (differsOnPurpose(expected, table, request.url, { ...options, major })) continue;
-          const what = JSON.stringify([request, options]);
-          expect(await seenBy(app, request), what).to.deep.equal(expected);
-          counts[expected === 404 ? 'misses' : 'matches']++;
-          if (Object.keys(expected.params ?? {}).length > 0) counts.withParams++;
-        }
-      }
 
-      const tables = fc.array(routes, { minLength: 4, maxLength: 14, size: 'max' });
-      const batches = fc.array(requests, { minLength: 30, maxLength: 30 });
-      await fc.assert(fc.asyncProperty(serverOptions, tables, batches, compare), {
-        seed: Number(process.env.SEED ?? 4),
-        numRuns: Number(process.env.RUNS ?? 80),
-        endOnFailure: true,
+        const tables = fc.array(routes, { minLength: 4, maxLength: 14, size: 'max' });
+        const requests = requestsWith(isPreset ? [...VALUES, ...PRESET_VALUES] : VALUES);
+        const servers = isPreset ? presetServerOptions : serverOptions;
+        const batches = fc.array(requests, { minLength: 30, maxLength: 30 });
+        await fc.assert(fc.asyncProperty(servers, tables, batches, compare), {
+          seed: Number(process.env.SEED ?? 4),
+          numRuns: Number(process.env.RUNS ?? 80),
+          endOnFailure: true,
+        });
+        for (const [kind, count] of Object.entries(counts)) expect(count, kind).to.be.above(300);
       });
-      for (const [kind, count] of Object.entries(counts)) expect(count, kind).to.be.above(300);
-    });
+    }
   },
 );

@@ -1,10 +1,12 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { plugin } from 'bestmatch/fastify';
+import { dirname, join } from 'node:path';
+import { fastifyDefaults, plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
 import supertest from 'supertest';
-import { describeOnEachFastify, named } from './servers';
+import { send } from '../support/http';
+import { describeOnEachFastify, listen, named, winner } from './servers';
 
 const ORIGIN = 'https://app.example';
 const versioning = { from: { header: 'X-API-Version' }, default: '1' };
@@ -104,12 +106,16 @@ describeOnEachFastify("Fastify's official plugins", ({ native, official }) => {
         const app = await appWith('middie', {}, { suffixPatternMatch: true });
         const seen = [];
         app.use('/users', (req, res, next) => (seen.push(req.url), next()));
-        app.get('/users/{id}', async ({ url, routeMatch }) => [url, routeMatch.url]);
+        app.get('/users/{id}', async ({ url, originalUrl, routeMatch }) => [
+          url,
+          routeMatch.url,
+          originalUrl,
+        ]);
         await (
           await client(app)
         )
           .get('/users;x/7.json?a')
-          .expect(['/users/7?a', '/users;x/7.json?a']);
+          .expect(['/users/7?a', '/users;x/7.json?a', '/users;x/7.json?a']);
         expect(seen).to.deep.equal(['/7?a']);
       });
 
@@ -120,6 +126,7 @@ describeOnEachFastify("Fastify's official plugins", ({ native, official }) => {
         app.get('/users/{id:\\d+}', { mapping: { profile: 'dev' } }, named('debug'));
         app.get('/debug', { mapping: { profile: 'dev' } }, named('debug'));
         app.get('/files/{v:\\d+}/{*path}', named('file')).get('/docs/**', named('docs'));
+        app.get('/v2/{*name}/tags/{tag:int}', named('tag'));
         app.post('/jobs/{id}:run', named('run'));
         app.register(async (scope) => scope.get('/posts/:slug', named('post')), {
           prefix: '/{tenant}',
@@ -131,6 +138,7 @@ describeOnEachFastify("Fastify's official plugins", ({ native, official }) => {
           '/api/users/{id}',
           '/api/files/{v}/{path}',
           '/api/docs/{*}',
+          '/api/v2/{name}/tags/{tag}',
           '/api/jobs/{id}:run',
           '/api/{tenant}/posts/{slug}',
         );
@@ -139,6 +147,55 @@ describeOnEachFastify("Fastify's official plugins", ({ native, official }) => {
       });
     });
   }
+
+  it('http-proxy forwards each URL to the byte under fastifyDefaults', async () => {
+    const upstream = createServer((req, res) => res.end(req.url));
+    await new Promise((resolve) => upstream.listen(0, '127.0.0.1', resolve));
+    try {
+      const app = native();
+      await app.register(plugin, fastifyDefaults);
+      const address = `http://127.0.0.1:${upstream.address().port}`;
+      await app.register(official('http-proxy'), { upstream: address, prefix: '/api' });
+      app.get('/api/users/{id}', async () => 'own');
+      const port = await listen(app);
+      for (const url of [
+        '/route/13.3,52.5;13.4,52.6',
+        '/bucket/a//b/',
+        '/cart;jsessionid=AB12',
+        '/signed/a%7Eb%2Fc%c3%a9?key=1',
+      ]) {
+        expect((await send(port, { url: `/api${url}` })).text).to.equal(url);
+      }
+      expect((await send(port, { url: '/api/users/7' })).text).to.equal('own');
+    } finally {
+      upstream.close();
+    }
+  });
+
+  it('autoload registers it from one folder, for the routes of another', async () => {
+    const files = {
+      'plugins/routing.cjs': `module.exports = require(${JSON.stringify(require.resolve('bestmatch/fastify'))}).default;
+        module.exports.autoConfig = { suffixPatternMatch: true };`,
+      'routes/users/index.cjs': `module.exports = async (app) => app.get('/{id}', async ({ params }) => ({ route: params.id }));
+        module.exports.autoConfig = { mapping: { query: 'key' } };`,
+    };
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(root, name)), { recursive: true });
+      writeFileSync(join(root, name), text);
+    }
+    const app = native();
+    // As in an app that fastify-cli has generated, nothing is awaited.
+    const generated = async (scope, options) => {
+      for (const folder of ['plugins', 'routes']) {
+        scope.register(official('autoload'), { dir: join(root, folder), options: { ...options } });
+      }
+    };
+    app.register(generated, { skipOverride: false });
+    expect([await winner(app, '/users/7.json?key'), await winner(app, '/users/7')]).to.eql([
+      '7',
+      400,
+    ]);
+  });
 
   it("swagger writes the same document for an app in Fastify's syntax", async () => {
     const documents = [];

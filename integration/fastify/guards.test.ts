@@ -1,5 +1,5 @@
 import { Agent } from 'node:http';
-import { plugin } from 'bestmatch/fastify';
+import { fastifyDefaults, plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { send } from '../support/http';
@@ -32,10 +32,18 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
   };
   const ANY_ROUTE = ['/secret', '/{id}', '/:id', '/:id(^.*e.*$)', '/*', '/**', '/{*rest}'];
 
+  const IN_FASTIFY_SYNTAX = { '/{id}': '/:id', '/**': '/*', '/{*rest}': '/*' };
+
   /** By when each step runs: before the plugin, after it, or in the scope with the prefix. */
   const GUARDS = {
-    'a hook before the plugin': { before: (app) => app.addHook('onRequest', adminHook) },
-    'a hook after the plugin': { after: (app) => app.addHook('preHandler', adminHook) },
+    'a hook before the plugin': {
+      before: (app) => app.addHook('onRequest', adminHook),
+      readsUrl: true,
+    },
+    'a hook after the plugin': {
+      after: (app) => app.addHook('preHandler', adminHook),
+      readsUrl: true,
+    },
     'a hook on one exact path': {
       before: (app) =>
         app.addHook(
@@ -43,6 +51,7 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
           hookFor((path) => path === '/admin/secret'),
         ),
       routes: ['/secret'],
+      readsUrl: true,
     },
     'a hook that onRoute attaches by URL': {
       after: (app) =>
@@ -59,54 +68,87 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
     },
   };
 
-  for (const [guard, { before, after, inside, routes = ANY_ROUTE }] of Object.entries(GUARDS)) {
-    it(`no spelling gets past ${guard}, and what it admits arrives`, async () => {
-      // With or without us, middie 8 puts a scope's prefix before the paths that it inherits.
-      const flat = major === 4 && guard.startsWith('middleware') && !inside;
-      const respelled = new Set();
-      const targets = fc.array(respellings('/admin/secret'), { minLength: 20, maxLength: 20 });
+  const MODES = {
+    'by default': lenientOptions,
+    'under preserveUrl': lenientOptions.map((own) => ({ ...own, preserveUrl: true })),
+    'under fastifyDefaults': fc.constant(fastifyDefaults),
+  };
 
-      async function check(options, server, route, urls) {
-        const app = native(server);
-        let runs = 0;
-        await before?.(app);
-        await app.register(plugin, options);
-        await after?.(app);
-        const admin = async (scope) => {
-          await inside?.(scope);
-          scope.get(flat ? `/admin${route}` : route, async () => String(++runs));
-        };
-        app.register(admin, { prefix: flat ? '' : '/admin' });
+  for (const [mode, anyOptions] of Object.entries(MODES)) {
+    for (const [guard, setup] of Object.entries(GUARDS)) {
+      const { before, after, inside, routes = ANY_ROUTE, readsUrl } = setup;
+      // A URL that is kept as sent can get past such a hook, but only if it does so in Fastify alone.
+      const isAsSafeAsFastify = readsUrl && mode !== 'by default';
+      const spelling = isAsSafeAsFastify ? 'no new spelling' : 'no spelling';
 
-        const port = await listen(app);
-        const agent = new Agent({ keepAlive: true });
-        try {
-          for (const url of urls) {
-            const { status } = await send(port, { url, agent });
-            expect(runs, `${url} ran the handler`).to.equal(0);
-            expect(status, url).to.be.within(300, 499);
-            if (!app.routeTable.match({ url }).matched) continue;
+      it(`${mode}, ${spelling} gets past ${guard}, and what it admits arrives`, async () => {
+        // With or without us, middie 8 puts a scope's prefix before the paths that it inherits.
+        const flat = major === 4 && guard.startsWith('middleware') && !inside;
+        const respelled = new Set();
+        const targets = fc.array(respellings('/admin/secret'), { minLength: 20, maxLength: 20 });
 
-            expect(status, url).to.equal(401);
-            await send(port, { url, agent, headers: KEY });
-            expect(runs--, `${url} was admitted`).to.equal(1);
-            if (!url.startsWith('/admin/')) respelled.add(url);
-          }
-        } finally {
-          agent.destroy();
+        async function serve(options, server, route, handler) {
+          const app = native(server);
+          await before?.(app);
+          if (options) await app.register(plugin, options);
+          await after?.(app);
+          const admin = async (scope) => {
+            await inside?.(scope);
+            scope.get(flat ? `/admin${route}` : route, handler);
+          };
+          app.register(admin, { prefix: flat ? '' : '/admin' });
+          return { app, port: await listen(app) };
         }
-      }
 
-      const property = fc.asyncProperty(
-        lenientOptions,
-        serverOptions,
-        fc.constantFrom(...routes),
-        targets,
-        check,
-      );
-      await fc.assert(property, { seed: 20261221, numRuns: 24, endOnFailure: true });
-      expect(respelled.size, 'spellings that a plain guard would have missed').to.be.above(20);
-    });
+        async function check(options, server, route, urls) {
+          let runs = 0;
+          const { app, port } = await serve(options, server, route, async () => String(++runs));
+          const agent = new Agent({ keepAlive: true });
+          let plain;
+          try {
+            for (const url of urls) {
+              const { status } = await send(port, { url, agent });
+              if (runs > 0 && isAsSafeAsFastify) {
+                plain ??= await serve(
+                  undefined,
+                  server,
+                  IN_FASTIFY_SYNTAX[route] ?? route,
+                  named('plain'),
+                );
+                // `/admin/**` takes `/admin` too, which no one route of Fastify's does.
+                const isBare = route in IN_FASTIFY_SYNTAX && /admin\/*(?:[;?]|$)/i.test(url);
+                const { status: without } = await send(plain.port, { url, agent });
+                if (!isBare) expect(without, `${url} in Fastify alone`).to.equal(200);
+                runs = 0;
+                continue;
+              }
+              expect(runs, `${url} ran the handler`).to.equal(0);
+              expect(status, url).to.be.within(300, 499);
+              if (!app.routeTable.match({ url }).matched) continue;
+
+              expect(status, url).to.equal(401);
+              await send(port, { url, agent, headers: KEY });
+              expect(runs--, `${url} was admitted`).to.equal(1);
+              if (!url.startsWith('/admin/')) respelled.add(url);
+            }
+          } finally {
+            agent.destroy();
+          }
+        }
+
+        const anyRoute = fc.constantFrom(...routes);
+        const property = fc.asyncProperty(anyOptions, serverOptions, anyRoute, targets, check);
+        const numRuns = Number(process.env.RUNS ?? (mode === 'by default' ? 24 : 16));
+        await fc.assert(property, {
+          seed: Number(process.env.SEED ?? 20261221),
+          numRuns,
+          endOnFailure: true,
+        });
+        expect(respelled.size, 'spellings that a plain guard would have missed').to.be.above(
+          mode === 'by default' ? 20 : 3,
+        );
+      });
+    }
   }
 
   for (const [what, route, mount, url, options, server] of [

@@ -110,6 +110,52 @@ describeOnEachFastify("Fastify's own constraints", ({ native, routed }) => {
     }
   });
 
+  it('never let a preflight past the other conditions of an all route', async () => {
+    const app = await routed();
+    app.all(
+      '/hook',
+      { constraints: { host: 'a.example' }, mapping: { headers: 'X-Key' } },
+      named('hook'),
+    );
+    const preflight = {
+      method: 'OPTIONS',
+      origin: 'http://localhost',
+      'access-control-request-method': 'POST',
+    };
+    expect(await winner(app, '/hook', { ...preflight, host: 'a.example' })).not.to.equal('hook');
+    expect(await winner(app, '/hook', { host: 'a.example', 'x-key': 'k' })).to.equal('hook');
+  });
+
+  it('choose between a HEAD route and a GET route as they do in Fastify', async () => {
+    const labelled = (label) => (request, reply) => reply.header('x-route', label).send();
+    for (const app of [native(), await routed()]) {
+      const on = (host) => ({ constraints: { host } });
+      app.head('/', labelled('head')).head('/', on('b.example'), labelled('b head'));
+      app.get('/', on('a.example'), labelled('a get')).get('/', on('b.example'), labelled('b get'));
+      const labels = [];
+      for (const host of ['a.example', 'b.example', 'c.example']) {
+        labels.push(
+          (await app.inject({ method: 'HEAD', url: '/', headers: { host } })).headers['x-route'],
+        );
+      }
+      expect(labels).to.deep.equal(['a get', 'b head', 'head']);
+    }
+  });
+
+  it('are only those that findRoute is given, and need no request', async () => {
+    const peer = tier({ deriveConstraint: (req) => req.socket.remoteAddress });
+    for (const app of [native(), await routed()]) {
+      app.addConstraintStrategy(peer);
+      app.get('/:inside', { constraints: { tier: '127.0.0.1' } }, named('inside'));
+      app.get('/:outside', named('outside'));
+      const names = [undefined, { unknown: 'a' }, { tier: '127.0.0.1' }].map((constraints) =>
+        Object.keys(app.findRoute({ method: 'GET', url: '/7', constraints }).params),
+      );
+      expect(names.flat()).to.deep.equal(['outside', 'outside', 'inside']);
+      expect(app.routeTable?.match({ url: '/7' }).pattern ?? '/:outside').to.equal('/:outside');
+    }
+  });
+
   it('count when the table is asked directly', async () => {
     const app = await routed();
     app.get('/', { constraints: { host: 'a.example' } }, named('a'));

@@ -67,6 +67,20 @@ describeOnEachFastify("paths in Fastify's syntax", ({ major, native, routed }) =
     expect(winners).to.deep.equal(['/*/list', '/*.txt', '/v?/x', 'bare']);
   });
 
+  it('are not those whose only variable is in round brackets', async () => {
+    const app = await routed();
+    app.get("/Boats('{id}')", named('boat'));
+    expect(await paramsOf(app, "/Boats('kestrel')")).to.deep.equal({ id: 'kestrel' });
+  });
+
+  it('say how to write a colon, where two differ only in the word after one', async () => {
+    const app = await routed();
+    app.post('/notes:count', named('count'));
+    expect(() => app.post('/notes:purge', named('purge')))
+      .to.throw('write ::')
+      .with.property('code', 'BESTMATCH_DUPLICATE_ROUTE');
+  });
+
   for (const [path, syntax, advice] of [
     ['/*/list', 'host', 'A * must come last'],
     ['/:a?/b', 'host', 'A ? may only follow the last parameter'],

@@ -52,7 +52,7 @@ describeOnEachFastify("Fastify's views of the routes", ({ native, routed }) => {
 
   it('show patterns in our grammar as they were written', async () => {
     const app = await routed({ contextPath: '/app' });
-    const urls = ['/users/{id:\\d+}', '/docs/**/*.md', '/v?/{*rest}'];
+    const urls = ['/users/{id:\\d+}', '/docs/**/*.md', '/v?/{*rest}', '/v2/{*name}/tags/{n:int}'];
     for (const url of urls) {
       expect(app.hasRoute({ method: 'GET', url })).to.equal(false);
       app.get(url, named(url));

@@ -1,6 +1,12 @@
 import { plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
-import { describeOnEachFastify, listen, named, winner } from '../../../integration/fastify/servers';
+import {
+  describeOnEachFastify,
+  listen,
+  logTo,
+  named,
+  winner,
+} from '../../../integration/fastify/servers';
 import { send } from '../../../integration/support/http';
 
 const MISSES = [
@@ -68,6 +74,96 @@ describeOnEachFastify('near misses', ({ native, routed }) => {
     const response = await app.inject({ method: 'DELETE', url: '/items' });
     expect(response.headers).to.include({ allow: 'GET, HEAD, POST, PUT, OPTIONS' });
     expect(response.json().message).to.match(/^Use GET, /);
+  });
+
+  const ok = named('ok');
+  const forAdmin = { constraints: { host: 'admin.example' } };
+  for (const [what, addRoutes, allow, addNative] of [
+    ["another host's route", (app) => app.get('/x', ok).post('/x', forAdmin, ok), 'GET, HEAD'],
+    [
+      'a GET route with no HEAD route',
+      (app) => app.get('/x', { exposeHeadRoute: false }, ok),
+      'GET',
+    ],
+    [
+      'a native route',
+      (app) => app.post('/x', ok),
+      'GET, HEAD, POST',
+      (app) => app.get('/:any', ok),
+    ],
+  ]) {
+    it(`list in Allow exactly what is served, given ${what}`, async () => {
+      const app = native();
+      addNative?.(app);
+      await app.register(plugin);
+      addRoutes(app);
+      for (const method of ['GET', 'HEAD', 'POST']) {
+        const { statusCode } = await app.inject({ method, url: '/x' });
+        expect(statusCode === 200, method).to.equal(allow.includes(method));
+      }
+      const [refusal, options] = await Promise.all(
+        ['PUT', 'OPTIONS'].map((method) => app.inject({ method, url: '/x' })),
+      );
+      expect([refusal.headers.allow, options.headers.allow]).to.eql(
+        Array(2).fill(`${allow}, OPTIONS`),
+      );
+      expect(refusal.json().message).to.equal(`Use ${allow} or OPTIONS for this path.`);
+    });
+  }
+
+  it("are a 404 where every route on the path is another host's", async () => {
+    const app = await routed();
+    app.post('/x', forAdmin, ok);
+    for (const method of ['PUT', 'OPTIONS']) {
+      const { statusCode, headers } = await app.inject({ method, url: '/x' });
+      expect([statusCode, headers.allow]).to.deep.equal([404, undefined]);
+    }
+    expect(await winner(app, '/x', { method: 'PUT', host: 'admin.example' })).to.equal(405);
+  });
+
+  const versioning = { from: { header: 'X-V' }, supported: ['1', '2'], report: true };
+
+  it('reach the error handler with a code, and with the versions that there are', async () => {
+    const app = await routed({ versioning });
+    app.setErrorHandler(({ code, supportedVersions }, request, reply) =>
+      reply.send({ code, supportedVersions }),
+    );
+    app.get('/v', { mapping: { version: '1+' } }, ok);
+    expect((await app.inject({ url: '/v', headers: { 'x-v': '9' } })).json()).to.deep.equal({
+      code: 'VERSION_UNSUPPORTED',
+      supportedVersions: ['1', '2'],
+    });
+    expect((await app.inject({ method: 'PUT', url: '/v' })).json()).to.eql({
+      code: 'METHOD_NOT_ALLOWED',
+    });
+  });
+
+  it("are answered as problem details under onMismatch: 'respond', past any error handler", async () => {
+    const entries = [];
+    const app = await routed({ maxUrlLength: 200, onMismatch: 'respond' }, logTo(entries, 'info'));
+    app.setErrorHandler((error, request, reply) => reply.code(500).send());
+    app.addHook('onRequest', async (request, reply) => void reply.header('x-hook', 'ran'));
+    addItems(app);
+    const port = await listen(app);
+    for (const [status, request] of MISSES.filter(([own]) => own >= 400)) {
+      const response = await send(port, request);
+      expect(response.headers).to.include({
+        'content-type': 'application/problem+json',
+        'x-hook': 'ran',
+      });
+      expect([response.status, response.body.status]).to.deep.equal([status, status]);
+      expect(response.body).to.have.all.keys('title', 'status', 'detail', 'code');
+    }
+    expect(entries.filter(({ err }) => err)).to.deep.equal([]);
+    expect((await app.inject('/nothing')).json().message).to.equal('Route GET:/nothing not found');
+  });
+
+  it("leave a version's 404 to the not-found handler, with the versions in its headers", async () => {
+    const app = await routed({ versioning });
+    app.setNotFoundHandler((request, reply) => reply.code(404).send('own'));
+    app.get('/v', { mapping: { version: '2+' } }, ok);
+    const { body, headers } = await app.inject({ url: '/v', headers: { 'x-v': '1' } });
+    expect([body, headers['api-supported-versions'], headers.vary]).to.eql(['own', '2', 'x-v']);
   });
 
   it('go to the error handler of the scope that would answer a 404', async () => {

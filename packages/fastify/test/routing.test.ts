@@ -1,4 +1,5 @@
 import { connect } from 'node:http2';
+import { plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
 import supertest from 'supertest';
 import {
@@ -12,7 +13,7 @@ import { send } from '../../../integration/support/http';
 
 const versioning = { from: { header: 'X-API-Version' }, default: '1' };
 
-describeOnEachFastify('routing', ({ major, routed }) => {
+describeOnEachFastify('routing', ({ major, native, routed }) => {
   it('gives a request to the most specific route, whichever grammar it is in', async () => {
     const app = await routed();
     for (const url of ['/**', '/users/:id', '/users/{id:\\d+}/posts', '/users/me'])
@@ -278,9 +279,11 @@ describeOnEachFastify('routing', ({ major, routed }) => {
 
     if (major === 5) {
       it('may ask for a compiled router', async () => {
-        const app = await routed({}, { routerOptions: { compile: true } });
+        const app = native({ routerOptions: { compile: true } }).get('/*', named('native'));
+        await app.register(plugin);
         app.get('/users/{id}', named('user'));
         expect(await winner(app, '/users/7')).to.equal('user');
+        expect(await winner(app, '/other')).to.equal('native');
       });
     }
   });

@@ -38,9 +38,8 @@ export class ShownUrl {
    * plugin opens no new way to the route, and if no middleware would miss it.
    */
   private mayKeep(match: RouteMatch, sent: string, canonical: string, context: Context): boolean {
-    const { urls } = this;
     if (hasEscapedAlphanumeric(match.url) || sent.includes('#')) return false;
-    if (urls.asRouterReads(match.url) !== urls.asRouterReads(canonical)) return false;
+    if (!this.urls.isSameToRouter(match.url, canonical)) return false;
     const [sentPath, canonicalPath] = [beforeQuery(sent), beforeQuery(canonical)];
     return middlewarePathsOf(context.server).every(
       (mount) => runsFor(mount, sentPath) === 'yes' || runsFor(mount, canonicalPath) === 'no',

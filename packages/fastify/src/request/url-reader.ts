@@ -1,5 +1,5 @@
 import { searchOf, type RouteMatch } from '#core/adapter';
-import type { Router } from '../framework/router';
+import { routerLike, type Router } from '../framework/router';
 import type { PluginSettings } from '../settings';
 
 /** The origin, if the target has one, then the path. */
@@ -13,6 +13,9 @@ export function beforeQuery(url: string): string {
 
 /** Reads a URL where the table and Fastify would differ, which is mostly at a semicolon. */
 export class UrlReader {
+  /** A router whose only route is `/`. */
+  private rootOnly: Router | undefined;
+
   constructor(
     private readonly router: Router,
     private readonly settings: PluginSettings,
@@ -47,10 +50,25 @@ export class UrlReader {
     return at > path.lastIndexOf('/') ? path.slice(at + 1) : '';
   }
 
-  /** A path as Fastify's router compares it. Two that come out equal are the same to that router. */
-  asRouterReads(url: string): string {
+  /** Whether Fastify's router would take a URL for the canonical one, and so give it the same route. */
+  isSameToRouter(url: string, canonical: string): boolean {
+    const [, origin, path] = TARGET.exec(url)!;
+    if (origin !== undefined && (path === '' || !this.routerTakes(origin))) return false;
+    return this.asRouterReads(path!) === this.asRouterReads(beforeQuery(canonical));
+  }
+
+  /** Versions of Fastify differ in the origins that they accept, so the server's own is asked. */
+  private routerTakes(origin: string): boolean {
+    if (!this.rootOnly) {
+      this.rootOnly = routerLike(this.router, { onBadUrl: undefined });
+      this.rootOnly.on('GET', '/', {}, () => undefined);
+    }
+    return this.rootOnly.find('GET', `${origin}/`) !== null;
+  }
+
+  private asRouterReads(given: string): string {
     const { router, settings } = this;
-    let path = TARGET.exec(url)![2] || '/';
+    let path = given;
     if (router.useSemicolonDelimiter) path = path.split(';', 1)[0]!;
     // Where the table keeps empty segments, they are part of a value, as they are to Fastify.
     if (router.ignoreDuplicateSlashes || !settings.ignoreDuplicateSlashes) {
