@@ -1,5 +1,5 @@
 /** What V8 takes for things that the cache keeps, in bytes, rounded up. */
-export const Cost = { pointer: 8, mapEntry: 80, object: 160, map: 240 } as const;
+export const Cost = { pointer: 8, mapEntry: 64, object: 128, map: 256 } as const;
 
 /** Counts the bytes that one cache holds, so that no client can make it grow without end. */
 export class Budget {

@@ -10,75 +10,57 @@
  * `select/`, and whatever the cache cannot place it leaves to the caller. It counts what it keeps,
  * and is thrown away when that passes its budget, or when a route is added or removed.
  */
-import { hostRule } from '../conditions/host';
 import { COMMON_METHODS } from '../conditions/method';
 import type { TableRoute } from '../mapping/route';
 import type { Settings } from '../options/settings';
 import { ParsedRequest } from '../request/parsed-request';
-import type { Variables } from '../pattern/capture';
 import type { Bucket, FittingBucket } from '../select/bucket';
-import type { CandidateSet } from '../select/candidate-set';
 import { matchOf, RouteMatch, type Outcome, type Winner } from '../select/match';
-import { answer, candidatesForHost, resolve } from '../select/resolve';
+import { answer } from '../select/resolve';
 import { fittingOf, type RouteIndex } from '../select/route-index';
 import type { RouteRequest } from '../types/request';
-import type { Miss } from '../types/result';
 import { Automaton } from './automaton';
 import { Budget, Cost } from './budget';
+import { EntryFactory, type Entry, type Reading } from './entries';
 import { HostClasses } from './host-classes';
-import { dependenciesOf, type Dependencies } from './inputs';
-import { ParamLayout } from './param-layout';
+import { Inputs, type Dependencies, type InputValue } from './inputs';
 import { UNKNOWN } from './states';
-import type { Variant } from '../path/variant';
 
 const BUDGET = 2_000_000;
-const BUDGET_PER_ROUTE = 4_000;
+const BUDGET_PER_ROUTE = 6_000;
 
-/** OPTIONS is left out, since any header may turn it into a preflight. */
+/** OPTIONS is left out, since a header may turn it into a preflight. */
 const METHODS = COMMON_METHODS.filter((method) => method !== 'OPTIONS');
+const METHOD_NUMBERS = 16;
 
 /** Different for each of `METHODS`, and quicker than a map. */
-const slotOf = (method: string): number => (method.charCodeAt(0) + method.length * 3) & 15;
-
-interface CachedWinner<Handler> extends Winner<Handler> {
-  readonly kind: 'winner';
-  readonly layout: ParamLayout | undefined;
-  /** On a plainly spelt path, `params` is just what `layout.slice` gives. */
-  readonly isSimple: boolean;
+function numberOf(method: string): number {
+  return (method.charCodeAt(0) + method.length * 3) & (METHOD_NUMBERS - 1);
 }
 
-type Entry<Handler> =
-  | CachedWinner<Handler>
-  | { readonly kind: 'miss'; readonly miss: Miss<Handler> }
-  /** Where the inputs do not settle the answer, each request must choose among these. */
-  | { readonly kind: 'choice'; readonly found: CandidateSet<Handler> };
-
 /** By the value of one input: the entry, or the same again for the next input. */
-type ByInput<Handler> = Map<string | undefined, ByInput<Handler> | Entry<Handler>>;
+type ByInput<Handler> = Map<InputValue, ByInput<Handler> | Entry<Handler>>;
 
 /** The entries for one state and method, where one will not do for all requests. */
 interface Entries<Handler> extends Dependencies {
   readonly kind: 'entries';
-  readonly fitting: readonly FittingBucket<Handler>[];
-  /** The state does not say whether these fit. If one does, the cache has no answer. */
-  readonly untracked: readonly Bucket<Handler>[];
-  /** Its one key is `undefined`, and the inputs come after that. */
   readonly byInput: ByInput<Handler>;
+  /** The state does not say whether these fit. If one does, the cache has no answer. */
+  readonly untracked: readonly Bucket<Handler>[] | undefined;
+  readonly fitting: readonly FittingBucket<Handler>[];
 }
 
-type Slot<Handler> = Entry<Handler> | Entries<Handler> | undefined;
+type Slot<Handler> = Entry<Handler> | Entries<Handler>;
 
 export class MatchCache<Handler> {
   readonly budget: Budget;
   private readonly automaton: Automaton;
   private readonly hosts: HostClasses;
-  /** By the slot of a method, and then by state. */
-  private readonly methods = new Array<string>(16).fill('');
-  private readonly slots: Slot<Handler>[][] = this.methods.map(() => []);
-  private readonly layouts = new Map<string, ParamLayout>();
-  private readonly layoutsByVariant = new Map<Variant, ParamLayout | undefined>();
-  /** Many spellings of a header lead to one answer, and share its entry. */
-  private readonly winners = new Map<string, CachedWinner<Handler>>();
+  private readonly inputs: Inputs;
+  private readonly entries: EntryFactory<Handler>;
+  /** Both by the number of a method. The slots are then by state. */
+  private readonly methods = new Array<string>(METHOD_NUMBERS).fill('');
+  private readonly slots = this.methods.map((): (Slot<Handler> | undefined)[] => []);
 
   constructor(
     private readonly index: RouteIndex<Handler>,
@@ -88,19 +70,20 @@ export class MatchCache<Handler> {
     this.budget = new Budget(BUDGET + BUDGET_PER_ROUTE * routes.length);
     this.automaton = new Automaton(index.trie.root, settings, this.budget);
     this.hosts = new HostClasses(routes, settings, this.budget);
-    for (const method of METHODS) this.methods[slotOf(method)] = method;
+    this.inputs = new Inputs(this.automaton, this.hosts);
+    this.entries = new EntryFactory(this.budget);
+    for (const method of METHODS) this.methods[numberOf(method)] = method;
   }
 
   /** Gives `undefined` for a request that it cannot place. */
   match(source: RouteRequest, url: string): Outcome<Handler> | undefined {
     const { automaton } = this;
     const { method = 'GET' } = source;
-    const at = slotOf(method);
-    if (this.methods[at] !== method || method === '') return undefined;
+    if (method === '' || this.methods[numberOf(method)] !== method) return undefined;
     const state = automaton.walk(url);
     if (state === UNKNOWN) return undefined;
 
-    const slots = this.slots[at]!;
+    const slots = this.slots[numberOf(method)]!;
     const slot = state < slots.length ? slots[state] : undefined;
     if (slot?.kind === 'winner' && slot.isSimple && automaton.respelt === 0) {
       return new RouteMatch(slot, url, slot.layout!.slice(url, automaton.starts), true);
@@ -112,76 +95,76 @@ export class MatchCache<Handler> {
   }
 
   private outcomeOf(entry: Entry<Handler>, request: ParsedRequest): Outcome<Handler> {
+    if (entry.kind === 'winner') return this.toMatch(entry, entry, request);
     if (entry.kind === 'miss') return { ...entry.miss, headers: { ...entry.miss.headers } };
-    if (entry.kind === 'winner') return this.toMatch(entry, entry.layout, request);
     const result = answer(entry.found, request, true);
     if ('matched' in result) return result;
     // A user's function may have matched another URL with this table in the meantime.
     if (request.viewed) this.automaton.walk(request.url);
-    return this.toMatch(result, this.layoutOf(result.candidate.variant), request);
+    return this.toMatch(result, this.entries.readingOf(result.candidate), request);
   }
 
   private toMatch(
     winner: Winner<Handler>,
-    layout: ParamLayout | undefined,
+    { layout, hosts }: Reading<Handler>,
     request: ParsedRequest,
   ): RouteMatch<Handler> {
     const { automaton } = this;
-    const hosts = winner.candidate.conditions.of(hostRule);
-    const start: Variables = hosts ? { ...this.hosts.variablesOf(request.hostname, hosts) } : {};
+    const start = hosts ? this.hosts.variablesOf(request.hostname, hosts) : {};
     const params = layout?.read(request.url, automaton, start);
-    if (!params) return matchOf(winner, request);
-    return new RouteMatch(winner, request.url, params, automaton.respelt === 0, request);
+    return params
+      ? new RouteMatch(winner, request.url, params, automaton.respelt === 0, request)
+      : matchOf(winner, request);
   }
 
   private fillSlot(
-    slots: Slot<Handler>[],
+    slots: (Slot<Handler> | undefined)[],
     state: number,
     request: ParsedRequest,
-  ): NonNullable<Slot<Handler>> {
+  ): Slot<Handler> {
+    const { budget } = this;
+    // V8 would turn an array with a gap into a slow dictionary.
+    budget.spend(2 * Cost.pointer * Math.max(0, state + 1 - slots.length));
+    while (slots.length < state) slots.push(undefined);
+
     const near = this.index.bucketsNear(request.path);
-    const untracked = near.filter((bucket) => !isTracked(bucket));
+    const untracked = near.every(isTracked) ? undefined : near.filter((one) => !isTracked(one));
     const fitting = fittingOf(near.filter(isTracked), request.path, this.settings);
-    const { inputs, settleAnswer } = dependenciesOf(fitting, request, this.automaton, this.hosts);
+    const { inputs, settleAnswer } = this.inputs.of(fitting, request);
     const entries: Entries<Handler> = {
       kind: 'entries',
       inputs,
+      byInput: new Map(),
+      untracked,
       settleAnswer,
       fitting,
-      untracked,
-      byInput: new Map(),
     };
-    const slot =
-      inputs.length + untracked.length === 0 ? this.createEntry(entries, request) : entries;
-    if (slot === entries) {
-      this.budget.spend(Cost.map + Cost.object * (2 + inputs.length) + Cost.mapEntry * near.length);
-    }
-    // V8 would turn an array with a gap into a slow dictionary.
-    this.budget.spend(2 * Cost.pointer * Math.max(0, state + 1 - slots.length));
-    while (slots.length < state) slots.push(undefined);
-    return (slots[state] = slot);
+    if (inputs.length === 0 && !untracked)
+      return (slots[state] = this.createEntry(entries, request));
+    budget.spend(Cost.map + 2 * Cost.object + Cost.mapEntry * near.length);
+    return (slots[state] = entries);
   }
 
   private entryIn(entries: Entries<Handler>, request: ParsedRequest): Entry<Handler> | undefined {
-    for (const { sample } of entries.untracked) {
-      if (sample.variantOn(request.path, this.settings)) return undefined;
-    }
+    const { inputs, untracked } = entries;
+    if (untracked?.some(({ sample }) => sample.variantOn(request.path, this.settings)))
+      return undefined;
     let level = entries.byInput;
-    let value: string | undefined;
-    for (const input of entries.inputs) {
+    let value = inputs[0]?.(request);
+    for (let i = 1; i < inputs.length; i++) {
       level = (level.get(value) ?? this.put(level, value, new Map())) as ByInput<Handler>;
-      value = input(request);
+      value = inputs[i]!(request);
     }
-    return (level.get(value) ??
-      this.put(level, value, this.createEntry(entries, request))) as Entry<Handler>;
+    const entry = level.get(value) ?? this.put(level, value, this.createEntry(entries, request));
+    return entry as Entry<Handler>;
   }
 
   private put<Next extends ByInput<Handler> | Entry<Handler>>(
     level: ByInput<Handler>,
-    value: string | undefined,
+    value: InputValue,
     next: Next,
   ): Next {
-    level.set(value && this.budget.keep(value), next);
+    level.set(typeof value === 'string' ? this.budget.keep(value) : value, next);
     this.budget.spend(Cost.mapEntry + (next instanceof Map ? Cost.map : 0));
     return next;
   }
@@ -190,55 +173,8 @@ export class MatchCache<Handler> {
     { fitting, settleAnswer }: Entries<Handler>,
     request: ParsedRequest,
   ): Entry<Handler> {
-    const { budget } = this;
-    const result = settleAnswer ? resolve(fitting, request) : undefined;
-    // A redirect has the request's own path in it.
-    if (!result || ('matched' in result && result.status === 308)) {
-      const found = candidatesForHost(fitting, request);
-      budget.spend(Cost.object * (2 + found.candidates.length));
-      return { kind: 'choice', found };
-    }
-    if (!('matched' in result)) return this.keepWinner(result);
-    budget.spend(2 * Cost.object + 2 * JSON.stringify(result).length);
-    return { kind: 'miss', miss: { ...result, detail: budget.keep(result.detail) } };
-  }
-
-  private keepWinner({
-    handler,
-    candidate,
-    settings,
-    version,
-    mediaType,
-    headers,
-  }: Winner<Handler>): CachedWinner<Handler> {
-    const { budget } = this;
-    const { route, variant } = candidate;
-    const which = [route.index, route.patterns.indexOf(variant.written), variant.pattern.source];
-    const key = JSON.stringify([which, version, mediaType, headers]);
-    let winner = this.winners.get(key);
-    if (winner) return winner;
-    const layout = this.layoutOf(variant);
-    const isSimple = layout?.isSimple === true && !route.conditions.of(hostRule);
-    winner = {
-      kind: 'winner',
-      isSimple,
-      layout,
-      handler,
-      candidate,
-      settings,
-      version: version && budget.keep(version),
-      mediaType: mediaType && budget.keep(mediaType),
-      headers: Object.freeze(headers),
-    };
-    this.winners.set(key, winner);
-    budget.spend(Cost.mapEntry + 2 * Cost.object + 3 * key.length);
-    return winner;
-  }
-
-  private layoutOf(variant: Variant): ParamLayout | undefined {
-    const { layoutsByVariant: known } = this;
-    if (!known.has(variant)) known.set(variant, ParamLayout.of(variant, this.layouts));
-    return known.get(variant);
+    const { entries } = this;
+    return settleAnswer ? entries.answerFor(fitting, request) : entries.choiceFor(fitting, request);
   }
 }
 

@@ -1,4 +1,4 @@
-import { consumesRule, hasNoContent } from '../conditions/consumes';
+import { hasNoContent } from '../conditions/consumes';
 import { customRule } from '../conditions/custom';
 import { headersRule, queryRule } from '../conditions/expression';
 import { hostRule } from '../conditions/host';
@@ -15,8 +15,16 @@ import { callsUser } from '../select/resolve';
 import type { Automaton } from './automaton';
 import type { HostClasses } from './host-classes';
 
+export type InputValue = string | number | undefined;
+
 /** Reads one thing that an answer depends on, from a request whose path has just been walked. */
-export type Input = (request: ParsedRequest) => string | undefined;
+type Input = (request: ParsedRequest) => InputValue;
+
+/** Which input is meant: its kind, and the name or the position of what it reads. */
+type InputName =
+  | readonly ['host' | 'content' | 'extension']
+  | readonly ['header' | 'query', string]
+  | readonly ['segment', number];
 
 /** What the answer depends on, for one method and the paths of one state. */
 export interface Dependencies {
@@ -33,12 +41,52 @@ const bitOf = (rule: Rule): number => 1 << RULES.indexOf(rule);
  */
 const ASKED_EACH_TIME = bitOf(customRule) | bitOf(headersRule) | bitOf(queryRule);
 
-export function dependenciesOf(
+/** Works out what an answer depends on. States that depend on the same inputs share their list. */
+export class Inputs {
+  private readonly lists = new Map<string, readonly Input[]>();
+
+  constructor(
+    private readonly automaton: Automaton,
+    private readonly hosts: HostClasses,
+  ) {}
+
+  of(fitting: readonly FittingBucket[], request: ParsedRequest): Dependencies {
+    const { names, settleAnswer } = inputsRead(fitting, request);
+    const key = JSON.stringify(names);
+    if (!this.lists.has(key))
+      this.lists.set(
+        key,
+        names.map((name) => this.reader(name)),
+      );
+    return { inputs: this.lists.get(key)!, settleAnswer };
+  }
+
+  private reader([kind, which]: InputName): Input {
+    const { automaton, hosts } = this;
+    switch (kind) {
+      case 'host':
+        return ({ hostname }) => hosts.classOf(hostname);
+      case 'header':
+        return (request) => request.header(which);
+      case 'query':
+        return ({ query }) => query[which];
+      case 'content':
+        return (request) => (hasNoContent(request.headers) ? 0 : request.header('content-type'));
+      case 'segment':
+        return ({ url }) => (which < automaton.count ? automaton.segment(url, which) : undefined);
+      case 'extension':
+        return ({ url }) => {
+          const last = automaton.segment(url, automaton.count - 1);
+          return last.slice(last.indexOf('.'));
+        };
+    }
+  }
+}
+
+function inputsRead(
   fitting: readonly FittingBucket[],
   request: ParsedRequest,
-  automaton: Automaton,
-  hosts: HostClasses,
-): Dependencies {
+): { names: InputName[]; settleAnswer: boolean } {
   const { versioning, negotiation } = request.settings;
   // The host is tried before the method, so it counts for the routes of other methods too.
   const hasHosts = fitting.some(({ bucket }) => bucket.demands.slots & bitOf(hostRule));
@@ -46,48 +94,38 @@ export function dependenciesOf(
     leaderOf(fitting, request)?.demandsFor(request).slots === bitOf(methodRule);
   // Whoever wins, a report lists the versions of the request's host.
   if (leaderAlwaysWins && !(hasHosts && versioning?.report))
-    return { inputs: [], settleAnswer: true };
+    return { names: [], settleAnswer: true };
 
-  const byHost: Input[] = hasHosts ? [({ hostname }) => hosts.classOf(hostname).key] : [];
+  const names: InputName[] = hasHosts ? [['host']] : [];
   const demands = fitting.map(({ bucket }) => bucket.demandsFor(request));
   const slots = demands.reduce((bits, one) => bits | one.slots, 0);
-  const byVersion =
-    slots & bitOf(versionRule) ? versionInputs(versioning!, fitting, automaton) : [];
-  if (slots & ASKED_EACH_TIME || !byVersion) return { inputs: byHost, settleAnswer: false };
+  const forVersion = slots & bitOf(versionRule) ? versionInputs(versioning!, fitting) : [];
+  if (slots & ASKED_EACH_TIME || !forVersion) return { names, settleAnswer: false };
 
-  const inputs = [...byHost, ...byVersion];
-  for (const name of new Set(demands.flatMap(({ vary }) => vary))) {
-    inputs.push((one) => one.header(name));
+  names.push(...forVersion);
+  for (const header of new Set(demands.flatMap(({ vary }) => vary))) {
+    names.push(header === 'content-type' ? ['content'] : ['header', header]);
   }
-  if (slots & bitOf(consumesRule))
-    inputs.push(({ headers }) => (hasNoContent(headers) ? undefined : ''));
   if (slots & bitOf(producesRule)) {
-    const { parameter } = negotiation;
-    if (parameter !== undefined) inputs.push(({ query }) => query[parameter]);
+    if (negotiation.parameter !== undefined) names.push(['query', negotiation.parameter]);
     // The state tells one listed extension from another, but not those that `.*` takes.
-    if (
-      fitting.some(({ variant }) => variant.added === 'extension' && variant.listed === undefined)
-    ) {
-      inputs.push(({ url }) => {
-        const last = automaton.segment(url, automaton.count - 1);
-        return last.slice(last.indexOf('.'));
-      });
-    }
+    const takesAny = ({ variant }: FittingBucket): boolean =>
+      variant.added === 'extension' && variant.listed === undefined;
+    if (fitting.some(takesAny)) names.push(['extension']);
   }
-  return { inputs, settleAnswer: true };
+  return { names, settleAnswer: true };
 }
 
-/** Besides the headers, which are in `vary`. There are none if the version is read each time. */
+/** Besides the headers, which are in `vary`. It gives `undefined` if no input can stand for it. */
 function versionInputs(
   versioning: Versioning,
   fitting: readonly FittingBucket[],
-  automaton: Automaton,
-): Input[] | undefined {
+): InputName[] | undefined {
   if (callsUser(versioning)) return undefined;
-  const inputs: Input[] = [];
+  const names: InputName[] = [];
   const positions = new Set<number>();
   for (const source of versioning.sources) {
-    if (source.kind === 'query') inputs.push(({ query }) => query[source.name]);
+    if (source.kind === 'query') names.push(['query', source.name]);
     if (source.kind === 'segment') positions.add(source.index);
     if (source.kind !== 'variable') continue;
     for (const { bucket, variant } of fitting) {
@@ -100,8 +138,5 @@ function versionInputs(
       if (at >= 0) positions.add(at);
     }
   }
-  for (const at of positions) {
-    inputs.push(({ url }) => (at < automaton.count ? automaton.segment(url, at) : undefined));
-  }
-  return inputs;
+  return [...names, ...[...positions].map((at): InputName => ['segment', at])];
 }

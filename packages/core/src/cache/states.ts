@@ -61,7 +61,11 @@ export class States {
   after(row: number, value: string): number {
     const state = this.stateAt(row);
     const key = this.keyOf(value);
-    const isLiteral = state.nodes.some(({ literals }) => literals?.has(key));
+    let isLiteral = false;
+    for (const { literals } of state.nodes) isLiteral ||= literals?.has(key) === true;
+    const known = this.otherwise[this.letters.owners[row]!]!;
+    if (!isLiteral && known !== UNKNOWN) return known;
+
     const passed = state.hasTests ? testsPassed(state.nodes, value, key) : NO_TEST_PASSED;
     // No value holds a star, so these keys cannot be mistaken for a literal.
     const step = !isLiteral ? passed : passed === NO_TEST_PASSED ? key : `${key}*${passed}`;
@@ -129,7 +133,7 @@ export class States {
     const row = this.letters.add(this.states.length, literals ?? []);
     this.states.push({ nodes, hasTests, isLaidOut: literals !== undefined, steps: undefined });
     this.otherwise.push(UNKNOWN);
-    this.budget.spend(Cost.object + Cost.pointer * nodes.length);
+    this.budget.spend(2 * Cost.object + Cost.pointer * nodes.length);
     return row;
   }
 

@@ -50,7 +50,7 @@ export function capture(
 }
 
 /** Assigning to `__proto__` would call its setter rather than make a key. */
-function setOwn(variables: Variables, name: string, value: string): void {
+export function setOwn(variables: Variables, name: string, value: string): void {
   if (name !== '__proto__') variables[name] = value;
   else {
     const descriptor = { value, enumerable: true, writable: true, configurable: true };

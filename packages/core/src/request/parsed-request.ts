@@ -82,15 +82,9 @@ export class ParsedRequest implements ComparedPath {
 
   /** In lower case, without a port or the dot of the root zone. */
   get hostname(): string {
-    return (this.knownHostname ??= (
-      this.source.hostname ??
-      this.header(':authority') ??
-      this.header('host') ??
-      ''
-    )
-      .replace(/:\d*$/, '')
-      .replace(/\.$/, '')
-      .toLowerCase());
+    return (this.knownHostname ??= nameOf(
+      this.source.hostname ?? this.header(':authority') ?? this.header('host') ?? '',
+    ));
   }
 
   /** A preflight with the method that it asks about in place of OPTIONS. */
@@ -105,4 +99,16 @@ export function headerOf(headers: RequestHeaders, name: string): string | undefi
   const value = Object.hasOwn(headers, name) ? headers[name] : undefined;
   if (value === undefined || typeof value === 'string') return value;
   return Array.isArray(value) ? value.join(', ') : String(value);
+}
+
+const [ZERO, NINE, COLON, DOT] = [0x30, 0x39, 0x3a, 0x2e];
+
+/** By hand, because every request to a route with a `host` pays for it, and regexes are slower. */
+function nameOf(authority: string): string {
+  let end = authority.length;
+  let at = end - 1;
+  while (at > 0 && authority.charCodeAt(at) >= ZERO && authority.charCodeAt(at) <= NINE) at--;
+  if (at >= 0 && authority.charCodeAt(at) === COLON) end = at;
+  if (end > 0 && authority.charCodeAt(end - 1) === DOT) end--;
+  return authority.slice(0, end).toLowerCase();
 }

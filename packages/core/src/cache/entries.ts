@@ -1,0 +1,101 @@
+import { hostRule } from '../conditions/host';
+import type { Variant } from '../path/variant';
+import type { Pattern } from '../pattern/pattern';
+import type { ParsedRequest } from '../request/parsed-request';
+import type { FittingBucket } from '../select/bucket';
+import type { Candidate } from '../select/candidate';
+import { NO_HEADERS, type CandidateSet } from '../select/candidate-set';
+import type { Winner } from '../select/match';
+import { candidatesForHost, resolve } from '../select/resolve';
+import type { Miss, ResponseHeaders } from '../types/result';
+import { Cost, type Budget } from './budget';
+import { ParamLayout } from './param-layout';
+
+/** How to read the variables of a route that has won. */
+export interface Reading<Handler> {
+  readonly candidate: Candidate<Handler>;
+  readonly layout: ParamLayout | undefined;
+  /** Its host patterns, if they have variables. */
+  readonly hosts: readonly Pattern[] | undefined;
+}
+
+export interface WinnerEntry<Handler> extends Winner<Handler>, Reading<Handler> {
+  readonly kind: 'winner';
+  /** On a plainly spelt path, `params` is just what `layout.slice` gives. */
+  readonly isSimple: boolean;
+}
+
+export type Entry<Handler> =
+  | WinnerEntry<Handler>
+  | { readonly kind: 'miss'; readonly miss: Miss<Handler> }
+  /** Where the inputs do not settle the answer, each request must choose among these. */
+  | { readonly kind: 'choice'; readonly found: CandidateSet<Handler> };
+
+/** Makes entries that hold nothing of the request, and share all that they can. */
+export class EntryFactory<Handler> {
+  private readonly layouts = new Map<string, ParamLayout>();
+  private readonly readings = new Map<Variant, Reading<Handler>>();
+  private readonly headers = new Map<string, ResponseHeaders>();
+
+  constructor(private readonly budget: Budget) {}
+
+  /** What `select/` answers to this request. */
+  answerFor(fitting: readonly FittingBucket<Handler>[], request: ParsedRequest): Entry<Handler> {
+    const { budget } = this;
+    const result = resolve(fitting, request);
+    if ('matched' in result) {
+      // A redirect has the request's own path in it.
+      if (result.status === 308) return this.choiceFor(fitting, request);
+      budget.spend(Cost.object * (2 + (result.supportedVersions?.length ?? 0)));
+      const miss = {
+        ...result,
+        detail: budget.keep(result.detail),
+        headers: this.share(result.headers),
+      };
+      return { kind: 'miss', miss };
+    }
+    const { handler, settings, version, mediaType } = result;
+    const { candidate, layout, hosts } = this.readingOf(result.candidate);
+    budget.spend(Cost.object);
+    return {
+      kind: 'winner',
+      isSimple: layout?.isSimple === true && !hosts,
+      layout,
+      handler,
+      hosts,
+      candidate,
+      settings,
+      version: version && budget.keep(version),
+      mediaType: mediaType && budget.keep(mediaType),
+      headers: this.share(result.headers),
+    };
+  }
+
+  choiceFor(fitting: readonly FittingBucket<Handler>[], request: ParsedRequest): Entry<Handler> {
+    const found = candidatesForHost(fitting, request);
+    this.budget.spend(2 * Cost.object * (1 + found.candidates.length));
+    return { kind: 'choice', found };
+  }
+
+  /** There is one for each variant of each route at most, so they need no budget. */
+  readingOf(candidate: Candidate<Handler>): Reading<Handler> {
+    const { variant, conditions } = candidate;
+    let reading = this.readings.get(variant);
+    if (!reading) {
+      const patterns = conditions.of(hostRule);
+      const hosts = patterns?.some(({ literal }) => !literal) ? patterns : undefined;
+      reading = { candidate, layout: ParamLayout.of(variant, this.layouts), hosts };
+      this.readings.set(variant, reading);
+    }
+    return reading;
+  }
+
+  private share(headers: ResponseHeaders): ResponseHeaders {
+    const key = JSON.stringify(headers);
+    if (!this.headers.has(key)) {
+      this.headers.set(key, key === '{}' ? NO_HEADERS : Object.freeze(JSON.parse(key)));
+      this.budget.spend(Cost.mapEntry + Cost.object + 4 * key.length);
+    }
+    return this.headers.get(key)!;
+  }
+}
