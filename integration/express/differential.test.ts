@@ -1,8 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'chai';
 import express from 'express';
 import fc from 'fast-check';
-import { expressDefaults, router } from 'bestmatch/express';
+import { expressDefaults, replaceRouter, router } from 'bestmatch/express';
 import { onEachExpress, serving } from '../../packages/express/test/hosts';
 
 /** Pieces of a path in Express 5's syntax, each with texts that it may or may not take. */
@@ -11,7 +10,7 @@ const PIECES = [
   ['/b.c', ['/b.c', '/bxc']],
   ['/a\\:b', ['/a:b']],
   ['/x%20y', ['/x%20y']],
-  ['/:N', ['/a', '/7', '/x%20y', '/a%2Fb', '/a;b', '/%D0%BC', '/a+b', '/a.b']],
+  ['/:N', ['/a', '/7', '/x%20y', '/a%2Fb', '/a;b', '/%D0%BC', '/a+b', '/a.b', '/%7Ea']],
   ['/:"N n"', ['/a']],
   ['/v:N', ['/v1', '/V1', '/v']],
   ['/:N.json', ['/a.json', '/a.b.JSON', '/.json']],
@@ -57,84 +56,76 @@ const tables = fc.record({
   ),
 });
 
-/** Every handler passes on, so the answer lists all that ran. */
+/** Every handler passes on, so the answer lists all that ran, with what each was shown. */
 function fill(on, entries) {
   entries.forEach(({ verb, written }, index) => {
     on[verb](written.path, (req, res, next) => {
-      const { params, baseUrl } = req;
-      res.locals.ran.push({ index, baseUrl, params: { ...params }, isRoute: verb !== 'use' });
-      if (req.routeMatch) res.append('canonical', req.routeMatch.canonicalPath);
+      const { params, baseUrl, url, path } = req;
+      res.locals.ran.push({ index, baseUrl, url, path, params: { ...params }, verb });
       next();
     });
   });
   return on;
 }
 
-const routesIn = ({ ran }) => ran.flatMap(({ isRoute, index }) => (isRoute ? index : []));
+/** Beside other optional parts, it is open whether a wildcard takes a trailing slash. */
+const isAmbiguous = ({ written: { path } }) =>
+  path.includes('*') && /\{.*\{|\*.*\{|\{.*\}.*\*/.test(path);
 
-const loosely = (path) => path.toLowerCase().replace(/\/$/, '');
+const note = (req, res, next) =>
+  next(void (res.locals.urls ??= []).push([req.url, req.path, req.baseUrl]));
 
-// Host syntax is Express 5's on both versions, and so is the router to compare with.
-onEachExpress('router(expressDefaults) beside express.Router()', (host, version) => {
+// Paths are read as Express 5 reads them on both versions, so that is the router to compare with.
+onEachExpress('Beside express.Router()', (framework, version) => {
   const appAround = (inner) =>
-    host()
-      .use((_req, res, next) => next(void (res.locals.ran = [])))
-      .use('/:org', inner)
-      .use((req, res) => res.json({ ran: res.locals.ran, url: req.url }));
+    framework()
+      .use((_req, res, next) => next(void (res.locals.ran = [])), note)
+      .use('/:org', note, inner, note)
+      .use(note, (_req, res) => res.json(res.locals));
 
-  it('runs the same handlers with the same params', async () => {
-    const numRuns = Number(process.env.RUNS ?? 150);
-    const compared = { none: 0, one: 0, several: 0 };
+  const preset = { ...expressDefaults, onConflict: 'ignore' };
+  const subjects = {
+    'router(expressDefaults)': (options) => [
+      express.Router(options),
+      router({ ...preset, ...options }),
+    ],
+    'replaceRouter(app, expressDefaults)': ({ strict, caseSensitive }) => {
+      const app = (make) =>
+        make().set('strict routing', strict).set('case sensitive routing', caseSensitive);
+      return [express.Router({ strict, caseSensitive }), replaceRouter(app(framework), preset)];
+    },
+  };
 
-    for (const { options, entries } of fc.sample(tables, { seed: version, numRuns })) {
-      const [native, ours] = [
-        express.Router(options),
-        router({ ...expressDefaults, ...options, onConflict: 'ignore' }),
-      ].map((inner) => appAround(fill(inner, entries)));
+  for (const [name, create] of Object.entries(subjects)) {
+    it(`${name} runs the same handlers, with the same params and URL in every layer`, async () => {
+      const numRuns = Number(process.env.RUNS ?? 100);
+      const compared = { none: 0, one: 0, several: 0 };
 
-      await serving(
-        (req, res) => (req.headers.native ? native : ours)(req, res),
-        async (get) => {
-          for (const { verb, written } of entries) {
-            const method = verb === 'post' ? 'POST' : 'GET';
-            const natively = async (url) =>
-              (await get(`${method} /acme${url}`, { native: 'yes' })).body;
-            const expected = await natively(written.target);
-            const { body: actual, headers } = await get(`${method} /acme${written.target}`);
-            const what = `${method} ${written.target} on ${JSON.stringify([options, entries.map(({ verb, written }) => `${verb} ${written.path}`)])}`;
-
-            const routes = routesIn(expected).length;
-            compared[['none', 'one'][routes] ?? 'several']++;
-            if (routes > 1) actual.ran.sort((a, b) => a.index - b.index);
-            const [sent] = written.target.split('?');
-            const respelt = (headers.canonical?.split(', ') ?? []).filter((path) => path !== sent);
-            if (respelt.length === 0) {
-              expect(actual, what).to.deep.equal(expected);
-              continue;
-            }
-
-            // The one intended difference: the other handlers see the path in a route's own case,
-            // and without a trailing slash that the route lacks.
-            const readings = [expected];
-            for (const path of respelt) {
-              expect(loosely(path), what).to.equal(loosely(sent));
-              readings.push(await natively(path));
-            }
-            const inAll = expected.ran.filter((one) =>
-              readings.every(({ ran }) => ran.some((other) => isDeepStrictEqual(one, other))),
-            );
-            expect(
-              readings.flatMap(({ ran }) => ran),
-              what,
-            ).to.deep.include.members(actual.ran);
-            expect(actual.ran, what).to.deep.include.members(inAll);
-            const ranked = (body) => routesIn(body).filter((i) => entries[i].verb !== 'all');
-            expect(ranked(actual), what).to.deep.equal(ranked(expected));
-            expect(actual.url, what).to.equal(expected.url);
-          }
-        },
-      );
-    }
-    for (const count of Object.values(compared)) expect(count).to.be.above(numRuns / 5);
-  });
+      for (const { options, entries } of fc.sample(tables, { seed: version, numRuns })) {
+        if (entries.some(isAmbiguous)) continue;
+        const requests = entries.map(
+          ({ verb, written }) => `${verb === 'post' ? 'POST' : 'GET'} /acme${written.target}`,
+        );
+        const answers = [];
+        for (const inner of create(options)) {
+          await serving(appAround(fill(inner, entries)), async (get) => {
+            answers.push([]);
+            for (const request of requests) answers.at(-1).push((await get(request)).body);
+          });
+        }
+        const table = entries.map(({ verb, written }) => `${verb} ${written.path}`);
+        requests.forEach((request, i) => {
+          const [expected, actual] = answers.map((all) => all[i]);
+          const routes = expected.ran.filter(({ verb }) => verb !== 'use').length;
+          compared[['none', 'one'][routes] ?? 'several']++;
+          // The one intended difference: of several routes, the most specific runs first.
+          if (routes > 1) actual.ran.sort((a, b) => a.index - b.index);
+          expect(actual, `${request} on ${JSON.stringify([options, table])}`).to.deep.equal(
+            expected,
+          );
+        });
+      }
+      for (const count of Object.values(compared)) expect(count).to.be.above(numRuns / 5);
+    });
+  }
 });

@@ -54,9 +54,9 @@ onEachExpress('A router among other packages', (express) => {
     await expectAnswers(inside, expected);
   });
 
-  it("counts a respelt request twice against the whole app's limit, unless normalized", async () => {
+  it("counts a respelt request once against the whole app's limit", async () => {
     const api = build().get('/a', say('a'));
-    await expectAnswers(express().use(limiter(2), api), { '/a.json': 'a', '/a': 429 });
+    await expectAnswers(express().use(limiter(2), api), { '/a.json': 'a', '/%61': 'a', '/a': 429 });
     await expectAnswers(express().use(api.normalize, limiter(2), api), {
       '/a.json': 'a',
       '/a;x': 'a',

@@ -126,7 +126,9 @@ onEachExpress('No spelling of a path gets past a guard', (express, version) => {
             const { status } = await get(target);
             if (status === 404 && hasTwoReadings(target)) continue;
             expect(status, what).to.equal(401);
-            expect((await get(target, { authorization: 'yes' })).text, what).to.equal('secret');
+            const admitted = await get(target, { authorization: 'yes' });
+            if (admitted.status === 400 && hasTwoReadings(target)) continue;
+            expect(admitted.text, what).to.equal('secret');
           }
         });
       }

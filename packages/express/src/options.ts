@@ -19,4 +19,6 @@ export const expressDefaults = Object.freeze({
   trailingSlashMatch: true,
   removeSemicolonContent: false,
   onMismatch: 'next',
+  preserveUrl: true,
+  comparator: 'narrowest',
 } as const) satisfies RouterOptions;

@@ -1,13 +1,20 @@
 import type { ServerResponse } from 'node:http';
 import { adapterSettings, checkOption } from '#core/adapter';
-import { conflictWatcher, noteServing } from './conflicts/watch';
-import { Router as HostRouter, type HostRequest, type Next } from './host/router-package';
+import { hearMounts, isApp, outermostApp } from './framework/apps';
+import { useDictionaryMode } from './framework/dictionary';
+import {
+  Router as PackageRouter,
+  type Handle,
+  type Next,
+  type Request,
+} from './framework/router-package';
 import type { RouterOptions } from './options';
 import type { Syntax } from './params';
-import { handle } from './request/handle';
-import { normalizer } from './request/normalize';
+import { dispatch } from './request/dispatch';
+import { createNormalize, installEntrance, watchForSuffixes } from './request/entrance';
 import { withAdders } from './routes/adders';
 import { Registry } from './routes/registry';
+import { noteServing, Startup } from './startup';
 import type { OptionParams, Router, TypedOptions } from './types';
 
 /**
@@ -28,35 +35,50 @@ export function router<
   options?: TypedOptions<Reading, Context, Prefix, Merges>,
 ): Router<OptionParams<Context, Prefix, Merges>, Reading>;
 export function router(options: RouterOptions = {}): unknown {
+  return createRouter(options).registry.router;
+}
+
+export function createRouter(options: RouterOptions): { registry: Registry; startup: Startup } {
   const given = adapterSettings(options, {}, ['mergeParams', 'strict']);
   const strict = checkOption.choice('strict', options.strict, [false, true]);
   const mergeParams = checkOption.choice('mergeParams', options.mergeParams, [false, true]);
   const overridden = strict && given.trailingSlashMatch === true;
   const settings = overridden ? { ...given, trailingSlashMatch: false } : given;
+  if (settings.suffixPatternMatch) watchForSuffixes();
 
-  const hostOptions = { caseSensitive: settings.grammar.caseSensitive, strict, mergeParams };
-  const host = new HostRouter(hostOptions);
+  const matchOptions = { caseSensitive: settings.grammar.caseSensitive, strict, mergeParams };
+  const api = new PackageRouter(matchOptions);
   // A variable may be named `constructor`.
-  host.params = Object.create(null);
-  const registry = new Registry(settings, host, hostOptions);
+  api.params = Object.create(null);
+  const registry = new Registry(settings, api, matchOptions);
+  const startup = new Startup(registry);
+  registry.onChange = () => startup.schedule();
 
-  registry.onChange = conflictWatcher(registry);
+  hearMounts(api, (app, path) => {
+    installEntrance(app);
+    startup.noteMount(app, path);
+  });
+  let normalize: Handle | undefined;
+  Object.defineProperty(api, 'normalize', { get: () => (normalize ??= createNormalize()) });
 
-  return Object.assign(withAdders(host, registry, registry.root), {
+  let lastApp: unknown;
+  Object.assign(withAdders(api, registry, registry.root), {
     table: registry.table,
-    normalize: normalizer(registry),
-    handle(req: HostRequest, res: ServerResponse, next: Next): void {
+    handle(req: Request, res: ServerResponse, next: Next): void {
       if (typeof next !== 'function') {
         throw new TypeError(
-          'A router is middleware. Call it with (req, res, next), or app.use it.',
+          'argument callback is required: a router is middleware. Call it with (req, res, next), or app.use it.',
         );
       }
       noteServing();
-      handle(registry, req, res, next);
-    },
-    param(name: string, callback: unknown): unknown {
-      registry.hasParamCallbacks = true;
-      return HostRouter.prototype.param.call(host, name, callback);
+      useDictionaryMode(req, res);
+      // Inside an `express.Router()`, only a request tells a router which app it is in.
+      if (req.app !== lastApp) {
+        lastApp = req.app;
+        for (const app of [lastApp, outermostApp(req)]) if (isApp(app)) installEntrance(app);
+      }
+      dispatch(registry, req, res, next);
     },
   });
+  return { registry, startup };
 }

@@ -9,11 +9,11 @@ const rewrite = (from, to) => (req, _res, next) => {
 };
 
 onEachExpress('A URL that is not canonical', (express) => {
-  it('passes earlier middleware twice, and that of the router once', async () => {
+  it('passes each middleware once', async () => {
     const api = router().use(mark('inner')).get('/a', showTrail);
     await expectAnswers(express().use(mark('outer'), api), {
       '/a': 'outer inner',
-      '/a;x': 'outer outer inner',
+      '/a;x': 'outer inner',
     });
   });
 
@@ -89,23 +89,23 @@ onEachExpress('A URL that is not canonical', (express) => {
     await expectAnswers(app, { '/ADMIN': 401, '/other': 'any' });
   });
 
-  it('is shown to guards on both sides of middleware that rewrites it', async () => {
+  it('is refused once middleware has rewritten it, since guards on both sides may have missed it', async () => {
     const api = router().get('/v1/{x}/y', showParams);
     const swapping = express()
       .use('/old/a', deny)
       .use(rewrite(/^\/old/, '/v1'));
     await expectAnswers(swapping.use('/v1/b', deny).use(api), {
-      '/old/%61/y': 401,
-      '/old/b;k/y': 401,
-      '/old/%63/y': '{"x":"c"}',
+      '/old/%61/y': 400,
+      '/old/b;k/y': 400,
+      '/old/c/y': '{"x":"c"}',
     });
     const adding = express().use('/a', deny).use(rewrite(/^/, '/v1'), api);
-    await expectAnswers(adding, { '/%61/y': 401, '/%63/y': '{"x":"c"}' });
+    await expectAnswers(adding, { '/%61/y': 400, '/a/y': 401, '/c/y': '{"x":"c"}' });
   });
 
-  it('is shown to a guard that stands before a rewrite inside the router', async () => {
+  it('is refused after a rewrite inside the router too', async () => {
     const api = router().use('/en/a', deny).use(rewrite(/^\/en/, '')).get('/{x}', showParams);
-    await expectAnswers(express().use(api), { '/en/%61': 401, '/en/%62': '{"x":"b"}' });
+    await expectAnswers(express().use(api), { '/en/%61': 400, '/en/a': 401, '/en/b': '{"x":"b"}' });
   });
 
   it('is refused if middleware respells it on every pass', async () => {
@@ -179,7 +179,7 @@ onEachExpress('normalize', (express) => {
     });
   const target = '/%63ars/golf.json;color=red';
 
-  it('saves the second pass and keeps the first match', async () => {
+  it('keeps the match that was made on the URL as sent', async () => {
     const api = build();
     await expectAnswers(express().use(api.normalize, mark('once'), api), {
       [target]: 'once golf json red',

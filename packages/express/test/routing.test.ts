@@ -250,7 +250,7 @@ onEachExpress('A router', (express) => {
         '/old/a': '{"x":"a"}',
         '/old/early': '{"x":"early"}',
         '/old/secret': 401,
-        '/old/%73ecret;x': 401,
+        '/old/%73ecret;x': 400,
         'POST /old/b': 405,
       });
     });

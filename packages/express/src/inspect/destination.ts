@@ -1,8 +1,11 @@
+/*
+ * This folder is for the command, which loads an app and asks it questions: which tables it has,
+ * and where it would send a request. Nothing here runs a handler.
+ */
 import type { RouteRequest, RouteTableView } from 'bestmatch';
-import { pathOf } from '#core/adapter';
-import type { AppLayer } from '../host/apps';
-import type { HostRequest } from '../host/router-package';
-import { Surveyor, takesMethod, type Sight } from '../request/survey';
+import { pathOf, takesMethod } from '#core/adapter';
+import type { Request } from '../framework/router-package';
+import { NO_BASE, walk, type TableStep } from '../request/walk';
 
 export interface Destination {
   /** The table that has most to say of the request, if the path leads to any. */
@@ -13,23 +16,27 @@ export interface Destination {
 
 /** Where a router or an app would send a request, if all its middleware called `next()`. */
 export function destinationOf(handle: unknown, request: RouteRequest): Destination {
-  const tables: Extract<Sight, { kind: 'table' }>[] = [];
+  const tables: TableStep[] = [];
   const hostRoutes: string[] = [];
-  // A survey reads no more of a request than a table does.
-  const surveyor = new Surveyor(request as HostRequest);
-  for (const sight of surveyor.handle(handle, '', pathOf(request.url ?? '/') ?? '/', 0)) {
-    if (sight.kind === 'route' && takesMethod(sight.methods, request.method ?? 'GET')) {
-      const { route } = sight.id as AppLayer;
-      if (route) hostRoutes.push(String(route.path));
+  const { url = '/', method = 'GET' } = request;
+  // A walk reads no more of a request than a table does.
+  const req = { ...request, url, method } as Request;
+  for (const step of walk(req, handle, NO_BASE, pathOf(url) ?? '/')) {
+    if (step.kind === 'route' && !step.place && takesMethod(step.methods, method)) {
+      hostRoutes.push(String(step.path));
     }
-    if (sight.kind !== 'table') continue;
-    tables.push(sight);
-    if (sight.outcome.matched) break;
+    if (step.kind !== 'table') continue;
+    tables.push(step);
+    if (step.lookup.outcome.matched) break;
   }
   const best =
-    tables.find(({ outcome }) => outcome.matched) ??
-    tables.find(({ outcome }) => !outcome.matched && outcome.status !== 404) ??
-    tables.toSorted((a, b) => b.base.length - a.base.length)[0];
-  const at = best && { table: best.registry.table, base: best.base, request: best.request };
-  return { at, hostRoutes };
+    tables.find(({ lookup }) => lookup.outcome.matched) ??
+    tables.find(({ lookup: { outcome } }) => !outcome.matched && outcome.status !== 404) ??
+    tables.toSorted((a, b) => b.base.sent.length - a.base.sent.length)[0];
+  if (!best) return { at: undefined, hostRoutes };
+  const { place, base, lookup } = best;
+  return {
+    at: { table: place.registry.table, base: base.sent, request: lookup.request },
+    hostRoutes,
+  };
 }

@@ -1,4 +1,5 @@
-import { isApp, stackOf } from '../host/apps';
+import { isApp, stackOf } from '../framework/apps';
+import { installEntrance } from '../request/entrance';
 
 interface HasUse {
   use(...args: unknown[]): unknown;
@@ -12,21 +13,23 @@ export interface ExpressModule {
 
 /**
  * Express hides a sub-app in a closure, and most versions forget the path of a mount. From this
- * call on its layers keep both. That changes the host, so it is for the command alone.
+ * call on, both are known. That changes Express itself, so it is for the command alone.
  */
 export function recordMounts({ application, Router }: ExpressModule): void {
-  for (const owner of [application, Router.use ? (Router as HasUse) : Router.prototype]) {
-    const { use } = owner;
-    owner.use = function (this: unknown, ...args: unknown[]): unknown {
-      const result = use.apply(this, args);
-      const hasPath = typeof [args[0]].flat(Infinity)[0] !== 'function';
-      const handles = args.slice(hasPath ? 1 : 0).flat(Infinity);
-      const layers = stackOf(this)?.slice(-handles.length) ?? [];
-      layers.forEach((layer, i) => {
-        Object.assign(layer, { rawPath: hasPath ? args[0] : '/' });
-        if (isApp(handles[i])) Object.assign(layer, { handle: handles[i], name: 'app' });
-      });
-      return result;
-    };
-  }
+  const router = Router.use ? (Router as HasUse) : Router.prototype;
+  const [useInApp, useInRouter] = [application.use, router.use];
+  application.use = function (this: unknown, ...args: unknown[]): unknown {
+    // An app with an entrance notes each layer that it is mounted in.
+    for (const one of args.flat(Infinity)) if (isApp(one)) installEntrance(one);
+    return useInApp.apply(this, args);
+  };
+  router.use = function (this: unknown, ...args: unknown[]): unknown {
+    const before = stackOf(this)!.length;
+    const result = useInRouter.apply(this, args);
+    const hasPath = typeof [args[0]].flat(Infinity)[0] !== 'function';
+    for (const layer of stackOf(this)!.slice(before)) {
+      Object.assign(layer, { rawPath: hasPath ? args[0] : '/' });
+    }
+    return result;
+  };
 }

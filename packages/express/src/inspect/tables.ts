@@ -1,5 +1,5 @@
 import type { RouteTableView } from 'bestmatch';
-import { stackOf } from '../host/apps';
+import { handleOf, stackOf } from '../framework/apps';
 import { registryOf } from '../routes/registry';
 
 export interface MountedTable {
@@ -21,7 +21,7 @@ export function tablesIn(
     const { rawPath = '/…' } = layer as { rawPath?: unknown };
     return [rawPath].flat(Infinity).flatMap((path) => {
       const own = typeof path === 'string' ? path.replace(/\/$/, '') : String(path);
-      return tablesIn(layer.handle, mount + own, [...around, handle]);
+      return tablesIn(handleOf(layer), mount + own, [...around, handle]);
     });
   });
   return registry ? [{ table: registry.table, mount }, ...inner] : inner;

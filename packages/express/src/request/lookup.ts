@@ -1,26 +1,17 @@
-import {
-  NOT_FOUND,
-  pathOf,
-  searchOf,
-  toMiss,
-  type Outcome,
-  type RequestHeaders,
-  type RouteMatch,
-  type RouteRequest,
-} from '#core/adapter';
-import type { HostRequest } from '../host/router-package';
-import type { Registry } from '../routes/registry';
-import { Subject } from '../routes/mount-path';
-import { fitMount, type Endpoint } from '../routes/stops';
-import { baseOf, belowMount, fullPath, fullUrl, respellings } from './address';
+import type { RouteRequest } from 'bestmatch';
+import { decode, depthOf, pathBelow, searchOf } from '#core/adapter';
+import type { Outcome, RouteMatch } from '#core/adapter';
+import type { Request } from '../framework/router-package';
+import type { Endpoint, Registry } from '../routes/registry';
+import { baseOf, currentPath, pathIn, recordOf } from './record';
 
 /** A request as a table sees it. Express works out `hostname` anew on each read. */
 class TableRequest implements RouteRequest {
   readonly method: string;
-  readonly headers: RequestHeaders;
+  readonly headers: Request['headers'];
 
   constructor(
-    private readonly req: HostRequest,
+    private readonly req: Request,
     readonly url: string,
   ) {
     this.method = req.method;
@@ -37,55 +28,38 @@ export interface Lookup {
   readonly request: RouteRequest;
   readonly outcome: Outcome<Endpoint>;
   /** What the plain `all` routes say, if no ranked route won. */
-  readonly plainAll: Outcome<unknown> | undefined;
-  /** The match that says how the URL is spelt canonically. */
-  readonly lead: RouteMatch | undefined;
+  readonly plainAll: Outcome<number> | undefined;
+  /** The one of those two that matched. It says how the URL is spelt canonically. */
+  readonly match: RouteMatch | undefined;
 }
 
-export function lookUpUrl(registry: Registry, req: HostRequest, url: string): Lookup {
+export function lookUpUrl(registry: Registry, req: Request, url: string): Lookup {
   const request = new TableRequest(req, url);
   const outcome = registry.engine.match(request);
-  if (outcome.matched) return { request, outcome, plainAll: undefined, lead: outcome };
+  if (outcome.matched) return { request, outcome, plainAll: undefined, match: outcome };
   const plainAll = registry.matchPlainAll(request);
-  return { request, outcome, plainAll, lead: plainAll?.matched ? plainAll : undefined };
+  return { request, outcome, plainAll, match: plainAll?.matched ? plainAll : undefined };
 }
 
-export function nothingFound(req: HostRequest): Lookup {
-  const request = new TableRequest(req, req.url);
-  return { request, outcome: toMiss(NOT_FOUND), plainAll: undefined, lead: undefined };
-}
-
-/** The URL of a request, from where the router's patterns start. */
-export function tableUrl({ settings }: Registry, req: HostRequest): string {
-  return settings.alwaysUseFullPath && baseOf(req) !== '' ? fullUrl(req) : req.url;
+/** The part of a path from the root that a router's patterns are for. */
+export function tablePath({ settings }: Registry, req: Request, path: string): string {
+  return settings.alwaysUseFullPath ? path : pathBelow(path, depthOf(baseOf(req))) || '/';
 }
 
 /**
- * Matches the request where it is now. If its URL is the canonical form of what the client sent,
- * the match is made on the client's: that has the matrix content, and no second suffix comes off.
+ * Matches the request where it is. If its URL stands for another that the client sent, the match is
+ * made on the client's: that has the matrix content, and no second suffix comes off.
  */
-export function lookUp(registry: Registry, req: HostRequest): Lookup {
-  const url = tableUrl(registry, req);
-  const respelling = respellings.get(req);
-  if (respelling && respelling.shown === fullPath(req)) {
-    const { sent } = respelling;
-    const path = registry.settings.alwaysUseFullPath ? sent : belowMount(req, sent);
-    const asSent = lookUpUrl(registry, req, path + searchOf(url));
-    if (asSent.lead?.canonicalPath === pathOf(url)) return asSent;
+export function lookUp(registry: Registry, req: Request): Lookup {
+  const current = currentPath(req);
+  const { sent, shown } = recordOf(req);
+  if (sent !== shown) {
+    const url = tablePath(registry, req, pathIn(sent)) + searchOf(req.url);
+    const asSent = lookUpUrl(registry, req, url);
+    const [wanted, has] = [asSent.match?.canonicalPath, tablePath(registry, req, current)];
+    // A guard's literal may have asked for other escapes in a value, which are as good.
+    if (wanted === has || (wanted && decode(wanted) !== decode(has))) return asSent;
   }
-  return lookUpUrl(registry, req, url);
-}
-
-/** Whether a route of this router, or of one of ours inside it, takes a path below `base`. */
-export function takes(registry: Registry, req: HostRequest, base: string, path: string): boolean {
-  const own = registry.settings.alwaysUseFullPath ? base + path : path || '/';
-  if (lookUpUrl(registry, req, own + searchOf(req.url)).lead) return true;
-  const subject = new Subject(own, registry.settings);
-  return registry.middleware.some((stop) => {
-    if (stop.kind === 'all' || !stop.inner) return false;
-    const fit = stop.kind === 'mount' ? fitMount(stop.paths.stranger, subject, 'any') : undefined;
-    if (stop.kind === 'mount' && !fit) return false;
-    const taken = fit?.taken.slice(registry.settings.alwaysUseFullPath ? base.length : 0) ?? '';
-    return takes(stop.inner, req, base + taken, path.slice(taken.length));
-  });
+  const isBelow = baseOf(req) !== '' && registry.settings.alwaysUseFullPath;
+  return lookUpUrl(registry, req, isBelow ? current + searchOf(req.url) : req.url);
 }

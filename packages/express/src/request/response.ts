@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
-import type { Match } from 'bestmatch';
-import { addHeaders, defaultContentType, NO_HEADERS, type ResponseHeaders } from '#core/adapter';
+import { addHeaders, defaultContentType, jsonContentType } from '#core/adapter';
+import type { ResponseHeaders } from '#core/adapter';
 
 /** Takes back what a route has put on a response that it will not send. */
 export type Undo = (why: 'error' | 'passed-on') => void;
@@ -11,10 +11,14 @@ export function addVary(res: ServerResponse, { vary }: ResponseHeaders): void {
 }
 
 /** Gives the response the headers and the media type of the route that is about to run. */
-export function prepareResponse(res: ServerResponse, match: Match): Undo | undefined {
-  const { headers, mediaType } = match;
-  if ((headers === NO_HEADERS && mediaType === undefined) || res.headersSent) return undefined;
-  const before = Object.keys(headers)
+export function prepareResponse(
+  res: ServerResponse,
+  headers: ResponseHeaders,
+  mediaType: string | undefined,
+): Undo | undefined {
+  const names = Object.keys(headers);
+  if ((names.length === 0 && mediaType === undefined) || res.headersSent) return undefined;
+  const before = names
     .filter((name) => name !== 'vary')
     .map((name) => [name, res.getHeader(name)] as const);
   addHeaders(res, headers);
@@ -38,8 +42,8 @@ type Method = (...args: unknown[]) => unknown;
  */
 function typeWhenSent(res: ServerResponse, mediaType: string): () => void {
   let isOn = true;
-  const setType = (status: number): void => {
-    const type = isOn && !res.headersSent ? defaultContentType(mediaType, status) : undefined;
+  const setType = (status: number, typeFor = defaultContentType): void => {
+    const type = isOn && !res.headersSent ? typeFor(mediaType, status) : undefined;
     if (type !== undefined && !res.hasHeader('content-type')) res.setHeader('Content-Type', type);
   };
   const before = (name: string, act: (first: unknown) => void): void => {
@@ -52,6 +56,7 @@ function typeWhenSent(res: ServerResponse, mediaType: string): () => void {
     };
   };
 
+  before('json', () => setType(res.statusCode, jsonContentType));
   before('send', (body) => {
     if (typeof body === 'string' || ArrayBuffer.isView(body)) setType(res.statusCode);
   });

@@ -1,8 +1,8 @@
+import type { Scope } from '#core/adapter';
 import type { Registry } from './registry';
 import { checkHandlers, RouteChain, VERBS } from './route-chain';
-import type { Scope } from './scope';
 
-/** Gives `target` the methods that a router and a group have in common. */
+/** Gives `target` the methods that a router, a group and a replaced app have in common. */
 export function withAdders<Target extends object>(
   target: Target,
   registry: Registry,
@@ -11,27 +11,29 @@ export function withAdders<Target extends object>(
   const verbs = VERBS.map((verb) => [
     verb,
     (path: unknown, ...handlers: unknown[]): Target => {
-      new RouteChain(registry, scope, path).add(verb, handlers);
+      new RouteChain(registry, scope, path, false).add(verb, handlers);
       return target;
     },
   ]);
   return Object.assign(target, Object.fromEntries(verbs), {
-    route(path: unknown): RouteChain {
-      registry.checkPaths(scope, path);
-      return new RouteChain(registry, scope, path);
-    },
-    group: (mapping: unknown) => withAdders({}, registry, registry.addGroup(scope, mapping)),
+    route: (path: unknown) => new RouteChain(registry, scope, path, true),
+    group: (mapping: unknown) => withAdders({}, registry, scope.group(mapping)),
     use(...args: unknown[]): Target {
-      const path = startsWithPath(args) ? args.shift() : undefined;
-      for (const handle of checkHandlers('use', args)) registry.addUse(scope, path, handle);
+      const { path, handlers } = readUse(args);
+      for (const handle of handlers) registry.addUse(scope, path, handle);
       return target;
     },
   });
 }
 
-/** What is neither a path nor a handler is reported as whichever its place suggests. */
-function startsWithPath([first, ...rest]: readonly unknown[]): boolean {
-  if (first === undefined || first === null) return false;
-  const [item] = [first].flat(Infinity);
-  return typeof item === 'string' || (typeof item !== 'function' && rest.length > 0);
+/** The arguments of `use`. As in Express, the first is the path unless it is a handler. */
+export function readUse([first, ...rest]: readonly unknown[]): {
+  path: unknown;
+  handlers: unknown[];
+} {
+  const isHandler = typeof [first].flat(Infinity)[0] === 'function';
+  // A handler whose import has failed is no path either.
+  const hasPath = !isHandler && (rest.length === 0 || (first !== undefined && first !== null));
+  const handlers = checkHandlers('use', hasPath ? rest : [first, ...rest]);
+  return { path: hasPath ? first : undefined, handlers };
 }

@@ -1,87 +1,88 @@
-import type { RouteTableView } from 'bestmatch';
-import {
-  asList,
-  checkField,
-  checkMapping,
-  combine,
-  Engine,
-  variantsOf,
-  readOwnPaths,
-  ROOT,
-  toRoutePattern,
-  viewOf,
-  type Variant,
-  type NativePathReader,
-  type Outcome,
-  type RouteRequest,
-  type Settings,
-  type TableRoute,
-} from '#core/adapter';
-import { isApp, stackOf } from '../host/apps';
-import { addRouteLayer, addUseLayer } from '../host/layers';
-import { Router, type HostOptions, type HostRouter, type Layer } from '../host/router-package';
-import { HostSyntax } from './host-syntax';
-import { MountPath } from './mount-path';
-import { Scope } from './scope';
-import type { Endpoint, Middleware, Reach } from './stops';
+/*
+ * This folder takes what is added to a router, and keeps it in the router's *registry*.
+ *
+ * A *route* is ranked: it goes into the core's table, and the best one runs. *Middleware* is not. It
+ * is a `use`, or an `all` with a plain path, and runs in the order of adding, because people write
+ * guards with it. Both have a *position* in that order, and a *scope*: the router or a group.
+ *
+ * Whatever throws while it is added leaves the registry as it was.
+ */
+import type { RouteRequest, RouteTableView } from 'bestmatch';
+import { Engine, Scope, viewOf } from '#core/adapter';
+import type { Outcome, ScopedPath, Settings, TableRoute } from '#core/adapter';
+import { isApp, stackOf } from '../framework/apps';
+import { addRouteLayer, addUseLayer } from '../framework/layers';
+import { Router } from '../framework/router-package';
+import type { Layer, MatchOptions, PackageRouter } from '../framework/router-package';
+import { ExpressSyntax } from './express-syntax';
+
+/** What the table holds as a route's handler. The methods of one `route()` chain share it. */
+export interface Endpoint {
+  readonly position: number;
+  readonly scope: Scope;
+  /** There from its first handler on, when its full pattern is known. */
+  layer: Layer | undefined;
+  /** Hears that one of its routes has left the table. */
+  onRemove(route: TableRoute<Endpoint>): void;
+}
+
+export interface Middleware {
+  readonly position: number;
+  readonly scope: Scope;
+  readonly layer: Layer;
+  /** Without one, it runs for every request of its scope. */
+  readonly path: ScopedPath | undefined;
+  /** For a plain `all`: the rest of its `route()` chain, which runs these handlers itself. */
+  readonly chain?: Endpoint;
+}
 
 const registries = new WeakMap<object, Registry>();
 
+/** Positions are counted across routers, so that one also tells a layer from any other. */
+let positions = 0;
+
 /** Found through `table`, which a tracer's wrapper around a router passes on. */
 export function registryOf(handle: unknown): Registry | undefined {
-  return registries.get((handle as { table: object }).table);
+  return isApp(handle) ? undefined : registries.get((handle as { table: object }).table);
 }
 
-/** Everything that has been added to one router. */
 export class Registry {
   readonly engine: Engine<Endpoint>;
   readonly table: RouteTableView;
+  readonly syntax: ExpressSyntax;
   readonly root: Scope;
   /** By position. */
   readonly middleware: Middleware[] = [];
-  /** Of the last ranked route. A near miss is raised there. */
+  /** Of the last route. A near miss is raised there. */
   lastPosition = -1;
-  hasParamCallbacks = false;
+  /** It has replaced an app's own router. */
+  isApp = false;
   onChange: () => void = () => {};
   /** The plain `all` routes. They are not ranked, but a match here gives the canonical URL. */
-  private plainAlls: Engine<undefined> | undefined = undefined;
-  private readonly syntax: HostSyntax;
-  private readonly readPath: NativePathReader;
-  private positions = 0;
+  private plainAlls: Engine<number> | undefined = undefined;
 
   constructor(
     readonly settings: Settings,
-    readonly host: HostRouter,
-    options: HostOptions,
+    /** The function that users hold. Its `stack` lists the layers, for tools that read it. */
+    readonly router: PackageRouter,
+    options: MatchOptions,
   ) {
-    this.syntax = new HostSyntax(options);
-    this.readPath = (path, syntax) => this.syntax.readRoute(path, syntax);
-    this.engine = new Engine(settings, { readPath: this.readPath, chainsDuplicates: true });
+    this.syntax = new ExpressSyntax(options);
+    this.engine = new Engine<Endpoint>(settings, {
+      readPath: this.syntax.readRoute,
+      chainsDuplicates: true,
+      onRemove: (route) => route.handler.onRemove(route),
+    });
     this.table = viewOf(this.engine);
-    this.root = new Scope(settings);
+    this.root = new Scope(settings, this.syntax);
     registries.set(this.table, this);
   }
 
-  addGroup(outer: Scope, mapping: unknown): Scope {
-    return new Scope(this.settings, this.engine.group(mapping, outer.mapping), outer);
+  nextPosition(): number {
+    return positions++;
   }
 
-  /** Throws if a mapping's paths cannot be read, for a route that has no method yet. */
-  checkPaths(scope: Scope, given: unknown): void {
-    const { settings } = this;
-    const mapping = checkMapping(given);
-    const { syntax = scope.syntax } = combine(scope.mapping, mapping, [], settings);
-    for (const own of readOwnPaths(mapping.path, syntax, this.readPath)) {
-      for (const outer of scope.mapping.path) toRoutePattern(outer, own, settings);
-    }
-  }
-
-  /** Takes a place among the middleware, for a route whose methods are still to come. */
-  reserve(scope: Scope): Endpoint {
-    return { position: this.positions++, scope, layer: undefined };
-  }
-
-  addRanked(endpoint: Endpoint, mapping: object): TableRoute<Endpoint> | undefined {
+  addRoute(endpoint: Endpoint, mapping: object): TableRoute<Endpoint> | undefined {
     const options = { group: endpoint.scope.mapping, takesOptions: !('method' in mapping) };
     const route = this.engine.add(mapping, endpoint, options);
     if (route) this.lastPosition = Math.max(this.lastPosition, endpoint.position);
@@ -90,83 +91,51 @@ export class Registry {
   }
 
   /** Gives a layer of its own for the handlers, unless the scope's profile does not hold. */
-  addPlainAll(chain: Endpoint, path: unknown): Layer | undefined {
+  addPlainAll(chain: Endpoint, given: unknown): Layer | undefined {
     const { settings } = this;
     const { scope, position } = chain;
-    const own = readOwnPaths(checkMapping(path).path, scope.syntax, this.readPath);
-    const trailingSlashMatch = settings.trailingSlashMatch !== false;
-    // These see the canonical URL, so a suffix is already off.
-    const leniency = { suffixPatternMatch: false, trailingSlashMatch };
-    const variants = reachOf(scope, (outer): Variant[] =>
-      own
-        .flatMap((one) => variantsOf(toRoutePattern(outer, one, settings), leniency))
-        // As in Express, a wildcard takes a trailing slash before leniency does.
-        .sort((a, b) => Number(a.added !== 'nothing') - Number(b.added !== 'nothing')),
-    );
+    const path = scope.wholePath(given);
     if (!scope.profileHolds) return undefined;
 
+    const trailingSlashMatch = settings.trailingSlashMatch !== false;
     this.plainAlls ??= new Engine(
       { ...settings, contextPath: '', prefixes: [], trailingSlashMatch },
-      { readPath: this.readPath, chainsDuplicates: true },
+      { readPath: this.syntax.readRoute, chainsDuplicates: true },
     );
-    const group = { ...ROOT, path: scope.anywhere, syntax: scope.syntax };
-    this.plainAlls.add(path, undefined, { group, takesOptions: true });
+    this.plainAlls.add(given, position, { group: scope.pathsAlone(), takesOptions: true });
 
-    const sources = variants.stranger.map(({ written }) => written.source);
-    const layer = addRouteLayer(new Router(), shownPath(sources, path));
+    const layer = addRouteLayer(new Router(), shownPath(path.stranger.sources, given));
     const at = this.middleware.findLastIndex((other) => other.position < position) + 1;
-    this.middleware.splice(at, 0, { kind: 'all', position, scope, layer, variants, chain });
+    this.middleware.splice(at, 0, { position, scope, layer, path, chain });
     this.onChange();
     return layer;
   }
 
-  addUse(scope: Scope, path: unknown, handle: unknown): void {
-    const inner = registryOf(handle);
-    const written = asList<unknown>(path ?? '/').flat(Infinity);
-    if (written.length === 0) checkField.fail('path', path, "Write one such as '/admin'.");
-    const own = written.map((one) => {
-      if (typeof one !== 'string' && !(one instanceof RegExp)) {
-        checkField.fail(
-          'path',
-          one,
-          "Write a pattern such as '/admin'. For conditions, use group.",
-        );
-      }
-      return { text: String(one), read: this.syntax.readMount(one, scope.syntax) };
-    });
-    const paths = reachOf(scope, (outer) =>
-      own.map(({ text, read }) => new MountPath(outer, text, read, this.settings)),
-    );
+  addUse(scope: Scope, given: unknown, handle: unknown): void {
+    // A group's middleware follows the group's routes. A router has none of those to follow.
+    const followsRoutes = scope.parent && given === undefined && !stackOf(handle);
+    const path = followsRoutes ? undefined : scope.mountPath(given ?? '/');
     if (!scope.profileHolds) return;
 
-    const holdsRoutes = isApp(handle) || stackOf(handle) !== undefined;
-    const isEverywhere = scope.parent
-      ? path === undefined && !holdsRoutes
-      : paths.member.every((one) => one.isEverywhere);
-    const sources = isEverywhere ? ['/'] : paths.stranger.map(({ source }) => source);
-    const layer = addUseLayer(this.host, shownPath(sources, path), handle);
-    const stop = { position: this.positions++, scope, layer, inner };
-    this.middleware.push(
-      isEverywhere ? { kind: 'everywhere', ...stop } : { kind: 'mount', ...stop, paths },
-    );
+    const sources = path?.stranger.sources ?? ['/'];
+    const isEverywhere = !scope.parent && sources.every((one) => one === '/' || one === '/**');
+    this.middleware.push({
+      position: this.nextPosition(),
+      scope,
+      layer: addUseLayer(this.router, isEverywhere ? '/' : shownPath(sources, given), handle),
+      path: isEverywhere ? undefined : path,
+    });
     this.onChange();
   }
 
-  /** What the plain `all` routes say of a request, if there are any. */
-  matchPlainAll(request: RouteRequest): Outcome<unknown> | undefined {
+  /** What the plain `all` routes say of a request, if there are any. A handler is a position. */
+  matchPlainAll(request: RouteRequest): Outcome<number> | undefined {
     return this.plainAlls?.match(request);
   }
 }
 
-function reachOf<Path>(scope: Scope, pathsUnder: (outer: string) => Path[]): Reach<Path> {
-  const stranger = scope.home.flatMap(pathsUnder);
-  const elsewhere = scope.anywhere.filter((outer) => !scope.home.includes(outer));
-  return { stranger, member: [...stranger, ...elsewhere.flatMap(pathsUnder)] };
-}
-
 /** For `req.route.path` and tracers: the full patterns, and a lone RegExp as itself. */
 export function shownPath(sources: readonly string[], given: unknown): unknown {
-  const distinct = [...new Set(sources)];
-  if (distinct.length > 1) return distinct;
-  return given instanceof RegExp && distinct[0] === String(given) ? given : distinct[0];
+  if (sources.length > 1) return [...sources];
+  return given instanceof RegExp && sources[0] === String(given) ? given : sources[0];
 }

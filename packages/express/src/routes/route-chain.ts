@@ -1,21 +1,22 @@
 import { METHODS } from 'node:http';
-import { asList, BestmatchError, checkField, checkMapping, isRecord, quote } from '#core/adapter';
-import { addHandlers, addRouteLayer } from '../host/layers';
-import type { Handle, Layer } from '../host/router-package';
-import { shownPath, type Registry } from './registry';
-import type { Scope } from './scope';
-import type { Endpoint } from './stops';
+import { asList, BestmatchError, checkField, isRecord, quote, takesMethod } from '#core/adapter';
+import type { Scope, TableRoute } from '#core/adapter';
+import { addHandlers, addRouteLayer } from '../framework/layers';
+import type { Handle, Layer } from '../framework/router-package';
+import { shownPath, type Endpoint, type Registry } from './registry';
 
 export const VERBS: readonly string[] = [...METHODS.map((name) => name.toLowerCase()), 'all'];
 
-/** Flattens nested lists of handlers, and checks them before anything is added. */
+/** Flattens nested lists of handlers, and checks them. Its messages start as Express's do. */
 export function checkHandlers(verb: string, given: readonly unknown[]): unknown[] {
   const handlers = given.flat(Infinity);
   const stray = handlers.findIndex((handler) => typeof handler !== 'function');
   if (handlers.length > 0 && stray < 0) return handlers;
   const fault =
-    stray < 0 ? 'needs a handler' : `cannot take ${quote(handlers[stray])} as a handler`;
-  const message = `${verb}() ${fault}. Pass a function such as (req, res) => res.send('ok').`;
+    stray < 0
+      ? `is required: ${verb}() needs a handler`
+      : `must be a function: ${verb}() cannot take ${quote(handlers[stray])} as a handler`;
+  const message = `argument handler ${fault}. Pass a function such as (req, res) => res.send('ok').`;
   throw new BestmatchError('BESTMATCH_INVALID_SETUP', message);
 }
 
@@ -25,15 +26,16 @@ export class RouteChain {
   readonly #given: unknown;
   readonly #mapping: Record<string, unknown>;
   readonly #endpoint: Endpoint;
-  /** For each verb that the table has been told of, the verbs whose requests that gave it. */
-  readonly #served = new Map<string, readonly string[]>();
+  /** The table's route for each verb that has been called. */
+  readonly #routes = new Map<string, TableRoute<Endpoint>>();
   #plainAll: Layer | undefined;
 
-  constructor(registry: Registry, scope: Scope, given: unknown) {
+  constructor(registry: Registry, scope: Scope, given: unknown, checksPaths: boolean) {
     this.#registry = registry;
     this.#given = given;
-    this.#mapping = checkMapping(given);
-    this.#endpoint = registry.reserve(scope);
+    this.#mapping = scope.readMapping(given, checksPaths);
+    const onRemove = (route: TableRoute<Endpoint>): void => this.#remove(route);
+    this.#endpoint = { position: registry.nextPosition(), scope, layer: undefined, onRemove };
   }
 
   static {
@@ -56,11 +58,15 @@ export class RouteChain {
     return this.#endpoint.layer?.route!.stack ?? [];
   }
 
+  get methods(): Record<string, boolean | undefined> {
+    return this.#endpoint.layer?.route!.methods ?? {};
+  }
+
   add(verb: string, given: readonly unknown[]): this {
     const handlers = checkHandlers(verb, given);
     const isPlainAll = verb === 'all' && !isRecord(this.#given);
-    const served = isPlainAll ? this.#addPlainAll(handlers) : this.#rank(verb);
-    for (const one of served) addHandlers(this.#endpoint.layer!.route!, one, handlers);
+    const verbs = isPlainAll ? this.#addPlainAll(handlers) : this.#addRoute(verb);
+    for (const one of verbs) addHandlers(this.#endpoint.layer!.route!, one, handlers);
     return this;
   }
 
@@ -68,36 +74,51 @@ export class RouteChain {
     this.#plainAll ??= this.#registry.addPlainAll(this.#endpoint, this.#given);
     if (!this.#plainAll) return [];
     // After a verb's handlers, as in `.get(show).all(refuse)`, these guard nothing for that verb.
-    const verbs = [...this.#served.values()].flat();
-    const unlessServed: Handle = ({ method }, _res, next) => {
-      const verb = method.toLowerCase();
-      next(
-        verbs.includes(verb) || (verb === 'head' && verbs.includes('get')) ? 'route' : undefined,
-      );
-    };
-    const all = verbs.length > 0 ? [unlessServed, ...handlers] : handlers;
+    const served = [...this.#routes.values()].flatMap(({ mapping }) => mapping.method);
+    const unlessServed: Handle = ({ method }, _res, next) =>
+      next(takesMethod(served, method) ? 'route' : undefined);
+    const all = served.length > 0 ? [unlessServed, ...handlers] : handlers;
     addHandlers(this.#plainAll.route!, 'all', all);
-    this.#endpoint.layer ??= addRouteLayer(this.#registry.host, this.#plainAll.route!.path);
+    this.#endpoint.layer ??= addRouteLayer(this.#registry.router, this.#plainAll.route!.path);
     return ['all'];
   }
 
-  #rank(verb: string): readonly string[] {
-    const known = this.#served.get(verb);
-    if (known) return known;
+  /** Gives the verbs that the handlers are for. A group may have added some. */
+  #addRoute(verb: string): readonly string[] {
+    const route = this.#routes.get(verb) ?? this.#rank(verb);
+    if (!route) return [];
+    this.#routes.set(verb, route);
+    return verb === 'all' ? [verb] : route.mapping.method.map((name) => name.toLowerCase());
+  }
+
+  #rank(verb: string): TableRoute<Endpoint> | undefined {
     const mapping = { ...this.#mapping };
     if (verb !== 'all') mapping.method = methodFor(verb, mapping.method);
     else if (mapping.method === undefined) delete mapping.method;
     // A name stands for a URL, which all the methods share.
-    if (this.#served.size > 0) delete mapping.name;
+    if (this.#routes.size > 0) delete mapping.name;
 
-    const route = this.#registry.addRanked(this.#endpoint, mapping);
-    if (!route) return [];
-    const { path, method } = route.mapping;
-    this.#endpoint.layer ??= addRouteLayer(this.#registry.host, shownPath(path, mapping.path));
-    // A group may have added methods.
-    const served = verb === 'all' ? [verb] : method.map((name) => name.toLowerCase());
-    this.#served.set(verb, served);
-    return served;
+    const route = this.#registry.addRoute(this.#endpoint, mapping);
+    const path = route && shownPath(route.mapping.path, mapping.path);
+    if (route) this.#endpoint.layer ??= addRouteLayer(this.#registry.router, path);
+    return route;
+  }
+
+  /** What is left gets a new layer, so that requests under way finish with the old one. */
+  #remove(removed: TableRoute<Endpoint>): void {
+    const { router } = this.#registry;
+    const old = this.#endpoint.layer!;
+    for (const [verb, route] of this.#routes) if (route === removed) this.#routes.delete(verb);
+    const left = [...this.#routes.keys()].flatMap((verb) => this.#addRoute(verb));
+    if (this.#plainAll) left.push('all');
+
+    const at = router.stack.indexOf(old);
+    const layer = left.length > 0 ? addRouteLayer(router, old.rawPath) : undefined;
+    if (at >= 0) router.stack.splice(at, 1, ...(layer ? [router.stack.pop()!] : []));
+    for (const { method = 'all', handle } of old.route!.stack) {
+      if (left.includes(method)) addHandlers(layer!.route!, method, [handle]);
+    }
+    this.#endpoint.layer = layer;
   }
 }
 

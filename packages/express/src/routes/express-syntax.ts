@@ -1,18 +1,19 @@
 import { parse, stringify, type Token } from 'path-to-regexp';
 import {
   BestmatchError,
+  canonicalLiteral,
   decode,
   escapeLiteral,
-  escapeSegment,
   printable,
   quote,
   usesOurGrammar,
   withSingleSlashes,
   type NativePattern,
+  type NativeSyntax,
   type Syntax,
 } from '#core/adapter';
-import { hostMatcher, type HostMatcher } from '../host/layers';
-import type { HostOptions } from '../host/router-package';
+import { expressMatcher, type Matcher } from '../framework/layers';
+import type { MatchOptions } from '../framework/router-package';
 import { refuseExpress4 } from './express4-syntax';
 
 type Piece = Exclude<Token, { type: 'group' }>;
@@ -30,23 +31,32 @@ interface Shape {
 const NAME = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
 
 /** Reads paths as Express 5 does, on either version of Express. */
-export class HostSyntax {
-  constructor(private readonly options: HostOptions) {}
+export class ExpressSyntax implements NativeSyntax {
+  /** For the paths that it has read, and that may not mean what their author thinks. */
+  readonly warnings = new Set<string>();
+
+  constructor(private readonly options: MatchOptions) {}
+
+  get loose(): NativeSyntax {
+    return new ExpressSyntax({ caseSensitive: false, strict: false });
+  }
 
   /** The path of a route, or `undefined` if it is in our grammar. */
-  readRoute(path: string | RegExp, syntax: Syntax): NativePattern[] | undefined {
+  readonly readRoute = (path: string | RegExp, syntax: Syntax): NativePattern[] | undefined => {
     const source = String(path);
     if (path instanceof RegExp) {
-      const match = paramsFrom(hostMatcher(path, 'whole', this.options));
+      const match = paramsFrom(expressMatcher(path, 'whole', this.options));
       return [{ source, shape: '/**', opaque: true, match }];
     }
     const text = this.options.strict ? rooted(path) : loosened(rooted(path));
-    const tokens = tokensOf(path, text, syntax);
+    const tokens = this.tokensOf(path, text, syntax);
     if (!tokens) return undefined;
 
     const isPlain = tokens.every(({ type }) => type !== 'group');
     const only = isPlain ? shapeOf(tokens as Piece[]) : undefined;
     const trailingSlash = !this.options.strict;
+    // Whether the empty path fits `/` depends on `strict`.
+    if (text === '' && trailingSlash) return [{ source, shape: '', trailingSlash }];
     if (only?.complete) return [{ source, shape: only.text, trailingSlash }];
 
     // This comes first, since it refuses a path with too many optional parts.
@@ -56,28 +66,58 @@ export class HostSyntax {
       .map(({ text: shape, exact, endsInWildcard }) => {
         return { source, shape, trailingSlash, match, exact, ...(endsInWildcard && TAIL) };
       });
-  }
+  };
 
   /** The path of a `use`: in our grammar if that can say it, or else as Express's matcher. */
-  readMount(path: string | RegExp, syntax: Syntax): string | HostMatcher {
-    if (path instanceof RegExp) return hostMatcher(path, 'start', this.options);
+  readMount(path: string | RegExp, syntax: Syntax): string | Matcher {
+    if (path instanceof RegExp) return expressMatcher(path, 'start', this.options);
     const text = loosened(rooted(path));
-    const tokens = tokensOf(path, text, syntax);
+    const tokens = this.tokensOf(path, text, syntax);
     if (!tokens) return text;
     const only = tokens.every(({ type }) => type !== 'group') && shapeOf(tokens as Piece[]);
     return only && only.complete ? only.text : this.matcher(path, text, 'start');
   }
 
   /** It will see canonical paths, so its literals must be escaped as theirs are. */
-  private matcher(written: string, text: string, extent: 'whole' | 'start'): HostMatcher {
-    const encodePath = (literal: string): string =>
-      literal.replace(/[^/;]+/g, (part) => escapeSegment(decode(part) ?? part));
+  private matcher(written: string, text: string, extent: 'whole' | 'start'): Matcher {
     try {
-      return hostMatcher(stringify(parse(text, { encodePath })), extent, this.options);
+      return expressMatcher(
+        stringify(parse(text, { encodePath: canonicalLiteral })),
+        extent,
+        this.options,
+      );
     } catch (error) {
       throw unreadable(written, error);
     }
   }
+
+  /** `undefined` leaves the path to our grammar. */
+  private tokensOf(written: string, text: string, syntax: Syntax): Token[] | undefined {
+    const isOurs = usesOurGrammar(written);
+    if (syntax === 'ant' || (syntax === 'auto' && isOurs)) return undefined;
+    let tokens: Token[];
+    try {
+      ({ tokens } = parse(text));
+    } catch (error) {
+      if (isOurs) return undefined;
+      refuseExpress4(written, syntax);
+      if (syntax === 'auto') return undefined;
+      throw unreadable(written, error);
+    }
+    const name = bracedVariableIn(written);
+    if (name !== undefined) {
+      this.warnings.add(
+        `Express reads the braces in ${quote(written)} as an optional part, not as a variable. ` +
+          `Write ${quote(`:${name}`)}, or set syntax: 'auto'.`,
+      );
+    }
+    return tokens;
+  }
+}
+
+/** The name in a path such as `/users/{id}`, whose author is unlikely to mean an optional word. */
+export function bracedVariableIn(path: string): string | undefined {
+  return /\/\{([A-Za-z_]\w*)[:}]/.exec(path)?.[1];
 }
 
 const TAIL = { tail: 'text' } as const;
@@ -88,18 +128,6 @@ function rooted(path: string): string {
 
 function loosened(path: string): string {
   return path === '/' || !path.endsWith('/') ? path : path.replace(/\/+$/, '');
-}
-
-/** `undefined` leaves the path to our grammar. */
-function tokensOf(written: string, text: string, syntax: Syntax): Token[] | undefined {
-  if (syntax === 'ant' || (syntax === 'auto' && usesOurGrammar(written))) return undefined;
-  try {
-    return parse(text).tokens;
-  } catch (error) {
-    refuseExpress4(written, syntax);
-    if (syntax === 'auto') return undefined;
-    throw unreadable(written, error);
-  }
 }
 
 function unreadable(path: string, cause: unknown): BestmatchError {
@@ -114,7 +142,7 @@ function unreadable(path: string, cause: unknown): BestmatchError {
  * A table never throws on a request, so a value that cannot be decoded does not fit. Nor does a
  * path that fits only by its doubled slashes, since guards are shown it without them.
  */
-function paramsFrom(matcher: HostMatcher): NonNullable<NativePattern['match']> {
+function paramsFrom(matcher: Matcher): NonNullable<NativePattern['match']> {
   return (path) => {
     try {
       const match = matcher(path);
@@ -141,7 +169,6 @@ function shapeOf(pieces: readonly Piece[]): Shape {
   const segments = segmentsOf(pieces);
   const rootless = segments[0]!.length > 0;
   const names = new Set<string>();
-  // Whether the empty path fits `/` depends on `strict`.
   let exact = !rootless && pieces.length > 0;
   let complete = true;
   let endsInWildcard = false;

@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import Router from 'router';
 import { router } from 'bestmatch/express';
-import { appsAround, entrance, stackOf } from '../src/host/apps';
+import { hidesApp, listenersOf, outermostApp, servesFiles, stackOf } from '../src/framework/apps';
 import { ask, deny, onEachExpress, say } from './hosts';
 
-// The router relies on each of these, and no host documents them.
+// The router relies on each of these, and Express documents none.
 
 describe('The router package', () => {
   it('runs any object with a stack, and sees what a layer appends while it is matched', () => {
@@ -56,7 +56,16 @@ onEachExpress('An app', (express) => {
     expect(stackOf(mount.handle)[0].route.methods).to.include({ get: true });
     expect(route.route.methods).to.include({ post: true });
     expect(route.match('/other')).to.equal(false);
-    expect(subApp.name).to.equal('mounted_app');
+    expect([mount, route, subApp].map(({ handle }) => hidesApp(handle))).to.eql([
+      false,
+      false,
+      true,
+    ]);
+  });
+
+  it('serves files with a function that can be told from others without its name', () => {
+    const handles = [express.static('.'), express.json(), deny];
+    expect(handles.map(servesFiles)).to.deep.equal([true, false, false]);
   });
 
   it('marks a route for every method with _all, or with each of them', () => {
@@ -68,11 +77,11 @@ onEachExpress('An app', (express) => {
   it('can be found from a request, with the apps around it and the way in', async () => {
     let found;
     const inner = express().use((req, res) =>
-      res.end(void (found = [appsAround(req), entrance(req)])),
+      res.end(void (found = [req.app, outermostApp(req), listenersOf(req)])),
     );
     const outer = express().use(inner);
     await ask(outer, '/');
-    expect(found).to.deep.equal([[inner, outer], outer]);
+    expect(found).to.deep.equal([inner, outer, [outer]]);
   });
 
   it('takes a request a second time, and keeps its first URL and its locals', async () => {

@@ -1,8 +1,17 @@
+/*
+ * This folder holds all that the adapter knows of Express's insides, in versions 4 and 5.
+ *
+ * The words are those of the `router` package. A *layer* is one entry of a router's *stack*: a
+ * route, or middleware with the path that it is *mounted* on. The package's *loop* asks each layer
+ * in turn whether it fits, takes the mount path off `req.url` and runs the layer.
+ *
+ * Nothing here depends on a function's name, which a minifier changes.
+ */
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Match } from 'bestmatch';
+import type { Match, RouteTableView } from 'bestmatch';
 
 /** What Express and its routers add to a request. A bare server adds none of it. */
-export interface HostRequest extends IncomingMessage {
+export interface Request extends IncomingMessage {
   url: string;
   method: string;
   originalUrl: string;
@@ -12,10 +21,13 @@ export interface HostRequest extends IncomingMessage {
   next?: unknown;
   app?: unknown;
   routeMatch?: Match | undefined;
+  urlFor?: RouteTableView['url'] | undefined;
+  /** From method-override. */
+  originalMethod?: string;
 }
 
 export type Next = (signal?: unknown) => void;
-export type Handle = (req: HostRequest, res: ServerResponse, next: Next) => unknown;
+export type Handle = (req: Request, res: ServerResponse, next: Next) => unknown;
 
 export interface LayerMatch {
   readonly params: Record<string, unknown>;
@@ -28,15 +40,15 @@ export interface LayerMatch {
 }
 
 /** All that the package's loop asks of an entry of its stack. */
-export interface Step {
+export interface Runnable {
   readonly route: object | undefined;
   match(path: string): LayerMatch | false;
-  handleRequest(req: HostRequest, res: ServerResponse, next: Next): void;
-  handleError(error: unknown, req: HostRequest, res: ServerResponse, next: Next): void;
+  handleRequest(req: Request, res: ServerResponse, next: Next): void;
+  handleError(error: unknown, req: Request, res: ServerResponse, next: Next): void;
 }
 
-export interface Layer extends Step {
-  readonly route: HostRoute | undefined;
+export interface Layer extends Runnable {
+  readonly route: Route | undefined;
   readonly handle: Handle;
   readonly name: string;
   /** In a route's own stack: the verb, unless it is `all`. */
@@ -44,37 +56,36 @@ export interface Layer extends Step {
   rawPath: unknown;
 }
 
-export interface HostRoute {
+export interface Route {
   path: unknown;
-  readonly stack: readonly Layer[];
-  readonly methods: Record<string, boolean | undefined>;
+  stack: readonly Layer[];
+  methods: Record<string, boolean | undefined>;
 }
 
 /** What the package's loop reads from the router that it runs. */
-export interface Runnable {
+export interface Stack {
   readonly stack: readonly unknown[];
   readonly params: Record<string, unknown>;
   readonly mergeParams: boolean | undefined;
 }
 
-export interface HostRouter extends Runnable, Handle {
+export interface PackageRouter extends Stack, Handle {
   readonly stack: Layer[];
   params: Record<string, unknown>;
 }
 
-export interface HostOptions {
+export interface MatchOptions {
   readonly caseSensitive: boolean;
   readonly strict: boolean;
   readonly mergeParams?: boolean;
 }
 
 interface RouterPackage {
-  new (options?: HostOptions): HostRouter;
+  new (options?: MatchOptions): PackageRouter;
   readonly prototype: {
-    handle(this: Runnable, req: HostRequest, res: ServerResponse, done: Next): void;
-    use(this: HostRouter, path: string | RegExp, handle: unknown): void;
-    route(this: HostRouter, path: string | RegExp): HostRoute;
-    param(this: HostRouter, name: string, callback: unknown): HostRouter;
+    handle(this: Stack, req: Request, res: ServerResponse, done: Next): void;
+    use(this: PackageRouter, path: string | RegExp, handle: unknown): void;
+    route(this: PackageRouter, path: string | RegExp): Route;
   };
 }
 

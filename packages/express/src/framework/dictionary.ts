@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import type { HostRequest } from './router-package';
+import type { Request } from './router-package';
 
 /** It is a gain on Node 20 and 22, and a loss on Node 24. */
 const PAYS = parseInt(process.versions.v8) < 13;
@@ -9,7 +9,7 @@ const PAYS = parseInt(process.versions.v8) < 13;
  * of them hidden classes of its own, so every access misses its inline cache. In dictionary mode
  * they share one again. A bare server's objects are fast as they are.
  */
-export function useDictionaryMode(req: HostRequest, res: ServerResponse): void {
+export function useDictionaryMode(req: Request, res: ServerResponse): void {
   if (!PAYS || !('app' in req)) return;
   toDictionary(req, 'res');
   toDictionary(res, 'req');

@@ -1,0 +1,223 @@
+/*
+ * The paths of middleware. It is not ranked: it runs whenever its path fits. A mount (`use`) fits
+ * the start of a request's path, and a plain `all` fits the whole of it.
+ */
+import { joinPaths } from '../mapping/combine';
+import type { Settings } from '../options/settings';
+import { decode, escapeSegment, rawSlice } from '../path/escape';
+import { PathMatch } from '../path/path-match';
+import { readPath, type RequestPath } from '../path/read';
+import type { Variant } from '../path/variant';
+import { align, segmentsOf } from '../pattern/align';
+import { capture } from '../pattern/capture';
+import { parse } from '../pattern/parse';
+import type { Pattern } from '../pattern/pattern';
+import { piecesOf } from '../pattern/segment';
+import { differsOnlyInCaseOrSlash, isSpeltAsWritten, pathBelow } from './spelling';
+import { spellsLiteralsAsWritten, type SentSegments } from './spelling';
+
+/**
+ * How a request's path is read. `sent` cuts it at its slashes and no more. `table` reads it as the
+ * routes do, without matrix content. `loose` ignores all that any router might: case and extra
+ * slashes too.
+ */
+export type Reading = 'sent' | 'table' | 'loose';
+
+export interface PathFit {
+  /** As it was written. */
+  readonly pattern: string;
+  readonly params: Record<string, unknown>;
+  /** The start of the path, which a mount takes off. */
+  readonly taken: string;
+  /** The whole path, with the literals as the pattern has them. */
+  readonly canonical: string;
+  /** The middleware may run under the path as it is, provided that no guard minds. */
+  readonly keepsSpelling: boolean;
+  /** A variable has a broken escape. */
+  readonly isBroken: boolean;
+}
+
+/** The framework's matcher for the start of a path. It may throw on a broken escape. */
+export type MountMatcher = (path: string) => false | { path: string; params: object };
+
+/** A request's path. It is split once in each way, however much middleware looks at it. */
+export class SplitPath {
+  /** Every reading gives the same segments, and they are in lower case. */
+  readonly isPlain: boolean;
+  private readonly readings: { sent?: SentSegments; table?: RequestPath; loose?: RequestPath } = {};
+
+  constructor(
+    readonly text: string,
+    private readonly settings: Settings,
+  ) {
+    this.isPlain = !/[^a-z\d\-._~/]|\/\/|.\/$/.test(text);
+  }
+
+  asSent(): SentSegments {
+    if (this.readings.sent) return this.readings.sent;
+    const raw = this.text.slice(1).split('/');
+    const values = this.isPlain ? raw : raw.map((sent) => decode(sent) ?? sent);
+    const { keys } = segmentsOf(values, this.settings.grammar);
+    return (this.readings.sent = { raw, values, keys });
+  }
+
+  asRead(reading: 'table' | 'loose'): RequestPath {
+    const settings = reading === 'loose' ? loosened(this.settings) : this.settings;
+    return (this.readings[reading] ??= readPath(this.text, settings)!);
+  }
+}
+
+const looseSettings = new WeakMap<Settings, Settings>();
+
+function loosened(settings: Settings): Settings {
+  let loose = looseSettings.get(settings);
+  if (loose) return loose;
+  loose = {
+    ...settings,
+    grammar: { ...settings.grammar, caseSensitive: false, segments: new Map() },
+    trailingSlashMatch: true,
+    removeSemicolonContent: true,
+    ignoreDuplicateSlashes: true,
+  };
+  looseSettings.set(settings, loose);
+  return loose;
+}
+
+/** One of the paths of a `use` or an `all`, after one of its group's. */
+export interface OnePath {
+  readonly source: string;
+  fit(path: SplitPath, reading: Reading): PathFit | undefined;
+}
+
+/** All the paths of a `use` or an `all`. */
+export class MiddlewarePath {
+  /** The full patterns. */
+  readonly sources: readonly string[];
+  private readonly paths: readonly OnePath[];
+  private loosePaths: readonly OnePath[] | undefined = undefined;
+  private readonly isPlain: boolean;
+
+  constructor(
+    private readonly build: (settings: Settings, isLoose: boolean) => OnePath[],
+    private readonly settings: Settings,
+  ) {
+    this.paths = build(settings, false);
+    this.sources = [...new Set(this.paths.map(({ source }) => source))];
+    this.isPlain = this.sources.every((source) => !/[^ -@[-~]|%|.\/$/.test(source));
+  }
+
+  fit(path: SplitPath, reading: Reading): PathFit | undefined {
+    const isLoose = reading === 'loose' && !(this.isPlain && path.isPlain);
+    const paths = isLoose
+      ? (this.loosePaths ??= this.build(loosened(this.settings), true))
+      : this.paths;
+    for (const one of paths) {
+      const fit = one.fit(path, isLoose || !path.isPlain ? reading : 'sent');
+      if (fit) return fit;
+    }
+    return undefined;
+  }
+}
+
+/** The path of a plain `all`. */
+export function wholePath(variant: Variant, settings: Settings): OnePath {
+  const { source } = variant.written;
+  return {
+    source,
+    fit(path, reading) {
+      const match = PathMatch.of(variant, path.asRead(reading === 'sent' ? 'table' : reading));
+      if (!match) return undefined;
+      // Read loosely, a path has lost the slash that it may end in.
+      const endsInSlash = reading === 'loose' && source.endsWith('/');
+      const canonical = match.canonicalPath().replace(/(?<!\/)$/, endsInSlash ? '/' : '');
+      const keeps =
+        canonical === path.text ||
+        differsOnlyInCaseOrSlash(canonical, path.text) ||
+        (reading !== 'loose' && isSpeltAsWritten(match, path.text, settings));
+      const params = match.params();
+      const isBroken = match.path.fault === 'broken-escape';
+      return { pattern: source, params, taken: '', canonical, keepsSpelling: keeps, isBroken };
+    },
+  };
+}
+
+/** The path of a `use`. It fits the start of a request's path, up to a slash. */
+export class MountPath implements OnePath {
+  readonly source: string;
+  /** It ends in a double star, whose segments are left to the middleware unless it has a name. */
+  private readonly pattern: Pattern;
+  /** Goes on where the pattern stops, for what our grammar cannot say. */
+  private readonly matcher: MountMatcher | undefined;
+
+  constructor(outer: string, written: string, own: string | MountMatcher, { grammar }: Settings) {
+    const text = joinPaths(outer, typeof own === 'string' ? own : '').replace(/\/$/, '');
+    const pattern = parse(text, grammar);
+    this.source = joinPaths(outer, written) || '/';
+    this.pattern = pattern.open ? pattern : parse(`${text}/**`, grammar);
+    this.matcher = typeof own === 'string' ? undefined : own;
+  }
+
+  fit(path: SplitPath, reading: Reading): PathFit | undefined {
+    const { pattern, source } = this;
+    const segments = reading === 'sent' ? path.asSent() : path.asRead(reading);
+    const starts = align(pattern, segments);
+    if (!starts) return undefined;
+
+    const last = pattern.segments.at(-1)!;
+    const count = starts.at(last.kind === 'double-star' && last.name ? -1 : -2)!;
+    const raw = segments.raw.slice(0, count);
+    const head = joined(raw);
+    const isAsSent = `${path.text}/`.startsWith(`${head}/`);
+    let rest = isAsSent
+      ? path.text.slice(head.length)
+      : pathBelow(path.text, raw.filter(Boolean).length);
+    const isAsWritten = path.isPlain || spellsLiteralsAsWritten(pattern, source, segments, starts);
+    let canonical = this.respelt(raw, segments, starts);
+    let params: Record<string, unknown> = capture(pattern, segments, starts);
+
+    if (this.matcher) {
+      const more = this.matcher(rest || '/');
+      if (!more) return undefined;
+      const added = rest === '' ? '' : more.path;
+      params = { ...params, ...more.params };
+      canonical += added.replace(/[^/]+/g, (sent) => this.inOwnCase(sent));
+      rest = rest.slice(added.length);
+    }
+    return {
+      pattern: source,
+      params,
+      taken: path.text.slice(0, path.text.length - rest.length),
+      canonical: canonical + rest,
+      keepsSpelling: isAsSent && isAsWritten,
+      isBroken: !path.isPlain && decode(head) === undefined,
+    };
+  }
+
+  /** The segments that it took, with its own literals in place of the client's. */
+  private respelt(raw: string[], { values, keys }: SentSegments, starts: number[]): string {
+    const respelt = [...raw];
+    this.pattern.segments.forEach((segment, i) => {
+      const at = starts[i]!;
+      if (segment.kind !== 'literal' && segment.kind !== 'mixed') return;
+      const bounds = segment.kind === 'mixed' ? segment.split(values[at]!, keys[at]!)! : [];
+      const text = piecesOf(segment).map((piece, p) =>
+        piece.kind === 'literal'
+          ? escapeSegment(piece.text)
+          : rawSlice(raw[at]!, bounds[p], bounds[p + 1]),
+      );
+      respelt[at] = raw[at]!.includes(';') ? text.join('').replaceAll('%3B', ';') : text.join('');
+    });
+    return joined(respelt);
+  }
+
+  /** A matcher does not say which segments are literals. Those that its source has are. */
+  private inOwnCase(sent: string): string {
+    const words = this.source.split(/[/{}]/);
+    if (words.includes(sent)) return sent;
+    return words.find((word) => word.toLowerCase() === sent.toLowerCase()) ?? sent;
+  }
+}
+
+function joined(segments: readonly string[]): string {
+  return segments.length === 0 ? '' : `/${segments.join('/')}`;
+}

@@ -1,0 +1,158 @@
+import { conditionsText } from '../conditions/rules';
+import { Engine, type Outcome } from '../engine/engine';
+import { asList, checkField } from '../errors/check';
+import { checkMapping, combine, combineGroup, joinPaths, ROOT } from '../mapping/combine';
+import { profileHolds } from '../mapping/profile';
+import { leadingPath, readOwnPaths, toRoutePattern } from '../mapping/route-paths';
+import type { Settings } from '../options/settings';
+import { decode } from '../path/escape';
+import { isDotSegment, searchOf } from '../path/read';
+import { variantsOf } from '../path/variant';
+import type { NativePathReader, Syntax } from '../pattern/native-pattern';
+import { namesIn, parse } from '../pattern/parse';
+import type { FullMapping } from '../types/mapping';
+import type { RouteRequest } from '../types/request';
+import { MiddlewarePath, MountPath, wholePath } from './middleware-path';
+import type { MountMatcher, OnePath } from './middleware-path';
+
+/** Reads paths in a framework's own syntax. */
+export interface NativeSyntax {
+  readonly readRoute: NativePathReader;
+  /** Gives the path in our grammar if that can say it, or else the framework's matcher. */
+  readMount(path: string | RegExp, syntax: Syntax): string | MountMatcher;
+  /** The same syntax for a router that ignores case and trailing slashes. */
+  readonly loose: NativeSyntax;
+}
+
+/** The paths of middleware, for a request that a route of its group takes and for any other. */
+export interface ScopedPath {
+  readonly member: MiddlewarePath;
+  readonly stranger: MiddlewarePath;
+}
+
+/** A router or one of its groups, in a framework that has middleware with paths of its own. */
+export class Scope {
+  readonly profileHolds: boolean;
+  /** The variables of its paths. */
+  readonly variables: readonly string[];
+  /** Its full paths, under the prefix that its own mapping earns. */
+  private readonly home: readonly string[];
+  /** Its full paths under any prefix, since each of its routes may earn another. */
+  private readonly anywhere: readonly string[];
+  private readonly syntax: Syntax;
+  /** Holds one route that takes any path in the group, with the group's conditions. */
+  private gate: Engine<undefined> | undefined = undefined;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly native: NativeSyntax,
+    readonly mapping: FullMapping = ROOT,
+    readonly parent: Scope | undefined = undefined,
+  ) {
+    const { contextPath, prefixes, grammar, profiles } = settings;
+    const under = (leading: string): string[] => mapping.path.map((own) => joinPaths(leading, own));
+    const prefixed = parent ? prefixes.map(({ path }) => joinPaths(contextPath, path)) : [];
+    this.home = under(parent ? leadingPath(mapping, settings) : contextPath);
+    this.anywhere = [
+      ...new Set([...this.home, ...[...prefixed, contextPath].flatMap(under)]),
+    ].filter((path) => this.home.includes(path) || isPattern(path, settings));
+    this.variables = [
+      ...new Set(this.anywhere.flatMap((path) => parse(path, grammar).segments.flatMap(namesIn))),
+    ];
+    this.syntax = mapping.syntax ?? settings.syntax;
+    this.profileHolds = mapping.profile === undefined || profileHolds(mapping.profile, profiles);
+  }
+
+  group(given: unknown): Scope {
+    const { settings, native, mapping } = this;
+    return new Scope(settings, native, combineGroup(mapping, given, settings), this);
+  }
+
+  /** A mapping whose methods are still to come. With `checksPaths`, it throws now if it is wrong. */
+  readMapping(given: unknown, checksPaths: boolean): Record<string, unknown> {
+    const { settings } = this;
+    const mapping = checkMapping(given);
+    if (!checksPaths) return mapping;
+    const { syntax = this.syntax } = combine(this.mapping, mapping, [], settings);
+    for (const own of readOwnPaths(mapping.path, syntax, this.native.readRoute)) {
+      for (const outer of this.mapping.path) toRoutePattern(outer, own, settings);
+    }
+    return mapping;
+  }
+
+  /** For middleware that takes the start of a path. */
+  mountPath(given: unknown): ScopedPath {
+    const written = asList<unknown>(given).flat(Infinity);
+    if (written.length === 0) checkField.fail('path', given, "Write one such as '/admin'.");
+    return this.scoped((outer, settings, native) =>
+      written.map((own) => {
+        if (typeof own !== 'string' && !(own instanceof RegExp)) {
+          const advice = "Write a pattern such as '/admin'. For conditions, use group.";
+          checkField.fail('path', own, advice);
+        }
+        return new MountPath(outer, String(own), native.readMount(own, this.syntax), settings);
+      }),
+    );
+  }
+
+  /** For middleware that takes a whole path. It sees canonical paths, which have no suffix. */
+  wholePath(given: unknown): ScopedPath {
+    return this.scoped((outer, settings, native) => {
+      const trailingSlashMatch = settings.trailingSlashMatch !== false;
+      return (
+        readOwnPaths(given, this.syntax, native.readRoute)
+          .map((own) => toRoutePattern(outer, own, settings))
+          .flatMap((own) => variantsOf(own, { suffixPatternMatch: false, trailingSlashMatch }))
+          // A wildcard takes a trailing slash before the rule for trailing slashes does.
+          .sort((a, b) => Number(a.added !== 'nothing') - Number(b.added !== 'nothing'))
+          .map((variant) => wholePath(variant, settings))
+      );
+    });
+  }
+
+  /** Its paths under any prefix and without its conditions, for a table that has no prefixes. */
+  pathsAlone(): FullMapping {
+    return { ...ROOT, path: this.anywhere, syntax: this.syntax };
+  }
+
+  /**
+   * What its conditions say of a request, if it has any. `path` is one that its middleware fits.
+   * That may be a guard, so no fault of the path and no preflight changes the answer.
+   */
+  admit(request: RouteRequest, path: string): Outcome<unknown> | undefined {
+    if (!this.gate) return undefined;
+    const mended = path.replace(/[^/]+/g, (sent) =>
+      sent.split(';').some((part) => isDotSegment(decode(part) ?? '.')) ? '-' : sent,
+    );
+    const { 'access-control-request-method': _asked, ...headers } = request.headers ?? {};
+    const { method, hostname, url = '' } = request;
+    return this.gate.match({ method, hostname, headers, url: mended + searchOf(url) });
+  }
+
+  private scoped(
+    read: (outer: string, settings: Settings, native: NativeSyntax) => OnePath[],
+  ): ScopedPath {
+    const under = (outers: readonly string[]): MiddlewarePath =>
+      new MiddlewarePath((settings, isLoose) => {
+        const native = isLoose ? this.native.loose : this.native;
+        return outers.flatMap((outer) => read(outer, settings, native));
+      }, this.settings);
+    const stranger = under(this.home);
+    if (!this.gate && this.profileHolds && conditionsText(this.mapping) !== '') {
+      this.gate = new Engine({ ...this.settings, maxUrlLength: Infinity });
+      this.gate.add('/**', undefined, { group: this.mapping, takesOptions: true });
+    }
+    const isEverywhereAtHome = this.anywhere.length === this.home.length;
+    return { stranger, member: isEverywhereAtHome ? stranger : under(this.anywhere) };
+  }
+}
+
+/** A prefix that has a variable of the same name as the group's can hold none of its routes. */
+function isPattern(path: string, { grammar }: Settings): boolean {
+  try {
+    parse(path, grammar);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,121 @@
+/*
+ * One path has many spellings: `/admin`, `/ADMIN/`, `/%61dmin;x`. Guards are shown the canonical
+ * one. These are the rules for when another may stay, and for which others a guard may have in mind.
+ */
+import type { Settings } from '../options/settings';
+import { decode, escapeSegment, hasEscapedAlphanumeric, rawSlice } from '../path/escape';
+import { PathMatch } from '../path/path-match';
+import { pathOf, readPath } from '../path/read';
+import type { Variant } from '../path/variant';
+import type { Segments } from '../pattern/align';
+import type { Pattern } from '../pattern/pattern';
+import { piecesOf } from '../pattern/segment';
+import type { RouteMatch } from '../select/match';
+
+/** A path that is cut at its slashes, both as sent and decoded. */
+export interface SentSegments extends Segments {
+  readonly raw: readonly string[];
+}
+
+/** Frameworks ignore these two differences by default, so their users' guards must too. */
+export function differsOnlyInCaseOrSlash(a: string, b: string): boolean {
+  const loose = (path: string): string => path.toLowerCase().replace(/\/$/, '');
+  return loose(a) === loose(b);
+}
+
+/** Whether a route may run under the path as it was sent, provided that no guard minds. */
+export function keepsSpelling({ candidate, url }: RouteMatch, settings: Settings): boolean {
+  const { variant } = candidate;
+  if (!settings.preserveUrl && !hasOwnSlash(variant)) return false;
+  return isSpeltAsWritten(PathMatch.of(variant, readPath(url, settings)!)!, pathOf(url)!, settings);
+}
+
+/** The route ends in a slash, which its framework's syntax has made optional. */
+function hasOwnSlash({ added, written }: Variant): boolean {
+  return added === 'slash' && written.source.endsWith('/');
+}
+
+/** The same for any pattern that fits the path `sent`. */
+export function isSpeltAsWritten(fit: PathMatch, sent: string, settings: Settings): boolean {
+  const { variant, path, starts } = fit;
+  const { source, native, nativeSegments, pattern } = variant.written;
+  const isWhole = variant.added !== 'extension' && sent === `/${path.raw.join('/')}`;
+  if (!isWhole || hasEscapedAlphanumeric(sent)) return false;
+  if (!settings.preserveUrl) return hasOwnSlash(variant) && sent === `${fit.canonicalPath()}/`;
+  if (!spellsLiteralsAsWritten(pattern, source, path, starts)) return false;
+  if (!native?.match) return true;
+
+  // The framework's own matcher has literals that the pattern does not show.
+  const own = path.raw.slice(starts[pattern.segments.length - nativeSegments]);
+  const values = native.match(`/${own.join('/')}`);
+  const params = fit.params();
+  return !!values && Object.keys(values).every((name) => `${values[name]}` === `${params[name]}`);
+}
+
+/** Whether each literal of a pattern is spelt canonically or as in `source`, in any case. */
+export function spellsLiteralsAsWritten(
+  { segments }: Pattern,
+  source: string,
+  { raw, values, keys }: SentSegments,
+  starts: readonly number[],
+): boolean {
+  return segments.every((segment, i) => {
+    const at = starts[i]!;
+    const bounds = segment.kind === 'mixed' ? segment.split(values[at]!, keys[at]!)! : [];
+    return piecesOf(segment).every((piece, p) => {
+      if (piece.kind !== 'literal') return true;
+      const sent = rawSlice(raw[at]!, bounds[p], bounds[p + 1]).toLowerCase();
+      return (
+        sent === escapeSegment(piece.text).toLowerCase() || source.toLowerCase().includes(sent)
+      );
+    });
+  });
+}
+
+/** One character of a path, escaped or not. */
+const CHARACTER = /%[0-7][\da-f]|%[c-f][\da-f](?:%[89ab][\da-f])+|[^/]/giu;
+const HAS_TWO_SPELLINGS = /[^\w\-./~]/;
+const NONE: readonly string[] = [];
+
+/**
+ * How else someone might write a guard for a canonical path: with the characters of the pattern
+ * `source` as it has them, all unescaped, or all escaped. Most paths have no other spelling.
+ *
+ * @example
+ * otherSpellings('/caf%C3%A9/@bob', '/café/@{user}'); // ['/café/@bob', '/caf%C3%A9/%40bob']
+ */
+export function otherSpellings(canonical: string, source: string): readonly string[] {
+  if (!HAS_TWO_SPELLINGS.test(canonical) && !source.includes('%')) return NONE;
+  const written = new Map<string, string>();
+  for (const text of source.match(CHARACTER) ?? []) {
+    const character = decode(text) ?? text;
+    if (text !== character || !written.has(character)) written.set(character, text);
+  }
+  // These would change where the path or one of its segments ends.
+  for (const character of '/?#%') written.delete(character);
+
+  const spellings = [(one: string) => written.get(one)!, String, encodeURIComponent].map((spell) =>
+    canonical.replace(CHARACTER, (text) => {
+      const character = decode(text) ?? text;
+      return written.has(character) ? spell(character) : text;
+    }),
+  );
+  return [...new Set(spellings)].filter((path) => path !== canonical);
+}
+
+/** A literal of a framework's path, escaped as it is in canonical paths. */
+export function canonicalLiteral(text: string): string {
+  return text.replace(/[^/;]+/g, (part) => escapeSegment(decode(part) ?? part));
+}
+
+/** How many segments a path has that hold more than matrix content. */
+export function depthOf(path: string): number {
+  return path === '' ? 0 : (path.match(/\/[^/;]/g)?.length ?? 0);
+}
+
+/** What is left of a path below a mount of the given depth, however either is spelt. */
+export function pathBelow(path: string, depth: number): string {
+  const segment = /\/[^/;][^/]*/g;
+  for (let i = 0; i < depth; i++) if (!segment.test(path)) return '';
+  return path.slice(segment.lastIndex);
+}

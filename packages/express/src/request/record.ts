@@ -1,0 +1,126 @@
+/*
+ * What is known of one request across all routers, and the only code that writes `req.url`.
+ * A path here starts at the root app, unless its name says that it is below a mount.
+ */
+import type { ServerResponse } from 'node:http';
+import { depthOf, pathBelow, pathOf, searchOf, withSingleSlashes } from '#core/adapter';
+import { isApp, listenersOf, type App, type Listener } from '../framework/apps';
+import type { Next, Request } from '../framework/router-package';
+import type { Registry } from '../routes/registry';
+
+/** A point on a request's way through the app: just before a position in one of our routers. */
+export interface Place {
+  readonly registry: Registry;
+  /** Of the mount path, since a router may be mounted more than once. */
+  readonly depth: number;
+  readonly position: number;
+}
+
+export class RequestRecord {
+  /** The URL that middleware is being given. Routes are matched on `sent`, which it stands for. */
+  shown: string;
+  /** Middleware has put another URL in place of the client's. That is now `sent`. */
+  isRewritten = false;
+  hasRestarted = false;
+  /** For each path that it has had before, the layers that were given that. */
+  met: Map<string, Set<unknown>> | undefined = undefined;
+  /** The routes and mounts that have passed it on, and those that did so before the restart. */
+  turns: Set<string> | undefined = undefined;
+  earlierTurns: Set<string> | undefined = undefined;
+  /** Where it left a router by `next('router')` before the restart. */
+  exit: Place | undefined = undefined;
+
+  constructor(
+    public sent: string,
+    readonly method: string,
+    /** The root app and what it was to call at the end, if the entrance saw the request come in. */
+    readonly app?: App,
+    readonly done?: Next,
+  ) {
+    this.shown = sent;
+  }
+}
+
+const RECORD = Symbol('bestmatch');
+type Recorded = Request & { [RECORD]?: RequestRecord };
+
+export function startRecord(req: Recorded, app: App, done: Next | undefined): void {
+  req[RECORD] = new RequestRecord(req.url, req.method, app, done);
+}
+
+export function recordOf(req: Recorded): RequestRecord {
+  return (req[RECORD] ??= new RequestRecord(req.originalUrl, req.originalMethod ?? req.method));
+}
+
+export function baseOf(req: Request): string {
+  return req.baseUrl ?? '';
+}
+
+/** Express shows both `/api` and `/api/` as `/` below the mount. `like` has the right ending. */
+export function joinBase(base: string, below: string, like: string): string {
+  return below === '/' && base !== '' && !like.endsWith('/') ? base : base + below;
+}
+
+export function pathIn(url: string): string {
+  return pathOf(url) ?? url;
+}
+
+/** The path that the request has now. If that is not the one shown, the record notes a rewrite. */
+export function currentPath(req: Request): string {
+  const record = recordOf(req);
+  const [base, shown] = [baseOf(req), pathIn(record.shown)];
+  let path = joinBase(base, pathIn(req.url), shown);
+  if (path === shown) return path;
+
+  // A mount of Express 4 swallows a second slash after it, which guards in front have seen.
+  const mount = base.split('/').find((segment) => segment && shown.includes(`/${segment}//`));
+  if (mount && withSingleSlashes(path) === withSingleSlashes(shown)) return shown;
+  if (mount) path = path.replace(`/${mount}/`, `/${mount}//`);
+  const url = path + searchOf(req.url);
+  Object.assign(record, { sent: url, shown: url, isRewritten: true, met: undefined });
+  return path;
+}
+
+/** Express reads a URL with an origin, a fragment or a space by rules that may move its slashes. */
+export function hasOddForm(url: string): boolean {
+  return /^[^/]|[#\s]/.test(url);
+}
+
+/** One with an origin, as clients send to a proxy, in which those rules change nothing. */
+export function hasPlainOrigin(url: string): boolean {
+  return /^https?:\/\/[\w.-]+(?::\d+)?\/[\w\-./~%]*(?:\?[^#\s]*)?$/i.test(url);
+}
+
+export function withoutSpaces(text: string): string {
+  return text.replace(/\s/g, encodeURIComponent);
+}
+
+/** Gives the request another spelling of its path, where it is. Its mount path stays as it is. */
+export function show(req: Request, path: string): void {
+  const base = baseOf(req);
+  const below = pathBelow(path, depthOf(base)) || '/';
+  const search = withoutSpaces(searchOf(req.url));
+  recordOf(req).shown = joinBase(base, below, path) + search;
+  req.url = below + search;
+}
+
+/** Where a request can start again. No guard lies outside a server's only listener. */
+export function entranceOf(req: Request): Listener | undefined {
+  const { app, method, isRewritten, hasRestarted } = recordOf(req);
+  // Middleware that has changed the request may not do the same again.
+  if (hasRestarted || isRewritten || req.method !== method) return undefined;
+  const listeners = listenersOf(req);
+  return listeners.length === 1 ? listeners[0] : (app ?? listeners.find(isApp));
+}
+
+/** Starts the request again, as if the client had sent `url`. The first pass is never taken up. */
+export function restart(req: Request, res: ServerResponse, url: string): void {
+  const record = recordOf(req);
+  const entrance = entranceOf(req)!;
+  Object.assign(record, { shown: url, hasRestarted: true, earlierTurns: record.turns });
+  record.turns = undefined;
+  Object.assign(req, { url, baseUrl: '', params: undefined, route: undefined });
+  req.routeMatch = undefined;
+  if (entrance === record.app) entrance(req, res, record.done);
+  else entrance(req, res);
+}
