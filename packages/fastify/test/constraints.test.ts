@@ -122,7 +122,7 @@ describeOnEachFastify("Fastify's own constraints", ({ native, routed }) => {
       origin: 'http://localhost',
       'access-control-request-method': 'POST',
     };
-    expect(await winner(app, '/hook', { ...preflight, host: 'a.example' })).not.to.equal('hook');
+    expect(await winner(app, '/hook', { ...preflight, host: 'a.example' })).to.equal(204);
     expect(await winner(app, '/hook', { host: 'a.example', 'x-key': 'k' })).to.equal('hook');
   });
 

@@ -1,3 +1,4 @@
+import { hostRule } from '../conditions/host';
 import { COMMON_METHODS, methodRule, takesMethod } from '../conditions/method';
 import { addUp, NOT_FOUND } from '../conditions/rule';
 import type { Engine } from '../engine/engine';
@@ -33,7 +34,7 @@ export function withAllowedMethods(
     const own = listed.filter(
       (method) => takesMethod(route.mapping.method, method) && serves(route, method),
     );
-    if (rule !== methodRule || own.length === 0) return;
+    if (rule === hostRule || own.length === 0) return;
     candidates.push(candidate);
     served.push(own);
   });
