@@ -224,6 +224,29 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
       expect(entries.map(({ msg }) => msg).join()).to.contain("'/api/admin/data'");
     });
 
+    for (const [mount, path, missed] of [
+      ['/v1/admin', '/{version}/admin', '/1/admin'],
+      ['/v7', '/{version}/admin', '/7/admin'],
+      ['/api/v1/acme', '/api/v{version}/{tenant}/admin', '/api/v1.0/acme/admin'],
+      ['/:version/admin', '/{version}/admin'],
+      ['/v1/other', '/{version}/admin'],
+      ['/v1/admin', '/{version:v\\d}/admin'],
+    ]) {
+      const verdict = missed ? `is reported, since ${missed} gets past it` : 'is not reported';
+      it(`on ${mount}, before the route ${path}, ${verdict}`, async () => {
+        const entries = [];
+        const options = { versioning: { from: { variable: 'version' } }, onConflict: 'throw' };
+        const app = await routed(options, logTo(entries));
+        await useMiddie(app, mount);
+        app.get(path, { mapping: { version: '1+' } }, named('admin'));
+        await app.ready();
+        expect(entries).to.have.length(missed ? 1 : 0);
+        if (!missed) return;
+        expect(entries[0].msg).to.contain(`'${mount}'`).and.contain(`'${missed}'`);
+        expect((await app.inject(missed)).statusCode).to.equal(200);
+      });
+    }
+
     it('is no concern if it has the full path', async () => {
       const entries = [];
       const app = await routed({ contextPath: '/app' }, logTo(entries));

@@ -14,7 +14,6 @@ import type {
   RouteGenericInterface,
   RouteHandlerMethod,
   RouteOptions,
-  RouteShorthandOptions,
 } from 'fastify';
 import type { IfTyped, RouteParams } from './params';
 

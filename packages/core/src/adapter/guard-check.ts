@@ -18,13 +18,14 @@ import type { Settings } from '../options/settings';
 import { escapeSegment } from '../path/escape';
 import { PathMatch } from '../path/path-match';
 import { variantsOf, type RoutePattern, type Variant } from '../path/variant';
-import { namesIn, parse } from '../pattern/parse';
+import { parse } from '../pattern/parse';
 import type { Pattern } from '../pattern/pattern';
 import { ParsedRequest } from '../request/parsed-request';
 import { Candidate } from '../select/candidate';
 import { compare, CRITERIA } from '../select/rank';
 import { SplitPath } from './middleware-path';
 import { OverlapIndex } from './overlap-index';
+import { findVersionGap, versionSpellings } from './version-gap';
 
 /** Middleware with a path. */
 export interface PathGuard {
@@ -63,7 +64,6 @@ const DECLARES_NEXT = 3;
 const MOST_REPEATS = 20;
 /** The work that each route adds to the budget, and what trying one pair of routes takes from it. */
 const [WORK_PER_ROUTE, WORK_PER_PAIR, WORK_TO_START] = [500, 50, 500_000];
-const USUAL_VERSIONS = ['1', '2', '3', '4', '5'];
 
 export class GuardCheck<Handler> {
   private readonly index = new OverlapIndex<GuardRoutes<Handler>>();
@@ -230,15 +230,16 @@ export class GuardCheck<Handler> {
     if (route.mapping.version === undefined || unseen.length === 0) return;
     this.versionedPaths.set(source, position);
 
-    for (const spellings of versionSpellings(route, pattern, settings)) {
-      for (const { name, covers } of unseen) {
-        const missed = spellings.some(covers) && spellings.find((path) => !covers(path));
-        if (!missed) continue;
-        const describe = (lost: string): string =>
-          `${name} does not cover ${lost}, since a version has other spellings, as in ` +
-          `${missed.text}. Give it a variable in place of the version, or put it in a group with its routes.`;
-        this.noteLoss(`version ${name}`, route, { isCertain: false, describe });
-      }
+    const spellings = versionSpellings(route, pattern, settings).map((paths) =>
+      paths.map((path) => new SplitPath(path, settings)),
+    );
+    for (const { name, covers } of unseen) {
+      const missed = findVersionGap(spellings, covers);
+      if (!missed) continue;
+      const describe = (lost: string): string =>
+        `${name} does not cover ${lost}, since a version has other spellings, as in ` +
+        `${missed.text}. Give it a variable in place of the version, or put it in a group with its routes.`;
+      this.noteLoss(`version ${name}`, route, { isCertain: false, describe });
     }
   }
 }
@@ -262,29 +263,4 @@ function prefixOf(
     const unprefixed = mapping.path.map((full) => full.slice(leading.length) || '/');
     return applies({ ...mapping, path: unprefixed });
   })?.path;
-}
-
-/** For some likely versions, paths of the pattern that spell that version in different ways. */
-function versionSpellings(route: TableRoute, pattern: Pattern, settings: Settings): SplitPath[][] {
-  const { sources, supported = [], format } = settings.versioning!;
-  const at = pattern.segments.findIndex((segment, i) =>
-    sources.some((source) =>
-      source.kind === 'segment'
-        ? source.index === i
-        : source.kind === 'variable' && namesIn(segment).includes(source.name),
-    ),
-  );
-  const [values] = at < 0 ? [] : samplePaths([pattern]);
-  if (!values) return [];
-
-  const own = route.mapping.version!.match(/\d+(?:[.-]\d+)*/g) ?? [];
-  const versions = new Set([...own, ...supported.map(({ text }) => text), ...USUAL_VERSIONS]);
-  return [...versions].map((version) => {
-    const texts = [`v${version}`, version, `v${version}.0`, `${version}.0`];
-    const segments = texts.flatMap((text) => {
-      const [sample] = format.read(text) ? samplePaths([pattern], [text]) : [];
-      return sample?.[at]?.includes(text) ? sample[at] : [];
-    });
-    return segments.map((segment) => new SplitPath(pathFrom(values.with(at, segment)), settings));
-  });
 }

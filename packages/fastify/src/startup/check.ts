@@ -9,7 +9,7 @@ import { StartupCheck } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import type { Router } from '../framework/router';
 import type { Registry } from '../routes/registry';
-import { missedMiddleware } from './middleware-paths';
+import { missedMiddleware, missedVersions } from './middleware-paths';
 import { repeatedNativeRoutes, unawaitedRoutes, watchOutside } from './native-clashes';
 
 /** Does what `onConflict` says, once all routes are there. Call it while the plugin loads. */
@@ -25,7 +25,7 @@ export function checkWhenReady(app: FastifyInstance, router: Router, registry: R
       ...missedMiddleware(registry, router),
       ...repeatedNativeRoutes(engine, router),
     ],
-    () => [...outside()],
+    () => [...outside(), ...missedVersions(registry)],
   );
   app.addHook('onReady', async () => check.run());
 }

@@ -1,5 +1,11 @@
-import { BestmatchError, quote, usesOurGrammar } from '#core/adapter';
-import { middlewarePathsOf } from '../framework/middleware';
+import {
+  BestmatchError,
+  findVersionGap,
+  quote,
+  usesOurGrammar,
+  versionSpellings,
+} from '#core/adapter';
+import { middlewarePathsOf, runsFor } from '../framework/middleware';
 import type { Router } from '../framework/router';
 import type { Registry } from '../routes/registry';
 
@@ -10,12 +16,10 @@ import type { Registry } from '../routes/registry';
  */
 export function missedMiddleware(registry: Registry, router: Router): string[] {
   const { engine } = registry;
-  const mountsByScope = new Map<object, string[]>();
+  const mountsOf = mountReader();
   const warnings = new Map<string, string>();
   for (const { route, url, context } of registry.endpoints()) {
-    const { server } = context;
-    if (!mountsByScope.has(server)) mountsByScope.set(server, mountsOf(server));
-    for (const mount of mountsByScope.get(server)!) {
+    for (const mount of mountsOf(context.server)) {
       if (!covers(mount, url) || warnings.has(mount)) continue;
       const missed = `The middleware on ${quote(mount)} would not run for the route ${quote(url)}`;
       if (usesOurGrammar(mount)) {
@@ -37,8 +41,41 @@ export function missedMiddleware(registry: Registry, router: Router): string[] {
   return [...warnings.values()];
 }
 
-function mountsOf(scope: object): string[] {
-  return middlewarePathsOf(scope).filter((path) => typeof path === 'string');
+/** A warning for each middleware path that names one spelling of a version, such as `/v1/admin`. */
+export function missedVersions(registry: Registry): string[] {
+  const { settings } = registry;
+  if (!settings.versioning) return [];
+  const mountsOf = mountReader();
+  const warnings = new Map<string, string>();
+  for (const { route, url, context } of registry.endpoints()) {
+    for (const path of mountsOf(context.server)) {
+      if (warnings.has(path)) continue;
+      const covers = (requestPath: string): boolean => runsFor(path, requestPath) !== 'no';
+      const spellings = route.patterns.flatMap(({ pattern }) =>
+        versionSpellings(route, pattern, settings, path),
+      );
+      const missed = findVersionGap(spellings, covers);
+      if (missed === undefined) continue;
+      warnings.set(
+        path,
+        `The middleware on ${quote(path)} does not cover the route ${quote(url)}, since a version has other spellings, as in ${quote(missed)}. Write :version in its place, or add a hook in the route's own plugin.`,
+      );
+    }
+  }
+  return [...warnings.values()];
+}
+
+/** Gives the paths of the middleware in a scope, and reads each scope once. */
+function mountReader(): (scope: object) => readonly string[] {
+  const byScope = new Map<object, string[]>();
+  return (scope) => {
+    let mounts = byScope.get(scope);
+    if (!mounts) {
+      mounts = middlewarePathsOf(scope).filter((path) => typeof path === 'string');
+      byScope.set(scope, mounts);
+    }
+    return mounts;
+  };
 }
 
 /** Variables count as equal, whatever their names and grammars. */
