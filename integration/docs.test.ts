@@ -1,77 +1,116 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { readdirSync } from 'node:fs';
+import { posix } from 'node:path';
 import { expect } from 'chai';
-import request from 'supertest';
-import { BIN, installed } from '../packages/cli/test/project';
+import { HELP } from '../packages/cli/src/help';
+import { compile } from './docs/compile';
+import { follow, newProject } from './docs/follow';
+import { anchorOf, proseOf, read, walksOf } from './docs/page';
 import { ROOT } from './support/program';
 
-const read = (page) => readFileSync(join(ROOT, page), 'utf8');
-const blocksOf = (language) =>
-  [...read('README.md').matchAll(/^```(\w+)\n(.*?)^```$/gms)].flatMap(([, kind, text]) =>
-    kind === language ? text : [],
-  );
+/** The pages whose code blocks are fragments. Every other page is run and type-checked. */
+const NOT_RUN = ['architecture', 'from-express', 'from-fastify', 'guards', 'nestjs', 'performance'];
 
-describe('the examples of the README', () => {
-  const [onExpress, onFastify, onNode, ...untested] = blocksOf('js');
-  const projectOf = (source) => installed({ 'app.mjs': source });
-  const load = (source) => import(pathToFileURL(join(projectOf(source), 'app.mjs')).href);
+const docs = readdirSync(`${ROOT}/docs`)
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`);
+const walks = ['README.md', ...docs]
+  .filter((page) => !NOT_RUN.includes(posix.basename(page, '.md')))
+  .flatMap((page) => walksOf(page).map((walk) => ({ page, ...walk })));
+const entries = Object.keys(JSON.parse(read('package.json')).exports)
+  .filter((path) => !path.endsWith('.json'))
+  .map((path) => posix.join('bestmatch', path));
 
-  it('are all run here', () => expect(untested).to.eql([]));
+describe('the manual', function () {
+  this.timeout(120_000);
+  let compiled;
 
-  it('serve the more specific route on Express', async () => {
-    const { app } = await load(onExpress);
-    await request(app).get('/users/me').expect(200, { me: true });
-    await request(app).get('/users/7').expect(200, { id: '7' });
-  });
-
-  it('serve each version on Fastify', async () => {
-    const { app } = await load(onFastify);
-    await app.ready();
-    await request(app.server).get('/users/7').expect(200, { id: '7' });
-    await request(app.server)
-      .get('/users/7')
-      .set('X-API-Version', '3')
-      .expect(200, { user: { id: '7' } });
-  });
-
-  it('serve from a bare table', async () => {
-    const { server } = await load(onNode);
-    await request(server).get('/files/a/b').expect(200, 'You asked for /a/b');
-    await request(server).post('/other').expect(404);
-  });
-
-  it('show what the command prints for the Express one', () => {
-    const [, words, shown] = /^\$ npx bestmatch (.*)\n([^]*)/.exec(blocksOf('console')[0]);
-    const options = { cwd: projectOf(onExpress), encoding: 'utf8' };
-    expect(execFileSync(process.execPath, [BIN, ...words.split(' ')], options)).to.equal(shown);
-  });
-});
-
-describe('the manual', () => {
-  const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
-  const anchorsOf = (page) =>
-    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
+  before(() => {
+    const files = walks.flatMap(({ page, framework = '', steps }) =>
+      steps
+        .filter(({ file = '' }) => /\.m?[jt]s$/.test(file))
+        .map(({ file, text }) => [posix.join(page, framework, file), text]),
     );
+    compiled = compile(Object.fromEntries(files), entries);
+  });
+
+  describe('has examples that', () => {
+    it('compile under the options of tsc --init', () => expect(compiled.errors()).to.equal(''));
+
+    for (const { page, framework, steps } of walks) {
+      it(`do what ${page} shows${framework ? `, on ${framework}` : ''}`, () =>
+        follow(steps, newProject()));
+    }
+  });
+
+  describe('has a reference with', () => {
+    /** The first column of the tables under a heading, or of the whole page. */
+    function rowsOf(page, heading = '') {
+      const section = heading
+        ? proseOf(page)
+            .split(/^(?=## )/m)
+            .find((text) => text.startsWith(`## ${heading}\n`))
+        : proseOf(page);
+      const cells = section.match(/^\|[^|]*/gm).join();
+      return [...cells.matchAll(/`([\w-]+)/g)].map(([, name]) => name);
+    }
+    function expectRows(names, ...place) {
+      const rows = rowsOf(...place);
+      expect(names).to.have.length.above(0);
+      expect(names.filter((name) => !rows.includes(name))).to.eql([]);
+    }
+
+    for (const entry of entries) {
+      it(`every export of ${entry}`, () =>
+        expectRows(compiled.exportsOf(entry), 'docs/api.md', `\`${entry}\``));
+    }
+
+    const TYPES = [
+      ['bestmatch/express', 'RouterOptions', 'options'],
+      ['bestmatch/fastify', 'PluginOptions', 'options'],
+      ['bestmatch/config', 'LoadParameters', 'config'],
+      ['bestmatch', 'VersioningOptions', 'versions'],
+      ['bestmatch', 'Deprecation', 'versions'],
+      ['bestmatch', 'ContentNegotiationOptions', 'conditions'],
+      ['bestmatch', 'Mapping', 'conditions'],
+      ['bestmatch', 'Condition', 'custom-conditions'],
+      ['bestmatch', 'RouteTable', 'api'],
+      ['bestmatch', 'Match', 'api'],
+      ['bestmatch', 'Miss', 'api'],
+      ['bestmatch', 'MissCode', 'errors'],
+      ['bestmatch', 'ErrorCode', 'errors'],
+    ];
+    for (const [entry, type, page] of TYPES) {
+      it(`every member of ${type}`, () =>
+        expectRows(compiled.membersOf(entry, type), `docs/${page}.md`));
+    }
+
+    it('every flag of the command', () => expectRows(HELP.match(/--[\w-]+/g), 'docs/command.md'));
+  });
 
   it('has every page listed in the README', () => {
-    for (const page of pages) expect(read('README.md')).to.include(`(docs/${page})`);
+    for (const page of docs) expect(read('README.md')).to.include(`(${page})`);
   });
 
-  for (const page of ['README.md', ...pages.map((name) => `docs/${name}`)]) {
-    it(`has no dead link in ${page}`, () => {
-      for (const [link, file, anchor] of read(page).matchAll(
-        /\]\((?!https?:)([^)#]*)#?([^)]*)\)/g,
-      )) {
-        const target = file === '' ? page : join(dirname(page), file);
-        expect(existsSync(join(ROOT, target)), link).to.equal(true);
-        if (anchor) expect(anchorsOf(target), link).to.include(anchor);
-      }
-    });
-  }
+  it('has links and anchors that all work in the installed package', () => {
+    const args = ['pack', '--dry-run', '--ignore-scripts', '--json'];
+    const [{ files }] = JSON.parse(execFileSync('npm', args, { cwd: ROOT, encoding: 'utf8' }));
+    const packed = files.map(({ path }) => path);
+    const anchorsOf = (page) =>
+      [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) => anchorOf(title));
+
+    expect(packed).to.include.members(docs);
+    const dead = packed
+      .filter((file) => file.endsWith('.md'))
+      .flatMap((page) =>
+        [...proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)]
+          .filter(([, file, anchor]) => {
+            const target = file === '' ? page : posix.join(posix.dirname(page), file);
+            const isThere = packed.some((one) => one === target || one.startsWith(`${target}/`));
+            return !isThere || (anchor !== '' && !anchorsOf(target).includes(anchor));
+          })
+          .map(([link]) => `${page}: ${link}`),
+      );
+    expect(dead).to.eql([]);
+  });
 });
