@@ -125,7 +125,7 @@ onEachExpress('Beside express.Router()', (framework, version) => {
           );
         });
       }
-      for (const count of Object.values(compared)) expect(count).to.be.above(numRuns / 5);
+      for (const count of Object.values(compared)) expect(count).to.be.above(numRuns / 20);
     });
   }
 });

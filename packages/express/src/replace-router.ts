@@ -69,7 +69,8 @@ export function replaceRouter(app: unknown, options: RouterOptions = {}): unknow
 /** The router is one layer of the app's own. It takes errors too, for the error middleware in it. */
 function mountAtEnd(app: App, registry: Registry): void {
   const own = routerOf(app);
-  registry.router.params = own.params;
+  // Both share the `param` callbacks. A variable may be named `constructor`.
+  registry.router.params = Object.setPrototypeOf(own.params, null);
   own.use('/', registry.router);
   const handleError = (error: unknown, req: Request, res: ServerResponse, next: Next): void =>
     dispatch(registry, req, res, next, error);

@@ -88,3 +88,19 @@ export class FittedLayer implements Runnable, LayerMatch {
     this.layer.handleError(error, req, res, next);
   }
 }
+
+/** A layer of our own that fits any path. */
+export function layerOf(handle: Runnable['handleRequest']): Runnable {
+  return {
+    route: undefined,
+    match: () => ({ params: {}, path: '', keys: [], pattern: undefined }),
+    handleError: (error, _req, _res, next) => next(error),
+    handleRequest(req, res, next) {
+      try {
+        handle(req, res, next);
+      } catch (error) {
+        next(error);
+      }
+    },
+  };
+}

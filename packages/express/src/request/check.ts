@@ -7,18 +7,13 @@
  * fits the canonical path has run anyway.
  */
 import type { Miss } from 'bestmatch';
-import {
-  differsOnlyInCaseOrSlash,
-  otherSpellings,
-  quote,
-  searchOf,
-  takesMethod,
-} from '#core/adapter';
+import { differsOnlyInCaseOrSlash, keepsSpelling, otherSpellings, quote } from '#core/adapter';
+import { searchOf, takesMethod, type RouteMatch } from '#core/adapter';
 import type { Request } from '../framework/router-package';
 import { baseOf, currentPath, entranceOf, hasOddForm, hasPlainOrigin, pathIn } from './record';
 import { recordOf, show, withoutSpaces, type Place } from './record';
-import { fromRoot, keepsBase, routeAhead } from './route-ahead';
-import { behind, idsOf, inFront, missing, walkApp, type Base, type Step } from './walk';
+import { fromRoot, keepsBase } from './route-ahead';
+import { idsOf, inFront, missing, walkApp, type Base, type Step } from './walk';
 
 /** What is about to run. */
 export interface Claim {
@@ -70,6 +65,14 @@ export function check(req: Request, place: Place, claim: Claim): string | undefi
   return canonical === current ? undefined : canonical;
 }
 
+/** The same for a route or an `all`, which is then shown its canonical path. */
+export function checkRoute(req: Request, place: Place, match: RouteMatch): void {
+  const { pattern, canonicalPath } = match;
+  const keeps = keepsSpelling(match, place.registry.settings);
+  const path = check(req, place, { pattern, canonical: canonicalPath, keepsSpelling: keeps });
+  if (path !== undefined && !keeps) show(req, path);
+}
+
 /** Our own mounts may have taken another case than their literals have. */
 function respeltBase(req: Request, { registry, depth }: Place, path: string): Base | undefined {
   if (depth === 0) return undefined;
@@ -88,7 +91,7 @@ function frontOf(req: Request, place: Place, path: string): Step[] | undefined {
  * Whether each layer in front that fits `path` has been given it. If the difference `isHarmless`,
  * any of the request's paths will do. It also notes which layers have had the current one.
  */
-function isSafe(req: Request, place: Place, path: string, isHarmless: boolean): boolean {
+export function isSafe(req: Request, place: Place, path: string, isHarmless: boolean): boolean {
   const current = currentPath(req);
   const had = frontOf(req, place, current);
   if (!had) return false;
@@ -133,24 +136,4 @@ function refuseOtherSpellings(req: Request, place: Place, claim: Claim, current:
     warned.add(message);
     throw new Refusal(404, 'NOT_FOUND', 'No route takes this path.');
   }
-}
-
-/**
- * A request that leaves a router unanswered gets its URL back, and the same check holds for that.
- * If it fails, or another route of ours comes next, the request keeps the URL that all have seen.
- */
-export function giveUrlBack(req: Request, place: Place): Restart | undefined {
-  const current = currentPath(req);
-  const { sent, shown } = recordOf(req);
-  const path = pathIn(sent);
-  if (sent === shown || (path === current && !hasOddForm(sent))) return undefined;
-  const isHarmless = differsOnlyInCaseOrSlash(current, path);
-  if (isSafe(req, place, path, isHarmless) && !hasOddForm(sent)) return void show(req, path);
-  if (!entranceOf(req)) return undefined;
-  const onward = (one: string): Step[] => behind(req, one, place);
-  const mayAnswer = ({ kind }: Step): boolean => kind !== 'end' && kind !== 'table';
-  const ahead = routeAhead(onward, path, req.method);
-  return (ahead ? ahead.isWantedAsSent : onward(path).some(mayAnswer))
-    ? new Restart(sent)
-    : undefined;
 }

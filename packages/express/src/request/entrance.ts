@@ -4,13 +4,16 @@
  * it leaves alone, the check still catches.
  */
 import type { ServerResponse } from 'node:http';
-import { differsOnlyInCaseOrSlash, pathOf } from '#core/adapter';
+import { differsOnlyInCaseOrSlash, keepsSpelling, pathOf, type RouteMatch } from '#core/adapter';
 import { findMount, hearMounts, isApp, listenersOf, noteSubApp, stackOf } from '../framework/apps';
 import type { App } from '../framework/apps';
 import type { Handle, Request } from '../framework/router-package';
-import { hasOddForm, hasPlainOrigin, show, startRecord } from './record';
+import { check } from './check';
+import { tablePath } from './lookup';
+import { currentPath, entranceOf, hasOddForm, hasPlainOrigin, recordOf } from './record';
+import { show, startRecord, type Place } from './record';
 import { routeAhead, type RouteAhead } from './route-ahead';
-import { NO_BASE, walk } from './walk';
+import { NO_BASE, walk, walkFrom } from './walk';
 
 /**
  * What a path must hold for the hook to look at it: matrix content, a doubled slash, or the escape
@@ -80,6 +83,25 @@ function leavesAlone(ahead: RouteAhead, path: string, url: string): boolean {
   if (ahead.isWantedAsSent || ahead.isFallback) return true;
   if (ahead.keepsSpelling) return ahead.guardsAgree;
   return ahead.guardsAgree && !hasOddForm(url) && differsOnlyInCaseOrSlash(path, ahead.canonical);
+}
+
+/**
+ * A router has matched a URL that the hook left alone or never saw. If it is to change anyway, it
+ * does so now, and the router's own middleware sees the canonical one.
+ */
+export function showEarly(req: Request, place: Place, match: RouteMatch): void {
+  const { registry } = place;
+  const { sent, shown, hasRestarted } = recordOf(req);
+  if (hasRestarted || sent !== shown || match.canonicalUrl === match.url) return;
+  if (keepsSpelling(match, registry.settings)) return;
+  const path = currentPath(req);
+  const ahead = routeAhead((one) => walkFrom(req, registry, one), path, req.method);
+  if (!ahead || ahead.keepsSpelling || ahead.isWantedAsSent) return;
+  const needsRestart = !differsOnlyInCaseOrSlash(path, ahead.canonical);
+  if (needsRestart && ((registry.isApp && ahead.isFallback) || !entranceOf(req))) return;
+  const canonical = tablePath(registry, req, ahead.canonical);
+  const respelt = check(req, place, { pattern: '', canonical, keepsSpelling: false });
+  if (respelt !== undefined) show(req, respelt);
 }
 
 /** A listener that wraps the app may be a guard too, so it gets the new URL first. */

@@ -1,9 +1,10 @@
 import type { ServerResponse } from 'node:http';
 import type { Miss } from 'bestmatch';
-import { actionFor, addHeaders, escapeStrays, listOf, takesMethod } from '#core/adapter';
+import { actionFor, addHeaders, listOf, takesMethod } from '#core/adapter';
 import { toHttpError, toProblem, type Settings } from '#core/adapter';
 import type { Next, Request } from '../framework/router-package';
 import { baseOf, currentPath, type Place } from './record';
+import { linkUnder } from './url-for';
 import { behind, walkApp, type Step } from './walk';
 
 /** Raises or answers a near miss, unless a route further on in the app would take the request. */
@@ -74,9 +75,4 @@ function underMount(miss: Miss, base: string): Miss {
     ...miss,
     headers: { ...miss.headers, location: linkUnder(base, miss.headers.location!) },
   };
-}
-
-/** One leading slash and no backslash, so that a mount path cannot name another origin. */
-export function linkUnder(base: string, url: string): string {
-  return (escapeStrays(base) + url).replace(/^\/+/, '/');
 }

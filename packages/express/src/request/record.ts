@@ -16,7 +16,12 @@ export interface Place {
   readonly position: number;
 }
 
-export class RequestRecord {
+/** What a handler gave to `next`. */
+interface Pass {
+  readonly signal: 'router' | undefined;
+}
+
+class RequestRecord {
   /** The URL that middleware is being given. Routes are matched on `sent`, which it stands for. */
   shown: string;
   /** Middleware has put another URL in place of the client's. That is now `sent`. */
@@ -24,11 +29,8 @@ export class RequestRecord {
   hasRestarted = false;
   /** For each path that it has had before, the layers that were given that. */
   met: Map<string, Set<unknown>> | undefined = undefined;
-  /** The routes and mounts that have passed it on, and those that did so before the restart. */
-  turns: Set<string> | undefined = undefined;
-  earlierTurns: Set<string> | undefined = undefined;
-  /** Where it left a router by `next('router')` before the restart. */
-  exit: Place | undefined = undefined;
+  /** The routes and mounts that passed it on before the restart. */
+  passes: Map<string, Pass> | undefined = undefined;
 
   constructor(
     public sent: string,
@@ -117,10 +119,26 @@ export function entranceOf(req: Request): Listener | undefined {
 export function restart(req: Request, res: ServerResponse, url: string): void {
   const record = recordOf(req);
   const entrance = entranceOf(req)!;
-  Object.assign(record, { shown: url, hasRestarted: true, earlierTurns: record.turns });
-  record.turns = undefined;
+  Object.assign(record, { shown: url, hasRestarted: true });
   Object.assign(req, { url, baseUrl: '', params: undefined, route: undefined });
   req.routeMatch = undefined;
   if (entrance === record.app) entrance(req, res, record.done);
   else entrance(req, res);
+}
+
+export function notePass(req: Request, place: Place, path: string, signal: Pass['signal']): void {
+  const record = recordOf(req);
+  if (!record.hasRestarted) (record.passes ??= new Map()).set(passKey(place, path), { signal });
+}
+
+/** After a restart, gives each pass from before it once. */
+export function takePass(req: Request, place: Place, path: string): Pass | undefined {
+  const { hasRestarted, passes } = recordOf(req);
+  const pass = hasRestarted ? passes?.get(passKey(place, path)) : undefined;
+  if (pass) passes!.delete(passKey(place, path));
+  return pass;
+}
+
+function passKey({ position, depth }: Place, path: string): string {
+  return `${position} ${depth} ${path}`;
 }
