@@ -239,6 +239,10 @@ function mayBeRefused({ guardHasRawText, literals, has }, target, status) {
   const plain = encodeURI(pathOf([...literals, 'secret']));
   const isChanged = target.startsWith('POST') || (has('rewrite') && target.includes('.html'));
   if (isChanged && target.split(/[ ?]|\.html/)[1] !== plain && status === 400) return true;
+  // A route that passes the request on may have needed the one restart for a spelling of its own.
+  if (has('passing route') || has('passing router')) {
+    if (!target.endsWith(` ${plain}`) && [308, 400, 404].includes(status)) return true;
+  }
   if (/#|http:.*\\/i.test(target)) return status === 400 || status === 404;
   return status === 404 && guardHasRawText && /[ é]/.test(literals.join(''));
 }

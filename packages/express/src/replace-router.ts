@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Application } from 'express';
 import { BestmatchError, isRecord, quote } from '#core/adapter';
-import { isApp, noteSubApp, routerOf, type App } from './framework/apps';
+import { followQueryParser, isApp, noteSubApp, routerOf, type App } from './framework/apps';
 import type { Next, Request } from './framework/router-package';
 import type { RouterOptions } from './options';
 import type { Syntax } from './params';
@@ -41,6 +41,7 @@ export function replaceRouter(app: unknown, options: RouterOptions = {}): unknow
     const message = `replaceRouter needs an app, not ${quote(app)}. Give it the result of express().`;
     throw new BestmatchError('BESTMATCH_INVALID_SETUP', message);
   }
+  followQueryParser(app);
   if (Object.hasOwn(routerOf(app), 'use')) {
     const message = "This app's router has been replaced already. Call replaceRouter once.";
     throw new BestmatchError('BESTMATCH_INVALID_SETUP', message);
@@ -86,7 +87,7 @@ function forwardAdders(app: App, registry: Registry): void {
     get: (...args: unknown[]) => (args.length === 1 ? get.call(app, args[0]) : ours.get(...args)),
     use(...args: unknown[]) {
       // Express has its own words for this mistake.
-      if (args.flat(Infinity).every((one) => typeof one === 'string')) use.apply(app, args);
+      if (args.flat(Infinity).every((one) => typeof one !== 'function')) use.apply(app, args);
       const { path = '/', handlers } = readUse(args);
       for (const handle of handlers) {
         // Express gives a sub-app its parent and its settings, and then calls `own.use`.

@@ -1,28 +1,18 @@
 import { spawnSync } from 'node:child_process';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect } from 'chai';
-import { router } from 'bestmatch/express';
+import express from 'express';
+import { expressDefaults, router } from 'bestmatch/express';
 import { deny, mark } from './hosts';
+import { warningsFrom } from './warnings';
 
 const auth = mark('auth');
-
-async function warningsFrom(build) {
-  await nextTurn();
-  const { emitWarning } = process;
-  const warnings = [];
-  process.emitWarning = (message) => warnings.push(message);
-  try {
-    await build();
-    await nextTurn();
-  } finally {
-    process.emitWarning = emitWarning;
-  }
-  return warnings;
-}
 
 describe('onConflict in Express', () => {
   const rest = { path: '/admin/users', tags: 'rest' };
   const prefixed = (options) => router({ prefixes: { '/api': 'rest' }, ...options });
+  const versioned = () => router({ versioning: { from: { variable: 'version' } } });
+  const versionedAdmin = { path: '/{version}/admin', version: '1+' };
 
   const reported = {
     'a prefix that moves a route from under use()': [
@@ -52,6 +42,34 @@ describe('onConflict in Express', () => {
       () => router().get('/a/**', auth).get({ path: '/a/**', query: 'x' }, deny),
       /looks like a guard/,
     ],
+    ...Object.fromEntries(
+      ['/admin/:page', '/admin{/:page}', '/:area/users', '/admin/*rest'].map((path) => [
+        `a route on ${path} that may pass on and is outranked`,
+        [
+          () => router(expressDefaults).get(path, auth).get('/admin/users', deny),
+          /looks like a guard.*as for GET \/admin\/users/,
+        ],
+      ]),
+    ),
+    'an outranked route whose handler declares no parameters': [
+      () =>
+        router()
+          .get('/a/:x', (...args) => auth(...args))
+          .get('/a/b', deny),
+      /looks like a guard/,
+    ],
+    'a guard on one spelling of a version': [
+      () => versioned().use('/v1/admin', auth).get(versionedAdmin, deny),
+      /use\('\/v1\/admin'\) does not cover .*as in \/1\/admin/,
+    ],
+    "the app's guard on one spelling of a version": [
+      () => express().use('/v1/admin', auth).use(versioned().get(versionedAdmin, deny)),
+      /the app's middleware.* does not cover .*as in \/1\/admin/,
+    ],
+    'braces that Express reads as an optional word': [
+      () => router(expressDefaults).get('/users/{id}', deny),
+      /optional part.*Write ':id'/,
+    ],
     'a route that no request can reach': [
       () => router().get({ path: '/**', order: -1 }, deny).get('/a', deny),
       /'\/a'/,
@@ -76,6 +94,9 @@ describe('onConflict in Express', () => {
     'an open route for another method': () => router().put('/a/**', auth).get('/a/b', deny),
     'an open route that outranks the later one': () =>
       router().get('/a/**', auth).get({ path: '/**', query: 'x' }, deny),
+    'an outranked route that answers': () => router().get('/a/:x', deny).get('/a/b', deny),
+    'a guard on every spelling of a version': () =>
+      versioned().use('/:version/admin', auth).get(versionedAdmin, deny),
     'a chain of routes on one path': () => router().get('/a', auth).get('/a', deny),
     "anything under 'ignore'": () =>
       router({ onConflict: 'ignore' }).get('/a/**', auth).get('/a/b', deny),

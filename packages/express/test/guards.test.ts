@@ -1,6 +1,8 @@
 import { expect } from 'chai';
+import methodOverride from 'method-override';
 import { expressDefaults, router } from 'bestmatch/express';
 import { ask, deny, expectAnswers, mark, onEachExpress, say, showParams, showTrail } from './hosts';
+import { warningsFrom } from './warnings';
 
 const showUrl = (req, res) => res.send(req.url);
 const rewrite = (from, to) => (req, _res, next) => {
@@ -171,6 +173,151 @@ onEachExpress('A URL that is not canonical', (express) => {
   });
 });
 
+onEachExpress('A guard', (express) => {
+  const secret = say('secret');
+  const denyByText = (req, res, next) => (req.path.startsWith('/admin') ? deny(req, res) : next());
+
+  for (const [path, target] of [
+    ['/café', '/caf%C3%A9'],
+    ['/my docs', '/my%20docs'],
+    ['/c%2B%2B', '/c++'],
+    ['/a;b', '/a%3Bb'],
+  ]) {
+    it(`on the app's ${path}, which Express never runs for ${target}, shuts the route`, async () => {
+      const api = () => router(expressDefaults).get(`${path}/x`, secret);
+      await expectAnswers(express().use(api()), { [`${target}/x`]: 'secret' });
+      await warningsFrom(async () => {
+        const { status } = await ask(express().use(path, deny).use(api()), `${target}/x`);
+        expect(status).to.be.oneOf([401, 404]);
+      });
+    });
+  }
+
+  it('that Express can never run is named in one warning, and can be mended', async () => {
+    const path = `/über${express.application.del ? 4 : 5}`;
+    const target = encodeURI(path);
+    const guarded = (at) => express().use(at, deny).use(router().get(path, secret));
+    const warnings = await warningsFrom(() =>
+      expectAnswers(guarded(path), { [target]: 404, [`${target}?again`]: 404 }),
+    );
+    expect(warnings).to.have.lengthOf(1);
+    expect(warnings[0]).to.include(path).and.include('Escape accents');
+    await expectAnswers(guarded(target), { [target]: 401 });
+  });
+
+  it('meets an escaped character in the literal of a mount or an all()', async () => {
+    const routers = {
+      '/%40me/x': router().use('/@me', express.Router().get('/x', secret)).get('/**', secret),
+      '/%40me/y': router().all('/@me/y', secret).get('/**', secret),
+      '/%40me/z': router().use('/@:user', router().get('/z', secret)),
+    };
+    for (const [target, api] of Object.entries(routers)) {
+      await expectAnswers(express().use('/@me', deny).use(api), { [target]: 401 });
+    }
+  });
+
+  it('in a router fits whatever a more lenient router behind it takes', async () => {
+    const behind = [
+      express.Router().get('/admin/x', secret),
+      express().get('/admin/x', secret),
+      router({ caseSensitive: false }).get('/admin/x', secret),
+    ];
+    for (const lenient of behind) {
+      const guarded = () => router().use('/admin', deny);
+      await expectAnswers(express().use(guarded().use(lenient)), { '/ADMIN/x': 401 });
+      await expectAnswers(express().use(guarded(), lenient), { '/ADMIN/x': 401 });
+    }
+  });
+
+  it('is not skipped by a later change of the method or the URL', async () => {
+    for (const options of [{}, expressDefaults]) {
+      const api = router(options).use('/admin', deny);
+      api.use(methodOverride('_method'), rewrite('.html', '')).delete('/admin/x', secret);
+      api.get('/admin/y', secret);
+      for (const start of ['/admin', '/%61dmin', '/admin;x']) {
+        for (const target of [`POST ${start}/x?_method=DELETE`, `${start}/y.html`]) {
+          expect((await ask(express().use(api), target)).status, target).to.be.within(400, 404);
+        }
+      }
+    }
+  });
+
+  it('that compares text gets the canonical URL, wherever normalize stands', async () => {
+    const api = router().get('/admin/x', secret);
+    const expected = { '/%61dmin/x': 401, '/;a/admin/x': 404, '/admin;a/x': 401 };
+    await expectAnswers(express().use(denyByText, api), expected);
+    await expectAnswers(express().use(denyByText, api.normalize, api), expected);
+  });
+
+  it('in the app around a sub-app gets the canonical URL too', async () => {
+    const inner = express().use(router().get('/admin/x', secret));
+    await expectAnswers(express().use(denyByText, inner), { '/%61dmin/x': 401 });
+  });
+
+  it('on a RegExp counts as run only where Express runs it', async () => {
+    const api = router(expressDefaults).get('/a/b', secret);
+    await expectAnswers(
+      express()
+        .use(/^\/a|\/b/, deny)
+        .use(api),
+      { '/A/b': 401 },
+    );
+  });
+
+  it('is no safer than in Express if it reads originalUrl, or compares text in one case', async () => {
+    const api = router(expressDefaults).get('/admin/x', secret);
+    const byOriginalUrl = (req, res, next) =>
+      req.originalUrl.startsWith('/admin') ? deny(req, res) : next();
+    await expectAnswers(express().use(byOriginalUrl, api), { '/%61dmin/x': 'secret' });
+    for (const routes of [api, express.Router().get('/admin/x', secret)]) {
+      await expectAnswers(express().use(denyByText, routes), { '/ADMIN/x': 'secret' });
+    }
+  });
+});
+
+onEachExpress('Under expressDefaults, a URL', (express) => {
+  const showRuns = (req, res) => res.send(`${req.trail} ${req.url}`);
+  const routes = () => router(expressDefaults).get('/dir/', showRuns).get('/u/:name', showRuns);
+  const asSent = ['/dir/', '/dir', '/U/a/', '/u/%7Ea', '/u/a;b', '/u/a%2Fb'];
+  const expected = {
+    ...Object.fromEntries(asSent.map((url) => [url, `once ${url}`])),
+    '/%75/a': 'once /u/a',
+  };
+
+  it('that Express takes too stays as it was sent', () =>
+    expectAnswers(express().use(mark('once'), routes()), expected));
+
+  it('stays so behind a closure, unless a guard minds', async () => {
+    const api = routes();
+    const hidden = (req, res, next) => api(req, res, next);
+    const app = express().use(mark('once'), hidden);
+    await expectAnswers(app, { '/U/a/': 'once /U/a/', '/u/%7Ea': 'once /u/%7Ea' });
+    const fussy = express().enable('case sensitive routing').use('/u', deny).use(hidden);
+    await expectAnswers(fussy, { '/U/a': 401 });
+  });
+
+  it('keeps the slash that express.static looks for', async () => {
+    const api = router(expressDefaults).use(express.static(__dirname)).get('/types', say('page'));
+    await expectAnswers(express().use(api), { '/types/': 'page', '/types': 301 });
+  });
+});
+
+onEachExpress('A restart', (express) => {
+  it('happens once where the entrance must leave the URL alone', async () => {
+    const api = router({ suffixPatternMatch: true }).get('/a', showTrail).get('/{x}/b', showTrail);
+    const files = express().use(mark('run'), express.static(__dirname), api);
+    await expectAnswers(files, { '/a;x': 'run', '/a.json': 'run run', '/c/b;x': 'run run' });
+  });
+
+  it('runs no route again that has passed the request on', async () => {
+    for (const signal of [undefined, 'router']) {
+      const api = router().get('/a', mark('route', signal)).use(mark('late'));
+      const { text } = await ask(express().use(api, showTrail), '/a;x');
+      expect(text).to.equal(signal ? 'route' : 'route late late');
+    }
+  });
+});
+
 onEachExpress('normalize', (express) => {
   const build = () =>
     router({ suffixPatternMatch: true }).get('/cars/{model}', (req, res) => {
@@ -191,6 +338,20 @@ onEachExpress('normalize', (express) => {
     const expected = { [`/v1${target}`]: 'once golf json red' };
     await expectAnswers(express().use(api.normalize, mark('once')).use('/v1', api), expected);
     await expectAnswers(express().use('/v1', api.normalize, mark('once'), api), expected);
+  });
+
+  it('finds a router inside its own', async () => {
+    const api = router().use('/users', router().get('/{name}', showTrail));
+    await expectAnswers(express().use(api.normalize, mark('once'), api), { '/users/%7Eb': 'once' });
+  });
+
+  it('changes the URLs that the entrance would leave alone', async () => {
+    const api = router({ caseSensitive: false }).get('/{x}/b', (req, res) => res.send(req.trail));
+    const note = (req, res, next) => mark(req.url)(req, res, next);
+    await expectAnswers(express().use(api.normalize, note, api), {
+      '/a/b;x': '["/a/b"]',
+      '/a/B': '["/a/b"]',
+    });
   });
 
   it('leaves alone a URL that no route fits', async () => {

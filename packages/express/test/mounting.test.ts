@@ -21,6 +21,8 @@ onEachExpress('The path of a use()', (express) => {
     ['/мир', '/%D0%BC%D0%B8%D1%80/a', '/%D0%BC%D0%B8%D1%80 /a {}'],
     [['/a', '/{x}/b'], '/c/b', '/c/b / {"x":"c"}'],
     [/^\/v(\d)/, '/v2/a', '/v2 /a {"0":"2"}'],
+    [/\/v\d/, '/a/v2/b', 404],
+    [/^\/v/, '/v2/a', 404],
     ['/a', 'http://localhost/a/b', '/a http://localhost/b {}'],
     ['/a', 'OPTIONS *', 404],
   ];
@@ -148,6 +150,32 @@ onEachExpress('A group', (express) => {
       '/a': 404,
       '/b': 404,
     });
+  });
+
+  it('gives what it mounts the headers of its conditions', async () => {
+    const versioning = { from: { header: 'X-V' }, deprecated: { 1: { since: '2026-01-01' } } };
+    const api = router({ versioning });
+    api.group({ version: '2+' }).use('/u', express.Router().get('/', say('new')));
+    api.group({ version: '1' }).use('/u', express.Router().get('/', say('old')));
+    const answers = [];
+    for (const version of ['1', '2']) {
+      const { text, headers } = await ask(express().use(api), '/u', { 'x-v': version });
+      answers.push([text, headers.vary, headers.deprecation]);
+    }
+    expect(answers).to.deep.equal([
+      ['old', 'x-v', '@1767225600'],
+      ['new', 'x-v', undefined],
+    ]);
+  });
+
+  it('runs its guards whenever its conditions hold, whatever the path', async () => {
+    const api = router({ maxUrlLength: 30 });
+    api.group({ host: '127.0.0.1' }).use('/files', deny);
+    api.use('/files', say('file'));
+    const paths = ['a', './a', 'x/../a', '%2e/a', '%zz', 'a'.repeat(40)];
+    const denied = Object.fromEntries(paths.map((path) => [`/files/${path}`, 401]));
+    await expectAnswers(express().use(api), denied);
+    expect((await ask(express().use(api), '/files/./a', { host: 'b' })).text).to.equal('file');
   });
 
   it('adds nothing if its profile does not hold', async () => {

@@ -71,6 +71,23 @@ onEachExpress('A router', (express) => {
     await expectAnswers(appWith(api), { '/a/b': '1 2' });
   });
 
+  it('chains thousands of them', async () => {
+    const api = router(expressDefaults);
+    for (let i = 0; i < 3000; i++) api.get('/a', mark('x'));
+    api.get('/a', (req, res) => res.send(`${req.trail.length}`));
+    await expectAnswers(appWith(api), { '/a': '3000' });
+  });
+
+  it('prefers the narrower of two patterns under expressDefaults', async () => {
+    const api = router(expressDefaults);
+    for (const path of ['/u/:name', '/u/:id.:format', '/u/:from-:to']) api.get(path, say(path));
+    await expectAnswers(appWith(api), {
+      '/u/1.json': '/u/:id.:format',
+      '/u/1-3': '/u/:from-:to',
+      '/u/b': '/u/:name',
+    });
+  });
+
   it("leaves the router on next('router'), and takes its match along", async () => {
     const api = router().get('/a', mark('a', 'router')).get('/**', say('open')).use(say('inner'));
     const app = appWith(api, (req, res) => res.send(`${req.trail} ${req.routeMatch}`));

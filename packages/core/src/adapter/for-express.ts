@@ -6,4 +6,4 @@ export { GuardCheck, type PathGuard } from './guard-check';
 export { SplitPath, type MiddlewarePath, type MountMatcher, type PathFit } from './middleware-path';
 export { Scope, type NativeSyntax, type ScopedPath } from './scope';
 export { canonicalLiteral, depthOf, differsOnlyInCaseOrSlash } from './spelling';
-export { keepsSpelling, otherSpellings, pathBelow } from './spelling';
+export { isMountOf, keepsSpelling, otherSpellings, pathBelow } from './spelling';

@@ -13,7 +13,7 @@ import { capture } from '../pattern/capture';
 import { parse } from '../pattern/parse';
 import type { Pattern } from '../pattern/pattern';
 import { piecesOf } from '../pattern/segment';
-import { differsOnlyInCaseOrSlash, isSpeltAsWritten, pathBelow } from './spelling';
+import { differsOnlyInCaseOrSlash, isMountOf, isSpeltAsWritten, pathBelow } from './spelling';
 import { spellsLiteralsAsWritten, type SentSegments } from './spelling';
 
 /**
@@ -177,7 +177,7 @@ export class MountPath implements OnePath {
 
     if (this.matcher) {
       const more = this.matcher(rest || '/');
-      if (!more) return undefined;
+      if (!more || !isMountOf(more.path, rest || '/')) return undefined;
       const added = rest === '' ? '' : more.path;
       params = { ...params, ...more.params };
       canonical += added.replace(/[^/]+/g, (sent) => this.inOwnCase(sent));

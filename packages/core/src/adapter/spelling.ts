@@ -119,3 +119,8 @@ export function pathBelow(path: string, depth: number): string {
   for (let i = 0; i < depth; i++) if (!segment.test(path)) return '';
   return path.slice(segment.lastIndex);
 }
+
+/** A RegExp may fit in the middle of a path or of a segment. Nothing is mounted there. */
+export function isMountOf(taken: string, path: string): boolean {
+  return taken === '' || `${path}/`.startsWith(`${taken}/`);
+}

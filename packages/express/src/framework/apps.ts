@@ -1,5 +1,6 @@
 import type { Server, ServerResponse } from 'node:http';
-import type { Next, Request, Route } from './router-package';
+import { isMountOf, searchOf } from '#core/adapter';
+import type { Handle, Next, Request, Route } from './router-package';
 
 /** A layer of Express 4 or 5. Before `router` 2.3, `match` left what it took in `path`. */
 export interface AppLayer {
@@ -21,7 +22,7 @@ export type Listener = (req: Request, res: ServerResponse, done?: Next) => void;
 export interface App extends Listener {
   handle: Listener;
   readonly request: object;
-  readonly settings: object;
+  readonly settings: Record<string, unknown>;
   readonly parent?: App;
   readonly mountpath: unknown;
   readonly router: AppRouter;
@@ -41,6 +42,20 @@ export function routerOf(app: App): AppRouter {
   return app._router ?? app.router;
 }
 
+/**
+ * Express 4 reads the setting 'query parser' once, as it makes the app's router. If we are the ones
+ * who have it made, the app has yet to set that, so its first layer reads it for each request.
+ */
+export function followQueryParser(app: App): void {
+  if (!app.lazyrouter || app._router) return;
+  const handle: Handle = (req, _res, next) => {
+    const parse = app.settings['query parser fn'] as (text: string) => unknown;
+    req.query ||= parse(searchOf(req.url).slice(1));
+    next();
+  };
+  Object.assign(routerOf(app).stack[0]!, { handle });
+}
+
 /** The layers of an app or a router. Other middleware has none. */
 export function stackOf(handle: unknown): readonly AppLayer[] | undefined {
   // Express 4 starts an app's stack with two layers of its own, which set up the request.
@@ -57,7 +72,11 @@ export function takenBy(layer: AppLayer, path: string): string | undefined {
   try {
     const match = layer.match(path || '/');
     if (!match) return undefined;
-    return (match === true ? layer.path! : match.path).replace(/\/$/, '');
+    const taken = match === true ? layer.path! : match.path;
+    // On Express 4, a mount may also end at a dot.
+    const endsAtDot = 'handle_request' in layer && path.startsWith(`${taken}.`);
+    const fits = layer.route || endsAtDot || isMountOf(taken, path || '/');
+    return fits ? taken.replace(/\/$/, '') : undefined;
   } catch {
     // A variable cannot be decoded, and Express will not run the layer.
     return undefined;

@@ -18,6 +18,7 @@ export interface Request extends IncomingMessage {
   baseUrl?: string;
   hostname?: string;
   params?: unknown;
+  query?: unknown;
   next?: unknown;
   app?: unknown;
   routeMatch?: Match | undefined;

@@ -7,13 +7,13 @@
  * fits the canonical path has run anyway.
  */
 import type { Miss } from 'bestmatch';
-import { differsOnlyInCaseOrSlash, keepsSpelling, otherSpellings, quote } from '#core/adapter';
-import { searchOf, takesMethod, type RouteMatch } from '#core/adapter';
+import { differsOnlyInCaseOrSlash, keepsSpelling, searchOf, type RouteMatch } from '#core/adapter';
 import type { Request } from '../framework/router-package';
-import { baseOf, currentPath, entranceOf, hasOddForm, hasPlainOrigin, pathIn } from './record';
+import { hasMisspeltGuard } from './misspelt-guard';
+import { baseOf, currentPath, entranceOf, hasOddForm, hasPlainOrigin } from './record';
 import { recordOf, show, withoutSpaces, type Place } from './record';
 import { fromRoot, keepsBase } from './route-ahead';
-import { idsOf, inFront, missing, walkApp, type Base, type Step } from './walk';
+import { frontOf, idsOf, maybeInFront, missing, walkApp, type Base } from './walk';
 
 /** What is about to run. */
 export interface Claim {
@@ -56,12 +56,17 @@ export function check(req: Request, place: Place, claim: Claim): string | undefi
     const isHarmless = isOdd
       ? isPreserved && hasPlainOrigin(shown)
       : isPreserved || differsOnlyInCaseOrSlash(current, canonical);
-    if (!isSafe(req, place, canonical, isHarmless)) {
+    const passes =
+      isSafe(req, place, canonical, isHarmless) ||
+      (isPreserved && isHarmless && isAsSafeAsExpress(req, place, canonical));
+    if (!passes) {
       if (entranceOf(req)) throw new Restart(withoutSpaces(canonical + searchOf(shown)));
       throw new Refusal(400, 'BAD_PATH', 'Send the path in its plain spelling.');
     }
   }
-  refuseOtherSpellings(req, place, claim, current);
+  if (hasMisspeltGuard(req, place, claim.pattern, claim.canonical)) {
+    throw new Refusal(404, 'NOT_FOUND', 'No route takes this path.');
+  }
   return canonical === current ? undefined : canonical;
 }
 
@@ -81,10 +86,6 @@ function respeltBase(req: Request, { registry, depth }: Place, path: string): Ba
     if (isThere && step.kind === 'table') return step.base;
   }
   return undefined;
-}
-
-function frontOf(req: Request, place: Place, path: string): Step[] | undefined {
-  return inFront(walkApp(req, place.registry, path), place);
 }
 
 /**
@@ -107,33 +108,13 @@ export function isSafe(req: Request, place: Place, path: string, isHarmless: boo
   return isInReach && met.has(path) && missing(readers, met.get(path)).length === 0;
 }
 
-const warned = new Set<string>();
-
 /**
- * Express compares paths as text, so its `use('/café')` never fits the `/caf%C3%A9` that clients
- * send. No URL could be shown to such a guard, and what it was meant to guard does not run.
+ * Behind a closure, such as that of `vhost`, not all that is in front can be seen. A spelling that
+ * Express would take too may stay, if nothing that can be seen minds it.
  */
-function refuseOtherSpellings(req: Request, place: Place, claim: Claim, current: string): void {
-  const { registry } = place;
-  const base = registry.settings.alwaysUseFullPath ? '' : baseOf(req);
-  for (const spelling of otherSpellings(claim.canonical, claim.pattern)) {
-    const had = frontOf(req, place, current) ?? [...walkApp(req, registry, current)];
-    const wanted = frontOf(req, place, base + spelling) ?? walkApp(req, registry, base + spelling);
-    const isGuard = (step: Step): boolean =>
-      step.kind === 'middleware'
-        ? !had.some((other) => other.kind === 'middleware' && other.handle === step.handle)
-        : step.kind === 'route'
-          ? takesMethod(step.methods, req.method)
-          : step.kind === 'hidden' && !had.some(({ id }) => id === step.id);
-    if (!missing([...wanted], idsOf(had), ...(recordOf(req).met?.values() ?? [])).some(isGuard))
-      continue;
-
-    const message =
-      `Something in front of ${quote(claim.pattern)} spells its path in another way than ` +
-      'requests do, and never runs. It may be a guard, so they are refused. Escape accents and ' +
-      'spaces in its path, and nothing that needs no escape, or move it into the router.';
-    if (!warned.has(message)) process.emitWarning(message, 'BestmatchWarning');
-    warned.add(message);
-    throw new Refusal(404, 'NOT_FOUND', 'No route takes this path.');
-  }
+function isAsSafeAsExpress(req: Request, place: Place, canonical: string): boolean {
+  const current = currentPath(req);
+  if (frontOf(req, place, current)) return false;
+  const had = idsOf(maybeInFront(req, place, current));
+  return missing(maybeInFront(req, place, canonical), had).length === 0;
 }

@@ -80,8 +80,7 @@ function normalize(app: App, req: Request): boolean {
 
 function leavesAlone(ahead: RouteAhead, path: string, url: string): boolean {
   if (hasOddForm(url) && !hasPlainOrigin(url)) return false;
-  if (ahead.isWantedAsSent || ahead.isFallback) return true;
-  if (ahead.keepsSpelling) return ahead.guardsAgree;
+  if (ahead.isWantedAsSent || ahead.isFallback || ahead.mayStayAsSent) return true;
   return ahead.guardsAgree && !hasOddForm(url) && differsOnlyInCaseOrSlash(path, ahead.canonical);
 }
 
@@ -96,7 +95,7 @@ export function showEarly(req: Request, place: Place, match: RouteMatch): void {
   if (keepsSpelling(match, registry.settings)) return;
   const path = currentPath(req);
   const ahead = routeAhead((one) => walkFrom(req, registry, one), path, req.method);
-  if (!ahead || ahead.keepsSpelling || ahead.isWantedAsSent) return;
+  if (!ahead || ahead.mayStayAsSent || ahead.isWantedAsSent) return;
   const needsRestart = !differsOnlyInCaseOrSlash(path, ahead.canonical);
   if (needsRestart && ((registry.isApp && ahead.isFallback) || !entranceOf(req))) return;
   const canonical = tablePath(registry, req, ahead.canonical);

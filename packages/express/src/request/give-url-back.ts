@@ -17,7 +17,7 @@ export function giveUrlBack(req: Request, place: Place): void {
 
   const onward = (one: string): Step[] => behind(req, one, place);
   const ahead = routeAhead(onward, path, req.method);
-  if (ahead?.canonical === current && !ahead.keepsSpelling && !ahead.isWantedAsSent) return;
+  if (ahead?.canonical === current && !ahead.mayStayAsSent && !ahead.isWantedAsSent) return;
   const isHarmless = differsOnlyInCaseOrSlash(current, path);
   if (isSafe(req, place, path, isHarmless) && !hasOddForm(sent)) return show(req, path);
 

@@ -11,8 +11,8 @@ export interface RouteAhead {
   readonly front: readonly Step[];
   /** Every guard on the way that fits the canonical path fits this one too. */
   readonly guardsAgree: boolean;
-  /** The route is content with the path as it is. */
-  readonly keepsSpelling: boolean;
+  /** They do, and the route is content with the path as it is. */
+  readonly mayStayAsSent: boolean;
   /** Something on the way may answer the request as it is, and not once it is canonical. */
   readonly isWantedAsSent: boolean;
   /** Its full path starts with no literal, so it takes what is meant for others too. */
@@ -49,11 +49,12 @@ export function routeAhead(
     if (losesEnding && servesFiles(step.handle)) return takesMethod(['GET'], method);
     return !step.place && !!canonicalFront && !canonicalFront.some(({ id }) => id === step.id);
   };
+  const guardsAgree = !!canonicalFront && missing(canonicalFront, idsOf(front)).length === 0;
   return {
     canonical,
     front,
-    guardsAgree: !!canonicalFront && missing(canonicalFront, idsOf(front)).length === 0,
-    keepsSpelling: keepsBase(base) && keepsSpelling(match, place.registry.settings),
+    guardsAgree,
+    mayStayAsSent: guardsAgree && keepsBase(base) && keepsSpelling(match, place.registry.settings),
     isWantedAsSent: front.some(wantsAsSent),
     isFallback: base.sent === '' && /^(?:\{?\/?[{:*]|\/\^)/.test(match.pattern),
   };

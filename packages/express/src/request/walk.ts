@@ -4,7 +4,15 @@
  */
 import { depthOf, differsOnlyInCaseOrSlash, pathBelow, searchOf, SplitPath } from '#core/adapter';
 import type { PathFit } from '#core/adapter';
-import { handleOf, hidesApp, methodsOf, outermostApp, stackOf, takenBy } from '../framework/apps';
+import {
+  handleOf,
+  hidesApp,
+  isApp,
+  methodsOf,
+  outermostApp,
+  stackOf,
+  takenBy,
+} from '../framework/apps';
 import type { AppLayer } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import { registryOf, type Middleware, type Registry } from '../routes/registry';
@@ -170,6 +178,22 @@ export function inFront(steps: Iterable<Step>, place: Place): Step[] | undefined
     front.push(step);
   }
   return undefined;
+}
+
+export function frontOf(req: Request, place: Place, path: string): Step[] | undefined {
+  return inFront(walkApp(req, place.registry, path), place);
+}
+
+/** If a closure hides the router of a place, anything in the apps around it may stand in front. */
+export function maybeInFront(req: Request, place: Place, path: string): Step[] {
+  const { registry } = place;
+  return (
+    frontOf(req, place, path) ?? [
+      ...walkApp(req, registry, path),
+      ...(isApp(req.app) ? walk(req, req.app, NO_BASE, path) : []),
+      ...(inFront(walkFrom(req, registry, path), place) ?? []),
+    ]
+  );
 }
 
 /** The steps from a place on. If a closure hides its router, all of the app's may come after it. */
