@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { adapterSettings, checkOption } from '#core/adapter';
 import { hearMounts, isApp, outermostApp } from './framework/apps';
 import { useDictionaryMode } from './framework/dictionary';
+import { showToTracer } from './framework/layers';
 import {
   Router as PackageRouter,
   type Handle,
@@ -77,6 +78,7 @@ export function createRouter(options: RouterOptions): { registry: Registry; star
         lastApp = req.app;
         for (const app of [lastApp, outermostApp(req)]) if (isApp(app)) installEntrance(app);
       }
+      showToTracer(req.app, api.stack);
       dispatch(registry, req, res, next);
     },
   });

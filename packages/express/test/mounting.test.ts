@@ -171,7 +171,7 @@ onEachExpress('A group', (express) => {
   it('runs its guards whenever its conditions hold, whatever the path', async () => {
     const api = router({ maxUrlLength: 30 });
     api.group({ host: '127.0.0.1' }).use('/files', deny);
-    api.use('/files', say('file'));
+    api.use('/files', say('file')).get('/other', say('other'));
     const paths = ['a', './a', 'x/../a', '%2e/a', '%zz', 'a'.repeat(40)];
     const denied = Object.fromEntries(paths.map((path) => [`/files/${path}`, 401]));
     await expectAnswers(express().use(api), denied);

@@ -12,8 +12,25 @@ class Label extends RegExp {
     super('');
   }
 
+  /** OpenTelemetry drops a route that has no `:` or `*` in it, unless the URL starts with it. */
   override toString(): string {
-    return this.text;
+    return /[:*]/.test(this.text) ? this.text : this.text.replace(/\{([^{}/]+)\}/g, ':$1');
+  }
+}
+
+const traced = new WeakSet<Layer>();
+
+/**
+ * On Express 4 a tracer wraps the app's kind of router, which has not made our layers. Its `route`
+ * traces the last layer of the stack, so it is called on a stack that holds ours and takes no other.
+ */
+export function showToTracer(app: unknown, layers: readonly Layer[]): void {
+  const own = (app as { _router?: object } | undefined)?._router;
+  const route = own && Object.getPrototypeOf(own).route;
+  if (!route?.__wrapped || traced.has(layers.at(-1)!)) return;
+  for (const layer of layers.filter((one) => !traced.has(one))) {
+    traced.add(layer);
+    route.call({ stack: Object.assign([layer], { push() {} }) }, new Label(String(layer.rawPath)));
   }
 }
 
