@@ -50,7 +50,8 @@ export function toMiss<Handler>(
   if (code?.startsWith('VERSION_') && found && request) {
     const served = servedVersions(found.candidates, request);
     if (request.settings.versioning!.report) Object.assign(headers, reportHeaders(served));
-    const supportedVersions = served.map(({ version }) => version.text);
+    // The cache hands the same list to many requests.
+    const supportedVersions = Object.freeze(served.map(({ version }) => version.text));
     return { matched: false, status, code, supportedVersions, headers, detail };
   }
   if (status !== 204 || !found || request?.preflightMethod === undefined) {
