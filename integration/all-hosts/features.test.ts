@@ -1,9 +1,7 @@
 import { expect } from 'chai';
-import { hosts } from '../support/hosts';
+import { get, hosts, winner } from '../support/hosts';
 
-const get = (path, fields, reply) => ({ mapping: { method: 'GET', path, ...fields }, reply });
 const byHeader = { versioning: { from: { header: 'V' } } };
-const winner = ({ status, headers }) => (status === 200 ? Number(headers['x-route']) : status);
 
 for (const [name, serve] of Object.entries(hosts)) {
   describe(`routing on ${name}`, () => {
@@ -110,7 +108,7 @@ for (const [name, serve] of Object.entries(hosts)) {
         [['/a', 400, { v: '<\xff>' }]],
       ],
       [
-        "leaves near misses to the host under onMismatch: 'next'",
+        "leaves mismatches to the framework under onMismatch: 'next'",
         { onMismatch: 'next' },
         [get('/a', { query: 'q' })],
         [['/a', 404]],
@@ -168,7 +166,7 @@ for (const [name, serve] of Object.entries(hosts)) {
         }));
     }
 
-    it('sends the headers and the detail of a near miss', () => {
+    it('sends the headers and the detail of a mismatch', () => {
       const route = { mapping: { method: 'POST', path: '/a', consumes: 'application/json' } };
       return serve({}, [route], async (send) => {
         const wrongMethod = await send('/a');
@@ -201,7 +199,7 @@ for (const [name, serve] of Object.entries(hosts)) {
       });
     });
 
-    it("hands what a condition throws to the host's error handling", () => {
+    it("hands what a condition throws to the framework's error handling", () => {
       const match = () => {
         throw Object.assign(new Error('teapot'), { status: 418, statusCode: 418 });
       };

@@ -5,7 +5,7 @@ import { hosts } from '../support/hosts';
 
 /**
  * Spring's answer, with two exceptions that the core settles. Of a tie, it names the winner. And a
- * host spells "no method" as `all`, which takes OPTIONS, so it must answer as if OPTIONS were listed.
+ * framework spells "no method" as `all`, which takes OPTIONS as if it were listed.
  */
 function expectation({ options, routes }, { expect: recorded, ...request }) {
   const viaAll = request.method === 'OPTIONS' && routes.some(({ method }) => !method);
