@@ -16,7 +16,7 @@ function startExpress(port) {
     api[method.toLowerCase()](path, (req, res) => res.json(describe(req)));
   }
   const app = express();
-  app.use(api.normalize, api);
+  app.use(api);
   app.use((error, _req, res, _next) =>
     res.status(error.status ?? 500).json({ message: error.message }),
   );
