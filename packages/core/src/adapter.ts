@@ -1,20 +1,54 @@
-export { actionFor, toHttpError, toProblem } from './adapter/miss';
-export { addHeaders, defaultContentType, jsonContentType } from './adapter/response';
+/*
+ * The contract for an adapter, and its one door into the core. Users cannot import it.
+ *
+ * An adapter gives routes to an `Engine`, asks it about each request, and carries out the answer in
+ * its framework. Sections 1 to 3 are all that a new one needs. The rest is for a framework that has
+ * a path syntax, routes or middleware of its own.
+ *
+ * Invariant: no rule of routing lives in an adapter. It shows the match's `canonicalUrl` to whatever
+ * may be a guard, and never matches that URL again.
+ */
+
+// 1. Set up: read the options, add the routes, show users the table, and check it at start-up.
 export { adapterSettings } from './adapter/settings';
 export { StartupCheck } from './adapter/startup-check';
-export { usesOurGrammar } from './adapter/syntax';
-export { takesMethod } from './conditions/method';
 export { Engine, type Outcome } from './engine/engine';
-export { BestmatchError } from './errors/error';
-export { listOf, printable, quote } from './errors/text';
 export type { TableRoute } from './mapping/route';
 export type { Settings } from './options/settings';
-export { hasEscapedAlphanumeric } from './path/escape';
-export { searchOf } from './path/read';
-export type { NativePathReader, NativePattern } from './pattern/native-pattern';
-export { escapeLiteral } from './pattern/parse';
-export type { RouteMatch } from './select/match';
 export { viewOf } from './table';
+
+// 2. Answer: `engine.match` gives a match to run, or a miss for `actionFor`.
+export { actionFor, toHttpError, toProblem } from './adapter/miss';
+export { addHeaders, defaultContentType, jsonContentType } from './adapter/response';
+export type { RouteMatch } from './select/match';
 export type { ResponseHeaders } from './types/result';
-export * from './adapter/for-express';
-export * from './adapter/for-fastify';
+
+// 3. Refuse a mistake, in a message that says what to write.
+export { asList, checkField, checkOption, isRecord } from './errors/check';
+export { BestmatchError } from './errors/error';
+export { listOf, printable, quote } from './errors/text';
+
+// 4. Read the framework's own path syntax, and write ours in it.
+export { looksLikeMapping } from './adapter/shared-option';
+export { usesOurGrammar } from './adapter/syntax';
+export { pathTemplate } from './adapter/template';
+export type { NativePathReader, NativePattern, Syntax } from './pattern/native-pattern';
+export { escapeLiteral } from './pattern/parse';
+
+// 5. Live beside routes that stay the framework's.
+export { withAllowedMethods } from './adapter/allow';
+export { NativeRouteRank } from './adapter/native-route';
+export { takesMethod } from './conditions/method';
+
+// 6. Run middleware that has a path, and report the guards that a route gets past.
+export { GuardCheck, type PathGuard } from './middleware/guard-check';
+export { SplitPath, type MiddlewarePath, type PathFit } from './middleware/middleware-path';
+export { Scope, type NativeSyntax, type ScopedPath } from './middleware/scope';
+export { findVersionGap, versionSpellings } from './middleware/version-gap';
+
+// 7. Cut a URL at a mount, and compare its spellings.
+export { depthOf, isMountOf, pathBelow } from './middleware/mount';
+export { canonicalLiteral, differsOnlyInCaseOrSlash } from './middleware/spelling';
+export { keepsSpelling, otherSpellings } from './middleware/spelling';
+export { decode, escapeStrays, hasEscapedAlphanumeric, unescapeUnreserved } from './path/escape';
+export { pathOf, searchOf, withSingleSlashes } from './path/read';

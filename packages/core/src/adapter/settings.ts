@@ -1,3 +1,9 @@
+/*
+ * This folder has the rules that all adapters share and that a bare table has no use for: what to do
+ * with a miss, which headers a response gets, and what start-up reports. `../adapter.ts` lists them.
+ *
+ * Invariant: nothing here knows a framework. It takes and gives plain values.
+ */
 import { checkOption } from '../errors/check';
 import type { Options } from '../types/options';
 import { resolveSettings, type Settings } from '../options/settings';

@@ -1,3 +1,9 @@
+/*
+ * This folder has the public types. A *mapping* says which requests a route takes, *options* set up
+ * a table, and the result of matching is a *match* or a *miss*.
+ *
+ * Invariant: it holds no code, and imports from no other folder.
+ */
 import type { Condition } from './condition';
 
 type OneOrMore<Item> = Item | readonly Item[];

@@ -12,7 +12,7 @@
  * Invariant: nothing runs unless all that is in front of it has been given its canonical path.
  */
 import type { ServerResponse } from 'node:http';
-import { depthOf } from '#core/adapter';
+import { addHeaders, depthOf } from '#core/adapter';
 import { FittedLayer, layerOf } from '../framework/layers';
 import { Router } from '../framework/router-package';
 import type { LayerMatch, Next, Request, Runnable, Stack } from '../framework/router-package';
@@ -177,6 +177,10 @@ class Dispatch implements Stack, Runnable {
     if (!outcome.matched && outcome.wouldMatch)
       middleware.enter(outcome.wouldMatch.handler.scope, {});
     addVary(this.res, outcome.headers);
+    // A 404 for a version that is left to the app still says which versions there are.
+    if (!outcome.matched && outcome.supportedVersions && !routes.peek() && !this.res.headersSent) {
+      addHeaders(this.res, outcome.headers);
+    }
     if (match) req.routeMatch = match;
     if (match && isFirst) showEarly(req, this.at(middleware.position), match);
     return routes;

@@ -1,6 +1,9 @@
 /*
- * The paths of middleware. It is not ranked: it runs whenever its path fits. A mount (`use`) fits
- * the start of a request's path, and a plain `all` fits the whole of it.
+ * This folder has the rules for middleware with a path, which people write guards with. It is not
+ * ranked: it runs whenever its path fits. A *mount* (`use`) fits the start of a request's path, and
+ * a plain `all` fits the whole of it. A *scope* is the router or the group that it was added to.
+ *
+ * Invariant: middleware fits every path that a route under the same literals would take.
  */
 import { joinPaths } from '../mapping/combine';
 import type { Settings } from '../options/settings';
@@ -13,7 +16,8 @@ import { capture } from '../pattern/capture';
 import { parse } from '../pattern/parse';
 import type { Pattern } from '../pattern/pattern';
 import { piecesOf } from '../pattern/segment';
-import { differsOnlyInCaseOrSlash, isMountOf, isSpeltAsWritten, pathBelow } from './spelling';
+import { isMountOf, pathBelow } from './mount';
+import { differsOnlyInCaseOrSlash, isSpeltAsWritten } from './spelling';
 import { spellsLiteralsAsWritten, type SentSegments } from './spelling';
 
 /**

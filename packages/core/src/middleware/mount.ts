@@ -1,0 +1,16 @@
+/** How many segments a path has that hold more than matrix content. */
+export function depthOf(path: string): number {
+  return path === '' ? 0 : (path.match(/\/[^/;]/g)?.length ?? 0);
+}
+
+/** What is left of a path below a mount of the given depth, however either is spelt. */
+export function pathBelow(path: string, depth: number): string {
+  const segment = /\/[^/;][^/]*/g;
+  for (let i = 0; i < depth; i++) if (!segment.test(path)) return '';
+  return path.slice(segment.lastIndex);
+}
+
+/** A RegExp may fit in the middle of a path or of a segment. Nothing is mounted there. */
+export function isMountOf(taken: string, path: string): boolean {
+  return taken === '' || `${path}/`.startsWith(`${taken}/`);
+}
