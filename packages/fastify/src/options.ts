@@ -2,8 +2,8 @@ import type { Options } from 'bestmatch';
 
 export interface PluginOptions extends Options {
   /**
-   * Semicolons, `maxParamLength` and the `Vary` header of `constraints` are as they would be on the
-   * server without the plugin.
+   * Semicolons, `maxParamLength`, the `Vary` header of `constraints`, and the errors for a bad URL or
+   * a repeated route are as they would be on the server without the plugin.
    */
   followServer?: boolean | undefined;
 }

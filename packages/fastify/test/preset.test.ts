@@ -22,6 +22,8 @@ describeOnEachFastify('fastifyDefaults', ({ major, native, routed }) => {
   for (const [server, paths, url, method] of [
     [{}, ['/a'], '/a', 'POST'],
     [{}, ['/a'], '/a', 'OPTIONS'],
+    [{}, ['/a'], '/%c0'],
+    [{}, ['/a'], '/%c0', 'POST'],
     [{}, ['/files/*'], '/files/a//b/c%7Ed?x=%41'],
     [{}, ['/a'], 'http://localhost/a'],
     [{}, ['*', '/'], '*', 'OPTIONS'],
@@ -51,6 +53,16 @@ describeOnEachFastify('fastifyDefaults', ({ major, native, routed }) => {
       expect(answers[0]).to.deep.equal(answers[1]);
     });
   }
+
+  it("refuses an empty path, and a repeated route with Fastify's code", async () => {
+    for (const app of [await routed(fastifyDefaults), native()]) {
+      expect(() => app.get('', named('empty'))).to.throw('The path could not be empty');
+      app.get('/a', named('first'));
+      expect(() => app.get('/a', named('second')))
+        .to.throw()
+        .with.property('code', 'FST_ERR_DUPLICATED_ROUTE');
+    }
+  });
 
   it('leaves the Vary of a version constraint to the app', async () => {
     const app = await routed(fastifyDefaults);

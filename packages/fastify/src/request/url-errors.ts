@@ -26,7 +26,7 @@ export class UrlErrors {
     const { maxParamLength, onMaxParamLength } = this.model;
     const mayBeTooLong = onMaxParamLength && url.length > maxParamLength;
     return (
-      refusal(this.anyRoute.find('GET', url)) ??
+      this.badUrl(method, url) ??
       (mayBeTooLong ? refusal(this.withRegexRoutes().find(method, url)) : null)
     );
   }
@@ -38,6 +38,14 @@ export class UrlErrors {
     const path = decodeURI(beforeQuery(url));
     const handler: Found['handler'] = (req, res) => onMaxParamLength(path, req, res);
     return { handler, store: null, params: {} };
+  }
+
+  /** For a method that has no routes at all, the server's router has already had its say. */
+  private badUrl(method: string, url: string): Found | null {
+    const found = refusal(this.anyRoute.find('GET', url));
+    if (!found || !this.registry.settings.followServer) return found;
+    const endpoints = this.registry.endpoints();
+    return endpoints.some((endpoint) => endpoint.contextFor(method)) ? found : null;
   }
 
   private withRegexRoutes(): Router {

@@ -16,12 +16,9 @@ import { Declarations, type Declaration } from './declarations';
 import { Endpoint } from './endpoint';
 import { watchGroups } from './groups';
 import { tableEntryOf } from './mapping';
-import { ConstrainedRepeats } from './repeats';
+import { ConstrainedRepeats, repeatError } from './repeats';
 import { typeReplies } from './reply-type';
 import { describeForSwagger, hideFromSwagger } from './swagger';
-
-/** A colon inside a segment, as in `/notes:count`. */
-const COLON_IN_WORD = /[^/:]:(?!:)/;
 
 /** Takes the routes that Fastify hands to its router, and puts them in the table instead. */
 export class Registry {
@@ -70,7 +67,9 @@ export class Registry {
     const on = router.on.bind(router);
     router.on = (method, url, opts, handler, context) => {
       const declaration = context && declarations.pending(url, context.server);
-      if (!declaration) return on(method, url, opts, handler, context);
+      // The table would read an empty path as `/`. The router refuses it.
+      const isRefused = url === '' && this.settings.followServer;
+      if (!declaration || isRefused) return on(method, url, opts, handler, context);
       try {
         this.add(declaration, opts.constraints ?? {}, handler, context);
       } finally {
@@ -124,7 +123,9 @@ export class Registry {
     try {
       route = condition ? this.repeats.addOnce(declaration, wanted, add) : add();
     } catch (error) {
-      throw withColonAdvice(error, options.url);
+      const isRepeat =
+        error instanceof BestmatchError && error.code === 'BESTMATCH_DUPLICATE_ROUTE';
+      throw isRepeat ? repeatError(error, options.url, this.settings) : error;
     }
     if (!route) return undefined;
 
@@ -156,12 +157,4 @@ export class Registry {
     const twin = this.endpoints().find((other) => other.declaration === declaration);
     if (twin) this.engine.remove(twin.route);
   }
-}
-
-/** `/notes:count` and `/notes:purge` are one path to Fastify, which is hard to see from the error. */
-function withColonAdvice(error: unknown, url: string): unknown {
-  const isRepeat = error instanceof BestmatchError && error.code === 'BESTMATCH_DUPLICATE_ROUTE';
-  if (!isRepeat || url.includes('{') || !COLON_IN_WORD.test(url)) return error;
-  const advice = "In Fastify's syntax a colon starts a parameter. For a colon as text, write ::.";
-  return new BestmatchError(error.code, `${error.message} ${advice}`);
 }

@@ -1,8 +1,12 @@
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { asList, BestmatchError, quote } from '#core/adapter';
 import type { Constraints } from '../framework/router';
+import type { PluginSettings } from '../settings';
 import type { Declaration } from './declarations';
 import { groupOf } from './groups';
+
+/** A colon inside a segment, as in `/notes:count`. */
+const COLON_IN_WORD = /[^/:]:(?!:)/;
 
 interface Demands {
   /** Equal demands have equal keys, so a route is compared with few others. */
@@ -49,4 +53,14 @@ export class ConstrainedRepeats {
     for (const key of demands?.keys ?? []) this.byKey.get(key)!.delete(demands!);
     this.byRoute.delete(route);
   }
+}
+
+/** The error for a repeated route, as a user of Fastify needs it. */
+export function repeatError(error: BestmatchError, url: string, settings: PluginSettings): Error {
+  // `/notes:count` and `/notes:purge` are one path to Fastify, which is hard to see from the error.
+  const advice = "In Fastify's syntax a colon starts a parameter. For a colon as text, write ::.";
+  const hasColon = !url.includes('{') && COLON_IN_WORD.test(url);
+  const told = hasColon ? new BestmatchError(error.code, `${error.message} ${advice}`) : error;
+  // An existing app may catch it by Fastify's code.
+  return settings.followServer ? Object.assign(told, { code: 'FST_ERR_DUPLICATED_ROUTE' }) : told;
 }
