@@ -22,6 +22,7 @@ const serverOptions = fc.record({
   ignoreTrailingSlash: fc.boolean(),
   ignoreDuplicateSlashes: fc.boolean(),
   useSemicolonDelimiter: fc.boolean(),
+  rewriteUrl: fc.constantFrom(undefined, undefined, ({ url }) => url.replace(/^\/old/, '/admin')),
 });
 
 describeOnEachFastify('guards', ({ major, native, routed, official }) => {
@@ -59,6 +60,18 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
           if (route.url.startsWith('/admin/')) route.preHandler = hookFor(() => true);
         }),
     },
+    'a hook that reads routeOptions.url': {
+      before: (app) =>
+        app.addHook('onRequest', (request, reply, done) => {
+          const isGuarded = request.routeOptions.url?.startsWith('/admin/');
+          return isGuarded ? middleware(request.raw, reply.raw, done) : done();
+        }),
+    },
+    'middleware on a list of paths': { after: (app) => useMiddie(app, ['/other', '/admin']) },
+    'middleware with a variable': {
+      after: (app) => useMiddie(app, '/:area/secret'),
+      routes: ['/secret'],
+    },
     'middleware before the plugin': { before: (app) => useMiddie(app, '/admin') },
     'middleware after the plugin': { after: (app) => useMiddie(app, '/admin') },
     'middleware inside the prefix': { inside: (scope) => useMiddie(scope, '/') },
@@ -71,7 +84,10 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
   const MODES = {
     'by default': lenientOptions,
     'under preserveUrl': lenientOptions.map((own) => ({ ...own, preserveUrl: true })),
-    'under fastifyDefaults': fc.constant(fastifyDefaults),
+    'under fastifyDefaults': fc.oneof(
+      fc.constant(fastifyDefaults),
+      lenientOptions.map((own) => ({ ...fastifyDefaults, ...own })),
+    ),
   };
 
   for (const [mode, anyOptions] of Object.entries(MODES)) {
@@ -106,7 +122,8 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
           const agent = new Agent({ keepAlive: true });
           let plain;
           try {
-            for (const url of urls) {
+            for (const target of urls) {
+              const url = server.rewriteUrl ? target.replace(/^\/admin/, '/old') : target;
               const { status } = await send(port, { url, agent });
               if (runs > 0 && isAsSafeAsFastify) {
                 plain ??= await serve(
@@ -116,7 +133,7 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
                   named('plain'),
                 );
                 // `/admin/**` takes `/admin` too, which no one route of Fastify's does.
-                const isBare = route in IN_FASTIFY_SYNTAX && /admin\/*(?:[;?]|$)/i.test(url);
+                const isBare = route in IN_FASTIFY_SYNTAX && /admin\/*(?:[;?]|$)/i.test(target);
                 const { status: without } = await send(plain.port, { url, agent });
                 if (!isBare) expect(without, `${url} in Fastify alone`).to.equal(200);
                 runs = 0;
@@ -124,12 +141,12 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
               }
               expect(runs, `${url} ran the handler`).to.equal(0);
               expect(status, url).to.be.within(300, 499);
-              if (!app.routeTable.match({ url }).matched) continue;
+              if (!app.routeTable.match({ url: target }).matched) continue;
 
               expect(status, url).to.equal(401);
               await send(port, { url, agent, headers: KEY });
               expect(runs--, `${url} was admitted`).to.equal(1);
-              if (!url.startsWith('/admin/')) respelled.add(url);
+              if (!target.startsWith('/admin/')) respelled.add(url);
             }
           } finally {
             agent.destroy();
