@@ -5,7 +5,7 @@ import {
   isAutomaticHead,
   requestPrototypeOf,
 } from '../../packages/fastify/src/framework/internals';
-import { describeOnEachFastify, named } from './servers';
+import { describeFromOldestFastify, named } from './servers';
 
 /** Calls `listen` before each call of a method. */
 function watch(owner, name, listen) {
@@ -16,7 +16,7 @@ function watch(owner, name, listen) {
   };
 }
 
-describeOnEachFastify(
+describeFromOldestFastify(
   'what the plugin assumes and Fastify does not document',
   ({ native, official }) => {
     it("the server's router can be reached from any scope, and its class is left as it was", async () => {

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { plugin } from 'bestmatch/fastify';
+import { gte } from 'semver';
 
 const load = createRequire(__filename);
 const ROUTER_OPTIONS = [
@@ -21,30 +22,44 @@ function withRouterOptions(options) {
   return moved;
 }
 
-const VERSIONS = [
-  { major: 4, name: 'fastify4', pluginPrefix: 'fastify4-', adapt: (options) => ({ ...options }) },
-  { major: 5, name: 'fastify', pluginPrefix: '@fastify/', adapt: withRouterOptions },
-];
+/** To try another Fastify, set `FASTIFY` to the folder of its package. */
+const { FASTIFY } = process.env;
 
-/** Declares a suite once for each version of Fastify. Its servers are closed after each test. */
+/** Declares a suite once for each major version of Fastify. Its servers are closed after each test. */
 export function describeOnEachFastify(title, suite) {
-  for (const { major, name, pluginPrefix, adapt } of VERSIONS) {
-    describe(`${title}, on Fastify ${major}`, () => {
-      const open = [];
-      afterEach(() => Promise.all(open.splice(0).map((app) => app.close())));
+  for (const name of FASTIFY ? [FASTIFY] : ['fastify4', 'fastify']) describeOn(name, title, suite);
+}
 
-      const native = (serverOptions = {}) => {
-        open.push(load(name)(adapt(serverOptions)));
-        return open.at(-1);
-      };
-      const routed = async (options = {}, serverOptions = {}) => {
-        const app = native(serverOptions);
-        await app.register(plugin, options);
-        return app;
-      };
-      suite({ major, native, routed, official: (short) => load(pluginPrefix + short) });
-    });
-  }
+/** The same, and on the oldest Fastify of the peer range too. */
+export function describeFromOldestFastify(title, suite) {
+  if (!FASTIFY) describeOn('fastify-oldest', title, suite);
+  describeOnEachFastify(title, suite);
+}
+
+function describeOn(name, title, suite) {
+  const { version } = load(`${name}/package.json`);
+  const [major, minor] = version.split('.').map(Number);
+  const pluginPrefix = major === 4 ? 'fastify4-' : '@fastify/';
+  const adapt = gte(version, '5.5.0') ? withRouterOptions : (options) => ({ ...options });
+  // Before this error came, a value over `maxParamLength` got a 404.
+  const tooLongStatus = load(name).errorCodes.FST_ERR_MAX_PARAM_LENGTH ? 414 : 404;
+
+  describe(`${title}, on Fastify ${major}.${minor}`, () => {
+    const open = [];
+    afterEach(() => Promise.all(open.splice(0).map((app) => app.close())));
+
+    const native = (serverOptions = {}) => {
+      open.push(load(name)(adapt(serverOptions)));
+      return open.at(-1);
+    };
+    const routed = async (options = {}, serverOptions = {}) => {
+      const app = native(serverOptions);
+      await app.register(plugin, options);
+      return app;
+    };
+    const official = (short) => load(pluginPrefix + short);
+    suite({ major, tooLongStatus, native, routed, official });
+  });
 }
 
 /** A handler that says which it is, and what it was given. */

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { describeOnEachFastify, listen, named, winner } from '../../../integration/fastify/servers';
 import { send } from '../../../integration/support/http';
 
-describeOnEachFastify("paths in Fastify's syntax", ({ major, native, routed }) => {
+describeOnEachFastify("paths in Fastify's syntax", ({ tooLongStatus, native, routed }) => {
   const paramsOf = async (app, url) => (await app.inject(url)).json().params;
 
   for (const [path, url, params] of [
@@ -119,7 +119,7 @@ describeOnEachFastify("paths in Fastify's syntax", ({ major, native, routed }) =
       app.get('/:id(\\d+)', named('id'));
       expect([await winner(app, '/12345'), await winner(app, '/123456')]).to.deep.equal([
         'id',
-        major === 4 ? 404 : 414,
+        tooLongStatus,
       ]);
     });
   });

@@ -1,6 +1,6 @@
 import { plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
-import { describeOnEachFastify, named, winner } from '../../../integration/fastify/servers';
+import { describeFromOldestFastify, named, winner } from '../../../integration/fastify/servers';
 
 function addFastifyRoutes(app) {
   app.get('/users/:id', { preHandler: async function guard() {} }, named('user'));
@@ -8,7 +8,7 @@ function addFastifyRoutes(app) {
   app.get('/files/*', named('file'));
 }
 
-describeOnEachFastify("Fastify's views of the routes", ({ native, routed }) => {
+describeFromOldestFastify("Fastify's views of the routes", ({ native, routed }) => {
   it("are the same with the plugin as without, for routes in Fastify's syntax", async () => {
     const [plain, app] = [native(), native()];
     for (const server of [plain, app]) server.get('/health', named('health'));

@@ -15,7 +15,7 @@ async function answerOf(app, request) {
 
 const LONG = '123456';
 
-describeOnEachFastify('fastifyDefaults', ({ major, native, routed }) => {
+describeOnEachFastify('fastifyDefaults', ({ tooLongStatus, native, routed }) => {
   const semicolons = (useSemicolonDelimiter) => ({ useSemicolonDelimiter });
   const short = { maxParamLength: 5 };
 
@@ -79,7 +79,7 @@ describeOnEachFastify('fastifyDefaults', ({ major, native, routed }) => {
     app.get('/users/{id}', named('user')).get('/files/{*path}/raw', named('file'));
     const urls = ['/users/7', `/users/${LONG}`, `/files/${LONG}/raw`];
     const winners = await Promise.all(urls.map((url) => winner(app, url)));
-    expect(winners).to.deep.equal(['user', major === 4 ? 404 : 414, 'file']);
+    expect(winners).to.deep.equal(['user', tooLongStatus, 'file']);
   });
 
   it('has the table read a semicolon as the server does', async () => {
@@ -140,38 +140,44 @@ describeOnEachFastify('preserveUrl', ({ routed, official }) => {
   }
 });
 
-describeOnEachFastify("the server's router options, without the preset", ({ major, routed }) => {
-  for (const [useSemicolonDelimiter, url, query] of [
-    [true, '/search/a;q=cat&page=2', { q: 'cat', page: '2' }],
-    [true, '/search;q=cat/a', {}],
-    [true, '/search/a;q=cat?page=2', { page: '2' }],
-    [false, '/search/a;q=cat', {}],
-  ]) {
-    it(`give ${url} the query ${JSON.stringify(query)} if useSemicolonDelimiter is ${useSemicolonDelimiter}`, async () => {
-      const app = await routed({}, { useSemicolonDelimiter });
-      app.get('/search/{in}', echo('search'));
-      expect((await app.inject(url)).json()).to.deep.include({ params: { in: 'a' }, query });
-    });
-  }
-
-  it('give OPTIONS * to a route that takes every path, and to no other', async () => {
-    const statuses = [];
-    for (const path of ['*', '/*', '/**', '/', '/{page}']) {
-      const app = await routed();
-      app.options(path, named(path));
-      statuses.push((await answerOf(app, { method: 'OPTIONS', url: '*' })).status);
+describeOnEachFastify(
+  "the server's router options, without the preset",
+  ({ tooLongStatus, routed }) => {
+    for (const [useSemicolonDelimiter, url, query] of [
+      [true, '/search/a;q=cat&page=2', { q: 'cat', page: '2' }],
+      [true, '/search;q=cat/a', {}],
+      [true, '/search/a;q=cat?page=2', { page: '2' }],
+      [false, '/search/a;q=cat', {}],
+    ]) {
+      it(`give ${url} the query ${JSON.stringify(query)} if useSemicolonDelimiter is ${useSemicolonDelimiter}`, async () => {
+        const app = await routed({}, { useSemicolonDelimiter });
+        app.get('/search/{in}', echo('search'));
+        expect((await app.inject(url)).json()).to.deep.include({ params: { in: 'a' }, query });
+      });
     }
-    expect(statuses).to.deep.equal([200, 200, 200, 404, 404]);
-  });
 
-  if (major >= 5) {
-    it('have onMaxParamLength answer for a regex parameter that is too long', async () => {
-      const onMaxParamLength = (path, req, res) => res.writeHead(418).end(path);
-      const app = await routed({}, { routerOptions: { maxParamLength: 5, onMaxParamLength } });
-      app.get('/n/:id(\\d+)', { mapping: { name: 'n' } }, named('n'));
-      expect(await app.inject(`/n/${LONG}?a`)).to.include({ statusCode: 418, body: `/n/${LONG}` });
-      app.routeTable.remove('n');
-      expect(await winner(app, `/n/${LONG}`)).to.equal(404);
+    it('give OPTIONS * to a route that takes every path, and to no other', async () => {
+      const statuses = [];
+      for (const path of ['*', '/*', '/**', '/', '/{page}']) {
+        const app = await routed();
+        app.options(path, named(path));
+        statuses.push((await answerOf(app, { method: 'OPTIONS', url: '*' })).status);
+      }
+      expect(statuses).to.deep.equal([200, 200, 200, 404, 404]);
     });
-  }
-});
+
+    if (tooLongStatus === 414) {
+      it('have onMaxParamLength answer for a regex parameter that is too long', async () => {
+        const onMaxParamLength = (path, req, res) => res.writeHead(418).end(path);
+        const app = await routed({}, { routerOptions: { maxParamLength: 5, onMaxParamLength } });
+        app.get('/n/:id(\\d+)', { mapping: { name: 'n' } }, named('n'));
+        expect(await app.inject(`/n/${LONG}?a`)).to.include({
+          statusCode: 418,
+          body: `/n/${LONG}`,
+        });
+        app.routeTable.remove('n');
+        expect(await winner(app, `/n/${LONG}`)).to.equal(404);
+      });
+    }
+  },
+);

@@ -277,7 +277,7 @@ describeOnEachFastify('routing', ({ major, native, routed }) => {
       }
     });
 
-    if (major === 5) {
+    if (major >= 5) {
       it('may ask for a compiled router', async () => {
         const app = native({ routerOptions: { compile: true } }).get('/*', named('native'));
         await app.register(plugin);

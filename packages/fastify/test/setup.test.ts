@@ -1,14 +1,14 @@
 import bestmatch, { fastifyDefaults, plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
 import {
-  describeOnEachFastify,
+  describeFromOldestFastify,
   logTo,
   named,
   rejection,
   winner,
 } from '../../../integration/fastify/servers';
 
-describeOnEachFastify('registering the plugin', ({ native, routed }) => {
+describeFromOldestFastify('registering the plugin', ({ native, routed }) => {
   for (const [how, given] of Object.entries({
     'the default export': () => bestmatch,
     'the whole module': () => ({ default: bestmatch, plugin, fastifyDefaults }),
