@@ -153,6 +153,7 @@ function nearSpellings(path) {
     `/${first}/${second}//secret`,
     ...['/', ';x', '.json', '.html', '#top'].map((ending) => path + ending),
     `${path.replace(/(?<=\/)\w/, escape)}.html`,
+    `${path.replace(first, first.toUpperCase())}.html`,
   ];
 }
 
@@ -164,8 +165,7 @@ function onePassSpellings({ levels, has, guard, guardLevel }, path) {
       !OURS.includes(level.kind) &&
       (level.bystander === 'passing route' || (guard === 'all' && index === guardLevel)),
   );
-  if (!OURS.includes(kind) || hasNativeRoute || has('passing route') || has('passing router'))
-    return [];
+  if (!OURS.includes(kind) || hasNativeRoute) return [];
   return [
     options.suffixPatternMatch && !has('static') && `${path}.json`,
     options.removeSemicolonContent && `${path};a=1`,
@@ -191,7 +191,7 @@ onEachExpress('In an app of any shape', (express, version) => {
       const urls = [...new Set([path, ...onePass, ...nearSpellings(path), ...drawn])];
       const targets = urls.map((url) => `${verb} ${url}`);
       if (shape.has('override'))
-        targets.push(...urls.slice(0, 12).map((url) => `POST ${url}?_method=DELETE`));
+        targets.push(...urls.slice(0, 14).map((url) => `POST ${url}?_method=DELETE`));
       const describe = (target) => `${target} in ${JSON.stringify(shape)}`;
 
       // What reaches the handler of an app with no guard shows what there is to guard.
@@ -235,7 +235,7 @@ function isOpenInExpress({ levels }, target, version) {
 }
 
 /** The cases in which the manual says that a request is refused, whatever a guard would say. */
-function mayBeRefused({ guardHasRawText, literals, has }, target, status) {
+function mayBeRefused({ guard, guardHasRawText, literals, has }, target, status) {
   const plain = encodeURI(pathOf([...literals, 'secret']));
   const isChanged = target.startsWith('POST') || (has('rewrite') && target.includes('.html'));
   if (isChanged && target.split(/[ ?]|\.html/)[1] !== plain && status === 400) return true;
@@ -243,6 +243,8 @@ function mayBeRefused({ guardHasRawText, literals, has }, target, status) {
   if (has('passing route') || has('passing router')) {
     if (!target.endsWith(` ${plain}`) && [308, 400, 404].includes(status)) return true;
   }
+  // So may an `all` that names the suffix which the route has cut off.
+  if (guard === 'all' && target.includes('.html') && status === 400) return !target.includes(plain);
   if (/#|http:.*\\/i.test(target)) return status === 400 || status === 404;
   return status === 404 && guardHasRawText && /[ é]/.test(literals.join(''));
 }

@@ -242,6 +242,28 @@ onEachExpress('A guard', (express) => {
     }
   });
 
+  it('in a router that minds case is not skipped on the way to one that does not', async () => {
+    const changes = [methodOverride('_method'), rewrite('.html', '')];
+    const guarded = () => router().use('/admin', deny);
+    const native = express.Router().delete('/admin/x', secret);
+    for (const app of [
+      express().use(guarded().use(changes, native)),
+      express().use(guarded(), changes).delete('/admin/x', secret),
+      express().use(guarded()).use('/admin', router().use(changes).delete('/x', secret)),
+    ]) {
+      await expectAnswers(app, {
+        'POST /ADMIN/x?_method=DELETE': 401,
+        'DELETE /ADMIN/x.html': 401,
+      });
+    }
+  });
+
+  it('leaves another case alone if no router would take that for its path', async () => {
+    const api = router().use('/admin', deny).use(mark('on')).get('/{name}', showParams);
+    const app = express().use(api, say('not found'));
+    await expectAnswers(app, { '/Admin': '{"name":"Admin"}', '/Admin/x': 'not found' });
+  });
+
   it('that compares text gets the canonical URL, wherever normalize stands', async () => {
     const api = router().get('/admin/x', secret);
     const expected = { '/%61dmin/x': 401, '/;a/admin/x': 404, '/admin;a/x': 401 };

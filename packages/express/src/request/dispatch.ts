@@ -45,13 +45,15 @@ export function dispatch(
   next: Next,
   error?: unknown,
 ): void {
-  const { routeMatch, urlFor } = req;
+  const { routeMatch, url, urlFor } = req;
   req.originalUrl ||= req.url;
   req.urlFor = urlForIn(registry, req);
 
   const run = new Dispatch(registry, req, res, error);
   Router.prototype.handle.call(run, req, res, (error) => {
-    run.leave(error, (error) => {
+    // If a router around this one has a match, the URL is that router's to give back.
+    const givesUrlBack = !error && !(routeMatch && req.url === url);
+    run.leave(error, givesUrlBack, (error) => {
       if (error) return next(error);
       req.routeMatch = routeMatch;
       req.urlFor = urlFor ?? req.urlFor;
@@ -117,11 +119,12 @@ class Dispatch implements Stack, Runnable {
   }
 
   /** The loop has ended, or a handler has called `next('router')`. */
-  leave(error: unknown, next: Next): void {
+  leave(error: unknown, givesUrlBack: boolean, next: Next): void {
     const { req, middleware } = this;
     try {
       this.takeBack(error, 'router');
-      if (!error && this.routes?.lookup.match) giveUrlBack(req, this.at(middleware.position + 1));
+      if (givesUrlBack && this.routes?.lookup.match)
+        giveUrlBack(req, this.at(middleware.position + 1));
     } catch (thrown) {
       return thrown instanceof Restart ? restart(req, this.res, thrown.url) : next(thrown);
     }

@@ -112,7 +112,7 @@ function wentBack(app: App, req: Request, res: ServerResponse): boolean {
 }
 
 function startsWithNormalize({ front }: RouteAhead): boolean {
-  const first = front.find(({ kind }) => kind !== 'mount');
+  const first = front.find(({ kind }) => kind !== 'mount' && kind !== 'elsewhere');
   return first?.kind === 'middleware' && 'normalizes' in (first.handle as object);
 }
 

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { differsOnlyInCaseOrSlash, SplitPath, takesMethod, toHttpError } from '#core/adapter';
+import { differsOnlyInCaseOrSlash, SplitPath, toHttpError } from '#core/adapter';
 import type { MiddlewarePath, PathFit, ResponseHeaders } from '#core/adapter';
 import { handleOf } from '../framework/apps';
 import type { Request } from '../framework/router-package';
@@ -79,29 +79,49 @@ export function admit(
   return conditions?.matched ? conditions.headers : NO_HEADERS;
 }
 
-/** Whether something behind a place takes both the request's path and the middleware's own. */
+/**
+ * Whether something behind a place may take the request for one to the middleware's own path. Other
+ * middleware may change the request on the way there, so the method does not count. `isLoose` says
+ * that the router itself reads the two as different paths.
+ */
 function isTakenBehind(req: Request, place: Place, fit: PathFit, isLoose: boolean): boolean {
   const next = { ...place, position: place.position + 1 };
   const current = currentPath(req);
-  const canonical = fromRoot(
-    place,
-    { sent: baseOf(req), respelt: baseOf(req) },
-    fit.canonical,
-    current,
-  );
-  const takes = (step: Step): boolean => {
-    if (step.kind === 'middleware') return !step.place && !canonical.startsWith(step.mountPath);
-    if (step.kind === 'route') return takesMethod(step.methods, req.method);
-    return step.kind === 'table' ? step.lookup.outcome.matched : step.kind === 'hidden';
-  };
-  // To this router, and to any of ours that minds case, a loose fit is another path, unless a mount
-  // on the way has taken the part that differs.
+  const base = { sent: baseOf(req), respelt: baseOf(req) };
+  const canonical = fromRoot(place, base, fit.canonical, current);
+  // So does any router of ours that minds case, unless a mount has taken the part that differs.
   const tellsApart = ({ place: at }: Step): boolean =>
     isLoose &&
     !!at &&
     (at.registry === place.registry || at.registry.settings.grammar.caseSensitive) &&
     current.split('/', at.depth + 1).join() === canonical.split('/', at.depth + 1).join();
-  const takers = behind(req, current, next).filter((step) => takes(step) && !tellsApart(step));
-  const others = takers.length > 0 ? behind(req, canonical, next) : [];
-  return takers.some(({ id }) => others.some((other) => other.id === id));
+  const takes = (step: Step): boolean => {
+    if (step.kind === 'middleware') return !step.place && !canonical.startsWith(step.mountPath);
+    if (step.kind !== 'table') return step.kind === 'route' || step.kind === 'hidden';
+    const { outcome } = step.lookup;
+    return outcome.matched || outcome.code !== 'NOT_FOUND';
+  };
+
+  const steps = behind(req, current, next);
+  const takers = steps.filter((step) => takes(step) && !tellsApart(step));
+  const others = takers.length > 0 ? behind(req, canonical, next).filter(takes) : [];
+  if (takers.some((taker) => others.some((other) => isSameStep(taker, other)))) return true;
+
+  // Middleware may rewrite the rest of the path, to that of a route which ignores this difference.
+  const first = steps.findIndex(
+    (step) => step.kind === 'middleware' || (step.kind === 'table' && step.lookup.outcome.matched),
+  );
+  return (
+    differsOnlyInCaseOrSlash(current, canonical) &&
+    steps[first]?.kind === 'middleware' &&
+    steps
+      .slice(first)
+      .some((step) => ['elsewhere', 'table'].includes(step.kind) && !tellsApart(step))
+  );
+}
+
+function isSameStep(a: Step, b: Step): boolean {
+  return a.kind === 'table'
+    ? b.kind === 'table' && a.place.registry === b.place.registry
+    : a.id === b.id;
 }

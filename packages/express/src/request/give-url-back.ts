@@ -21,7 +21,7 @@ export function giveUrlBack(req: Request, place: Place): void {
   const isHarmless = differsOnlyInCaseOrSlash(current, path);
   if (isSafe(req, place, path, isHarmless) && !hasOddForm(sent)) return show(req, path);
 
-  const mayAnswer = ({ kind }: Step): boolean => kind !== 'end' && kind !== 'table';
+  const mayAnswer = ({ kind }: Step): boolean => !['end', 'elsewhere', 'table'].includes(kind);
   const isWanted = ahead?.isWantedAsSent ?? [path, current].flatMap(onward).some(mayAnswer);
   if (isWanted && entranceOf(req)) throw new Restart(sent);
 }

@@ -39,8 +39,8 @@ export type Step = {
   /** One of Express's, or a plain `all`. If it takes all methods, it lists none. */
   | { readonly kind: 'route'; readonly methods: readonly string[]; readonly path: unknown }
   | TableStep
-  /** The way out of a router of ours. */
-  | { readonly kind: 'end' }
+  /** The way out of a router of ours, and a layer of Express's that is for another path. */
+  | { readonly kind: 'end' | 'elsewhere' }
 );
 
 /** Where the best route of a router of ours runs, or its near miss is raised. */
@@ -54,6 +54,7 @@ export interface TableStep {
 type Steps = Generator<Step, void>;
 
 export const NO_BASE: Base = { sent: '', respelt: '' };
+const ELSEWHERE: Step = { kind: 'elsewhere', id: undefined };
 /** A router may be mounted inside itself. */
 const MAX_NESTING = 32;
 
@@ -65,7 +66,10 @@ export function* walk(req: Request, handle: unknown, base: Base, path: string, n
   else {
     for (const layer of stackOf(handle) ?? []) {
       const taken = takenBy(layer, path);
-      if (taken === undefined) continue;
+      if (taken === undefined) {
+        yield ELSEWHERE;
+        continue;
+      }
       const step = stepFor(layer, base.sent + taken);
       if (step) yield step;
       if (step?.kind !== 'mount') continue;
