@@ -122,7 +122,41 @@ describe('the module that the command loads', () => {
     expect(pathsIn(await run('app.js', body, [], { fastify: 'fastify4' }))).to.eql(['/a']);
   });
 
+  for (const [file, start, then] of [
+    ['app.cjs', 'module.exports =', 'module.exports.options ='],
+    ['app.mjs', 'export default', 'export const options ='],
+  ]) {
+    it(`gives the server the options that a plugin's ${file} exports`, async () => {
+      const body = `${start} async (app, opts) => { await routes(app) };
+        ${then} { routerOptions: { caseSensitive: false } };`;
+      const cwd = installed({ [file]: sourceOf(file, body) });
+      const { stdout } = await bestmatch(cwd, ['explain', file, '/A']);
+      expect(stdout).to.include('GET /A → /a');
+    });
+  }
+
   for (const express of ['express', 'express4']) {
+    it(`may replace its app's router, on ${express}`, async () => {
+      const body = `const { replaceRouter } = require('bestmatch/express');
+        module.exports = replaceRouter(express())
+          .get('/b/{x}', () => {})
+          .get('/{x}/c', () => {})
+          .use('/api', api)
+          .use('/sub', replaceRouter(express()).get('/{id:int}', () => {}));`;
+      const cwd = installed({ 'app.js': sourceOf('app.js', body) }, { express });
+      const ask = (command, ...args) => bestmatch(cwd, [command, 'app.js', ...args]);
+      expect(pathsIn(await ask('routes', '--json'))).to.have.members([
+        '/b/{x}',
+        '/{x}/c',
+        '/api/a',
+        '/sub/{id:int}',
+      ]);
+      expect((await ask('explain', '/sub/7')).stdout).to.include('GET /sub/7 → /{id:int}');
+      expect((await ask('check')).stdout).to.include('1 conflict among 4 routes.');
+      const { paths } = JSON.parse((await ask('openapi')).stdout);
+      expect(paths).to.have.all.keys('/b/{x}', '/{x}/c', '/api/a', '/sub/{id}');
+    });
+
     it(`has its mounts followed at any depth, on ${express}`, async () => {
       const body = `const inner = express.Router().use(['/x', '/:y'], router().use('/{z}', api));
         const full = router({ alwaysUseFullPath: true }).get('/full/b', () => {});

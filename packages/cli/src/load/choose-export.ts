@@ -16,9 +16,10 @@ const KINDS = 'a route table, a router, an app, a Fastify plugin, or a function 
 
 /** Finds the routes among the exports of a module. */
 export async function chooseExport(
-  { name, file, exports }: UserModule,
+  module: UserModule,
   wanted: string | undefined,
 ): Promise<Routing> {
+  const { name, exports } = module;
   const names = Object.keys(exports);
   if (wanted !== undefined && !names.includes(wanted)) {
     const others = names.length > 0 ? `Write ${listOf(names.map(quote))}.` : 'It has none.';
@@ -27,7 +28,7 @@ export async function chooseExport(
   const key = wanted ?? (await likeliestExport(name, exports));
   const routing = await within(name, key, async () => {
     const value = await exports[key];
-    return (await routingOf(value)) ?? call(value, file);
+    return (await routingOf(value)) ?? call(value, module);
   });
   if (!routing) throw new Error(`${subject(name, key)} holds no routes. Export ${KINDS}.`);
   if (routing.tables.length === 0) {
@@ -83,9 +84,9 @@ function holds(outer: Routing, inner: Routing): boolean {
 }
 
 /** A function that needs an argument gets the options of the config, unless it is a plugin. */
-async function call(value: unknown, file: string): Promise<Routing | undefined> {
+async function call(value: unknown, module: UserModule): Promise<Routing | undefined> {
   if (typeof value !== 'function') return undefined;
-  if (isWrappedPlugin(value)) return routingOf(appAround(value, file));
+  if (isWrappedPlugin(value)) return routingOf(appAround(value, module));
   if (value.length === 0) return routingOf(await value());
   const options = await loadOptions();
   let made: unknown;
@@ -95,7 +96,7 @@ async function call(value: unknown, file: string): Promise<Routing | undefined> 
     // Nothing marks a bare plugin. It shows itself by failing to find Fastify's methods.
     const mayBePlugin =
       error instanceof TypeError && (value.length > 1 || types.isAsyncFunction(value));
-    const app = mayBePlugin ? appAround(value, file) : undefined;
+    const app = mayBePlugin ? appAround(value, module) : undefined;
     if (app === undefined) throw error;
     // A plugin has `(fastify, options)`. One parameter is more likely a factory with a fault.
     return routingOf(app).catch((other) => Promise.reject(value.length > 1 ? other : error));

@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
+import { isRecord } from '#core/tooling';
+import type { UserModule } from './import-module';
 
-type MakeFastify = () => { register(plugin: unknown): unknown };
+type MakeFastify = (options: object) => { register(plugin: unknown): unknown };
 
 /** Whether `fastify-plugin` has wrapped the function, which leaves no doubt of what it is. */
 export function isWrappedPlugin(value: object): boolean {
@@ -8,15 +10,17 @@ export function isWrappedPlugin(value: object): boolean {
 }
 
 /**
- * An app that consists of one plugin, as `fastify start` runs a project that fastify-cli made.
- * There is none if the module at `file` has no Fastify.
+ * An app that consists of one plugin, as `fastify start --options` runs a project that fastify-cli
+ * made: the export `options` is the server's, and can change how it routes. There is no app if the
+ * module has no Fastify.
  */
-export function appAround(plugin: unknown, file: string): unknown {
+export function appAround(plugin: unknown, { file, exports }: UserModule): unknown {
   const require = createRequire(file);
   try {
     require.resolve('fastify');
   } catch {
     return undefined;
   }
-  return (require('fastify') as MakeFastify)().register(plugin);
+  const options = isRecord(exports.options) ? exports.options : {};
+  return (require('fastify') as MakeFastify)(options).register(plugin);
 }
