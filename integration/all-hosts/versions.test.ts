@@ -2,6 +2,7 @@ import middie5 from '@fastify/middie';
 import { router } from 'bestmatch/express';
 import { plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
+import fc from 'fast-check';
 import express5 from 'express';
 import express4 from 'express4';
 import fastify5 from 'fastify';
@@ -14,6 +15,28 @@ const JSON_TYPE = 'application/json';
 const acme = (version) => `application/vnd.acme.v${version}+json`;
 const byHeader = (more) => ({ versioning: { from: { header: 'V' }, ...more } });
 const at = (...versions) => versions.map((version) => get('/a', { version }));
+
+const junk = fc
+  .array(
+    fc.constantFrom(
+      ...'1 0 v . x * ^ ~ >= < - || + ; , = / " \\ % \xff'.split(' '),
+      ...[' ', '2024-01-01', '9'.repeat(30), 'beta', '__proto__', ';q=', ';profile='],
+    ),
+    { maxLength: 5 },
+  )
+  .map((parts) => parts.join(''));
+const junkType = fc.oneof(
+  junk,
+  junk.map(acme),
+  junk.map((text) => JSON_TYPE + text),
+);
+const junkRequest = fc.record({
+  url: fc.oneof(
+    junk.map((v) => `/a?v=${encodeURIComponent(v)}`),
+    fc.constantFrom('/a', '/a?v=1', '/a?v=2024-01-01'),
+  ),
+  headers: fc.record({ accept: junkType, 'content-type': junkType }, { requiredKeys: [] }),
+});
 
 for (const [name, serve] of Object.entries(hosts)) {
   describe(`versions on ${name}`, () => {
@@ -60,6 +83,27 @@ for (const [name, serve] of Object.entries(hosts)) {
             expect(winner(await send('/a', { headers: { v } })), v.slice(0, 30)).to.equal(answer);
         }),
       );
+    }
+
+    for (const [format, version] of [
+      ['number', '1+'],
+      ['semver', '1+'],
+      ['date', '2024-01-01+'],
+    ]) {
+      it(`answers junk in place of a ${format} version or a media type without a 500`, () => {
+        const from = [{ query: 'v' }, { mediaType: acme('{version}') }];
+        const options = { versioning: { from, format, report: true }, onMismatch: 'respond' };
+        const mapping = { method: 'POST', path: '/a', version, produces: JSON_TYPE };
+        const routes = [{ mapping: { ...mapping, consumes: `${JSON_TYPE};profile=a` } }];
+        return serve(options, routes, async (send) => {
+          const property = fc.asyncProperty(junkRequest, async ({ url, headers }) => {
+            const { status, body } = await send(url, { method: 'POST', headers, body: '{}' });
+            expect(status).to.be.oneOf([200, 400, 404, 406, 415]);
+            if (status !== 200) expect(body.code).to.be.a('string');
+          });
+          await fc.assert(property, { seed: 13, numRuns: 30 });
+        });
+      });
     }
 
     it("lists a group's several ranges as one string", () => {
@@ -142,10 +186,11 @@ for (const [name, serve] of Object.entries(hosts)) {
           report: true,
         });
         return serve({ ...options, onMismatch }, at('2+'), async (send) => {
-          for (const [v, answer] of Object.entries({ 3: 0, '': 400, junk: 400, 9: 400 })) {
+          for (const [v, answer] of Object.entries({ 3: 0, '': 400, junk: 400, 9: 400, 1: 404 })) {
             const response = await send('/a', { headers: { v } });
             expect(winner(response), v).to.equal(answer);
             expect(response.headers, v).to.include({
+              vary: 'v',
               'api-supported-versions': '3, 4',
               'api-deprecated-versions': '2',
             });

@@ -218,6 +218,7 @@ describe('the installed package', function () {
       const file = await bundle('bundled.cjs', 'node');
       const expected = {
         express: [200, 200, 405],
+        replaced: [200, 200, 405],
         fastify: [200, 404],
         configs: ['/json', '/yaml', '/cjs', '/mjs'],
       };

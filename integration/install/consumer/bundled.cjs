@@ -3,13 +3,14 @@ const { once } = require('node:events');
 const express = require('express');
 const fastify = require('fastify');
 const { loadOptions } = require('bestmatch/config');
-const { router } = require('bestmatch/express');
+const { replaceRouter, router } = require('bestmatch/express');
 
 const end = (_req, res) => res.end();
 
-async function onExpress() {
-  const server = express()
-    .use(router().get('/users/{id:[a-z]+}', end).get('/books', end))
+const withRoutes = (target) => target.get('/users/{id:[a-z]+}', end).get('/books', end);
+
+async function onExpress(app) {
+  const server = app
     .use('/users', express().put('/me', end))
     .use((error, _req, res, _next) => res.sendStatus(error.status))
     .listen(0, '127.0.0.1');
@@ -38,7 +39,14 @@ async function main() {
     const env = { BESTMATCH_CONFIG: `routing.${extension}` };
     configs.push((await loadOptions({ cwd: process.argv[2], env })).contextPath);
   }
-  console.log(JSON.stringify({ express: await onExpress(), fastify: await onFastify(), configs }));
+  console.log(
+    JSON.stringify({
+      express: await onExpress(express().use(withRoutes(router()))),
+      replaced: await onExpress(withRoutes(replaceRouter(express()))),
+      fastify: await onFastify(),
+      configs,
+    }),
+  );
 }
 
 main();

@@ -12,7 +12,7 @@ const ROUTERS = {
   'express.Router()': 'express.Router()',
   'router()': 'ours.router()',
   'router(expressDefaults)': 'ours.router(ours.expressDefaults)',
-  'an app with its router replaced': `express() as import('../../src/types').ReplacedApp<express.Express>`,
+  'replaceRouter(express())': 'ours.replaceRouter(express())',
 };
 
 describe('The types of the Express router', function () {

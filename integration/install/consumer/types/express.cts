@@ -1,6 +1,6 @@
 import express from 'express';
 import { loadOptions } from 'bestmatch/config';
-import { router } from 'bestmatch/express';
+import { replaceRouter, router } from 'bestmatch/express';
 
 const api = router({ trailingSlashMatch: 'redirect' });
 api.get('/users/{id}', (req, res) => {
@@ -10,6 +10,7 @@ api.get('/users/{id}', (req, res) => {
 });
 api.get('/', (req, res) => res.json([req.routeMatch?.pattern, req.urlFor('home')]));
 express().use(api);
+export const app = replaceRouter(express()).get('/{id:int}', (req, res) => res.json(req.params.id));
 export const configured = async () =>
   router({ ...(await loadOptions()), contextPath: process.env.BASE });
 export const count: number = api.table.routes().length;

@@ -1,9 +1,8 @@
 // Compiled by ../types.test.ts, and never run.
 import express, { type NextFunction, type Request, type Response } from 'express';
 import type { Options } from 'bestmatch';
-import { expressDefaults, router } from 'bestmatch/express';
+import { expressDefaults, replaceRouter, router } from 'bestmatch/express';
 import type { Group, Router, RouterOptions } from 'bestmatch/express';
-import type { ReplacedApp } from '../../src/types';
 import { is } from './is';
 
 const api = router();
@@ -108,7 +107,7 @@ api.get.call(api, '/a', middleware);
 api.use.call(api, '/a', middleware);
 
 // The app whose router was replaced.
-declare const app: ReplacedApp<express.Express>;
+const app = replaceRouter(express());
 app.get('/users/{id}', middleware, (req) => is<{ id: string }>()(req.params));
 app
   .set('etag', false)
@@ -120,6 +119,12 @@ app.param(['a', 'b'], (_req, _res, next) => next()).table.routes();
 export const environment: string = app.get('env');
 export const plainApp: express.Express = app;
 express().use('/a', app);
+replaceRouter(express(), { ...expressDefaults, strict: true }).get('/:id', (req) =>
+  is<{ id: string }>()(req.params),
+);
+replaceRouter(express(), { contextPath: '/{tenant}' }).get('/{*rest}/{id:int}', (req) =>
+  is<{ tenant: string; rest: string; id: string }>()(req.params),
+);
 
 // @ts-expect-error A misspelt variable.
 api.get('/users/{id}', (req) => req.params.di);
@@ -147,5 +152,9 @@ api.get({ path: '/', host: '{tenant}.example.com' }, (req) => req.params.tenent)
 api.post('/{id}', validate, (req) => req.body.titel);
 // @ts-expect-error A misspelt variable, on the app.
 app.get('/users/{id}', (req) => req.params.di);
+// @ts-expect-error A misspelt option, for the app.
+replaceRouter(express(), { caseSensitiv: false });
+// @ts-expect-error A router is no app.
+replaceRouter(express.Router());
 // @ts-expect-error A misspelt field, on the app.
 app.get({ path: '/', produce: 'text/csv' }, plain);
