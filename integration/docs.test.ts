@@ -9,7 +9,7 @@ import { anchorOf, proseOf, read, walksOf } from './docs/page';
 import { ROOT } from './support/program';
 
 /** The pages whose code blocks are fragments. Every other page is run and type-checked. */
-const NOT_RUN = ['architecture', 'from-express', 'from-fastify', 'guards', 'nestjs', 'performance'];
+const NOT_RUN = ['architecture', 'from-fastify', 'nestjs', 'performance'];
 
 const docs = readdirSync(`${ROOT}/docs`)
   .filter((name) => name.endsWith('.md'))
