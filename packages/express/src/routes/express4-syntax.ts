@@ -1,75 +1,151 @@
 /*
  * Express 4's own spellings: `*`, `:id?`, `:id(\d+)` and regular expressions in a string. Our grammar
  * would read some of them as less than they meant, and so shrink a guard in silence. They are
- * refused, with a path that takes the same URLs.
+ * refused. The message proposes a path only if that takes the same URLs, with the same values.
  */
-import { BestmatchError, quote, type Syntax } from '#core/adapter';
+import { BestmatchError, printable, quote, type Syntax } from '#core/adapter';
 
 /** A variable, with the slash or dot before it, its constraint and its question mark. */
 const VARIABLE = /([/.]?):(\w+)(?:\(((?:[^()\\]|\\.|\([^()]*\))*)\))?(\?)?/g;
 const REGEX_GROUP = /\)[?*+]|\([^()]*[|*+][^()]*\)/;
-const STAR = /(?<!\\)\*(?![\p{L}_$"])/gu;
-/** What a constraint may take a slash with. Ours never reach past their segment. */
-const MAY_TAKE_SLASH = /(?<!\\)\.|\[\^|\\[SWD]|[/*]/;
+const STAR = /(?<!\\)\*(?![\p{L}_$"])/u;
+/** What Express 4 reads as a regex outside a variable, and what neither syntax takes as text. */
+const SPECIAL = /[()?+[\]{}|^$!\\:]/;
+/** The constraints that make a variable a wildcard. Express 4 reads `(.*)` as it does `(.+)`. */
+const WILDCARDS = ['*', '.*', '.+'];
 const WRITE_A_REGEXP = 'Write a RegExp, or a list of paths.';
 
+interface Variable {
+  readonly lead: string;
+  readonly name: string;
+  readonly constraint: string | undefined;
+  readonly isOptional: boolean;
+  /** The parts of the path on either side of it and its lead. */
+  readonly before: string;
+  readonly after: string;
+}
+
 export function refuseExpress4(path: string, syntax: Syntax): void {
-  const advice = adviceOn(path, syntax);
-  if (advice === undefined) return;
+  const text = path.replace(VARIABLE, '$1_');
+  const variables = variablesIn(path);
+  // In our grammar a star inside a path is as much at home as in Express 4's.
+  const hasWildcard = syntax === 'host' ? STAR.test(text) : /(?<!\\)\*$/.test(text);
+  const hasMarks = variables.some((one) => one.isOptional || one.constraint !== undefined);
+  if (!hasWildcard && !hasMarks && !REGEX_GROUP.test(text)) return;
+
+  // Express 5 takes no name that starts with a digit, and Express 4 reads `/.:name` as `./:name`.
+  const isReadable = !SPECIAL.test(text) && !/:\d|\/\.:/.test(path);
+  const advice = (isReadable && adviceOn(path, text, variables, syntax)) || WRITE_A_REGEXP;
   const message = `The path ${quote(path)} is in the syntax of Express 4. ${advice}`;
   throw new BestmatchError('BESTMATCH_INVALID_PATTERN', message);
 }
 
-function adviceOn(written: string, syntax: Syntax): string | undefined {
-  const path = written
-    .replace(/:(\w+)\(\.?\*\)(?!\?)/g, '{*$1}')
-    .replace(/:(\w+)\(\.\+\)(?!\?)/g, '*$1');
-  const variables = [...path.matchAll(VARIABLE)];
-  const text = path.replace(VARIABLE, '$1');
-  const stars = text.match(STAR)?.length ?? 0;
-  const isConstrained = variables.some(([, , , constraint]) => constraint !== undefined);
-  const isOptional = variables.some(([, , , , mark]) => mark !== undefined);
-  // In our grammar a star inside a path is as much at home as in Express 4's.
-  const hasWildcard = syntax === 'host' ? stars > 0 : /(?<!\\)\*$/.test(text);
-
-  if (REGEX_GROUP.test(text)) return WRITE_A_REGEXP;
-  if (!isConstrained && !isOptional && !hasWildcard && path === written) return undefined;
-  if (/[()?+[\]]/.test(text) || /:\w+\*/.test(path)) return WRITE_A_REGEXP;
-  if (isConstrained) return text.includes('*') ? WRITE_A_REGEXP : inOurGrammar(path);
-
-  let count = 0;
-  const inExpress5 = path
-    .replace(VARIABLE, (all, lead, name, _constraint, mark) => (mark ? `{${lead}:${name}}` : all))
-    .replace(/^\*/, '/*')
-    .replace(STAR, () => `{*rest${++count > 1 ? count : ''}}`);
-  if (syntax === 'host' || !inExpress5.includes('{*')) return `Write ${quote(inExpress5)}.`;
-  if (stars > 1 || variables.length > 0 || path !== written) {
-    return `Write ${quote(inExpress5)}, with syntax: 'host'.`;
-  }
-  const head = path.slice(0, -1) || '/';
-  if (!head.endsWith('/')) return `Write ${quote(`${head}*/**`)}.`;
-  const more = head === '/' ? '' : `, which also takes ${quote(head.slice(0, -1))}`;
-  return `Write ${quote(`${head}**`)}${more}. For one segment, set syntax: 'ant'.`;
+function variablesIn(path: string): Variable[] {
+  return [...path.matchAll(VARIABLE)].map(({ 0: all, index, ...groups }) => ({
+    lead: groups[1]!,
+    name: groups[2]!,
+    constraint: groups[3],
+    isOptional: groups[4] !== undefined,
+    before: path.slice(0, index),
+    after: path.slice(index + all.length),
+  }));
 }
 
-/** Our grammar has constraints and no optional parts, so each of those doubles the paths. */
-function inOurGrammar(path: string): string {
-  let paths = [''];
-  let at = 0;
-  for (const { 0: all, 1: lead, 2: name, 3: constraint, 4: mark, index } of path.matchAll(
-    VARIABLE,
-  )) {
-    // Express 4 keeps a dot out of a variable that follows one, and separators out of a second one.
-    const isAlone = lead === '/' && /^(?:\/|$)/.test(path.slice(index + all.length));
-    if (constraint === undefined ? !isAlone : MAY_TAKE_SLASH.test(constraint))
-      return WRITE_A_REGEXP;
-    // After a colon, Express 5 would read a word as a variable's name, and we as a type's.
-    const regex = constraint?.replace(/^[\p{L}_$"].*/u, '(?:$&)');
-    const variable = `${lead}{${name}${regex === undefined ? '' : `:${regex}`}}`;
-    const before = path.slice(at, index);
-    paths = paths.flatMap((head) => [...(mark ? [head + before] : []), head + before + variable]);
-    at = index + all.length;
+/** `text` is the path with a plain character for each variable. */
+function adviceOn(
+  path: string,
+  text: string,
+  variables: readonly Variable[],
+  syntax: Syntax,
+): string | undefined {
+  const stars = text.split('*').length - 1;
+  const wildcards = stars + variables.filter(isWildcard).length;
+  if (wildcards > 1) return undefined;
+  if (wildcards === 1) {
+    // A wildcard and a part beside it that may vary could share a URL out in another way.
+    const isPlain = (one: Variable): boolean =>
+      !one.isOptional && isAlone(one) && (one.constraint === undefined || isWildcard(one));
+    return variables.every(isPlain) ? withWildcard(path, variables.length > 0, syntax) : undefined;
   }
-  const quoted = paths.map((head) => quote(head + path.slice(at) || '/'));
-  return quoted.length > 1 ? `Write the list [${quoted.join(', ')}].` : `Write ${quoted[0]}.`;
+  if (!variables.every((one) => !one.isOptional || endsSegment(one))) return undefined;
+  if (!variables.every(isReadAlikeInExpress5)) return inOurGrammar(path, variables);
+  const inExpress5 = path.replace(VARIABLE, (all, lead, name, _constraint, mark) =>
+    mark ? `{${lead}:${name}}` : all,
+  );
+  return `Write ${source(inExpress5)}.`;
+}
+
+function isWildcard({ constraint }: Variable): boolean {
+  return constraint !== undefined && WILDCARDS.includes(constraint);
+}
+
+function endsSegment({ lead, before, after }: Variable): boolean {
+  return (lead === '/' || /[^/?]$/.test(before)) && /^(?:\/|$)/.test(after);
+}
+
+function isAlone(variable: Variable): boolean {
+  return variable.lead === '/' && endsSegment(variable);
+}
+
+/** Express 4 keeps a dot out of a variable that follows one. Express 5 does so only in a second. */
+function isReadAlikeInExpress5({ lead, constraint, before }: Variable): boolean {
+  return constraint === undefined && (lead !== '.' || /:\w+$/.test(before));
+}
+
+function withWildcard(path: string, hasVariables: boolean, syntax: Syntax): string {
+  if (syntax !== 'host' && !hasVariables) {
+    const head = path.slice(0, -1).replace(/^\/?/, '/');
+    if (!head.endsWith('/')) return `Write ${source(`${head}*/**`)}.`;
+    const more = head === '/' ? '' : `, which also takes ${quote(head.slice(0, -1))}`;
+    return `Write ${source(`${head}**`)}${more}. For one segment, set syntax: 'ant'.`;
+  }
+  const inExpress5 = path.replace(/:(\w+)\((.*?)\)|\*/, (_all, name, rule, at) => {
+    if (name) return rule === '*' ? `{*${name}}` : `*${name}`;
+    if (at > 0) return '{*rest}';
+    return path[1] === '/' ? '{/*rest}' : '/{*rest}';
+  });
+  const needsSyntax = syntax !== 'host' && inExpress5.includes('{*');
+  return `Write ${source(inExpress5)}${needsSyntax ? ", with syntax: 'host'" : ''}.`;
+}
+
+/** Our grammar has constraints and no optional parts, so a path with one becomes two. */
+function inOurGrammar(path: string, variables: readonly Variable[]): string | undefined {
+  const [absent, another] = variables.filter(({ isOptional }) => isOptional);
+  const separators = absent?.lead === '.' ? ['/', '.'] : ['/'];
+  const fits = (one: Variable): boolean =>
+    one.constraint === undefined
+      ? isAlone(one) || (one.lead === '.' && endsSegment(one))
+      : keepsOut(one.constraint, separators);
+  if (another || path.endsWith('/') || !variables.every(fits)) return undefined;
+
+  const rewrite = (text: string): string =>
+    text.replace(VARIABLE, (_all, lead, name, constraint?: string) => {
+      // After a colon, Express 5 would read a word as a variable's name, and we as a type's.
+      const regex = constraint?.replace(/^[\p{L}_$"].*/u, '(?:$&)') ?? (lead === '.' && '[^.]+');
+      // Both syntaxes read `:name` as a variable. Express would take `{name}` for an optional word.
+      return regex ? `${lead}{${name}:${regex}}` : `${lead}:${name}`;
+    });
+  if (!absent) return `Write ${source(rewrite(path))}.`;
+  // The longer is first, since a mount takes the first that fits.
+  const both = [path, absent.before + absent.after || '/'];
+  return `Write the list [${both.map(rewrite).map(source).join(', ')}].`;
+}
+
+/** Whether a constraint is a simple regex that takes no separator, and not the empty text. */
+function keepsOut(constraint: string, separators: readonly string[]): boolean {
+  const atoms = constraint.match(/\[(?:\\.|[^\]])*\]|\\?./g) ?? [];
+  if (/\\[^dw\W]|\*/.test(constraint) || atoms.some((atom) => '()^$./'.includes(atom)))
+    return false;
+  try {
+    const classes = atoms.filter((atom) => atom.length > 1).map((atom) => new RegExp(atom));
+    const takesOne = classes.some((atom) => separators.some((one) => atom.test(one)));
+    return !takesOne && !new RegExp(`^(?:${constraint})$`).test('');
+  } catch {
+    return false;
+  }
+}
+
+/** As it is written in JavaScript, where a single backslash would be lost. */
+function source(path: string): string {
+  return `'${printable(path.replace(/[\\']/g, '\\$&'))}'`;
 }
