@@ -18,7 +18,9 @@ function proposalFor(path, syntax, verb = 'get') {
       /Express 4\. Write (?:the list )?(\[.*'\]|'(?:\\.|[^'])*')/.exec(message) ?? [];
     if (code === undefined) return undefined;
     return {
-      path: new Function(`return ${code}`)(),
+      path: new Function(
+        `return ${/backslash twice/.test(message) ? code.replaceAll('\\', '\\\\') : code}`,
+      )(),
       syntax: /with syntax: '(\w+)'/.exec(message)?.[1] ?? syntax,
       extra: /which also takes '(.*?)'/.exec(message)?.[1],
     };

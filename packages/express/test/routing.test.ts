@@ -78,6 +78,11 @@ onEachExpress('A router', (express) => {
     await expectAnswers(appWith(api), { '/a': '3000' });
   });
 
+  it('takes a path that is a dot segment without its optional parts', async () => {
+    const api = router(expressDefaults).get('/{*a}.{*b}', showParams);
+    await expectAnswers(appWith(api), { '/x/y.z': '{"a":["x","y"],"b":["z"]}', '/.': 404 });
+  });
+
   it('prefers the narrower of two patterns under expressDefaults', async () => {
     const api = router(expressDefaults);
     for (const path of ['/u/:name', '/u/:id.:format', '/u/:from-:to']) api.get(path, say(path));

@@ -48,12 +48,14 @@ export function routerOf(app: App): AppRouter {
  */
 export function followQueryParser(app: App): void {
   if (!app.lazyrouter || app._router) return;
-  const handle: Handle = (req, _res, next) => {
-    const parse = app.settings['query parser fn'] as (text: string) => unknown;
-    req.query ||= parse(searchOf(req.url).slice(1));
-    next();
+  const layer = routerOf(app).stack[0]!;
+  const parseAsAtFirst = layer.handle as Handle;
+  const handle: Handle = (req, res, next) => {
+    const parse = app.settings['query parser fn'];
+    if (typeof parse === 'function') req.query ||= parse(searchOf(req.url).slice(1));
+    parseAsAtFirst(req, res, next);
   };
-  Object.assign(routerOf(app).stack[0]!, { handle });
+  Object.assign(layer, { handle });
 }
 
 /** The layers of an app or a router. Other middleware has none. */

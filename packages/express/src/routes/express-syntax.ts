@@ -61,11 +61,15 @@ export class ExpressSyntax implements NativeSyntax {
 
     // This comes first, since it refuses a path with too many optional parts.
     const match = paramsFrom(this.matcher(path, text, 'whole'));
-    return variantsOf(tokens)
-      .map(shapeOf)
-      .map(({ text: shape, exact, endsInWildcard }) => {
-        return { source, shape, trailingSlash, match, exact, ...(endsInWildcard && TAIL) };
-      });
+    return (
+      variantsOf(tokens)
+        .map(shapeOf)
+        // Without its optional parts, `/{*a}.{*b}` is `/.`, which no request reaches.
+        .filter(({ text: shape }, i) => i === 0 || !/\/\.\.?(?:\/|$)/.test(shape))
+        .map(({ text: shape, exact, endsInWildcard }) => {
+          return { source, shape, trailingSlash, match, exact, ...(endsInWildcard && TAIL) };
+        })
+    );
   };
 
   /** The path of a `use`: in our grammar if that can say it, or else as Express's matcher. */

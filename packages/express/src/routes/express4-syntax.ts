@@ -3,7 +3,7 @@
  * would read some of them as less than they meant, and so shrink a guard in silence. They are
  * refused. The message proposes a path only if that takes the same URLs, with the same values.
  */
-import { BestmatchError, printable, quote, type Syntax } from '#core/adapter';
+import { BestmatchError, quote, type Syntax } from '#core/adapter';
 
 /** A variable, with the slash or dot before it, its constraint and its question mark. */
 const VARIABLE = /([/.]?):(\w+)(?:\(((?:[^()\\]|\\.|\([^()]*\))*)\))?(\?)?/g;
@@ -36,7 +36,8 @@ export function refuseExpress4(path: string, syntax: Syntax): void {
   // Express 5 takes no name that starts with a digit, and Express 4 reads `/.:name` as `./:name`.
   const isReadable = !SPECIAL.test(text) && !/:\d|\/\.:/.test(path);
   const advice = (isReadable && adviceOn(path, text, variables, syntax)) || WRITE_A_REGEXP;
-  const message = `The path ${quote(path)} is in the syntax of Express 4. ${advice}`;
+  const hint = advice.includes('\\') ? ' In a JavaScript string, write each backslash twice.' : '';
+  const message = `The path ${quote(path)} is in the syntax of Express 4. ${advice}${hint}`;
   throw new BestmatchError('BESTMATCH_INVALID_PATTERN', message);
 }
 
@@ -72,7 +73,7 @@ function adviceOn(
   const inExpress5 = path.replace(VARIABLE, (all, lead, name, _constraint, mark) =>
     mark ? `{${lead}:${name}}` : all,
   );
-  return `Write ${source(inExpress5)}.`;
+  return `Write ${quote(inExpress5)}.`;
 }
 
 function isWildcard({ constraint }: Variable): boolean {
@@ -95,9 +96,9 @@ function isReadAlikeInExpress5({ lead, constraint, before }: Variable): boolean 
 function withWildcard(path: string, hasVariables: boolean, syntax: Syntax): string {
   if (syntax !== 'host' && !hasVariables) {
     const head = path.slice(0, -1).replace(/^\/?/, '/');
-    if (!head.endsWith('/')) return `Write ${source(`${head}*/**`)}.`;
+    if (!head.endsWith('/')) return `Write ${quote(`${head}*/**`)}.`;
     const more = head === '/' ? '' : `, which also takes ${quote(head.slice(0, -1))}`;
-    return `Write ${source(`${head}**`)}${more}. For one segment, set syntax: 'ant'.`;
+    return `Write ${quote(`${head}**`)}${more}. For one segment, set syntax: 'ant'.`;
   }
   const inExpress5 = path.replace(/:(\w+)\((.*?)\)|\*/, (_all, name, rule, at) => {
     if (name) return rule === '*' ? `{*${name}}` : `*${name}`;
@@ -105,7 +106,7 @@ function withWildcard(path: string, hasVariables: boolean, syntax: Syntax): stri
     return path[1] === '/' ? '{/*rest}' : '/{*rest}';
   });
   const needsSyntax = syntax !== 'host' && inExpress5.includes('{*');
-  return `Write ${source(inExpress5)}${needsSyntax ? ", with syntax: 'host'" : ''}.`;
+  return `Write ${quote(inExpress5)}${needsSyntax ? ", with syntax: 'host'" : ''}.`;
 }
 
 /** Our grammar has constraints and no optional parts, so a path with one becomes two. */
@@ -125,10 +126,10 @@ function inOurGrammar(path: string, variables: readonly Variable[]): string | un
       // Both syntaxes read `:name` as a variable. Express would take `{name}` for an optional word.
       return regex ? `${lead}{${name}:${regex}}` : `${lead}:${name}`;
     });
-  if (!absent) return `Write ${source(rewrite(path))}.`;
+  if (!absent) return `Write ${quote(rewrite(path))}.`;
   // The longer is first, since a mount takes the first that fits.
   const both = [path, absent.before + absent.after || '/'];
-  return `Write the list [${both.map(rewrite).map(source).join(', ')}].`;
+  return `Write the list [${both.map(rewrite).map(quote).join(', ')}].`;
 }
 
 /** Whether a constraint is a simple regex that takes no separator, and not the empty text. */
@@ -143,9 +144,4 @@ function keepsOut(constraint: string, separators: readonly string[]): boolean {
   } catch {
     return false;
   }
-}
-
-/** As it is written in JavaScript, where a single backslash would be lost. */
-function source(path: string): string {
-  return `'${printable(path.replace(/[\\']/g, '\\$&'))}'`;
 }
