@@ -93,7 +93,9 @@ describe('the installed package', function () {
   this.timeout(120_000);
   let scratch, repository, tarball, policy;
 
-  before(async () => {
+  before(async function () {
+    // Packing builds the whole package.
+    this.timeout(600_000);
     scratch = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'bestmatch-install-')));
     repository = join(scratch, 'repository');
     await copyRepository(repository);
