@@ -203,6 +203,24 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
     });
   });
 
+  for (const [mode, options] of Object.entries({ 'by default': {}, fastifyDefaults })) {
+    it(`on one value of a variable is not passed by an escaped delimiter, ${mode}`, async () => {
+      const app = await routed(options, { useSemicolonDelimiter: false });
+      const names = ['ann@example.com', 'a,b=c', 'a;b', 'r&d'];
+      await useMiddie(
+        app,
+        names.map((name) => `/:team/${name}`),
+      );
+      app.get('/{team}/{name}/keys', async ({ url }) => url);
+      for (const name of names) {
+        const { statusCode } = await app.inject(`/t/${encodeURIComponent(name)}/keys`);
+        expect(statusCode, name).to.equal(401);
+      }
+      const unguarded = '/t%3A1/bob%40example.com/keys?to=%40';
+      expect((await app.inject(unguarded)).body).to.equal(unguarded);
+    });
+  }
+
   it('never has a second suffix taken off behind its back', async () => {
     const app = await routed({ suffixPatternMatch: ['json'] });
     await useMiddie(app, '/files/secret');

@@ -43,6 +43,27 @@ export function runsFor(mount: MiddlewarePath, path: string): 'yes' | 'maybe' | 
   return isSure ? 'yes' : 'maybe';
 }
 
+/** The escapes of `$&+,:;=@`. Fastify decodes them in a value, and middie does not. */
+const ESCAPED_DELIMITER = /%(?:2[46bc]|3[abd]|40)/gi;
+const PARAMETER_IN_PART = /(?<!\\):\w+(?:\(.*\))?/g;
+
+/**
+ * A path with its delimiters unescaped where the middleware's path has them so, if that can make the
+ * middleware run. Else `/users/a%40b` would get past middleware on `/users/a@b`.
+ */
+export function spellFor(mount: MiddlewarePath, path: string, keepsSemicolons: boolean): string {
+  if (typeof mount !== 'string') return path;
+  const parts = mount.split('/').map((part) => part.replace(PARAMETER_IN_PART, ''));
+  const segments = path.split('/').map((segment, i) =>
+    segment.replace(ESCAPED_DELIMITER, (escape) => {
+      const char = decodeURIComponent(escape);
+      return parts[i]?.includes(char) && (char !== ';' || keepsSemicolons) ? char : escape;
+    }),
+  );
+  const spelt = segments.join('/');
+  return runsFor(mount, spelt) === 'no' ? path : spelt;
+}
+
 function looseText(segment: string): string {
   const text = segment.split(';', 1)[0]!;
   try {

@@ -1,5 +1,5 @@
 import { hasEscapedAlphanumeric, searchOf, type RouteMatch, type Settings } from '#core/adapter';
-import { middlewarePathsOf, runsFor } from '../framework/middleware';
+import { middlewarePathsOf, runsFor, spellFor } from '../framework/middleware';
 import type { Context, RouterOptions } from '../framework/router';
 import { FastifyPattern } from '../syntax/read-path';
 import { beforeQuery, type UrlReader } from './url-reader';
@@ -13,7 +13,7 @@ export class ShownUrl {
   ) {}
 
   of(match: RouteMatch, sent: string, context: Context): string {
-    const canonical = this.canonical(match);
+    const canonical = this.forMiddleware(this.canonical(match), context);
     if (canonical === sent || !this.settings.preserveUrl) return canonical;
     return this.mayKeep(match, sent, canonical, context) ? sent : canonical;
   }
@@ -31,6 +31,16 @@ export class ShownUrl {
     if (hasSemicolon) path = path.replaceAll(';', '%3B');
     if (lacksSlash && !path.endsWith('/')) path += '/';
     return path + searchOf(url);
+  }
+
+  private forMiddleware(url: string, context: Context): string {
+    if (!url.includes('%')) return url;
+    const path = beforeQuery(url);
+    const spelt = middlewarePathsOf(context.server).reduce<string>(
+      (text, mount) => spellFor(mount, text, !this.server.useSemicolonDelimiter),
+      path,
+    );
+    return spelt + url.slice(path.length);
   }
 
   /**
