@@ -165,7 +165,11 @@ function onePassSpellings({ levels, has, guard, guardLevel }, path) {
       !OURS.includes(level.kind) &&
       (level.bystander === 'passing route' || (guard === 'all' && index === guardLevel)),
   );
-  if (!OURS.includes(kind) || hasNativeRoute) return [];
+  // An app in an `express.Router()` is not told of the sub-app around that, which stays hidden.
+  const isHidden = /.,app,(?:.*,)?(?:native|ours|group),(?:replaced )?app/.test(
+    levels.map((one) => one.kind).join(),
+  );
+  if (!OURS.includes(kind) || hasNativeRoute || isHidden) return [];
   return [
     options.suffixPatternMatch && !has('static') && `${path}.json`,
     options.removeSemicolonContent && `${path};a=1`,

@@ -49,6 +49,6 @@ export { findVersionGap, versionSpellings } from './middleware/version-gap';
 // 7. Cut a URL at a mount, and compare its spellings.
 export { depthOf, isMountOf, pathBelow } from './middleware/mount';
 export { canonicalLiteral, differsOnlyInCaseOrSlash } from './middleware/spelling';
-export { keepsSpelling, otherSpellings } from './middleware/spelling';
+export { keepsSpelling, otherSpellings, respellAlike } from './middleware/spelling';
 export { decode, escapeStrays, hasEscapedAlphanumeric, unescapeUnreserved } from './path/escape';
 export { pathOf, searchOf, withSingleSlashes } from './path/read';

@@ -91,23 +91,40 @@ onEachExpress('A URL that is not canonical', (express) => {
     await expectAnswers(app, { '/ADMIN': 401, '/other': 'any' });
   });
 
-  it('is refused once middleware has rewritten it, since guards on both sides may have missed it', async () => {
+  it('is shown to guards on both sides of middleware that rewrites it', async () => {
     const api = router().get('/v1/{x}/y', showParams);
     const swapping = express()
       .use('/old/a', deny)
       .use(rewrite(/^\/old/, '/v1'));
     await expectAnswers(swapping.use('/v1/b', deny).use(api), {
-      '/old/%61/y': 400,
-      '/old/b;k/y': 400,
-      '/old/c/y': '{"x":"c"}',
+      '/old/%61/y': 401,
+      '/old/b;k/y': 401,
+      '/old/%63/y': '{"x":"c"}',
     });
     const adding = express().use('/a', deny).use(rewrite(/^/, '/v1'), api);
-    await expectAnswers(adding, { '/%61/y': 400, '/a/y': 401, '/c/y': '{"x":"c"}' });
+    await expectAnswers(adding, { '/%61/y': 401, '/%63/y': '{"x":"c"}' });
   });
 
-  it('is refused after a rewrite inside the router too', async () => {
+  it('is shown to a guard that stands before a rewrite inside the router', async () => {
     const api = router().use('/en/a', deny).use(rewrite(/^\/en/, '')).get('/{x}', showParams);
-    await expectAnswers(express().use(api), { '/en/%61': 400, '/en/a': 401, '/en/b': '{"x":"b"}' });
+    await expectAnswers(express().use(api), { '/en/%61': 401, '/en/%62': '{"x":"b"}' });
+  });
+
+  it('keeps its one suffix and its matrix content across a rewrite', async () => {
+    const api = router({ suffixPatternMatch: true }).get('/{dir}/{name}', (req, res) => {
+      const { extension, matrix } = req.routeMatch;
+      res.send(`${req.url} ${req.params.name} ${extension} ${matrix.name?.k}`);
+    });
+    await expectAnswers(express().use(rewrite(/^\/en/, ''), api), {
+      '/en/d/a.tar.gz;k=v?q': '/d/a.tar?q a.tar gz v',
+      // Which of the two did the rewrite leave in last place?
+      '/en/a.gz/a.gz': 400,
+    });
+  });
+
+  it('is refused if middleware has changed the method, which it may not do again', async () => {
+    const app = express().use(methodOverride('_method'), router().delete('/a', say('a')));
+    await expectAnswers(app, { 'POST /a?_method=DELETE': 'a', 'POST /a;x?_method=DELETE': 400 });
   });
 
   it('is refused if middleware respells it on every pass', async () => {
@@ -271,6 +288,14 @@ onEachExpress('A guard', (express) => {
     await expectAnswers(express().use(denyByText, api.normalize, api), expected);
   });
 
+  it('behind a mount gets the canonical mount path, though a router has given the URL back', async () => {
+    const byText = (req, res, next) => (req.baseUrl === '/admin' ? deny(req, res) : next());
+    const passing = (path) => router().get(path, mark('passing'));
+    const inner = express.Router().use(passing('/x'), byText).get('/x', secret);
+    const api = router().use(passing('/admin/x')).use('/admin', inner);
+    expect((await ask(express().use(api), '/%61dmin/x')).status).to.be.oneOf([401, 404]);
+  });
+
   it('in the app around a sub-app gets the canonical URL too', async () => {
     const inner = express().use(router().get('/admin/x', secret));
     await expectAnswers(express().use(denyByText, inner), { '/%61dmin/x': 401 });
@@ -308,6 +333,11 @@ onEachExpress('Under expressDefaults, a URL', (express) => {
 
   it('that Express takes too stays as it was sent', () =>
     expectAnswers(express().use(mark('once'), routes()), expected));
+
+  it('stays so for a runner-up that was added first', async () => {
+    const api = router(expressDefaults).get('/:a', showRuns).get('/:a/{*rest}', mark('best'));
+    await expectAnswers(express().use(mark('once'), api), { '/x/': 'once,best /x/' });
+  });
 
   it('stays so behind a closure, unless a guard minds', async () => {
     const api = routes();

@@ -272,7 +272,7 @@ onEachExpress('A router', (express) => {
         '/old/a': '{"x":"a"}',
         '/old/early': '{"x":"early"}',
         '/old/secret': 401,
-        '/old/%73ecret;x': 400,
+        '/old/%73ecret;x': 401,
         'POST /old/b': 405,
       });
     });

@@ -103,6 +103,23 @@ export function otherSpellings(canonical: string, source: string): readonly stri
   return [...new Set(spellings)].filter((path) => path !== canonical);
 }
 
+/**
+ * Respells the segments of a path as those of `from` are in `to`. It gives nothing if that changes
+ * nothing, or if it could be done in two ways.
+ *
+ * @example
+ * respellAlike('/en/users.json', '/users.json', '/users'); // '/en/users'
+ */
+export function respellAlike(path: string, from: string, to: string): string | undefined {
+  const segmentsIn = (text: string): string[] => text.split('/').filter(Boolean);
+  const [old, wanted] = [segmentsIn(from), segmentsIn(to)];
+  const changes = new Map(old.map((segment, i) => [segment, wanted[i]]));
+  const isClear =
+    old.length === wanted.length && old.every((one, i) => changes.get(one) === wanted[i]);
+  const respelt = path.replace(/[^/]+/g, (segment) => changes.get(segment) ?? segment);
+  return isClear && respelt !== path ? respelt : undefined;
+}
+
 /** A literal of a framework's path, escaped as it is in canonical paths. */
 export function canonicalLiteral(text: string): string {
   return text.replace(/[^/;]+/g, (part) => escapeSegment(decode(part) ?? part));

@@ -10,7 +10,7 @@ import type { Miss } from 'bestmatch';
 import { differsOnlyInCaseOrSlash, keepsSpelling, searchOf, type RouteMatch } from '#core/adapter';
 import type { Request } from '../framework/router-package';
 import { hasMisspeltGuard } from './misspelt-guard';
-import { baseOf, currentPath, entranceOf, hasOddForm, hasPlainOrigin } from './record';
+import { baseOf, canRestart, currentPath, hasOddForm, hasPlainOrigin } from './record';
 import { recordOf, show, withoutSpaces, type Place } from './record';
 import { fromRoot, keepsBase } from './route-ahead';
 import { frontOf, idsOf, maybeInFront, missing, walkApp, type Base } from './walk';
@@ -60,7 +60,8 @@ export function check(req: Request, place: Place, claim: Claim): string | undefi
       isSafe(req, place, canonical, isHarmless) ||
       (isPreserved && isHarmless && isAsSafeAsExpress(req, place, canonical));
     if (!passes) {
-      if (entranceOf(req)) throw new Restart(withoutSpaces(canonical + searchOf(shown)));
+      const url = withoutSpaces(canonical + searchOf(shown));
+      if (canRestart(req, url)) throw new Restart(url);
       throw new Refusal(400, 'BAD_PATH', 'Send the path in its plain spelling.');
     }
   }
@@ -76,6 +77,18 @@ export function checkRoute(req: Request, place: Place, match: RouteMatch): void 
   const keeps = keepsSpelling(match, place.registry.settings);
   const path = check(req, place, { pattern, canonical: canonicalPath, keepsSpelling: keeps });
   if (path !== undefined && !keeps) show(req, path);
+}
+
+/**
+ * The same for middleware, which keeps a case or a slash as it would in Express. It says whether the
+ * request has been given another spelling.
+ */
+export function checkMiddleware(req: Request, place: Place, claim: Claim): boolean {
+  const path = check(req, place, claim);
+  if (path === undefined || claim.keepsSpelling) return false;
+  if (differsOnlyInCaseOrSlash(path, currentPath(req))) return false;
+  show(req, path);
+  return true;
 }
 
 /** Our own mounts may have taken another case than their literals have. */

@@ -17,7 +17,7 @@ import { FittedLayer, layerOf } from '../framework/layers';
 import { Router } from '../framework/router-package';
 import type { LayerMatch, Next, Request, Runnable, Stack } from '../framework/router-package';
 import type { Middleware, Registry } from '../routes/registry';
-import { check, checkRoute, Refusal, Restart } from './check';
+import { checkMiddleware, checkRoute, Refusal, Restart } from './check';
 import { showEarly } from './entrance';
 import { admit, fitMiddleware } from './fit-middleware';
 import { giveUrlBack } from './give-url-back';
@@ -223,10 +223,11 @@ class Dispatch implements Stack, Runnable {
     const found = fitMiddleware(req, place, one, paths, path);
     const headers = found && admit(res, one, found.fit, lookup, middleware.isIn(one.scope));
     if (!headers) return undefined;
-    const { fit, claim } = found;
+    const { claim } = found;
     const replay = claim.canonical !== path.text && this.replay(place, claim.canonical);
     if (replay) return replay;
-    check(req, place, claim);
+    const wasRespelt = checkMiddleware(req, place, claim);
+    const fit = wasRespelt ? paths.fit(middleware.path(), 'sent')! : found.fit;
     // The group's own guards come first. Then this has its turn again.
     if (middleware.enter(one.scope, fit.params)) return undefined;
     const undo = prepareResponse(res, headers, undefined);

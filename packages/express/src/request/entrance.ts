@@ -10,7 +10,7 @@ import type { App } from '../framework/apps';
 import type { Handle, Request } from '../framework/router-package';
 import { check } from './check';
 import { tablePath } from './lookup';
-import { currentPath, entranceOf, hasOddForm, hasPlainOrigin, recordOf } from './record';
+import { canRestart, currentPath, hasOddForm, hasPlainOrigin, recordOf } from './record';
 import { show, startRecord, type Place } from './record';
 import { routeAhead, type RouteAhead } from './route-ahead';
 import { NO_BASE, walk, walkFrom } from './walk';
@@ -97,7 +97,8 @@ export function showEarly(req: Request, place: Place, match: RouteMatch): void {
   const ahead = routeAhead((one) => walkFrom(req, registry, one), path, req.method);
   if (!ahead || ahead.mayStayAsSent || ahead.isWantedAsSent) return;
   const needsRestart = !differsOnlyInCaseOrSlash(path, ahead.canonical);
-  if (needsRestart && ((registry.isApp && ahead.isFallback) || !entranceOf(req))) return;
+  if (needsRestart && ((registry.isApp && ahead.isFallback) || !canRestart(req, ahead.canonical)))
+    return;
   const canonical = tablePath(registry, req, ahead.canonical);
   const respelt = check(req, place, { pattern: '', canonical, keepsSpelling: false });
   if (respelt !== undefined) show(req, respelt);

@@ -1,7 +1,7 @@
 import { differsOnlyInCaseOrSlash } from '#core/adapter';
 import type { Request } from '../framework/router-package';
 import { isSafe, Restart } from './check';
-import { currentPath, entranceOf, hasOddForm, pathIn, recordOf, show, type Place } from './record';
+import { canRestart, currentPath, hasOddForm, pathIn, recordOf, show, type Place } from './record';
 import { routeAhead } from './route-ahead';
 import { behind, type Step } from './walk';
 
@@ -23,5 +23,5 @@ export function giveUrlBack(req: Request, place: Place): void {
 
   const mayAnswer = ({ kind }: Step): boolean => !['end', 'elsewhere', 'table'].includes(kind);
   const isWanted = ahead?.isWantedAsSent ?? [path, current].flatMap(onward).some(mayAnswer);
-  if (isWanted && entranceOf(req)) throw new Restart(sent);
+  if (isWanted && canRestart(req, sent)) throw new Restart(sent);
 }

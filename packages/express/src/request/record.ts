@@ -3,7 +3,14 @@
  * A path here starts at the root app, unless its name says that it is below a mount.
  */
 import type { ServerResponse } from 'node:http';
-import { depthOf, pathBelow, pathOf, searchOf, withSingleSlashes } from '#core/adapter';
+import {
+  depthOf,
+  pathBelow,
+  pathOf,
+  respellAlike,
+  searchOf,
+  withSingleSlashes,
+} from '#core/adapter';
 import { isApp, listenersOf, type App, type Listener } from '../framework/apps';
 import type { Next, Request } from '../framework/router-package';
 import type { Registry } from '../routes/registry';
@@ -24,8 +31,10 @@ interface Pass {
 class RequestRecord {
   /** The URL that middleware is being given. Routes are matched on `sent`, which it stands for. */
   shown: string;
-  /** Middleware has put another URL in place of the client's. That is now `sent`. */
-  isRewritten = false;
+  /** What was shown until middleware put another URL in its place. That one is now `sent`. */
+  beforeRewrite: string | undefined = undefined;
+  /** After a restart: what that middleware is expected to give again, and what it stands for. */
+  expected: { readonly shown: string; readonly sent: string } | undefined = undefined;
   hasRestarted = false;
   /** For each path that it has had before, the layers that were given that. */
   met: Map<string, Set<unknown>> | undefined = undefined;
@@ -79,7 +88,9 @@ export function currentPath(req: Request): string {
   if (mount && withSingleSlashes(path) === withSingleSlashes(shown)) return shown;
   if (mount) path = path.replace(`/${mount}/`, `/${mount}//`);
   const url = path + searchOf(req.url);
-  Object.assign(record, { sent: url, shown: url, isRewritten: true, met: undefined });
+  const sent = url === record.expected?.shown ? record.expected.sent : url;
+  record.beforeRewrite ??= record.shown;
+  Object.assign(record, { sent, shown: url, met: undefined });
   return path;
 }
 
@@ -107,21 +118,38 @@ export function show(req: Request, path: string): void {
 }
 
 /** Where a request can start again. No guard lies outside a server's only listener. */
-export function entranceOf(req: Request): Listener | undefined {
-  const { app, method, isRewritten, hasRestarted } = recordOf(req);
-  // Middleware that has changed the request may not do the same again.
-  if (hasRestarted || isRewritten || req.method !== method) return undefined;
+function entranceOf(req: Request): Listener | undefined {
   const listeners = listenersOf(req);
-  return listeners.length === 1 ? listeners[0] : (app ?? listeners.find(isApp));
+  return listeners.length === 1 ? listeners[0] : (recordOf(req).app ?? listeners.find(isApp));
+}
+
+/** What to start again with, so that the request comes back here with `url`, if that can be done. */
+function restartUrl(req: Request, url: string): string | undefined {
+  const { method, hasRestarted, beforeRewrite, shown } = recordOf(req);
+  // Middleware that has changed the method may have used up what told it to.
+  if (hasRestarted || req.method !== method || !entranceOf(req)) return undefined;
+  if (beforeRewrite === undefined) return url;
+  const path = respellAlike(pathIn(beforeRewrite), pathIn(shown), pathIn(url));
+  return path && path + withoutSpaces(searchOf(beforeRewrite));
+}
+
+export function canRestart(req: Request, url: string): boolean {
+  return restartUrl(req, url) !== undefined;
 }
 
 /** Starts the request again, as if the client had sent `url`. The first pass is never taken up. */
 export function restart(req: Request, res: ServerResponse, url: string): void {
   const record = recordOf(req);
-  const entrance = entranceOf(req)!;
-  Object.assign(record, { shown: url, hasRestarted: true });
-  Object.assign(req, { url, baseUrl: '', params: undefined, route: undefined });
+  const start = restartUrl(req, url)!;
+  if (record.beforeRewrite !== undefined) {
+    // A route may have done the rewriting, so all of them run again.
+    Object.assign(record, { expected: { shown: url, sent: record.sent }, passes: undefined });
+    Object.assign(record, { sent: start, met: undefined });
+  }
+  Object.assign(record, { shown: start, hasRestarted: true });
+  Object.assign(req, { url: start, baseUrl: '', params: undefined, route: undefined });
   req.routeMatch = undefined;
+  const entrance = entranceOf(req)!;
   if (entrance === record.app) entrance(req, res, record.done);
   else entrance(req, res);
 }

@@ -179,7 +179,8 @@ export function inFront(steps: Iterable<Step>, place: Place): Step[] | undefined
   const front: Step[] = [];
   for (const step of steps) {
     if (reaches(step, place)) return front;
-    front.push(step);
+    // A router's own routes read all spellings alike, so none of them can have missed one.
+    if (step.kind !== 'table' || step.place.registry !== place.registry) front.push(step);
   }
   return undefined;
 }
