@@ -92,8 +92,10 @@ describeOnEachFastify('a +json body', ({ routed }) => {
     });
   }
 
-  it('is refused where the schema goes by type and would not check it', async () => {
+  it('is refused where the schema goes by type and would not check it', async function () {
     const app = await routed({ versioning });
+    // Fastify 4.28 has no such schemas.
+    if (app.version.startsWith('4.28.')) this.skip();
     const body = { content: { 'application/json': { schema: ONLY_ID } } };
     app.post('/', { mapping: { version: '2' }, schema: { body } }, echo);
     expect(await post(app, V2, '{}')).to.equal(415);
