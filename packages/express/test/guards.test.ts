@@ -296,6 +296,12 @@ onEachExpress('A guard', (express) => {
     expect((await ask(express().use(api), '/%61dmin/x')).status).to.be.oneOf([401, 404]);
   });
 
+  it('that compares text is not passed by a slash that a mount swallows', async () => {
+    const byText = (req, res, next) => (req.path === '/a/b' ? deny(req, res) : next());
+    const app = express().use(byText).use('/a', router(expressDefaults).get('/b', secret));
+    expect((await ask(app, '/a//b')).status).to.be.oneOf([401, 404]);
+  });
+
   it('in the app around a sub-app gets the canonical URL too', async () => {
     const inner = express().use(router().get('/admin/x', secret));
     await expectAnswers(express().use(denyByText, inner), { '/%61dmin/x': 401 });

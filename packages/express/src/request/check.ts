@@ -11,9 +11,9 @@ import { differsOnlyInCaseOrSlash, keepsSpelling, searchOf, type RouteMatch } fr
 import type { Request } from '../framework/router-package';
 import { hasMisspeltGuard } from './misspelt-guard';
 import { baseOf, canRestart, currentPath, hasOddForm, hasPlainOrigin } from './record';
-import { recordOf, show, withoutSpaces, type Place } from './record';
+import { joinBase, pathIn, recordOf, show, withoutSpaces, type Place } from './record';
 import { fromRoot, keepsBase } from './route-ahead';
-import { frontOf, idsOf, maybeInFront, missing, walkApp, type Base } from './walk';
+import { baseAsSent, frontOf, idsOf, maybeInFront, missing, walkApp, type Base } from './walk';
 
 /** What is about to run. */
 export interface Claim {
@@ -43,32 +43,37 @@ export class Refusal {
 /** Returns if the claim may run. It gives the canonical path if the request has another. */
 export function check(req: Request, place: Place, claim: Claim): string | undefined {
   const current = currentPath(req);
-  const { shown } = recordOf(req);
-  const isOdd = hasOddForm(req.url) || hasOddForm(shown);
-  let base: Base = { sent: baseOf(req), respelt: baseOf(req) };
-  let canonical = claim.isExactMount ? current : fromRoot(place, base, claim.canonical, current);
-
-  if (!claim.isExactMount && (canonical !== current || isOdd)) {
-    base = respeltBase(req, place, current) ?? base;
-    canonical = fromRoot(place, base, claim.canonical, current);
-    const isPreserved =
-      place.registry.settings.preserveUrl && claim.keepsSpelling && keepsBase(base);
-    const isHarmless = isOdd
-      ? isPreserved && hasPlainOrigin(shown)
-      : isPreserved || differsOnlyInCaseOrSlash(current, canonical);
-    const passes =
-      isSafe(req, place, canonical, isHarmless) ||
-      (isPreserved && isHarmless && isAsSafeAsExpress(req, place, canonical));
-    if (!passes) {
-      const url = withoutSpaces(canonical + searchOf(shown));
-      if (canRestart(req, url)) throw new Restart(url);
-      throw new Refusal(400, 'BAD_PATH', 'Send the path in its plain spelling.');
-    }
-  }
+  const isOdd = hasOddForm(req.url) || hasOddForm(recordOf(req).shown);
+  const isPlain =
+    claim.isExactMount ||
+    (!isOdd && fromRoot(place, baseAsSent(req), claim.canonical, current) === current);
+  const canonical = isPlain ? current : checkSpelling(req, place, claim, isOdd);
   if (hasMisspeltGuard(req, place, claim.pattern, claim.canonical)) {
     throw new Refusal(404, 'NOT_FOUND', 'No route takes this path.');
   }
   return canonical === current ? undefined : canonical;
+}
+
+/** For a request that does not have the canonical path. It gives that path, from the root. */
+function checkSpelling(req: Request, place: Place, claim: Claim, isOdd: boolean): string {
+  const current = currentPath(req);
+  const { shown } = recordOf(req);
+  const base = respeltBase(req, place, current) ?? baseAsSent(req);
+  const canonical = fromRoot(place, base, claim.canonical, current);
+
+  // A mount of Express 4 swallows a second slash, which a guard that compares text has seen.
+  const isWhole = current === joinBase(baseOf(req), pathIn(req.url), current);
+  const isPreserved =
+    place.registry.settings.preserveUrl && claim.keepsSpelling && keepsBase(base) && isWhole;
+  const isHarmless = isOdd
+    ? isPreserved && hasPlainOrigin(shown)
+    : isPreserved || differsOnlyInCaseOrSlash(current, canonical);
+  if (isSafe(req, place, canonical, isHarmless)) return canonical;
+  if (isPreserved && isHarmless && isAsSafeAsExpress(req, place, canonical)) return canonical;
+
+  const url = withoutSpaces(canonical + searchOf(shown));
+  if (canRestart(req, url)) throw new Restart(url);
+  throw new Refusal(400, 'BAD_PATH', 'Send the path in its plain spelling.');
 }
 
 /** The same for a route or an `all`, which is then shown its canonical path. */

@@ -6,10 +6,10 @@ import type { Request } from '../framework/router-package';
 import { registryOf, type Middleware } from '../routes/registry';
 import { Refusal, type Claim } from './check';
 import { tablePath, type Lookup } from './lookup';
-import { baseOf, currentPath, type Place } from './record';
+import { currentPath, type Place } from './record';
 import { addVary } from './response';
 import { fromRoot, routeAhead } from './route-ahead';
-import { behind, type Step } from './walk';
+import { baseAsSent, behind, type Step } from './walk';
 
 /**
  * Whether the path of a `use` or an `all` fits. It does if the request spells it the same, as in
@@ -87,8 +87,7 @@ export function admit(
 function isTakenBehind(req: Request, place: Place, fit: PathFit, isLoose: boolean): boolean {
   const next = { ...place, position: place.position + 1 };
   const current = currentPath(req);
-  const base = { sent: baseOf(req), respelt: baseOf(req) };
-  const canonical = fromRoot(place, base, fit.canonical, current);
+  const canonical = fromRoot(place, baseAsSent(req), fit.canonical, current);
   // So does any router of ours that minds case, unless a mount has taken the part that differs.
   const tellsApart = ({ place: at }: Step): boolean =>
     isLoose &&

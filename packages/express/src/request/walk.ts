@@ -58,6 +58,10 @@ const ELSEWHERE: Step = { kind: 'elsewhere', id: undefined };
 /** A router may be mounted inside itself. */
 const MAX_NESTING = 32;
 
+export function baseAsSent(req: Request): Base {
+  return { sent: baseOf(req), respelt: baseOf(req) };
+}
+
 /** From a router or an app on. `path` is what follows `base`, and may be empty. */
 export function* walk(req: Request, handle: unknown, base: Base, path: string, nesting = 0): Steps {
   const registry = registryOf(handle);
