@@ -1,8 +1,8 @@
 // Written by 'npm run api'.
 
-export { expressDefaults, router };
+export { expressDefaults, replaceRouter, router };
 
-export type { Group, RouteChain, Router, RouterOptions };
+export type { Group, ReplacedApp, RouteChain, Router, RouterOptions };
 
 type Adders<Self, Outer, Default extends Syntax> = {
     [Name in Verb]: AddRoute<Self, Outer, Default>;
@@ -18,9 +18,9 @@ interface AddHandlers<Self, Given> {
     <First, Second extends Locals = Locals>(this: unknown extends First ? never : unknown, ...handlers: Fixed<Handlers<Omit<Given, keyof First> & First, Body, Body, First & Query, Second & Locals>>): Self;
     <P = Given, Res = Body, Req = Body, Q = Query, L extends Locals = Locals>(...handlers: Handlers<Fixed<P>, Res, Req, Q, L>): Self;
     <Q = Query, L extends Locals = Locals>(...handlers: Handlers<Given, Body, Body, Q, L>): Self;
-    (...handlers: MixedHandlers<Given>): Self;
     <P = Given, Res = Body, Req = Body, Q = Query, L extends Locals = Locals>(...handlers: Handlers<P, Res, Req, Q, L>): Self;
     <P = Given, Res = Body, Req = Body, Q = Query, L extends Locals = Locals>(...handlers: MixedHandlers<P, Res, Req, Q, L>): Self;
+    (...handlers: MixedHandlers<Given>): Self;
 }
 
 interface AddRoute<Self, Outer, Default extends Syntax> {
@@ -31,9 +31,18 @@ interface AddRoute<Self, Outer, Default extends Syntax> {
     <const Path extends string | RegExp, P = RouteParams<Outer, Path, Default>, Res = Body, Req = Body, Q = Query, L extends Locals = Locals, const Hostname extends string = never>(this: Provides<P, RouteParams<Outer, Path, Default, Hostname>, Path, Default>, target: Target<Path, Syntax, Hostname>, ...handlers: MixedHandlers<P, Res, Req, Q, L>): Self;
     <P = Variables, Res = Body, Req = Body, Q = Query, L extends Locals = Locals, const Path extends string | RegExp = string | RegExp>(this: Provides<P, RouteParams<Outer, Path, Default>, Path, Default>, target: Target<Path, Syntax, string>, ...handlers: Handlers<P, Res, Req, Q, L>): Self;
     <P = Variables, Res = Body, Req = Body, Q = Query, L extends Locals = Locals, const Path extends string | RegExp = string | RegExp>(this: Provides<P, RouteParams<Outer, Path, Default>, Path, Default>, target: Target<Path, Syntax, string>, ...handlers: MixedHandlers<P, Res, Req, Q, L>): Self;
+    (target: Target<string | RegExp, Syntax, string>, ...handlers: MixedHandlers<Captures>): Self;
 }
 
 type AnyKey<Each> = Each extends unknown ? keyof Each : never;
+
+interface AppRoutes<App, Outer, Default extends Syntax> extends Adders<ReplacedApp<App, Outer, Default>, Outer, Default> {
+    readonly table: RouteTableView;
+}
+
+interface AppSettings {
+    get(setting: string): Application["settings"];
+}
 
 type Body = Request["body"];
 
@@ -47,6 +56,8 @@ declare const expressDefaults: Readonly<{
     readonly trailingSlashMatch: true;
     readonly removeSemicolonContent: false;
     readonly onMismatch: "next";
+    readonly preserveUrl: true;
+    readonly comparator: "narrowest";
 }>;
 
 type ExpressParams<Text extends string, Found = unknown, Depth extends unknown[] = [
@@ -149,6 +160,10 @@ type ReadName<Text extends string, Name extends string = ""> = Text extends `"${
     ""
 ];
 
+type ReplacedApp<App = Application, Outer = NoVariables, Default extends Syntax = "auto"> = AppSettings & AppRoutes<App, Outer, Default> & App;
+
+declare function replaceRouter<App extends Application, Reading extends Syntax = "auto", const Context extends string = "", Prefix extends string = "">(app: App, options?: TypedOptions<Reading, Context, Prefix, boolean>): ReplacedApp<App, OptionParams<Context, Prefix, false>, Reading>;
+
 type RequiredKeys<Shape> = keyof {
     [Key in keyof Shape as Record<never, never> extends Pick<Shape, Key> ? never : Key]: unknown;
 };
@@ -203,8 +218,8 @@ interface UseAt<Self, Outer, Default extends Syntax> {
     <const Path extends string | RegExp, P = RouteParams<Outer, Path, Default>, Res = Body, Req = Body, Q = Query, L extends Locals = Locals>(path: OneOrMore<Path>, ...handlers: Handlers<Fixed<P>, Res, Req, Q, L>): Self;
     <const Path extends string | RegExp>(path: OneOrMore<Path>, ...handlers: Handlers<RouteParams<Outer, Path, Default>>): Self;
     <P = Captures, Res = Body, Req = Body, Q = Query, L extends Locals = Locals>(path: OneOrMore<string | RegExp>, ...handlers: Handlers<P, Res, Req, Q, L>): Self;
-    (path: OneOrMore<string | RegExp>, ...handlers: MixedHandlers<Captures>): Self;
     <P = Captures, Res = Body, Req = Body, Q = Query, L extends Locals = Locals>(path: OneOrMore<string | RegExp>, ...handlers: MixedHandlers<P, Res, Req, Q, L>): Self;
+    (path: OneOrMore<string | RegExp>, ...handlers: MixedHandlers<Captures>): Self;
 }
 
 type ValueAt<Each, Key> = Each extends unknown ? Key extends keyof Each ? Each[Key] : never : never;

@@ -65,8 +65,8 @@ export const sections = {
       const routes = getRoutes();
       const random = seeded(4);
       for (const [framework, count] of [
-        ['Fastify', 10000],
-        ['Express', 3000],
+        ['Fastify', 5000],
+        ['Express', 1500],
       ]) {
         const warmUp = 8;
         const workers = apps.map((app) => startWorker('workers/server.mjs', framework, app));

@@ -5,8 +5,8 @@ import { routers, seen } from '../routers.mjs';
 import { routesOf, seeded } from '../workload.mjs';
 
 const BATCH = 1000;
-const BATCHES_A_TURN = 15;
-const WARM_UP_TURNS = 10;
+const BATCHES_A_TURN = 4;
+const WARM_UP_TURNS = 25;
 
 const [name, size, kindName = 'plain'] = process.argv.slice(2);
 const kind = kinds[kindName];

@@ -20,8 +20,9 @@ export class Budget {
   keep(text: string): string {
     let kept = this.texts.get(text);
     if (kept === undefined) {
-      // In V8 a slice holds on to the whole string that it was cut from, such as a long URL.
-      kept = ` ${text}`.slice(1);
+      // In V8 a slice holds on to the whole string that it was cut from, such as a long URL. It
+      // is slow to compare, too. This makes a plain copy.
+      kept = JSON.parse(JSON.stringify(text)) as string;
       this.texts.set(kept, kept);
       this.spend(Cost.mapEntry + Cost.object + 2 * text.length);
     }

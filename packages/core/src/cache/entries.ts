@@ -35,6 +35,7 @@ export type Entry<Handler> =
 export class EntryFactory<Handler> {
   private readonly layouts = new Map<string, ParamLayout>();
   private readonly readings = new Map<Variant, Reading<Handler>>();
+  private readonly hosts = new Map<string, readonly Pattern[]>();
   private readonly headers = new Map<string, ResponseHeaders>();
 
   constructor(private readonly budget: Budget) {}
@@ -83,11 +84,19 @@ export class EntryFactory<Handler> {
     let reading = this.readings.get(variant);
     if (!reading) {
       const patterns = conditions.of(hostRule);
-      const hosts = patterns?.some(({ literal }) => !literal) ? patterns : undefined;
+      const hosts = patterns?.some(({ literal }) => !literal)
+        ? this.shareHosts(patterns)
+        : undefined;
       reading = { candidate, layout: ParamLayout.of(variant, this.layouts), hosts };
       this.readings.set(variant, reading);
     }
     return reading;
+  }
+
+  private shareHosts(patterns: readonly Pattern[]): readonly Pattern[] {
+    const key = JSON.stringify(patterns.map(({ source }) => source));
+    if (!this.hosts.has(key)) this.hosts.set(key, patterns);
+    return this.hosts.get(key)!;
   }
 
   private share(headers: ResponseHeaders): ResponseHeaders {

@@ -6,10 +6,13 @@ import type { Pattern } from '../pattern/pattern';
 import { HostIndex } from '../select/host-index';
 import { Cost, type Budget } from './budget';
 
-/** A host name's variables, under the patterns that last asked for them. Mostly those stay the same. */
-interface Captured {
-  readonly patterns: readonly Pattern[];
-  readonly variables: readonly [name: string, value: string][];
+interface KnownHost {
+  readonly name: string;
+  readonly number: number;
+  /** The patterns that last asked for its variables, which mostly stay the same. */
+  patterns: readonly Pattern[] | undefined;
+  /** What those gave: a name, its value, the next name, and so on. */
+  variables: readonly string[] | undefined;
 }
 
 /**
@@ -17,10 +20,11 @@ interface Captured {
  * alike. That lets all the tenants of `{tenant}.example.com` share their entries.
  */
 export class HostClasses {
-  private readonly byHostname = new Map<string, number>();
+  private readonly byHostname = new Map<string, KnownHost>();
   private readonly byPatterns = new Map<string, number>();
-  private readonly captured = new Map<string, Captured>();
   private index: HostIndex<Pattern> | undefined = undefined;
+  /** A request asks for its class and then for its variables, and one search does for both. */
+  private last: KnownHost | undefined = undefined;
 
   constructor(
     private readonly routes: readonly TableRoute[],
@@ -29,40 +33,44 @@ export class HostClasses {
   ) {}
 
   classOf(hostname: string): number {
-    return this.byHostname.get(hostname) ?? this.classify(this.budget.keep(hostname));
+    return this.find(hostname).number;
   }
 
-  /** A new object each time, to which the variables of the path can be added. */
+  /**
+   * A new object each time, to which the variables of the path can be added. It is quickest if routes
+   * with the same patterns pass the same list.
+   */
   variablesOf(hostname: string, patterns: readonly Pattern[]): Variables {
-    let known = this.captured.get(hostname);
-    if (!known || !sameSources(known.patterns, patterns)) {
-      const kept = this.budget.keep(hostname);
-      if (!known) this.budget.spend(Cost.mapEntry + 2 * Cost.object + 2 * kept.length);
-      known = { patterns, variables: Object.entries(hostVariables(patterns, kept, this.settings)) };
-      this.captured.set(kept, known);
+    const host = this.last?.name === hostname ? this.last : this.find(hostname);
+    if (host.patterns !== patterns) {
+      if (!host.patterns) this.budget.spend(2 * Cost.object + 2 * host.name.length);
+      host.patterns = patterns;
+      host.variables = Object.entries(hostVariables(patterns, host.name, this.settings)).flat();
     }
+    const pairs = host.variables!;
     const variables: Variables = {};
-    for (const variable of known.variables) setOwn(variables, variable[0], variable[1]);
+    for (let i = 0; i < pairs.length; i += 2) setOwn(variables, pairs[i]!, pairs[i + 1]!);
     return variables;
   }
 
-  private classify(hostname: string): number {
+  private find(hostname: string): KnownHost {
+    return (this.last = this.byHostname.get(hostname) ?? this.classify(this.budget.keep(hostname)));
+  }
+
+  private classify(name: string): KnownHost {
     const { byPatterns, budget } = this;
-    const near = (this.index ??= indexHosts(this.routes)).collect(hostname);
-    const fitting = near.filter((pattern) => fitsHost(pattern, hostname));
+    const near = (this.index ??= indexHosts(this.routes)).collect(name);
+    const fitting = near.filter((pattern) => fitsHost(pattern, name));
     const key = JSON.stringify(fitting.map(({ source }) => source));
     if (!byPatterns.has(key)) {
       byPatterns.set(key, byPatterns.size);
       budget.spend(Cost.mapEntry + Cost.object + 2 * key.length);
     }
-    this.byHostname.set(hostname, byPatterns.get(key)!);
-    budget.spend(Cost.mapEntry);
-    return byPatterns.get(key)!;
+    const host = { name, number: byPatterns.get(key)!, patterns: undefined, variables: undefined };
+    this.byHostname.set(name, host);
+    budget.spend(Cost.mapEntry + Cost.object);
+    return host;
   }
-}
-
-function sameSources(a: readonly Pattern[], b: readonly Pattern[]): boolean {
-  return a === b || (a.length === b.length && a.every(({ source }, i) => source === b[i]!.source));
 }
 
 function indexHosts(routes: readonly TableRoute[]): HostIndex<Pattern> {

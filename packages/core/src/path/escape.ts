@@ -63,6 +63,7 @@ export function escapeStrays(url: string): string {
 
 /** Unescapes letters, digits and `-._~`, which mean the same either way. */
 export function unescapeUnreserved(raw: string): string {
+  if (!raw.includes('%')) return raw;
   return raw.replace(/%(?:2[de]|3\d|[46][1-9a-f]|[57][\da]|5f|7e)/gi, decodeURIComponent);
 }
 
