@@ -41,7 +41,7 @@ describe('The router package', () => {
       Object.assign(Router.prototype, { use, route });
     }
     await ask((req, res) => api(req, res, () => res.end()), '/acme/7');
-    expect(spans).to.deep.equal(['/{org}', '/{id:\\d+}']);
+    expect(spans).to.deep.equal(['/:org', '/{id:\\d+}']);
   });
 });
 

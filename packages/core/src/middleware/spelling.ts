@@ -24,9 +24,11 @@ export function differsOnlyInCaseOrSlash(a: string, b: string): boolean {
 }
 
 /** Whether a route may run under the path as it was sent, provided that no guard minds. */
-export function keepsSpelling({ candidate, url }: RouteMatch, settings: Settings): boolean {
+export function keepsSpelling(match: RouteMatch, settings: Settings): boolean {
+  const { candidate, url } = match;
   const { variant } = candidate;
   if (!settings.preserveUrl && !hasOwnSlash(variant)) return false;
+  if (match.canonicalUrl === url) return settings.preserveUrl;
   return isSpeltAsWritten(PathMatch.of(variant, readPath(url, settings)!)!, pathOf(url)!, settings);
 }
 

@@ -131,7 +131,7 @@ describe('toOpenApi', () => {
     const { table } = versionedApp.router.stack.find(({ handle }) => handle.table).handle;
     for (const version of ['1', '2', '3']) {
       const { paths } = await validDocument(table, { version });
-      const retired = version === '3' ? [] : ['/books/random'];
+      const retired = version === '3' ? [] : ['/books/featured'];
       expect(paths).to.have.keys('/health', '/books', '/books/{id}', ...retired);
     }
   });
