@@ -9,6 +9,16 @@ const numbered = (bytes, item, separator) => {
   return text;
 };
 
+/** The table would remember its answer to an Accept header that stayed the same. */
+function newEachTime(ranges) {
+  let count = 0;
+  return {
+    get accept() {
+      return `c/d${count++},${ranges}`;
+    },
+  };
+}
+
 /** A route, a request of about so many bytes, and the status that it must get. */
 const inputs = {
   'several `**`': ['/**/a/**/a/**/b/**/c', (n) => ({ url: `${fill('/a', n)}/c` }), 404],
@@ -31,7 +41,7 @@ const inputs = {
   ],
   'Accept ranges': [
     { path: '/', produces: 'text/csv' },
-    (n) => ({ url: '/', headers: { accept: numbered(n, (i) => `a/b${i};q=0.${i % 10}`, ',') } }),
+    (n) => ({ url: '/', headers: newEachTime(numbered(n, (i) => `a/b${i};q=0.${i % 10}`, ',')) }),
     406,
   ],
   'past `maxUrlLength` (×100)': ['/{id}', (n) => ({ url: `/${fill('a', n * 100)}` }), 414],
