@@ -1,12 +1,16 @@
-// `npm run test:quick`: the tests that run on the source alone, with no build and no other program.
+// `npm run test:quick`: each package's own tests, but for the slow ones. They need no build.
 module.exports = {
   ...require('./.mocharc.json'),
+  spec: ['packages/*/test/**/*.test.ts'],
   ignore: [
-    'integration/install/**',
-    'integration/{docs,examples,import-rules,public-api}*.test.ts',
-    'integration/{docs,examples}/**',
+    // These start other programs.
     'packages/cli/test/{modules,output,usage}.test.ts',
     'packages/config/test/{example,typescript}.test.ts',
+    'packages/express/test/conflicts.test.ts',
     '**/types.test.ts',
+    // These draw thousands of cases, or build large tables.
+    'packages/core/test/{index,scale}.test.ts',
+    'packages/core/test/inspect/conflicts-{brute-force,growth}.test.ts',
+    'packages/express/test/express4-syntax.test.ts',
   ],
 };
