@@ -8,9 +8,10 @@ module.exports = {
     'packages/config/test/{example,typescript}.test.ts',
     'packages/express/test/conflicts.test.ts',
     '**/types.test.ts',
-    // These draw thousands of cases, or build large tables.
-    'packages/core/test/{index,scale}.test.ts',
-    'packages/core/test/inspect/conflicts-{brute-force,growth}.test.ts',
+    // These draw many cases, build large tables or validate documents.
+    'packages/core/test/{index,mistakes,scale}.test.ts',
+    'packages/core/test/inspect/{conflicts-brute-force,conflicts-growth,explain,url}.test.ts',
     'packages/express/test/express4-syntax.test.ts',
+    'packages/fastify/test/openapi.test.ts',
   ],
 };
