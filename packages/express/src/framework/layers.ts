@@ -106,11 +106,16 @@ export class FittedLayer implements Runnable, LayerMatch {
   }
 }
 
+/** It takes nothing off the path, and has no variables. */
+export function matchAnyPath(): LayerMatch {
+  return { params: {}, path: '', keys: [], pattern: undefined };
+}
+
 /** A layer of our own that fits any path. */
 export function layerOf(handle: Runnable['handleRequest']): Runnable {
   return {
     route: undefined,
-    match: () => ({ params: {}, path: '', keys: [], pattern: undefined }),
+    match: matchAnyPath,
     handleError: (error, _req, _res, next) => next(error),
     handleRequest(req, res, next) {
       try {

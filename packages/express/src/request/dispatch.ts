@@ -13,7 +13,7 @@
  */
 import type { ServerResponse } from 'node:http';
 import { addHeaders, depthOf } from '#core/adapter';
-import { FittedLayer, layerOf } from '../framework/layers';
+import { FittedLayer, layerOf, matchAnyPath } from '../framework/layers';
 import { Router } from '../framework/router-package';
 import type { LayerMatch, Next, Request, Runnable, Stack } from '../framework/router-package';
 import type { Middleware, Registry } from '../routes/registry';
@@ -93,7 +93,7 @@ class Dispatch implements Stack, Runnable {
 
   match(pathname: string): LayerMatch {
     this.middleware.notePathname(pathname);
-    return { params: {}, path: '', keys: [], pattern: undefined };
+    return matchAnyPath();
   }
 
   handleRequest(req: Request, res: ServerResponse, next: Next): void {

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { differsOnlyInCaseOrSlash, SplitPath, toHttpError } from '#core/adapter';
+import { differsOnlyInCaseOrSlash, NO_HEADERS, SplitPath, toHttpError } from '#core/adapter';
 import type { MiddlewarePath, PathFit, ResponseHeaders } from '#core/adapter';
 import { handleOf } from '../framework/apps';
 import type { Request } from '../framework/router-package';
@@ -49,8 +49,6 @@ export function fitMiddleware(
   if (both) return { fit, claim: { ...both, keepsSpelling: false } };
   return exact ?? (isTakenBehind(req, place, fit, !asSent) ? { fit, claim: fit } : undefined);
 }
-
-const NO_HEADERS: ResponseHeaders = Object.freeze({});
 
 /**
  * Whether middleware whose path fits is to run. If so, this gives the headers that it earns. Outside

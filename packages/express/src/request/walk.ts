@@ -127,7 +127,7 @@ function* walkOurs(
 }
 
 /** The base and the path below a mount of ours. `text` is the path that it was fitted to. */
-export function descend(
+function descend(
   { settings }: Registry,
   base: Base,
   path: string,
