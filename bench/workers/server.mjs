@@ -1,6 +1,12 @@
+import { executionAsyncResource } from 'node:async_hooks';
 import { once } from 'node:events';
 import { answerWith } from '../process.mjs';
 import { routesOf } from '../workload.mjs';
+
+// If a full collection comes early, while no tick is waiting, V8 forgets the shape of Node's tick
+// objects, and `nextTick` is slow for the life of the process. That strikes some apps and spares
+// others, by chance. So every app here holds on to one tick.
+process.nextTick(() => (globalThis.firstTick = executionAsyncResource()));
 
 const [framework, kind] = process.argv.slice(2);
 const routes =
