@@ -29,14 +29,13 @@ import * as table from './letter-table';
 import { States, UNKNOWN as IMPORTED_UNKNOWN } from './states';
 
 // Copied into constants, which V8 folds into the loop below. It would load an import each time.
-const { ASCII, LETTER_BITS, LETTER_MASK, NOT_LINKED, SLASH } = table;
+const { ASCII, LETTER_BITS, LETTER_MASK, SLASH } = table;
 const UNKNOWN = IMPORTED_UNKNOWN;
 
 const QUESTION_MARK = 0x3f;
 const HASH = 0x23;
 const DOT = 0x2e;
 const SEMICOLON = 0x3b;
-const PERCENT = 0x25;
 
 /** One bit of `respelt` for each. A deeper path is not cached. */
 const MAX_SEGMENTS = 31;
@@ -47,6 +46,8 @@ const MAX_SEGMENTS = 31;
  */
 const PLAIN = /^[\w\-.~!$&'()+,=:@]*$/;
 const SPECIAL = 0;
+/** It stops short at an escape, which would have to be checked. */
+const MATRIX_CONTENT = /[^/?#%]*/y;
 
 export class Automaton {
   /** Where each segment of the last walked path starts, and then one past the end of the path. */
@@ -88,7 +89,7 @@ export class Automaton {
     const { length } = url;
     if (length === 0 || url.charCodeAt(0) !== SLASH) return UNKNOWN;
     this.respelt = 0;
-    let row = states.root;
+    let row = states.root | 0;
     let depth = 1;
     let at = 1;
 
@@ -117,18 +118,16 @@ export class Automaton {
         continue;
       }
 
-      const literalsEnd = at;
       let next = UNKNOWN;
-      if (char === QUESTION_MARK && (cells[row + SLASH]! & LETTER_MASK) === SLASH) {
-        next = cells[row + SLASH]! >> LETTER_BITS;
-      } else if (code !== SPECIAL && char !== DOT) {
+      if (char === QUESTION_MARK) next = letters.linkFrom(row);
+      else if (code !== SPECIAL && char !== DOT) {
         // No literal has this letter. Skip to the end of the segment, as long as it is plain.
         do char = ++at < length ? url.charCodeAt(at) : QUESTION_MARK;
         while (char < ASCII && codes[char] !== SPECIAL);
         if (char === SLASH || char === QUESTION_MARK) next = states.otherwise[owners[row]!]!;
       }
       if (next === UNKNOWN) {
-        next = this.step(url, row, depth - 1, literalsEnd);
+        next = this.step(url, row, depth - 1, at);
         if (next === UNKNOWN) return UNKNOWN;
         at = starts[depth]! - 1;
         char = at < length ? url.charCodeAt(at) : QUESTION_MARK;
@@ -139,7 +138,7 @@ export class Automaton {
         this.count = depth;
         return letters.owners[next]!;
       }
-      row = next;
+      row = next | 0;
       depth++;
     }
   }
@@ -152,43 +151,45 @@ export class Automaton {
   }
 
   /**
-   * Takes the segment at `index`, whatever is in it, and notes where it ends. Its letters up to
-   * `from` have led to `row`. What would be a fault in the path, or needs more than this, gives `UNKNOWN`.
+   * Takes the segment at `index`, whatever is in it, and notes where it ends. It is plain up to `from`,
+   * and `row` is in the state before it. What would be a fault in the path, or needs more than this,
+   * gives `UNKNOWN`.
    */
   private step(url: string, row: number, index: number, from: number): number {
-    const { states, settings, codes } = this;
-    const start = this.starts[index]!;
-    let semicolon = -1;
+    const { states, settings, codes, starts } = this;
+    const { length } = url;
     let isPlain = true;
+    let char = QUESTION_MARK;
     let end = from;
-    for (; end < url.length; end++) {
-      const char = url.charCodeAt(end);
+    for (; end < length; end++) {
+      char = url.charCodeAt(end);
       if ((char < ASCII && codes[char] !== SPECIAL) || char === DOT) continue;
-      if (char === SLASH || char === QUESTION_MARK) break;
-      if (char === HASH || (char === PERCENT && semicolon >= 0)) return UNKNOWN;
-      if (char === SEMICOLON && semicolon < 0) semicolon = end;
+      if (char === SLASH || char === QUESTION_MARK || char === SEMICOLON || char === HASH) break;
       isPlain = false;
     }
-    this.starts[index + 1] = end + 1;
-    if (semicolon >= 0 && !settings.removeSemicolonContent) return UNKNOWN;
-
-    const sent = url.slice(start, semicolon < 0 ? end : semicolon);
+    const sent = url.slice(starts[index], end);
     const value = isPlain ? sent : decode(sent);
     if (value === undefined || isDotSegment(value)) return UNKNOWN;
+    if (!isPlain && /[*{?]/.test(value)) return UNKNOWN;
+
+    if (char === SEMICOLON && settings.removeSemicolonContent) {
+      MATRIX_CONTENT.lastIndex = end;
+      MATRIX_CONTENT.test(url);
+      end = MATRIX_CONTENT.lastIndex;
+      isPlain = false;
+    }
+    char = end < length ? url.charCodeAt(end) : QUESTION_MARK;
+    if (char !== SLASH && char !== QUESTION_MARK) return UNKNOWN;
+    starts[index + 1] = end + 1;
     if (!isPlain) {
-      if (/[*{?]/.test(value)) return UNKNOWN;
       this.respelt |= 1 << index;
       this.values[index] = value;
     }
 
-    const isLast = end === url.length || url.charCodeAt(end) !== SLASH;
+    const isLast = char !== SLASH;
     if (value === '') return isLast ? states.afterTrailingSlash(row) : UNKNOWN;
-    if (isLast && settings.suffixPatternMatch && value.includes('.')) {
-      return states.afterSuffixed(row, value);
-    }
-    const next = states.after(row, value);
-    const { letters } = states;
-    if (end === from && letters.cells[row + SLASH] === NOT_LINKED) letters.link(row, next);
-    return next;
+    return isLast && settings.suffixPatternMatch
+      ? states.afterSuffixed(row, value)
+      : states.after(row, value);
   }
 }

@@ -75,22 +75,32 @@ export class MatchCache<Handler> {
     for (const method of METHODS) this.methods[numberOf(method)] = method;
   }
 
-  /** Gives `undefined` for a request that it cannot place. */
+  /** Gives `undefined` for a request that it cannot place. It is short, so that V8 inlines it. */
   match(source: RouteRequest, url: string): Outcome<Handler> | undefined {
     const { automaton } = this;
     const { method = 'GET' } = source;
-    if (method === '' || this.methods[numberOf(method)] !== method) return undefined;
+    if (method === '') return undefined;
+    const number = numberOf(method);
+    if (this.methods[number] !== method) return undefined;
     const state = automaton.walk(url);
-    if (state === UNKNOWN) return undefined;
-
-    const slots = this.slots[numberOf(method)]!;
+    const slots = this.slots[number]!;
     const slot = state < slots.length ? slots[state] : undefined;
-    if (slot?.kind === 'winner' && slot.isSimple && automaton.respelt === 0) {
-      return new RouteMatch(slot, url, slot.layout!.slice(url, automaton.starts), true);
-    }
-    const request = new ParsedRequest(source, this.settings, url, method);
-    const known = slot ?? this.fillSlot(slots, state, request);
-    const entry = known.kind === 'entries' ? this.entryIn(known, request) : known;
+    return slot?.kind === 'winner' && slot.isSimple && automaton.respelt === 0
+      ? new RouteMatch(slot, url, slot.layout!.slice(url, automaton.starts), true)
+      : this.matchIn(state, number, source, url);
+  }
+
+  private matchIn(
+    state: number,
+    method: number,
+    source: RouteRequest,
+    url: string,
+  ): Outcome<Handler> | undefined {
+    if (state === UNKNOWN) return undefined;
+    const slots = this.slots[method]!;
+    const request = new ParsedRequest(source, this.settings, url, this.methods[method]);
+    const slot = (state < slots.length && slots[state]) || this.fillSlot(slots, state, request);
+    const entry = slot.kind === 'entries' ? this.entryIn(slot, request) : slot;
     return entry && this.outcomeOf(entry, request);
   }
 

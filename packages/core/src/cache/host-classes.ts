@@ -1,7 +1,7 @@
 import { fitsHost, hostRule, hostVariables } from '../conditions/host';
 import type { TableRoute } from '../mapping/route';
 import type { Settings } from '../options/settings';
-import { type Variables, setOwn } from '../pattern/capture';
+import type { Variables } from '../pattern/capture';
 import type { Pattern } from '../pattern/pattern';
 import { HostIndex } from '../select/host-index';
 import { Cost, type Budget } from './budget';
@@ -11,8 +11,8 @@ interface KnownHost {
   readonly number: number;
   /** The patterns that last asked for its variables, which mostly stay the same. */
   patterns: readonly Pattern[] | undefined;
-  /** What those gave: a name, its value, the next name, and so on. */
-  variables: readonly string[] | undefined;
+  /** What those gave. */
+  variables: Variables | undefined;
 }
 
 /**
@@ -45,12 +45,9 @@ export class HostClasses {
     if (host.patterns !== patterns) {
       if (!host.patterns) this.budget.spend(2 * Cost.object + 2 * host.name.length);
       host.patterns = patterns;
-      host.variables = Object.entries(hostVariables(patterns, host.name, this.settings)).flat();
+      host.variables = hostVariables(patterns, host.name, this.settings);
     }
-    const pairs = host.variables!;
-    const variables: Variables = {};
-    for (let i = 0; i < pairs.length; i += 2) setOwn(variables, pairs[i]!, pairs[i + 1]!);
-    return variables;
+    return { ...host.variables };
   }
 
   private find(hostname: string): KnownHost {

@@ -8,7 +8,7 @@ export const LETTER_BITS = 8;
 export const LETTER_MASK = 0xff;
 /** Neither is a letter. */
 const EMPTY = 0xff;
-export const NOT_LINKED = 0xfe;
+const NOT_LINKED = 0xfe;
 
 /** Rows must fit in the other 23 bits of a cell. */
 const MAX_CELLS = 2 ** 23;
@@ -40,6 +40,26 @@ export class LetterTable {
   /** Lays out the literals of a new state, which must be ASCII, and gives its first row. */
   add(state: number, literals: readonly string[]): number {
     return this.addRow(state, literals.map((literal) => `${literal}/`).sort(), 0);
+  }
+
+  /** The row at which a literal ends, from the first row of its state. It is 0 for any other text. */
+  endOf(first: number, text: string): number {
+    const { cells } = this;
+    let row = first;
+    for (let at = 0; at < text.length; at++) {
+      const letter = text.charCodeAt(at);
+      if (letter >= ASCII || letter === SLASH) return 0;
+      const cell = cells[row + letter]!;
+      if ((cell & LETTER_MASK) !== letter) return 0;
+      row = cell >> LETTER_BITS;
+    }
+    return cells[row + SLASH] === NOT_LINKED || this.linkFrom(row) !== 0 ? row : 0;
+  }
+
+  /** Where the literal that ends at `row` leads. It is 0 if none does, or it has no link yet. */
+  linkFrom(row: number): number {
+    const cell = this.cells[row + SLASH]!;
+    return (cell & LETTER_MASK) === SLASH ? cell >> LETTER_BITS : 0;
   }
 
   /** Leads the literal that ends at `row` on to the first row of another state. */

@@ -2,6 +2,17 @@ import type { Variant } from '../path/variant';
 import type { Variables } from '../pattern/capture';
 import { namesIn } from '../pattern/parse';
 import type { Automaton } from './automaton';
+import { lineFor, storeParam } from './param-store';
+
+/** A variable that is a whole segment. They form a linked list, which is quicker to read than arrays. */
+interface Param {
+  readonly name: string;
+  /** The index of its segment. */
+  readonly position: number;
+  /** See `param-store.ts`. */
+  readonly line: number;
+  readonly next: Param | undefined;
+}
 
 /**
  * Where the variables are in any path that fits a variant, if each is a whole segment or the rest
@@ -12,9 +23,7 @@ export class ParamLayout {
   readonly isSimple: boolean;
 
   private constructor(
-    private readonly names: readonly string[],
-    /** The index of each variable's segment. */
-    private readonly positions: readonly number[],
+    private readonly first: Param | undefined,
     /** A final `{*rest}`, with the index of its first segment. */
     private readonly rest: { readonly name: string; readonly position: number } | undefined,
     /** The last variable is followed by a listed extension, or by any (`'*'`). */
@@ -43,17 +52,17 @@ export class ParamLayout {
     const isCut = variant.added === 'extension' && pattern.segments.at(-1)!.kind === 'variable';
     const extension = isCut ? (variant.listed ?? '*') : undefined;
     const key = JSON.stringify([names, positions, rest, extension]);
-    if (!known.has(key)) known.set(key, new ParamLayout(names, positions, rest, extension));
+    if (!known.has(key)) known.set(key, new ParamLayout(listOf(names, positions), rest, extension));
     return known.get(key);
   }
 
   /** The variables that are whole segments, as they stand in the URL. */
   slice(url: string, starts: Int32Array): Variables {
-    const { names, positions } = this;
     const params: Variables = {};
-    for (let i = 0; i < names.length; i++) {
-      const position = positions[i]!;
-      params[names[i]!] = url.substring(starts[position]!, starts[position + 1]! - 1);
+    for (let param = this.first; param !== undefined; param = param.next) {
+      const { position } = param;
+      const value = url.substring(starts[position]!, starts[position + 1]! - 1);
+      storeParam(param.line, params, param.name, value);
     }
     return params;
   }
@@ -63,19 +72,34 @@ export class ParamLayout {
    * a `{*rest}` that is not plainly spelt, which has its own rules for escapes.
    */
   read(url: string, automaton: Automaton, params: Variables): Variables | undefined {
-    const { names, positions, rest, extension } = this;
+    const { rest, extension } = this;
     if (rest && automaton.respelt >>> rest.position !== 0) return undefined;
-    for (let i = 0; i < names.length; i++) {
-      let value = automaton.segment(url, positions[i]!);
-      if (extension !== undefined && i === names.length - 1) {
+    for (let param = this.first; param !== undefined; param = param.next) {
+      let value = automaton.segment(url, param.position);
+      if (extension !== undefined && param.next === undefined) {
         value = value.slice(0, extension === '*' ? value.lastIndexOf('.') : -extension.length - 1);
       }
-      params[names[i]!] = value;
+      storeParam(param.line, params, param.name, value);
     }
     const { starts, count } = automaton;
     if (rest) params[rest.name] = url.slice(starts[rest.position]! - 1, starts[count]! - 1);
     return params;
   }
+}
+
+function listOf(
+  names: readonly string[],
+  positions: readonly number[],
+  from = 0,
+): Param | undefined {
+  if (from === names.length) return undefined;
+  const line = lineFor(names.slice(0, from + 1));
+  return {
+    name: names[from]!,
+    position: positions[from]!,
+    line,
+    next: listOf(names, positions, from + 1),
+  };
 }
 
 /** V8 keeps one copy of each property key, and a store is quickest when given that very copy. */

@@ -22,8 +22,12 @@ interface State {
   readonly nodes: readonly TrieNode[];
   /** Some segment that may come next is constrained or mixed, and must be tried on each value. */
   readonly hasTests: boolean;
-  /** Its literals are in the letter table. */
+  /** Its first row in the letter table. */
+  readonly row: number;
+  /** Its plain literals are in the letter table. */
   readonly isLaidOut: boolean;
+  /** It has literals that are not there. */
+  readonly hasOtherLiterals: boolean;
   /** The steps that have been taken from it, to the first rows of other states. */
   steps: Map<string | number, number> | undefined;
 }
@@ -59,11 +63,15 @@ export class States {
 
   /** The step for a decoded segment that is not empty. `row` is any row of the state. */
   after(row: number, value: string): number {
+    const { letters } = this;
     const state = this.stateAt(row);
     const key = this.keyOf(value);
-    let isLiteral = false;
-    for (const { literals } of state.nodes) isLiteral ||= literals?.has(key) === true;
-    const known = this.otherwise[this.letters.owners[row]!]!;
+    const end = letters.endOf(state.row, key);
+    // A test may tell a literal from a foreign spelling that folds to it, such as with a long s.
+    const isLinkable = end !== 0 && (!state.hasTests || value === key);
+    if (isLinkable && letters.linkFrom(end) !== UNKNOWN) return letters.linkFrom(end);
+    const isLiteral = end !== 0 || (state.hasOtherLiterals && hasLiteral(state.nodes, key));
+    const known = this.otherwise[letters.owners[row]!]!;
     if (!isLiteral && known !== UNKNOWN) return known;
 
     const passed = state.hasTests ? testsPassed(state.nodes, value, key) : NO_TEST_PASSED;
@@ -76,8 +84,9 @@ export class States {
         ? row
         : (state.steps?.get(step) ??
           this.addStep(state, step, nodesAfter(state.nodes, value, key)));
+    if (isLinkable) letters.link(end, next);
     if (!isLiteral && !state.hasTests && state.isLaidOut) {
-      this.otherwise[this.letters.owners[row]!] = next;
+      this.otherwise[letters.owners[row]!] = next;
     }
     return next;
   }
@@ -87,14 +96,15 @@ export class States {
   }
 
   /**
-   * The step for a last segment with a dot, under suffix matching. Which variants fit depends on
+   * The step for a last segment, under suffix matching. Which variants fit depends on
    * the whole segment, on what is left once an extension is cut off, and on that extension.
    */
   afterSuffixed(row: number, value: string): number {
     const { endings } = this;
-    // Cutting an extension off such a name may leave a dot segment, or nothing.
-    if (value.startsWith('.')) return UNKNOWN;
     let cut = value.indexOf('.');
+    if (cut < 0) return this.after(row, value);
+    // Cutting an extension off such a name may leave a dot segment, or nothing.
+    if (cut === 0) return UNKNOWN;
     let listed = -1;
     if (endings.length > 0) {
       const key = this.keyOf(value);
@@ -131,7 +141,10 @@ export class States {
     const literals = this.literalsToLayOut(nodes);
     const hasTests = nodes.some(({ branches }) => branches?.some(({ segment }) => isTest(segment)));
     const row = this.letters.add(this.states.length, literals ?? []);
-    this.states.push({ nodes, hasTests, isLaidOut: literals !== undefined, steps: undefined });
+    const isLaidOut = literals !== undefined;
+    const hasOtherLiterals =
+      !isLaidOut || nodes.some((node) => ![...(node.literals?.keys() ?? [])].every(this.isPlain));
+    this.states.push({ nodes, hasTests, row, isLaidOut, hasOtherLiterals, steps: undefined });
     this.otherwise.push(UNKNOWN);
     this.budget.spend(2 * Cost.object + Cost.pointer * nodes.length);
     return row;
@@ -155,6 +168,10 @@ export class States {
   private keyOf(value: string): string {
     return this.settings.grammar.caseSensitive ? value : foldCase(value);
   }
+}
+
+function hasLiteral(nodes: readonly TrieNode[], key: string): boolean {
+  return nodes.some(({ literals }) => literals?.has(key));
 }
 
 function isTest(segment: Segment): boolean {

@@ -128,14 +128,11 @@ export class Engine<Handler> {
     // A custom comparator sees the whole path, so it may rank each one differently.
     if (url.length <= settings.maxUrlLength && !settings.customComparator) {
       let { cache } = this;
-      if (cache === undefined || cache.budget.isSpent) {
-        cache = this.cache = new MatchCache(this.index, this.routes, settings);
-      }
+      if (cache === undefined || cache.budget.isSpent) cache = this.startCache();
       const outcome = cache.match(source, url);
       if (outcome) return outcome;
     }
-    const request = new ParsedRequest(source, settings, url);
-    return refuseTarget(request) ?? outcomeOf(resolve(this.bucketsFor(request), request), request);
+    return this.matchUncached(source, url);
   }
 
   /** The same answer with no cache and no narrowing, so `trace` hears of every route that drops out. */
@@ -157,6 +154,15 @@ export class Engine<Handler> {
     const found = candidatesForHost(this.bucketsFor(request), request);
     const others = found.candidates.filter(({ route }) => route !== winner.route);
     return inRankOrder(others, found, request).map((next) => matchOf(next, request));
+  }
+
+  private startCache(): MatchCache<Handler> {
+    return (this.cache = new MatchCache(this.index, this.routes, this.settings));
+  }
+
+  private matchUncached(source: RouteRequest, url: string): Outcome<Handler> {
+    const request = new ParsedRequest(source, this.settings, url);
+    return refuseTarget(request) ?? outcomeOf(resolve(this.bucketsFor(request), request), request);
   }
 
   private bucketsFor({ path }: ParsedRequest): FittingBucket<Handler>[] {
