@@ -55,20 +55,24 @@ export class EntryFactory<Handler> {
       };
       return { kind: 'miss', miss };
     }
-    const { handler, settings, version, mediaType } = result;
+    const { handler, routeIndex, pattern, added, settings, version, mediaType } = result;
     const { candidate, layout, hosts } = this.readingOf(result.candidate);
     budget.spend(Cost.object);
+    // The fields that every request reads come first, so that they lie together.
     return {
       kind: 'winner',
       isSimple: layout?.isSimple === true && !hosts,
       layout,
       handler,
-      hosts,
-      candidate,
+      routeIndex,
+      added,
       settings,
-      version: version && budget.keep(version),
-      mediaType: mediaType && budget.keep(mediaType),
       headers: this.share(result.headers),
+      pattern,
+      mediaType: mediaType && budget.keep(mediaType),
+      hosts,
+      version: version && budget.keep(version),
+      candidate,
     };
   }
 

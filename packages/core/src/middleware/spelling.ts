@@ -25,10 +25,10 @@ export function differsOnlyInCaseOrSlash(a: string, b: string): boolean {
 
 /** Whether a route may run under the path as it was sent, provided that no guard minds. */
 export function keepsSpelling(match: RouteMatch, settings: Settings): boolean {
-  const { candidate, url } = match;
-  const { variant } = candidate;
-  if (!settings.preserveUrl && !hasOwnSlash(variant)) return false;
+  const { url } = match;
   if (match.canonicalUrl === url) return settings.preserveUrl;
+  const { variant } = match.candidate;
+  if (!settings.preserveUrl && !hasOwnSlash(variant)) return false;
   return isSpeltAsWritten(PathMatch.of(variant, readPath(url, settings)!)!, pathOf(url)!, settings);
 }
 

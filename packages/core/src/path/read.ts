@@ -40,16 +40,19 @@ const DOT = 0x2e;
 export function pathOf(url: string): string | undefined {
   const start = url.startsWith('/') ? 0 : ORIGIN.exec(url)?.[0].length;
   if (start === undefined) return undefined;
-  const end = url.search(/[?#]/);
-  return url.slice(start, end < 0 ? url.length : end) || '/';
+  return url.slice(start, Math.min(offsetOf('?', url), offsetOf('#', url))) || '/';
+}
+
+/** Where a character first is, or else the end. Two of these are quicker than one regex. */
+function offsetOf(char: string, url: string): number {
+  const at = url.indexOf(char);
+  return at < 0 ? url.length : at;
 }
 
 /** The query of a request target with its `?`, or `''`. */
 export function searchOf(url: string): string {
   const start = url.indexOf('?');
-  if (start < 0) return '';
-  const end = url.indexOf('#');
-  return url.slice(start, end < 0 ? url.length : end);
+  return start < 0 ? '' : url.slice(start, offsetOf('#', url));
 }
 
 /** Kept semicolons do not excuse `..;x`, which servers further on may read as `..`. */

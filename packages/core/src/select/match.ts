@@ -17,6 +17,10 @@ export interface Winner<Handler> {
   readonly version: string | undefined;
   readonly mediaType: string | undefined;
   readonly headers: ResponseHeaders;
+  /** Copies of what adapters read for every request. In a large table each is a trip to memory. */
+  readonly routeIndex: number;
+  readonly pattern: string;
+  readonly added: Candidate['added'];
 }
 
 export type Outcome<Handler> = RouteMatch<Handler> | Miss<Handler>;
@@ -33,6 +37,9 @@ export function toWinner<Handler>(
     version: request.version?.text,
     mediaType: negotiatedType(candidate, request),
     headers: responseHeaders(found, candidate, request),
+    routeIndex: candidate.route.index,
+    pattern: candidate.variant.written.source,
+    added: candidate.added,
   };
 }
 
@@ -79,8 +86,17 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
     return this.candidate.route;
   }
 
+  get routeIndex(): number {
+    return this.#winner.routeIndex;
+  }
+
   get pattern(): string {
-    return this.candidate.variant.written.source;
+    return this.#winner.pattern;
+  }
+
+  /** What was added to the pattern to make it fit. */
+  get added(): Candidate['added'] {
+    return this.#winner.added;
   }
 
   get rawParams(): Variables {
@@ -93,9 +109,7 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get extension(): string | undefined {
-    return this.candidate.added === 'extension'
-      ? this.candidate.extension(this.request)
-      : undefined;
+    return this.added === 'extension' ? this.candidate.extension(this.request) : undefined;
   }
 
   get mediaType(): string | undefined {
@@ -118,9 +132,8 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get headers(): ResponseHeaders {
-    const { headers, candidate } = this.#winner;
-    const hasAnyExtension =
-      candidate.added === 'extension' && candidate.variant.listed === undefined;
+    const { headers, candidate, added } = this.#winner;
+    const hasAnyExtension = added === 'extension' && candidate.variant.listed === undefined;
     if (this.#isPlainlySpelt && !hasAnyExtension) return headers;
     const guard = downloadGuard(candidate, this.request);
     return guard ? { ...headers, ...guard } : headers;
@@ -151,8 +164,8 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
 
   /** A plainly spelt path that fitted as written can differ from the canonical one only in case. */
   private get isCanonical(): boolean {
-    const { candidate, settings } = this.#winner;
-    if (!this.#isPlainlySpelt || candidate.added !== 'nothing') return false;
+    const { candidate, settings, added } = this.#winner;
+    if (!this.#isPlainlySpelt || added !== 'nothing') return false;
     return (
       settings.grammar.caseSensitive ||
       !(/^[^?#A-Z]*[A-Z]/.test(this.url) || /[^ -@[-~]/.test(candidate.variant.pattern.source))

@@ -43,7 +43,8 @@ export class Refusal {
 /** Returns if the claim may run. It gives the canonical path if the request has another. */
 export function check(req: Request, place: Place, claim: Claim): string | undefined {
   const current = currentPath(req);
-  const isOdd = hasOddForm(req.url) || hasOddForm(recordOf(req).shown);
+  const { shown } = recordOf(req);
+  const isOdd = hasOddForm(shown) || (req.url !== shown && hasOddForm(req.url));
   const isPlain =
     claim.isExactMount ||
     (!isOdd && fromRoot(place, baseAsSent(req), claim.canonical, current) === current);

@@ -105,7 +105,7 @@ export function hasPlainOrigin(url: string): boolean {
 }
 
 export function withoutSpaces(text: string): string {
-  return text.replace(/\s/g, encodeURIComponent);
+  return /\s/.test(text) ? text.replace(/\s/g, encodeURIComponent) : text;
 }
 
 /** Gives the request another spelling of its path, where it is. Its mount path stays as it is. */

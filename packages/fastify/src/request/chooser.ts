@@ -1,6 +1,7 @@
-import { withAllowedMethods, type Outcome, type RouteMatch, type TableRoute } from '#core/adapter';
+import { withAllowedMethods, type Outcome, type RouteMatch } from '#core/adapter';
 import type { Miss, RouteRequest } from 'bestmatch';
 import type { Constraints, Found, Router } from '../framework/router';
+import type { Endpoint } from '../routes/endpoint';
 import type { NativeRoutes } from '../routes/native-routes';
 import type { Registry } from '../routes/registry';
 
@@ -39,7 +40,7 @@ export class Chooser {
       if (!outcome.matched) return catchAllOnly ? 'none' : outcome;
       const isSettled =
         !catchAllOnly &&
-        this.admits(outcome.route, method, derived) &&
+        this.admits(this.registry.endpointFor(outcome), method, derived) &&
         !this.isTooLong(outcome) &&
         !mayLoseToConstraints(outcome, method, derived);
       let choice: Choice = outcome;
@@ -63,13 +64,12 @@ export class Chooser {
   withTrueAllow(miss: Miss, request: Lookup, sent: string, derived?: Constraints): Miss {
     if (miss.headers.allow === undefined) return miss;
     return withAllowedMethods(miss, this.registry.engine, request, {
-      serves: (route, method) => this.admits(route, method, derived),
+      serves: (route, method) => this.admits(this.registry.endpointOf(route), method, derived),
       elsewhere: this.natives.methodsFor(sent, derived),
     });
   }
 
-  private admits(route: TableRoute, method: string, derived: Constraints | undefined): boolean {
-    const endpoint = this.registry.endpointOf(route);
+  private admits(endpoint: Endpoint, method: string, derived: Constraints | undefined): boolean {
     if (!endpoint.contextFor(method)) return false;
     return derived === undefined || this.registry.constraints.admit(endpoint.constraints, derived);
   }
@@ -90,7 +90,9 @@ export class Chooser {
     method: string,
     derived: Constraints | undefined,
   ): RouteMatch | 'none' | 'too-long' {
-    const admitted = ranked.filter(({ route }) => this.admits(route, method, derived));
+    const admitted = ranked.filter((match) =>
+      this.admits(this.registry.endpointFor(match), method, derived),
+    );
     const [first] = admitted;
     if (!first) return 'none';
     const triesOthers = 'onMaxParamLength' in this.router || !this.isTooLong(first);
@@ -103,7 +105,7 @@ export class Chooser {
   }
 
   private hasCloserConstraints(a: RouteMatch, b: RouteMatch, derived: Constraints): boolean {
-    const [own, other] = [a, b].map(({ route }) => this.registry.endpointOf(route).constraints);
+    const [own, other] = [a, b].map((match) => this.registry.endpointFor(match).constraints);
     if (!own || !a.candidate.variant.pattern.sameShape(b.candidate.variant.pattern)) return false;
     return !other || (!own.equals(other) && own.compareFor(other, derived) < 0);
   }
@@ -113,13 +115,9 @@ export class Chooser {
  * Fastify ranks the routes of one path by their constraints alone. The table does not for a
  * preflight, and puts a HEAD route above the automatic one of a GET route.
  */
-function mayLoseToConstraints(
-  { route }: RouteMatch,
-  method: string,
-  derived?: Constraints,
-): boolean {
+function mayLoseToConstraints(match: RouteMatch, method: string, derived?: Constraints): boolean {
   if (derived === undefined) return false;
-  return method === 'OPTIONS' || (method === 'HEAD' && route.mapping.method.includes('HEAD'));
+  return method === 'OPTIONS' || (method === 'HEAD' && match.route.mapping.method.includes('HEAD'));
 }
 
 function isCatchAll({ candidate }: RouteMatch): boolean {

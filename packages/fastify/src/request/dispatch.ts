@@ -89,7 +89,7 @@ export function dispatch(
   }
 
   function enter(match: RouteMatch, req: RoutedMessage, res: ServerResponse): Found {
-    const endpoint = registry.endpointOf(match.route);
+    const endpoint = registry.endpointFor(match);
     const context = endpoint.contextFor(req.method!)!;
     const { params } = match;
     const sent = req.url!;

@@ -11,6 +11,8 @@ export class Endpoint {
   readonly isSecondSpelling: boolean;
   /** The HEAD route that Fastify adds for a GET route, unless told not to. */
   head: { readonly context: Context; readonly declaration: Declaration } | undefined = undefined;
+  /** Most routes have no other, and a copy spares each request two trips to memory. */
+  private readonly firstMethod: string | undefined;
 
   constructor(
     readonly route: TableRoute,
@@ -20,6 +22,7 @@ export class Endpoint {
     readonly handler: RouteHandler,
     readonly context: Context,
   ) {
+    this.firstMethod = methods[0];
     this.url = declaration.options.url;
     this.isSecondSpelling = declaration.passedAs !== undefined;
   }
@@ -31,6 +34,6 @@ export class Endpoint {
   /** The table also offers HEAD to every GET route, and any method at all to an `all` route. */
   contextFor(method: string): Context | undefined {
     if (method === 'HEAD' && this.head) return this.head.context;
-    return this.methods.includes(method) ? this.context : undefined;
+    return method === this.firstMethod || this.methods.includes(method) ? this.context : undefined;
   }
 }

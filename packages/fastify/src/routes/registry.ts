@@ -5,7 +5,7 @@
  *
  * Every route in the table has exactly one endpoint, and Fastify's router never holds that route.
  */
-import { asList, BestmatchError, Engine, type TableRoute } from '#core/adapter';
+import { asList, BestmatchError, Engine, type RouteMatch, type TableRoute } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import { isAutomaticHead } from '../framework/internals';
 import type { Constraints, Context, RouteHandler, Router } from '../framework/router';
@@ -44,6 +44,10 @@ export class Registry {
 
   endpointOf(route: TableRoute): Endpoint {
     return this.byIndex[route.index]!;
+  }
+
+  endpointFor(match: RouteMatch): Endpoint {
+    return this.byIndex[match.routeIndex]!;
   }
 
   /** In the order of adding, from the route with the index `from`. */
