@@ -4,7 +4,7 @@ import { load } from './client.mjs';
 import { kinds } from './kinds.mjs';
 import { median, speedRatio, startWorker, takeTurns } from './process.mjs';
 import { amount, ratio } from './table.mjs';
-import { drawRequests, getRoutes, routesOf, seeded } from './workload.mjs';
+import { drawRequests, getRoutes, oneRoute, routesOf, seeded } from './workload.mjs';
 
 const TURNS = 15;
 const PEERS = ['memoirist', 'find-my-way', 'rou3, compiled', 'Hono'];
@@ -59,28 +59,34 @@ export const sections = {
     title:
       "Whole requests: our server's CPU microseconds, and its rate as a multiple of a native app's",
     async run() {
-      const apps = ['bestmatch', 'native', 'one route'];
-      const rows = [['Framework', 'µs', 'Same routes', 'One route']];
-      const single = [{ id: 0, method: 'GET', path: '/users/{id}', names: ['id'] }];
-      const routes = getRoutes();
+      // Each is an app, and the routes that it is sent requests for.
+      const apps = [
+        ['bestmatch', getRoutes()],
+        ['native', getRoutes()],
+        ['one route', oneRoute()],
+        ['bestmatch', oneRoute()],
+      ];
+      const rows = [['Framework', 'µs', 'Same routes', 'One route', 'One route, same requests']];
       const random = seeded(4);
       for (const [framework, count] of [
-        ['Fastify', 5000],
-        ['Express', 1500],
+        ['Fastify', 2500],
+        ['Express', 1000],
       ]) {
-        const warmUp = 8;
-        const workers = apps.map((app) => startWorker('workers/server.mjs', framework, app));
-        const all = await takeTurns(workers, warmUp + TURNS, async (worker, i) => {
-          const requests = drawRequests(apps[i] === 'one route' ? single : routes, count, random);
+        const warmUp = 16;
+        const workers = apps.map(([app]) => startWorker('workers/server.mjs', framework, app));
+        const all = await takeTurns(workers, warmUp + 3 * TURNS, async (worker, i) => {
+          const requests = drawRequests(apps[i][1], count, random);
           const before = await worker.ask();
           await load(before.port, requests);
           return ((await worker.ask()).microseconds - before.microseconds) / count;
         });
-        const [ours, ...theirs] = all.map((rounds) => rounds.slice(warmUp));
+        const [ours, native, single, oursOnOne] = all.map((rounds) => rounds.slice(warmUp));
         rows.push([
           framework,
           amount(median(ours), 1),
-          ...theirs.map((costs) => ratio(speedRatio(ours, costs))),
+          ratio(speedRatio(ours, native)),
+          ratio(speedRatio(ours, single)),
+          ratio(speedRatio(oursOnOne, single)),
         ]);
       }
       return rows;

@@ -41,3 +41,8 @@ export function drawRequests(routes, count, random) {
 export function getRoutes() {
   return routesOf(1000).filter(({ method }) => method === 'GET');
 }
+
+/** For the apps that have one route, or that are sent requests for only one. */
+export function oneRoute() {
+  return getRoutes().filter(({ path }) => path === '/users/{username}');
+}

@@ -1,7 +1,7 @@
 import { executionAsyncResource } from 'node:async_hooks';
 import { once } from 'node:events';
 import { answerWith } from '../process.mjs';
-import { routesOf } from '../workload.mjs';
+import { oneRoute, routesOf } from '../workload.mjs';
 
 // If a full collection comes early, while no tick is waiting, V8 forgets the shape of Node's tick
 // objects, and `nextTick` is slow for the life of the process. That strikes some apps and spares
@@ -9,10 +9,7 @@ import { routesOf } from '../workload.mjs';
 process.nextTick(() => (globalThis.firstTick = executionAsyncResource()));
 
 const [framework, kind] = process.argv.slice(2);
-const routes =
-  kind === 'one route'
-    ? [{ id: 0, method: 'GET', colonPath: '/users/:id', names: ['id'] }]
-    : routesOf(1000);
+const routes = kind === 'one route' ? oneRoute() : routesOf(1000);
 const pathOf = (route) => (kind === 'bestmatch' ? route.path : route.colonPath);
 
 /** The body shows which route ran and its last variable, so that the client can check both. */
