@@ -113,6 +113,17 @@ describe('the index', () => {
     expect(matches).to.be.above(1500);
   });
 
+  it('answers as a scan does however a literal was first spelt', function () {
+    this.timeout(0);
+    const matches = compareWithScan(
+      drawn.literalMapping,
+      { minLength: 3, maxLength: 8 },
+      drawn.respeltRequest,
+      150,
+    );
+    expect(matches).to.be.above(3000);
+  });
+
   it('lists the runners-up as if each winner were taken out in turn', function () {
     this.timeout(0);
     let longest = 0;
@@ -198,6 +209,29 @@ describe('the index', () => {
     expect(table.match({ url: '/plain' }).params).to.eql({});
   });
 
+  it('gives the right params for any number of names, in their order', () => {
+    const names = Array.from({ length: 40 }, (_, i) => [`a${i % 3}`, `b${i}`]);
+    const table = tableOf(names.map(([a, b], i) => `/${i}/{${a}}/{${b}}`));
+    for (const end of ['', '', ';x']) {
+      for (const [i, [a, b]] of names.entries()) {
+        expect(Object.entries(table.match({ url: `/${i}/one/two${end}` }).params)).to.eql([
+          [a, 'one'],
+          [b, 'two'],
+        ]);
+      }
+    }
+  });
+
+  it('gives each match its own host variables, whatever they are called', () => {
+    const table = tableOf([{ path: '/{id}', host: '{tenant}.{__proto__}.test' }]);
+    const request = { url: '/1', headers: { host: 'a.b.test' } };
+    for (let i = 0; i < 3; i++) {
+      const { params } = table.match(request);
+      expect(JSON.stringify(params)).to.equal('{"tenant":"a","__proto__":"b","id":"1"}');
+      params.tenant = 'changed';
+    }
+  });
+
   it('is not confused by a condition that uses the same table', () => {
     const match = () => table.match({ url: '/other/path/here' }).matched;
     const table = tableOf([
@@ -210,6 +244,19 @@ describe('the index', () => {
   it('does not take a last segment with two dots for another', () => {
     const table = tableOf(['/a', '/{other}'], { suffixPatternMatch: true });
     expect(['/a.x.y', '/b.x.y'].map((url) => table.match({ url }).handler)).to.eql([0, 1]);
+  });
+
+  it('does not let a letter that folds to a literal answer for that literal', () => {
+    const routes = ['/i/x', '/{word:[a-z]+}/y', '/**'];
+    const dotless = '/%C4%B1/y';
+    for (const urls of [
+      [dotless, '/i/y'],
+      ['/i/y', dotless],
+    ]) {
+      const table = tableOf(routes, { caseSensitive: false });
+      const handlers = urls.map((url) => table.match({ url }).handler);
+      expect(handlers).to.eql(urls.map((url) => (url === dotless ? 2 : 1)));
+    }
   });
 
   it('tells apart literals that start alike', () => {

@@ -67,7 +67,7 @@ export class States {
     const state = this.stateAt(row);
     const key = this.keyOf(value);
     const end = letters.endOf(state.row, key);
-    // A test may tell a literal from a foreign spelling that folds to it, such as with a long s.
+    // A test may tell a literal from a foreign spelling that folds to it, such as with a dotless i.
     const isLinkable = end !== 0 && (!state.hasTests || value === key);
     if (isLinkable && letters.linkFrom(end) !== UNKNOWN) return letters.linkFrom(end);
     const isLiteral = end !== 0 || (state.hasOtherLiterals && hasLiteral(state.nodes, key));

@@ -157,6 +157,30 @@ export const request = (longest) =>
     headers: fc.oneof({ weight: 12, arbitrary: headers }, fc.constant(PREFLIGHT)),
   });
 
+const pathOf = (one, longest) =>
+  fc.array(one, { minLength: 1, maxLength: longest }).map((segments) => `/${segments.join('/')}`);
+
+/** Literals that start alike, beside variables with and without a test. */
+export const literalMapping = fc.record({
+  path: pathOf(
+    weighted([3, 's', 'sa', '{_}'], [1, 's.json', 's a', '.s', '{_:[a-z]+}', '{_:[^a-z]+}']),
+    2,
+  ).map((path) => path.replace('_', 'first').replace('_', 'second')),
+});
+
+/** Few enough that most come again in another spelling. `%C5%BF` is a long s, which folds to `s`. */
+export const respeltRequest = fc.record({
+  url: pathOf(
+    fc
+      .tuple(
+        weighted([3, 's', 'sa', 'x'], [1, 'S', '%73', '%C5%BF', 's%20a', 's%2Fsa', '.s', 'sab']),
+        weighted([8, ''], [2, '.json', ';v'], [1, '.xml', '.json;v', ';v?q', ';v#f', ';%', '.']),
+      )
+      .map((parts) => parts.join('')),
+    2,
+  ),
+});
+
 const versioning = fc.record({
   from: weighted(
     [4, { header: 'V' }],
