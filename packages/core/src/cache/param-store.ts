@@ -1,6 +1,6 @@
 /*
  * `params[name] = value` is quick only where V8 has seen one name on one shape of object. A line that
- * sets the variables of all routes has seen many, and then takes a third of a match's time. So the
+ * sets the variables of all routes has seen many, and then takes a sixth of a match's time. So the
  * first few shapes that requests need each get a line of their own. All the lines do the same.
  */
 import type { Variables } from '../pattern/capture';
