@@ -181,6 +181,31 @@ describe('the index', () => {
     }
   });
 
+  it('reports the same versions in any order of adding, where routes rank in a circle', () => {
+    const deprecated = { since: '2026-02-02' };
+    const mappings = [
+      { method: 'GET', path: '/{v}', produces: 'application/json', deprecated },
+      { method: 'GET', path: '/{v}' },
+      { path: '/{v}' },
+      { method: 'GET', path: '/{v}', produces: 'application/json', query: 'q' },
+      { method: 'GET', path: '/a' },
+    ].map((one) => ({ ...one, version: '1+' }));
+    const given = {
+      suffixPatternMatch: true,
+      comparator: 'leftmost',
+      versioning: { from: { variable: 'v' }, default: '1', report: true },
+    };
+    const request = { url: '/a.json.json' };
+    const { headers } = tableOf(mappings, given).match(request);
+    const property = fc.property(fc.shuffledSubarray(mappings, { minLength: 5 }), (shuffled) => {
+      const scan = new ScanningEngine(resolveSettings(given));
+      for (const one of shuffled) scan.add(one, 0);
+      expect(scan.match(request).headers).to.eql(headers);
+      expect(tableOf(shuffled, given).match(request).headers).to.eql(headers);
+    });
+    fc.assert(property, runs(60));
+  });
+
   it('gives each miss its own headers', () => {
     const table = tableOf([{ method: 'GET', path: '/a' }]);
     table.match({ method: 'PUT', url: '/a' }).headers.allow = 'changed';

@@ -87,7 +87,7 @@ function reader(a: Candidate, b: Candidate): Candidate {
     : b;
 }
 
-const TIE_BREAK: readonly Criterion[] = [
+export const TIE_BREAK: readonly Criterion[] = [
   // Else `/users` could take every request from `/users.json` or `/users/`.
   {
     name: 'as-written',

@@ -13,7 +13,7 @@ import { noticeFor, type Versioning } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { ResponseHeaders } from '../types/result';
 import type { Candidate } from './candidate';
-import { compare, CRITERIA } from './rank';
+import { compare, compareText, CRITERIA, TIE_BREAK } from './rank';
 
 export interface ServedVersion {
   readonly version: Version;
@@ -53,11 +53,13 @@ export function servedVersions(
   let undecided = known.length;
   for (const tier of tiers) {
     const spans = tier.flatMap((candidate) => spansOf(candidate, format));
-    spans.sort(
-      (a, b) =>
-        format.compare(a.start, b.start) ||
-        compare(b.candidate, a.candidate, request, CRITERIA_AFTER),
-    );
+    // Ranks can form a circle, and then a sort depends on the order that it starts from.
+    for (const criteria of [TIE_BREAK, CRITERIA_AFTER]) {
+      spans.sort(
+        (a, b) =>
+          format.compare(a.start, b.start) || compare(b.candidate, a.candidate, request, criteria),
+      );
+    }
     const end = undecided;
     while (spans[0] && undecided > 0 && format.compare(spans[0].start, known[undecided - 1]!) <= 0)
       undecided--;
@@ -95,6 +97,8 @@ function tiersOf(candidates: readonly Candidate[], request: ParsedRequest): Cand
       return value === undefined || rule.match(value, request, candidate);
     }),
   );
+  // Here too the sort needs a fixed order to start from.
+  left.sort((a, b) => compareText(a.variant.written.source, b.variant.written.source));
   const tiers: Candidate[][] = [];
   for (const candidate of left.sort(rank)) {
     const last = tiers.at(-1);
