@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { Refusal } from '../src/conditions/rule';
@@ -254,6 +255,18 @@ describe('the index', () => {
       const { params } = table.match(request);
       expect(JSON.stringify(params)).to.equal('{"tenant":"a","__proto__":"b","id":"1"}');
       params.tenant = 'changed';
+    }
+  });
+
+  // Code that meets a new hidden class on each request, ours or a handler's, never gets quick.
+  it("gives a route's params one hidden class in V8, with variables of the host or without", () => {
+    setFlagsFromString('--allow-natives-syntax');
+    const haveSameClass = new Function('a', 'b', 'return %HaveSameMap(a, b)');
+    const table = tableOf([{ path: '/a/{id}', host: '{tenant}.test' }, '/b/{id}']);
+    for (const url of ['/a/1', '/b/1', '/b/1;x']) {
+      const params = () => table.match({ url, headers: { host: 'one.test' } }).params;
+      for (let i = 0; i < 1000; i++) params();
+      expect(haveSameClass(params(), params()), url).to.equal(true);
     }
   });
 

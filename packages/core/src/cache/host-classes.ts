@@ -1,7 +1,7 @@
 import { fitsHost, hostRule, hostVariables } from '../conditions/host';
 import type { TableRoute } from '../mapping/route';
 import type { Settings } from '../options/settings';
-import type { Variables } from '../pattern/capture';
+import { copyOf, type Variables } from '../pattern/capture';
 import type { Pattern } from '../pattern/pattern';
 import { HostIndex } from '../select/host-index';
 import { Cost, type Budget } from './budget';
@@ -47,7 +47,7 @@ export class HostClasses {
       host.patterns = patterns;
       host.variables = hostVariables(patterns, host.name, this.settings);
     }
-    return { ...host.variables };
+    return copyOf(host.variables!);
   }
 
   private find(hostname: string): KnownHost {

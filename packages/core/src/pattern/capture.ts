@@ -57,3 +57,11 @@ export function setOwn(variables: Variables, name: string, value: string): void 
     Object.defineProperty(variables, name, descriptor);
   }
 }
+
+/**
+ * A copy that is quick to add to. On Node 20, each key added to a spread copy makes a new hidden
+ * class, so a spread is used only for `__proto__`, which `Object.assign` would lose.
+ */
+export function copyOf(variables: Variables): Variables {
+  return Object.hasOwn(variables, '__proto__') ? { ...variables } : Object.assign({}, variables);
+}
