@@ -140,10 +140,9 @@ export class States {
   private add(nodes: readonly TrieNode[]): number {
     const literals = this.literalsToLayOut(nodes);
     const hasTests = nodes.some(({ branches }) => branches?.some(({ segment }) => isTest(segment)));
-    const row = this.letters.add(this.states.length, literals ?? []);
+    const row = this.letters.add(this.states.length, literals?.plain ?? []);
     const isLaidOut = literals !== undefined;
-    const hasOtherLiterals =
-      !isLaidOut || nodes.some((node) => ![...(node.literals?.keys() ?? [])].every(this.isPlain));
+    const hasOtherLiterals = !isLaidOut || literals.hasOthers;
     this.states.push({ nodes, hasTests, row, isLaidOut, hasOtherLiterals, steps: undefined });
     this.otherwise.push(UNKNOWN);
     this.budget.spend(2 * Cost.object + Cost.pointer * nodes.length);
@@ -151,14 +150,17 @@ export class States {
   }
 
   /** With none, every step from the state is taken by `after`, which is slower and as right. */
-  private literalsToLayOut(nodes: readonly TrieNode[]): string[] | undefined {
+  private literalsToLayOut(
+    nodes: readonly TrieNode[],
+  ): { plain: string[]; hasOthers: boolean } | undefined {
     if (this.letters.isFull) return undefined;
     const large = nodes.filter(({ literals }) => (literals?.size ?? 0) > MANY_LITERALS);
     if (large.some((node) => this.copies.get(node) === MOST_COPIES)) return undefined;
     for (const node of large) this.copies.set(node, (this.copies.get(node) ?? 0) + 1);
-    const all = nodes.flatMap(({ literals }) => [...(literals?.keys() ?? [])]);
-    const plain = [...new Set(all)].filter(this.isPlain);
-    return plain.some(({ length }) => length > LONGEST_LITERAL) ? undefined : plain;
+    const all = new Set(nodes.flatMap(({ literals }) => [...(literals?.keys() ?? [])]));
+    const plain = [...all].filter(this.isPlain);
+    if (plain.some(({ length }) => length > LONGEST_LITERAL)) return undefined;
+    return { plain, hasOthers: plain.length < all.size };
   }
 
   private stateAt(row: number): State {
