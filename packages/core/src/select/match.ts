@@ -94,11 +94,6 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
     return this.#winner.pattern;
   }
 
-  /** What was added to the pattern to make it fit. */
-  get added(): Candidate['added'] {
-    return this.#winner.added;
-  }
-
   get rawParams(): Variables {
     const { candidate, request } = this;
     return candidate.withHostVariables(candidate.fit(request).rawParams(), request);
@@ -109,7 +104,7 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get extension(): string | undefined {
-    return this.added === 'extension' ? this.candidate.extension(this.request) : undefined;
+    return this.#winner.added === 'extension' ? this.candidate.extension(this.request) : undefined;
   }
 
   get mediaType(): string | undefined {
