@@ -41,7 +41,7 @@ export function showTableRoutes(
     // With no request there is nothing to derive: only the constraints that are given count.
     const match = chooser.choose(request, found, constraints ?? {});
     if (typeof match === 'string' || !match.matched) return undefined;
-    const { handler } = registry.endpointOf(match.route);
+    const { handler } = registry.endpointAt(match.routeIndex);
     return { handler, params: match.params, searchParams: urls.queryOf(match) };
   }
 

@@ -18,7 +18,7 @@ const JSON_TYPE = 'application/json';
 export function describeSchemas(registryOf: () => Registry): ApiSource {
   const components = new Components();
   const operationOf: ApiSource['operationOf'] = (route) => {
-    const { context, isSecondSpelling } = registryOf().endpointOf(route);
+    const { context, isSecondSpelling } = registryOf().endpointAt(route.index);
     const { schema, server } = context;
     if (isSecondSpelling) return 'hidden';
     if (!isObject(schema)) return undefined;

@@ -40,7 +40,7 @@ export class Chooser {
       if (!outcome.matched) return catchAllOnly ? 'none' : outcome;
       const isSettled =
         !catchAllOnly &&
-        this.admits(this.registry.endpointFor(outcome), method, derived) &&
+        this.admits(this.registry.endpointAt(outcome.routeIndex), method, derived) &&
         !this.isTooLong(outcome) &&
         !mayLoseToConstraints(outcome, method, derived);
       let choice: Choice = outcome;
@@ -64,7 +64,8 @@ export class Chooser {
   withTrueAllow(miss: Miss, request: Lookup, sent: string, derived?: Constraints): Miss {
     if (miss.headers.allow === undefined) return miss;
     return withAllowedMethods(miss, this.registry.engine, request, {
-      serves: (route, method) => this.admits(this.registry.endpointOf(route), method, derived),
+      serves: (route, method) =>
+        this.admits(this.registry.endpointAt(route.index), method, derived),
       elsewhere: this.natives.methodsFor(sent, derived),
     });
   }
@@ -91,7 +92,7 @@ export class Chooser {
     derived: Constraints | undefined,
   ): RouteMatch | 'none' | 'too-long' {
     const admitted = ranked.filter((match) =>
-      this.admits(this.registry.endpointFor(match), method, derived),
+      this.admits(this.registry.endpointAt(match.routeIndex), method, derived),
     );
     const [first] = admitted;
     if (!first) return 'none';
@@ -105,7 +106,9 @@ export class Chooser {
   }
 
   private hasCloserConstraints(a: RouteMatch, b: RouteMatch, derived: Constraints): boolean {
-    const [own, other] = [a, b].map((match) => this.registry.endpointFor(match).constraints);
+    const [own, other] = [a, b].map(
+      (match) => this.registry.endpointAt(match.routeIndex).constraints,
+    );
     if (!own || !a.candidate.variant.pattern.sameShape(b.candidate.variant.pattern)) return false;
     return !other || (!own.equals(other) && own.compareFor(other, derived) < 0);
   }

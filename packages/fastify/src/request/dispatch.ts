@@ -89,7 +89,7 @@ export function dispatch(
   }
 
   function enter(match: RouteMatch, req: RoutedMessage, res: ServerResponse): Found {
-    const endpoint = registry.endpointFor(match);
+    const endpoint = registry.endpointAt(match.routeIndex);
     const context = endpoint.contextFor(req.method!)!;
     const { params } = match;
     const sent = req.url!;

@@ -5,7 +5,7 @@
  *
  * Every route in the table has exactly one endpoint, and Fastify's router never holds that route.
  */
-import { asList, BestmatchError, Engine, type RouteMatch, type TableRoute } from '#core/adapter';
+import { asList, BestmatchError, Engine, type TableRoute } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import { isAutomaticHead } from '../framework/internals';
 import type { Constraints, Context, RouteHandler, Router } from '../framework/router';
@@ -42,12 +42,8 @@ export class Registry {
     this.constraints = new NativeConstraints(router, !settings.followServer);
   }
 
-  endpointOf(route: TableRoute): Endpoint {
-    return this.byIndex[route.index]!;
-  }
-
-  endpointFor(match: RouteMatch): Endpoint {
-    return this.byIndex[match.routeIndex]!;
+  endpointAt(routeIndex: number): Endpoint {
+    return this.byIndex[routeIndex]!;
   }
 
   /** In the order of adding, from the route with the index `from`. */
@@ -150,7 +146,7 @@ export class Registry {
   }
 
   private forget(route: TableRoute): void {
-    const { declaration, context, head } = this.endpointOf(route);
+    const { declaration, context, head } = this.endpointAt(route.index);
     this.byIndex[route.index] = undefined;
     this.removals++;
     this.repeats.forget(route);
