@@ -59,14 +59,18 @@ export const sections = {
     title:
       "Whole requests: our server's CPU microseconds, and its rate as a multiple of a native app's",
     async run() {
-      // Each is an app, and the routes that it is sent requests for.
+      const withId = (one) => ({ ...one, url: `/${one.id}/${one.values.at(-1) ?? ''}` });
+      // Each is an app, the routes that it is sent requests for, and any change to those.
       const apps = [
         ['bestmatch', getRoutes()],
         ['native', getRoutes()],
         ['one route', oneRoute()],
         ['bestmatch', oneRoute()],
+        ['no lookup', getRoutes(), withId],
       ];
-      const rows = [['Framework', 'µs', 'Same routes', 'One route', 'One route, same requests']];
+      const rows = [
+        ['Framework', 'µs', 'Same routes', 'One route', 'One route, same requests', 'Ceiling'],
+      ];
       const random = seeded(4);
       for (const [framework, count] of [
         ['Fastify', 2500],
@@ -75,18 +79,22 @@ export const sections = {
         const warmUp = 16;
         const workers = apps.map(([app]) => startWorker('workers/server.mjs', framework, app));
         const all = await takeTurns(workers, warmUp + 3 * TURNS, async (worker, i) => {
-          const requests = drawRequests(apps[i][1], count, random);
+          const [, routes, change = (one) => one] = apps[i];
+          const requests = drawRequests(routes, count, random).map(change);
           const before = await worker.ask();
           await load(before.port, requests);
           return ((await worker.ask()).microseconds - before.microseconds) / count;
         });
-        const [ours, native, single, oursOnOne] = all.map((rounds) => rounds.slice(warmUp));
+        const [ours, native, single, oursOnOne, ceiling] = all.map((rounds) =>
+          rounds.slice(warmUp),
+        );
         rows.push([
           framework,
           amount(median(ours), 1),
           ratio(speedRatio(ours, native)),
           ratio(speedRatio(ours, single)),
           ratio(speedRatio(oursOnOne, single)),
+          ratio(speedRatio(ceiling, single)),
         ]);
       }
       return rows;
