@@ -31,6 +31,32 @@ onEachExpress('A URL that is not canonical', (express) => {
     }
   });
 
+  it("takes a guard's escapes, where its literal is a variable of the route", async () => {
+    const api = (guard) =>
+      router({ suffixPatternMatch: true })
+        .use('/files/a@b', guard)
+        .get('/files/{dir}/{name}', (req, res) => res.send(`${req.trail} ${req.url}`));
+    await expectAnswers(express().use(api(mark('guard'))), {
+      '/files/a%40b/x': 'guard /files/a@b/x',
+      '/files/a%40b/x;m=1': 'guard /files/a@b/x',
+      '/files/a%40b/x.json': 'guard /files/a@b/x',
+      '/files/a@b/x.tar.gz': 'guard /files/a@b/x.tar',
+      // Matching the guard's spelling would take a second suffix off.
+      '/files/a%40b/x.tar.gz': 400,
+    });
+    await expectAnswers(express().use(api(deny)), {
+      '/files/a%40b/x': 401,
+      '/files/a%40b/x.tar.gz': 401,
+    });
+  });
+
+  it('gets its suffix back for a later router that cuts none', async () => {
+    const first = router({ suffixPatternMatch: true }).get('/files/a', mark('first'));
+    await expectAnswers(express().use(first, router().get('/files/{name}', showParams)), {
+      '/files/a.json': '{"name":"a.json"}',
+    });
+  });
+
   it('goes on to the app as it was sent if no route answers', async () => {
     const api = router({ suffixPatternMatch: true }).get('/a', mark('a')).use('/b', mark('b'));
     await expectAnswers(express().use('/m', api).use(showUrl), {

@@ -57,8 +57,10 @@ export function lookUp(registry: Registry, req: Request): Lookup {
     const url = tablePath(registry, req, pathIn(sent)) + searchOf(req.url);
     const asSent = lookUpUrl(registry, req, url);
     const [wanted, has] = [asSent.match?.canonicalPath, tablePath(registry, req, current)];
-    // A guard's literal may have asked for other escapes in a value, which are as good.
-    if (wanted === has || (wanted && decode(wanted) !== decode(has))) return asSent;
+    // A guard's literal may have asked for other escapes in a value: `a@b` for `a%40b`. The client's
+    // URL would ask for its own back, and the two would never agree, so the guard's is matched.
+    const isRespeltByGuard = wanted && wanted !== has && decode(wanted) === decode(has);
+    if (wanted && !isRespeltByGuard) return asSent;
   }
   const isBelow = baseOf(req) !== '' && registry.settings.alwaysUseFullPath;
   return lookUpUrl(registry, req, isBelow ? current + searchOf(req.url) : req.url);
