@@ -5,6 +5,11 @@ export function seeded(seed) {
   return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
 
+/** V8's own copy of a text. So is a variable's name in a handler's source, or a method from Node's parser. */
+export function interned(text) {
+  return Object.keys({ [text]: true })[0];
+}
+
 /** GitHub's routes: a sample of 20, all of them (about 1,000), or ten copies under prefixes. */
 export function routesOf(size) {
   // Not every peer can hold two variables in a segment, or a name with a hyphen.

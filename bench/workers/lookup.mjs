@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { drawKind, kinds } from '../kinds.mjs';
 import { answerWith } from '../process.mjs';
 import { routers, seen } from '../routers.mjs';
-import { routesOf, seeded } from '../workload.mjs';
+import { interned, routesOf, seeded } from '../workload.mjs';
 
 const BATCH = 1000;
 const BATCHES_A_TURN = 4;
@@ -14,9 +14,6 @@ const all = routesOf(Number(size));
 const find = (await routers[name]())(all, kind);
 const routes = all.filter((route) => kind.to?.(route, all) ?? true);
 const random = seeded(2);
-
-// A handler names its variable in its source, and Node's parser has one string for each method.
-const interned = (text) => Object.keys({ [text]: true })[0];
 
 for (const route of routes) {
   const [{ id, method, url, headers, names, values }] = drawKind(kind, [route], 1, random);

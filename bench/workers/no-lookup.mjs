@@ -1,14 +1,14 @@
 /*
- * The ceiling for any router. These apps have all the routes, but each URL is `/<id>/<value>`: it
+ * The ceiling for any lookup. These apps have all the routes, but each URL is `/<id>/<value>`: it
  * tells them which route to run. What they lose against an app with one route is the cost of having
  * many handlers, and of the framework's own record of each, which no router can remove.
  */
 import findMyWay from 'find-my-way';
+import { interned } from '../workload.mjs';
 
 /** Gives a function from such a URL to its route's id and `params`. */
 function reader(routes) {
-  // As a property key, like a name that stands in a router's source.
-  const names = routes.map(({ names }) => Object.keys({ [names.at(-1) ?? 'none']: true })[0]);
+  const names = routes.map(({ names }) => interned(names.at(-1) ?? 'none'));
   return (url) => {
     const slash = url.indexOf('/', 1);
     const id = Number(url.slice(1, slash));
@@ -31,7 +31,7 @@ export function expressWithNoLookup(express, routes, handlerOf) {
   };
 }
 
-/** Replaces the lookup of every Fastify in this process. Each route must have its id in `config`. */
+/** Replaces the lookup of every Fastify in this process. */
 export function removeFastifyLookup(routes) {
   const read = reader(routes);
   const prototype = Object.getPrototypeOf(findMyWay());
@@ -39,9 +39,9 @@ export function removeFastifyLookup(routes) {
   const stores = routes.map(() => undefined);
   let handler;
   prototype.on = function (method, path, options, given, store) {
-    const route = routes[store?.config?.id];
+    const route = routes.find((one) => one.method === method && one.colonPath === path);
     // Fastify has one handler for all routes, and adds a HEAD route for each GET route.
-    if (route?.method === method) [handler, stores[route.id]] = [given, store];
+    if (route) [handler, stores[route.id]] = [given, store];
     return on.call(this, method, path, options, given, store);
   };
   prototype.find = (_method, url) => {

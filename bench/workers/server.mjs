@@ -43,7 +43,6 @@ async function startFastify() {
   for (const route of routes) {
     app[route.method.toLowerCase()](
       pathOf(route),
-      { config: { id: route.id } },
       (request, reply) => void reply.send(bodyOf(route, request.params)),
     );
   }
