@@ -1,7 +1,6 @@
 import { withAllowedMethods, type Outcome, type RouteMatch } from '#core/adapter';
 import type { Miss, RouteRequest } from 'bestmatch';
 import type { Constraints, Found, Router } from '../framework/router';
-import type { Endpoint } from '../routes/endpoint';
 import type { NativeRoutes } from '../routes/native-routes';
 import type { Registry } from '../routes/registry';
 
@@ -40,7 +39,7 @@ export class Chooser {
       if (!outcome.matched) return catchAllOnly ? 'none' : outcome;
       const isSettled =
         !catchAllOnly &&
-        this.admits(this.registry.endpointAt(outcome.routeIndex), method, derived) &&
+        this.admits(outcome.routeIndex, method, derived) &&
         !this.isTooLong(outcome) &&
         !mayLoseToConstraints(outcome, method, derived);
       let choice: Choice = outcome;
@@ -64,13 +63,13 @@ export class Chooser {
   withTrueAllow(miss: Miss, request: Lookup, sent: string, derived?: Constraints): Miss {
     if (miss.headers.allow === undefined) return miss;
     return withAllowedMethods(miss, this.registry.engine, request, {
-      serves: (route, method) =>
-        this.admits(this.registry.endpointAt(route.index), method, derived),
+      serves: (route, method) => this.admits(route.index, method, derived),
       elsewhere: this.natives.methodsFor(sent, derived),
     });
   }
 
-  private admits(endpoint: Endpoint, method: string, derived: Constraints | undefined): boolean {
+  private admits(routeIndex: number, method: string, derived: Constraints | undefined): boolean {
+    const endpoint = this.registry.endpointAt(routeIndex);
     if (!endpoint.contextFor(method)) return false;
     return derived === undefined || this.registry.constraints.admit(endpoint.constraints, derived);
   }
@@ -91,9 +90,7 @@ export class Chooser {
     method: string,
     derived: Constraints | undefined,
   ): RouteMatch | 'none' | 'too-long' {
-    const admitted = ranked.filter((match) =>
-      this.admits(this.registry.endpointAt(match.routeIndex), method, derived),
-    );
+    const admitted = ranked.filter(({ routeIndex }) => this.admits(routeIndex, method, derived));
     const [first] = admitted;
     if (!first) return 'none';
     const triesOthers = 'onMaxParamLength' in this.router || !this.isTooLong(first);
