@@ -4,9 +4,11 @@ export type { Conflict } from './inspect/conflicts/conflict';
 export type { ExplainedRoute, Explanation } from './inspect/explain/explain';
 export type { Suggestion } from './inspect/explain/suggestion';
 export type { OpenApiDocument, OpenApiOptions } from './inspect/openapi/document';
-export type { Deprecation, FullMapping, GroupMapping, Mapping } from './types/mapping';
+export type { Deprecation, FullMapping, GroupMapping, Mapping, RouteMeta } from './types/mapping';
 export type {
   ContentNegotiationOptions,
+  Interceptor,
+  LinkPrefix,
   Options,
   VersionFormat,
   VersioningOptions,

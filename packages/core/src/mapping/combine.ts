@@ -20,7 +20,9 @@ import type { FullMapping } from '../types/mapping';
 import { joinProfiles, profileHolds } from './profile';
 
 const NONE: readonly never[] = Object.freeze([]);
-const FIELDS = [
+
+/** The keys that a user may write in a mapping. */
+export const MAPPING_FIELDS: readonly string[] = [
   'path',
   ...RULES.map(({ field }) => field),
   'deprecated',
@@ -28,6 +30,8 @@ const FIELDS = [
   'order',
   'name',
   'tags',
+  'meta',
+  'ignoreConflicts',
   'openapi',
   'syntax',
 ];
@@ -47,6 +51,7 @@ export const ROOT: FullMapping = {
   order: 0,
   name: undefined,
   tags: NONE,
+  meta: Object.freeze({}),
   syntax: undefined,
 };
 
@@ -54,7 +59,7 @@ export const ROOT: FullMapping = {
 export function checkMapping(given: unknown): Record<string, unknown> {
   if (typeof given === 'string' || Array.isArray(given) || given instanceof RegExp)
     return { path: given };
-  if (isRecord(given)) return checkField.object('', given, FIELDS);
+  if (isRecord(given)) return checkField.object('', given, MAPPING_FIELDS);
   const message = `A mapping cannot be ${quote(given)}. Write one such as { method: 'GET', path: '/users/{id}' }.`;
   throw new BestmatchError('BESTMATCH_INVALID_MAPPING', message);
 }
@@ -81,7 +86,7 @@ export function combine(
       field === 'version' ? combined[0] : combined;
   }
 
-  const { deprecated, profile, order, name, tags, openapi, syntax } = inner;
+  const { deprecated, profile, order, name, tags, meta, ignoreConflicts, openapi, syntax } = inner;
   if (deprecated !== undefined)
     mapping.deprecated = checkDeprecation(checkField, 'deprecated', deprecated);
   if (profile !== undefined) {
@@ -99,11 +104,28 @@ export function combine(
   }
   if (name !== undefined) mapping.name = checkField.text('name', name, 'showUser');
   if (tags !== undefined) mapping.tags = addUp(outer.tags, checkField.texts('tags', tags, 'rest'));
-  if (openapi !== undefined)
-    mapping.openapi = [...asList(outer.openapi), checkField.object('openapi', openapi)];
+  if (meta !== undefined) mapping.meta = mergeMeta(outer.meta, meta);
+  if (ignoreConflicts !== undefined)
+    mapping.ignoreConflicts = checkField.choice('ignoreConflicts', ignoreConflicts, [true, false]);
+  if (openapi === false) mapping.hiddenFromOpenApi = true;
+  else if (isRecord(openapi)) mapping.openapi = [...asList(outer.openapi), openapi];
+  else if (openapi !== undefined)
+    checkField.fail('openapi', openapi, 'Write an object, or false to leave the route out.');
   if (syntax !== undefined)
     mapping.syntax = checkField.choice('syntax', syntax, ['auto', 'ant', 'host']);
   return mapping;
+}
+
+/**
+ * An inner key replaces the group's, unless its value is `undefined`. The result is frozen because
+ * routes and requests share it: a handler must not be able to change what a guard reads.
+ */
+function mergeMeta(outer: FullMapping['meta'], inner: unknown): FullMapping['meta'] {
+  if (!isRecord(inner))
+    checkField.fail('meta', inner, "Write an object such as { scope: 'read' }.");
+  const given = Object.entries(inner).filter(([, value]) => value !== undefined);
+  // Spreading defines keys and does not assign them, so `__proto__` stays a key like any other.
+  return Object.freeze({ ...outer, ...Object.fromEntries(given) });
 }
 
 /** A group inside another. Its paths are in our grammar. */

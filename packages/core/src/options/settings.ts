@@ -68,6 +68,8 @@ export const OPTION_KEYS = [
   'preserveUrl',
   'syntax',
   'alwaysUseFullPath',
+  'interceptors',
+  'linkPrefix',
 ] as const satisfies readonly (keyof Options)[];
 
 const DEFAULT_MAX_URL_LENGTH = 16384;

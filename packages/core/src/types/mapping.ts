@@ -12,8 +12,33 @@ type OneOrMore<Item> = Item | readonly Item[];
 export interface Deprecation {
   since?: Date | string | undefined;
   sunset?: Date | string | undefined;
+  /** A page about the deprecation. */
   link?: string | undefined;
+  /** Where the replacement is, sent as `rel="successor-version"`. */
+  successor?: string | undefined;
+  /** A page about the sunset, sent as `rel="sunset"`. */
+  sunsetLink?: string | undefined;
+  /** From the sunset on, the answer is 410. */
+  enforce?: boolean | undefined;
 }
+
+/**
+ * Add fields to this interface to type the `meta` of your routes.
+ *
+ * @example
+ * declare module 'bestmatch' {
+ *   interface RouteMeta {
+ *     scope?: string;
+ *   }
+ * }
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface RouteMeta {}
+
+/** Any key will do until `RouteMeta` has a field. From then on, a misspelt key does not compile. */
+type Meta = Readonly<
+  [keyof RouteMeta] extends [never] ? Record<string, unknown> : Partial<RouteMeta>
+>;
 
 /** What a group says of all its routes. `docs/conditions.md` has the meaning of each field. */
 export interface GroupMapping<Path extends string = string> {
@@ -27,7 +52,7 @@ export interface GroupMapping<Path extends string = string> {
   produces?: OneOrMore<string> | undefined;
   /** `'2'`, `'2+'`, `'1..2'`, or a list of these. */
   version?: OneOrMore<string> | undefined;
-  /** It takes the place of the notice for the request's version. */
+  /** If the request's version has a notice too, the earlier of each date is sent. */
   deprecated?: Deprecation | undefined;
   conditions?: OneOrMore<Condition> | undefined;
   profile?: OneOrMore<string> | undefined;
@@ -36,8 +61,12 @@ export interface GroupMapping<Path extends string = string> {
   /** For `url`. A group does not pass its name on. */
   name?: string | undefined;
   tags?: OneOrMore<string> | undefined;
-  /** An OpenAPI Operation object, merged into what `toOpenApi` writes. */
-  openapi?: Readonly<Record<string, unknown>> | undefined;
+  /** Your own data, merged key by key from the groups inwards. It has no part in routing. */
+  meta?: Meta | undefined;
+  /** Acknowledges what `conflicts` finds about the route, so that it is no longer reported. */
+  ignoreConflicts?: boolean | undefined;
+  /** An OpenAPI Operation object to merge into what `toOpenApi` writes, or `false` for no entry. */
+  openapi?: Readonly<Record<string, unknown>> | false | undefined;
   /** In an adapter: whose grammar the path is in. */
   syntax?: 'auto' | 'ant' | 'host' | undefined;
 }
@@ -65,7 +94,13 @@ export interface FullMapping {
   readonly order: number;
   readonly name: string | undefined;
   readonly tags: readonly string[];
-  /** Those of its groups, then its own. It is there only if one was given. */
+  /** The keys of its groups and its own. A route of this library always has it, if only empty. */
+  readonly meta?: Meta | undefined;
+  /** Its own, else its nearest group's. It is there only if one was given. */
+  readonly ignoreConflicts?: boolean | undefined;
+  /** The objects of its groups, then its own. It is there only if one was given. */
   readonly openapi?: readonly Readonly<Record<string, unknown>>[] | undefined;
+  /** True if the route or any of its groups has `openapi: false`. */
+  readonly hiddenFromOpenApi?: boolean | undefined;
   readonly syntax: GroupMapping['syntax'];
 }

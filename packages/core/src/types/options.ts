@@ -1,6 +1,6 @@
 import type { Deprecation, FullMapping, Mapping } from './mapping';
 import type { ComparatorOption } from './pattern';
-import type { RequestView } from './request';
+import type { RequestView, RouteRequest } from './request';
 
 /** Finds the version that a request asks for. */
 export type VersionResolver = (request: RequestView) => string | undefined;
@@ -30,6 +30,14 @@ export interface VersioningOptions {
   deprecated?: Readonly<Record<string, Deprecation>> | undefined;
   /** Sends `api-supported-versions` and `api-deprecated-versions`. */
   report?: boolean | undefined;
+  /** Words that a client may send for a version, as in `{ latest: 'latest', stable: '2' }`. */
+  aliases?: Readonly<Record<string, string>> | undefined;
+  /** Whether a version between two supported ones is refused, or served as the earlier. */
+  between?: 'refuse' | 'earlier' | undefined;
+  /** A response header that names the release, such as `'API-Version'`. */
+  echo?: string | undefined;
+  /** A route with no `version` serves every supported one, unless it has `version: 'neutral'`. */
+  allRoutes?: boolean | undefined;
 }
 
 export interface ContentNegotiationOptions {
@@ -44,6 +52,30 @@ export interface ContentNegotiationOptions {
 
 /** A tag, several of which one must be there, or a test of the mapping. */
 export type PrefixTest = string | readonly string[] | ((mapping: FullMapping) => boolean);
+
+/*
+ * The next two function types are written as methods, whose parameters TypeScript compares both
+ * ways. That lets `Options` be passed to an adapter, and an adapter's options to a table.
+ */
+type AnyHandler = { handle(...args: unknown[]): unknown }['handle'];
+
+/** The path that a proxy cut off the front of the URL, or a function that finds it. */
+export type LinkPrefix<Request = RouteRequest> =
+  string | { find(request: Request): string | undefined }['find'];
+
+/** A handler that runs right before the handlers of each route that it applies to. */
+export interface Interceptor<Handler = AnyHandler> {
+  /** What `routes`, `explain` and `diff` call it. */
+  name?: string | undefined;
+  /** Patterns, one of which the canonical path must fit. None means any path. */
+  path?: string | readonly string[] | undefined;
+  /** Patterns, none of which the canonical path may fit. */
+  exclude?: string | readonly string[] | undefined;
+  /** Chooses routes. It is asked once for each route. */
+  when?: ((mapping: FullMapping) => boolean) | undefined;
+  /** Express middleware, or a Fastify `onRequest` hook. */
+  handler: Handler;
+}
 
 /** The options of a table, a router and the plugin. `docs/options.md` has their meaning. */
 export interface Options {
@@ -70,4 +102,8 @@ export interface Options {
   preserveUrl?: boolean | undefined;
   syntax?: Mapping['syntax'] | undefined;
   alwaysUseFullPath?: boolean | undefined;
+  /** Those that apply to a route run in the order listed. A bare table runs none. */
+  interceptors?: readonly Interceptor[] | undefined;
+  /** Goes in front of the links of `urlFor`, and of our redirects. */
+  linkPrefix?: LinkPrefix | undefined;
 }

@@ -19,13 +19,20 @@ export type Matrix = Record<string, Record<string, string[]>>;
 
 export type ResponseHeaders = Readonly<Record<string, string>>;
 
-/** The route that won. Most fields are getters that do their work on first use. */
+/**
+ * The route that won. Most fields are getters that do their work on first use.
+ *
+ * A match from this library has every field. Some are optional only so that a match which a program
+ * builds itself, as in a test, may leave them out.
+ */
 export interface Match<Handler = unknown, Variables = Record<string, string>> {
   readonly matched: true;
   readonly handler: Handler;
   readonly route: Route<Handler>;
   /** The route's full pattern that fitted, as it was written. */
   readonly pattern: string;
+  /** `pattern` with the patterns of its Express mounts in front. Use it to label metrics. */
+  readonly fullPattern?: string;
   readonly params: Variables;
   /** As sent, not decoded. */
   readonly rawParams: Variables;
@@ -37,6 +44,8 @@ export interface Match<Handler = unknown, Variables = Record<string, string>> {
   readonly mediaType: string | undefined;
   /** The version asked for, or the default, if a versioned route had it read. */
   readonly version: string | undefined;
+  /** The version that serves the request, as `supported` spells it: `'1'` for `01` or `v1.0`. */
+  readonly release?: string | undefined;
   /** The plain spelling of the path. Guards should look at this one. */
   readonly canonicalPath: string;
   /** As sent. */
@@ -56,7 +65,8 @@ export type MissCode =
   | 'QUERY_MISMATCH'
   | 'VERSION_MISSING'
   | 'VERSION_INVALID'
-  | 'VERSION_UNSUPPORTED';
+  | 'VERSION_UNSUPPORTED'
+  | 'GONE';
 
 /** No route won. The status may also be 204, for OPTIONS, or 308, for a redirect. */
 export interface Miss<Handler = unknown> {
@@ -64,6 +74,8 @@ export interface Miss<Handler = unknown> {
   readonly status: number;
   /** The 204 and the 308 have none. */
   readonly code?: MissCode | undefined;
+  /** The request's version, if one was read. */
+  readonly version?: string | undefined;
   /** For a `VERSION_…` code: the versions that this path would serve, lowest first. */
   readonly supportedVersions?: readonly string[] | undefined;
   /** To add to the response, with names in lower case. */
