@@ -13,6 +13,7 @@ import { resolveSettings } from './options/settings';
 import type { RouteRequest } from './types/request';
 import { Engine } from './engine/engine';
 import type { MatchResult, Route } from './types/result';
+import { appOfOneTable, WHOLE_APP } from './whole-app/app';
 
 /** Something to add routes and groups to. */
 export interface RouteGroup<Handler> {
@@ -97,6 +98,7 @@ export function viewOf<Handler>(engine: Engine<Handler>): RouteTableView<Handler
   return Object.assign(view, {
     [DESCRIBE_API]: (options: unknown) => describeApi(engine, options),
     [ENGINE]: () => engine,
+    [WHOLE_APP]: () => appOfOneTable(engine),
   });
 }
 

@@ -1,0 +1,65 @@
+/*
+ * This folder describes a whole app without its framework: tables, each at its mount.
+ *
+ * A *mount* is the path that a router was added under. A *mounted table* is a table at one mount,
+ * so a router that is mounted twice gives two. A *native* table stands for the routes that are
+ * still the framework's own. A bare table, or a Fastify app, is an app with one table and no mount.
+ *
+ * Invariant: the description is never a guess. What could not be found out is listed in `unknown`.
+ */
+import type { Engine } from '../engine/engine';
+import type { TableRoute } from '../mapping/route';
+import { ROOT_MOUNT, type Mount } from './mount';
+
+export interface MountedTable {
+  readonly engine: Engine<unknown>;
+  readonly mount: Mount;
+  /** The bestmatch tables that it is mounted in, outermost first. Their interceptors cover it. */
+  readonly above: readonly MountedTable[];
+  /** Its routes are the framework's own. No interceptor covers them. */
+  readonly isNative: boolean;
+  /** Of its routes that fit a request, the first that was added wins, and not the best. */
+  readonly keepsOrder: boolean;
+}
+
+export interface MountedRoute {
+  readonly route: TableRoute;
+  readonly table: MountedTable;
+}
+
+export interface WholeApp {
+  /** In the order of mounting, each before those that are mounted in it. */
+  readonly tables: readonly MountedTable[];
+  /**
+   * In the order of the framework's stack. Each table picks its own winner for a request, and of
+   * those winners the first in this list runs.
+   */
+  readonly routes: readonly MountedRoute[];
+  /** What could not be seen, such as the routes of a hidden sub-app. Each is a sentence. */
+  readonly unknown: readonly string[];
+}
+
+/** Where a table keeps a function that describes its app as it is now. */
+export const WHOLE_APP = Symbol('wholeApp');
+
+/** The app behind any table that users hold, or `undefined` if the value is no table. */
+export function wholeAppOf(table: unknown): WholeApp | undefined {
+  return (Object(table)[WHOLE_APP] as (() => WholeApp) | undefined)?.();
+}
+
+/** An app that consists of one table. */
+export function appOfOneTable(engine: Engine<unknown>): WholeApp {
+  const table = { engine, mount: ROOT_MOUNT, above: [], isNative: false, keepsOrder: false };
+  return { tables: [table], routes: engine.routes.map((route) => ({ route, table })), unknown: [] };
+}
+
+/** The mount that goes before a table's patterns. Under `alwaysUseFullPath` they hold it already. */
+export function prefixOf({ engine, mount }: MountedTable): Mount {
+  return engine.settings.alwaysUseFullPath ? ROOT_MOUNT : mount;
+}
+
+/** One of a table's patterns, as written, after the paths of its mounts. */
+export function fullPatternOf(table: MountedTable, pattern: string): string {
+  const { source } = prefixOf(table);
+  return source !== '' && pattern === '/' ? source : source + pattern;
+}
