@@ -1,0 +1,24 @@
+import type { Route } from '../types/result';
+import { fullPatternOf, prefixOf, type MountedRoute } from './app';
+
+/** A route of an app. The paths in its mapping start with those of its mounts. */
+export interface AppRoute<Handler = unknown> extends Route<Handler> {
+  /** The start of each path that comes from mounts, as it was written. `/…` is an unknown part. */
+  readonly mount: string;
+  /** It is still the framework's own, and is not ranked. */
+  readonly native: boolean;
+}
+
+/** A mounted route as users see it. */
+export function toAppRoute({ route, table }: MountedRoute): AppRoute {
+  const { handler, mapping } = route;
+  return {
+    handler,
+    mapping: { ...mapping, path: mapping.path.map((own) => fullPatternOf(table, own)) },
+    get location() {
+      return route.location;
+    },
+    mount: prefixOf(table).source,
+    native: table.isNative,
+  };
+}
