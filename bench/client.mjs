@@ -15,7 +15,8 @@ export function load(port, requests) {
     const sendNext = () => {
       request = requests[next++];
       received = '';
-      if (request) socket.write(`GET ${request.url} HTTP/1.1\r\nHost: localhost\r\n\r\n`);
+      if (request)
+        socket.write(`${request.method} ${request.url} HTTP/1.1\r\nHost: localhost\r\n\r\n`);
       else socket.end(resolve);
     };
     socket.on('connect', sendNext).on('data', (chunk) => {

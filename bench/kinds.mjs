@@ -139,7 +139,6 @@ export const kinds = {
     change: ({ url }, random) => ({ url: `/${pick(VERSIONS, random)}${url}` }),
   },
   '10 hosts': tenants(10),
-  '10,000 hosts': tenants(10000),
 };
 
 function overlap(a, b) {

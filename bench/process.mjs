@@ -6,11 +6,13 @@ export function startWorker(file, ...args) {
   const path = fileURLToPath(new URL(file, import.meta.url));
   const child = fork(path, args.map(String), { execArgv: ['--expose-gc'] });
   const exited = new Promise((resolve) => child.once('exit', resolve));
+  const waiting = [];
+  child.on('message', (answer) => waiting.shift()(answer));
   return {
     ask(question = 'run') {
       child.send(question, () => {});
       return Promise.race([
-        new Promise((resolve) => child.once('message', resolve)),
+        new Promise((resolve) => waiting.push(resolve)),
         exited.then(() => Promise.reject(new Error(`${file} failed for ${args.join(', ')}`))),
       ]);
     },

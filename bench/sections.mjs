@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { load } from './client.mjs';
 import { kinds } from './kinds.mjs';
 import { median, speedRatio, startWorker, takeTurns } from './process.mjs';
 import { amount, ratio } from './table.mjs';
-import { drawRequests, getRoutes, oneRoute, routesOf, seeded } from './workload.mjs';
+import { wholeRequests } from './whole-requests.mjs';
+import { routesOf } from './workload.mjs';
 
 const TURNS = 15;
 const PEERS = ['memoirist', 'find-my-way', 'rou3, compiled', 'Hono'];
@@ -14,13 +14,21 @@ async function askOnce(file, question, ...args) {
   return result;
 }
 
-/** Each has a title, and a function that measures once and gives the rows of a table. */
+/**
+ * Each has a title, and a function that measures once and gives the rows of a table. The function
+ * is given a test for the names of the rows that `--only` asks for.
+ */
 export const sections = {
+  http: {
+    title: "Whole requests: the server's CPU microseconds, and our rate as a multiple of theirs",
+    run: wholeRequests,
+  },
+
   lookup: {
     title: "Plain lookups: our nanoseconds, and our rate as a multiple of each peer's",
     async run() {
       const rows = [['Routes', 'ns', ...PEERS]];
-      for (const size of [20, 1000, 10000]) {
+      for (const size of [1000, 10000]) {
         const workers = ['bestmatch', ...PEERS].map((name) =>
           startWorker('workers/lookup.mjs', name, size),
         );
@@ -35,14 +43,13 @@ export const sections = {
   kinds: {
     title:
       "Kinds of request: our nanoseconds, and our rate as a multiple of find-my-way's on a plain one",
-    async run() {
-      const names = Object.keys(kinds);
+    async run(isWanted) {
+      const names = Object.keys(kinds).filter(isWanted);
       const workers = names.map((kind) =>
         startWorker('workers/lookup.mjs', 'bestmatch', 1000, kind),
       );
       const peer = startWorker('workers/lookup.mjs', 'find-my-way', 1000);
       const [theirs, ...ours] = await takeTurns([peer, ...workers], TURNS);
-      const [few, many] = ['10 hosts', '10,000 hosts'].map((name) => ours[names.indexOf(name)]);
       return [
         ['Request', 'ns', 'Rate'],
         ...names.map((name, i) => [
@@ -50,54 +57,7 @@ export const sections = {
           amount(median(ours[i])),
           ratio(speedRatio(ours[i], theirs)),
         ]),
-        ['10,000 hosts, against 10', '', ratio(speedRatio(many, few))],
       ];
-    },
-  },
-
-  http: {
-    title:
-      "Whole requests: our server's CPU microseconds, and its rate as a multiple of a native app's",
-    async run() {
-      const withId = (one) => ({ ...one, url: `/${one.id}/${one.values.at(-1) ?? ''}` });
-      // Each is an app, the routes that it is sent requests for, and any change to those.
-      const apps = [
-        ['bestmatch', getRoutes()],
-        ['native', getRoutes()],
-        ['one route', oneRoute()],
-        ['bestmatch', oneRoute()],
-        ['no lookup', getRoutes(), withId],
-      ];
-      const rows = [
-        ['Framework', 'µs', 'Same routes', 'One route', 'One route, same requests', 'Ceiling'],
-      ];
-      const random = seeded(4);
-      for (const [framework, count] of [
-        ['Fastify', 2500],
-        ['Express', 1000],
-      ]) {
-        const warmUp = 16;
-        const workers = apps.map(([app]) => startWorker('workers/server.mjs', framework, app));
-        const all = await takeTurns(workers, warmUp + 3 * TURNS, async (worker, i) => {
-          const [, routes, change = (one) => one] = apps[i];
-          const requests = drawRequests(routes, count, random).map(change);
-          const before = await worker.ask();
-          await load(before.port, requests);
-          return ((await worker.ask()).microseconds - before.microseconds) / count;
-        });
-        const [ours, native, single, oursOnOne, ceiling] = all.map((rounds) =>
-          rounds.slice(warmUp),
-        );
-        rows.push([
-          framework,
-          amount(median(ours), 1),
-          ratio(speedRatio(ours, native)),
-          ratio(speedRatio(ours, single)),
-          ratio(speedRatio(oursOnOne, single)),
-          ratio(speedRatio(ceiling, single)),
-        ]);
-      }
-      return rows;
     },
   },
 

@@ -10,7 +10,7 @@ export function interned(text) {
   return Object.keys({ [text]: true })[0];
 }
 
-/** GitHub's routes: a sample of 20, all of them (about 1,000), or ten copies under prefixes. */
+/** GitHub's routes: all of them (about 1,000), or ten copies under prefixes. */
 export function routesOf(size) {
   // Not every peer can hold two variables in a segment, or a name with a hyphen.
   const all = githubRoutes()
@@ -22,14 +22,18 @@ export function routesOf(size) {
   const copies = Array.from({ length: Math.round(size / 1000) }, (_, i) =>
     all.map(({ method, path }) => ({ method, path: `/service${i}${path === '/' ? '' : path}` })),
   );
-  const mixed = shuffled(size > 1000 ? copies.flat() : all, seeded(1));
-  return (size < 1000 ? mixed.slice(0, size) : mixed).map(({ method, path }, id) => ({
+  return shuffled(size > 1000 ? copies.flat() : all, seeded(1)).map(toRoute);
+}
+
+/** A route with its path in both syntaxes, and the names of its variables. */
+export function toRoute({ method, path }, id) {
+  return {
     id,
     method,
     path,
     colonPath: path.replace(/\{(\w+)\}/g, ':$1'),
     names: [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => name),
-  }));
+  };
 }
 
 /** Requests for random routes, with random values. Each URL is a new flat string, as from a socket. */
@@ -41,13 +45,4 @@ export function drawRequests(routes, count, random) {
     const url = path.replace(/\{\w+\}/g, () => values[next++]);
     return { id, method, url: Buffer.from(url).toString('latin1'), names, values };
   });
-}
-
-export function getRoutes() {
-  return routesOf(1000).filter(({ method }) => method === 'GET');
-}
-
-/** For the apps that have one route, or that are sent requests for only one. */
-export function oneRoute() {
-  return getRoutes().filter(({ path }) => path === '/users/{username}');
 }

@@ -1,0 +1,69 @@
+import { apps, comparisons, publicRoutes } from './apps.mjs';
+import { load } from './client.mjs';
+import { median, speedRatio, startWorker } from './process.mjs';
+import { amount, ratio } from './table.mjs';
+import { drawRequests, seeded } from './workload.mjs';
+
+const WARM_UP_REQUESTS = { Express: 8000, Fastify: 16000 };
+const REQUESTS_A_TURN = { Express: 400, Fastify: 1200 };
+const ROUNDS = 15;
+
+const serverKey = ({ app, setup }) => `${app} ${setup}`;
+const sideKey = (side) => `${serverKey(side)} ${side.ending ?? ''}`;
+const distinct = (items, keyOf) => [...new Map(items.map((item) => [keyOf(item), item])).values()];
+
+/** The rows for the comparisons whose names pass `isWanted`. Rows share the servers that they can. */
+export async function wholeRequests(isWanted) {
+  const wanted = Object.entries(comparisons).filter(([name]) => isWanted(name));
+  const sides = distinct(
+    wanted.flatMap(([, { ours, theirs }]) => [theirs, ours]),
+    sideKey,
+  );
+  const costs = new Map();
+  // The servers of one app take turns with each other, and are gone before the next app's start.
+  for (const app of new Set(sides.map((side) => side.app))) {
+    const ofApp = sides.filter((side) => side.app === app);
+    for (const [i, rounds] of (await measure(apps[app], ofApp)).entries())
+      costs.set(sideKey(ofApp[i]), rounds);
+  }
+  return [
+    ['App', 'Our µs', 'Their µs', 'Rate'],
+    ...wanted.map(([name, pair]) => {
+      const [ours, theirs] = [pair.ours, pair.theirs].map((side) => costs.get(sideKey(side)));
+      const times = [ours, theirs].map((rounds) => amount(median(rounds), 1));
+      return [name, ...times, ratio(speedRatio(ours, theirs))];
+    }),
+  ];
+}
+
+/** For each side, the server's CPU microseconds for a request in each round. */
+async function measure(app, sides) {
+  const servers = new Map(
+    distinct(sides, serverKey).map((side) => [
+      serverKey(side),
+      startWorker('workers/server.mjs', side.app, side.setup),
+    ]),
+  );
+  const routes = publicRoutes(app);
+  const random = seeded(4);
+  const turn = async (side, count) => {
+    const server = servers.get(serverKey(side));
+    const requests = drawRequests(routes, count, random);
+    for (const request of requests) request.url += side.ending ?? '';
+    const before = await server.ask();
+    await load(before.port, requests);
+    return ((await server.ask()).microseconds - before.microseconds) / count;
+  };
+
+  try {
+    await Promise.all(sides.map((side) => turn(side, WARM_UP_REQUESTS[app.framework])));
+    const costs = sides.map(() => []);
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [i, side] of sides.entries())
+        costs[i].push(await turn(side, REQUESTS_A_TURN[app.framework]));
+    }
+    return costs;
+  } finally {
+    await Promise.all([...servers.values()].map((server) => server.stop()));
+  }
+}
