@@ -17,7 +17,8 @@ export function startWorker(file, ...args) {
       ]);
     },
     stop() {
-      child.kill();
+      // A worker exits on this, and so writes any profile that `--cpu-prof` has asked for.
+      if (child.connected) child.disconnect();
       return exited;
     },
   };
