@@ -1,4 +1,4 @@
-import type { BestmatchError, Options } from 'bestmatch';
+import type { BestmatchError, Interceptor, Options } from 'bestmatch';
 
 type Modules = string | readonly string[];
 
@@ -17,8 +17,16 @@ type Part<Whole> = {
     : Whole[Key] | null;
 };
 
+/** An interceptor whose functions may be given as the names of the modules that export them. */
+interface ConfiguredInterceptor extends Omit<Interceptor, 'when' | 'handler'> {
+  when?: Interceptor['when'] | string;
+  handler: Interceptor['handler'] | string;
+}
+
 /** What a config file holds. */
-export interface Config extends Part<Options> {
+export interface Config extends Part<Omit<Options, 'interceptors'>> {
+  /** They run after those of the lower sources. `null` takes those away. */
+  interceptors?: readonly ConfiguredInterceptor[] | null;
   /** Packages or files whose config goes underneath this one. A later one beats an earlier one. */
   extends?: Modules;
   strategies?: Strategies | null;

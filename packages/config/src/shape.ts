@@ -1,4 +1,9 @@
-import type { ContentNegotiationOptions, VersioningOptions } from 'bestmatch';
+import type {
+  ContentNegotiationOptions,
+  Deprecation,
+  Interceptor,
+  VersioningOptions,
+} from 'bestmatch';
 import type { Config } from './parameters';
 import * as typed from './typed-text';
 
@@ -43,6 +48,26 @@ const NUMBER = value(typed.wholeNumber);
 const DATE = value(typed.date);
 const LIST = value(typed.list, TEXT);
 const LABELS = value(typed.labels, TEXT);
+const VERSION_OR_LATEST = value((text) => (typed.word(text) === 'latest' ? 'latest' : text));
+/** A comma may be part of a pattern, so text is always one pattern and never a list. */
+const PATTERNS = value(String, TEXT);
+
+const NOTICE = fields<Deprecation>({
+  since: DATE,
+  sunset: DATE,
+  link: TEXT,
+  successor: TEXT,
+  sunsetLink: TEXT,
+  enforce: FLAG,
+});
+
+const INTERCEPTOR = fields<Interceptor>({
+  name: TEXT,
+  path: PATTERNS,
+  exclude: PATTERNS,
+  when: TEXT,
+  handler: TEXT,
+});
 
 const VERSION_SOURCE = fields({
   header: TEXT,
@@ -66,15 +91,15 @@ export const CONFIG: Fields = fields<Omit<Config, 'extends'>>({
   profiles: value(typed.names, TEXT),
   versioning: fields<VersioningOptions>({
     from: value(String, VERSION_SOURCE),
-    default: value((text) => (typed.word(text) === 'latest' ? 'latest' : text)),
+    default: VERSION_OR_LATEST,
     supported: LABELS,
     format: WORD,
     report: FLAG,
-    deprecated: {
-      kind: 'entries',
-      entry: fields({ since: DATE, sunset: DATE, link: TEXT }),
-      readKey: typed.versionInName,
-    },
+    deprecated: { kind: 'entries', entry: NOTICE, readKey: typed.versionInName },
+    aliases: { kind: 'entries', entry: VERSION_OR_LATEST, readKey: typed.word },
+    between: WORD,
+    echo: TEXT,
+    allRoutes: FLAG,
   }),
   contentNegotiation: fields<ContentNegotiationOptions>({
     favorPathExtension: FLAG,
@@ -92,6 +117,8 @@ export const CONFIG: Fields = fields<Omit<Config, 'extends'>>({
   preserveUrl: FLAG,
   syntax: WORD,
   alwaysUseFullPath: FLAG,
+  interceptors: value(String, INTERCEPTOR),
+  linkPrefix: TEXT,
   strategies: { kind: 'entries', entry: LIST, readKey: typed.camelCase },
 });
 

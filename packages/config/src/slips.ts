@@ -34,6 +34,9 @@ const IN_QUERY_NAME: readonly Slip[] = [[/^[?&]|=/, "Write the name alone, witho
 const BY_KEY = new Map<string, readonly Slip[]>(
   Object.entries({
     contextPath: IN_PATH,
+    linkPrefix: IN_PATH,
+    path: IN_PATH,
+    exclude: IN_PATH,
     query: IN_QUERY_NAME,
     parameterName: IN_QUERY_NAME,
     variable: [[/^[{:]/, "Write the variable's name alone, such as 'version'."]],
@@ -57,8 +60,8 @@ export function refuseSlips(path: readonly string[], value: unknown): void {
 }
 
 function checkValue(path: readonly string[], value: unknown, depth = 0): void {
-  // No option nests deeper, and a YAML alias can make a value hold itself.
-  if (depth > 2) return;
+  // No option nests deeper, and a value from a JavaScript file can hold itself.
+  if (depth > 3) return;
   if (Array.isArray(value)) {
     for (const item of value) checkValue(path, item, depth + 1);
   } else if (isRecord(value)) {

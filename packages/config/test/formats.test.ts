@@ -5,6 +5,10 @@ import { loadOptions, loadStrategies } from 'bestmatch/config';
 
 const FORMATS = join(__dirname, 'formats');
 
+/** JSON cannot hold a function, so `options.json` has its name. */
+const withFunctionNames = (options) =>
+  JSON.parse(JSON.stringify(options, (_, v) => (typeof v === 'function' ? `${v.name}()` : v)));
+
 describe('the config files of earlier releases', () => {
   for (const release of readdirSync(FORMATS).filter((name) => /^\d/.test(name))) {
     for (const file of ['config.json', 'config.yaml']) {
@@ -12,7 +16,7 @@ describe('the config files of earlier releases', () => {
         const cwd = join(FORMATS, release);
         const parameters = { cwd, env: { BESTMATCH_CONFIG: file }, context: 'tests' };
         const expected = JSON.parse(readFileSync(join(cwd, 'options.json'), 'utf8'));
-        expect(await loadOptions(parameters)).to.deep.equal(expected);
+        expect(withFunctionNames(await loadOptions(parameters))).to.deep.equal(expected);
         expect(await loadStrategies('auditors', parameters)).to.deep.equal(['auditor for tests']);
       });
     }

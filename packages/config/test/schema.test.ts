@@ -83,6 +83,8 @@ describe('the JSON Schema', () => {
       '0.1/shared/base.yaml',
       '0.2/config.json',
       '0.2/config.yaml',
+      '0.3/config.json',
+      '0.3/config.yaml',
     ]) {
       const text = readFileSync(join(__dirname, 'formats', name), 'utf8');
       expect(validate(parse(text)), JSON.stringify(validate.errors)).to.equal(true);
@@ -123,6 +125,15 @@ describe('the JSON Schema', () => {
     [false, { contentNegotiation: { mediaTypes: { csv: 'csv' } } }],
     [false, { contentNegotiation: { mediaTypes: { 'a b': 'text/csv' } } }],
     [false, { contentNegotiation: { parameterName: ' ' } }],
+    [true, { versioning: { ...FROM, supported: [1, 2], aliases: { stable: 1, next: 'latest' } } }],
+    [true, { versioning: { ...FROM, supported: [1, 3], between: 'earlier', allRoutes: true } }],
+    [true, { linkPrefix: '/shop', versioning: { ...FROM, echo: 'API-Version' } }],
+    [true, deprecation({ sunset: '2027-01-01', enforce: true, successor: '/v2' })],
+    [false, deprecation({ sunset: '2027-01-01', enforce: 'soon' })],
+    [false, { versioning: { ...FROM, aliases: { stable: 'one' } } }],
+    [false, { versioning: { ...FROM, between: 'later' } }],
+    [false, { linkPrefix: true }],
+    [false, { interceptors: [{ path: '/admin/**' }] }],
     [false, { strategies: { auditors: [true] } }],
   ];
   for (const [valid, config] of verdicts) {

@@ -1,10 +1,12 @@
-import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import { parseTree, printParseErrorCode, visit, type Node, type ParseError } from 'jsonc-parser';
 import { quote } from '#core/tooling';
 import { errorIn } from '../origin';
+import { checkDepth } from './limits';
 import { positionIn } from './position';
 
 /** JSON with comments and trailing commas. A number is kept as text, since 1.10 is not 1.1. */
 export function parseJson(text: string, file: string): unknown {
+  checkNesting(text, file);
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const textOf = ({ offset, length }: Node | ParseError): string =>
@@ -32,6 +34,14 @@ export function parseJson(text: string, file: string): unknown {
     return Object.fromEntries(entries);
   }
   return tree && valueOf(tree);
+}
+
+/** The parser calls itself for each level, so this stops it before the stack can overflow. */
+function checkNesting(text: string, file: string): void {
+  let depth = 0;
+  const open = (): void => checkDepth(++depth, file);
+  const close = (): void => void depth--;
+  visit(text, { onObjectBegin: open, onArrayBegin: open, onObjectEnd: close, onArrayEnd: close });
 }
 
 function problemOf({ error }: ParseError, found: string): string {

@@ -11,6 +11,7 @@ import { importExports } from '../modules/import';
 import { errorIn, reasonOf } from '../origin';
 import { decode } from '../encoding';
 import { parseJson } from './json';
+import { checkSize } from './limits';
 import { positionIn } from './position';
 import { parseYaml } from './yaml';
 
@@ -55,6 +56,7 @@ async function readData(
   file: string,
   parse: (text: string, file: string) => unknown,
 ): Promise<unknown> {
+  if (basename(file) !== 'package.json') checkSize(file);
   const text = decode(await failingAs(file, () => readFileSync(file)), file);
   const data = parse(text, file);
   // Bytes of a legacy code page do no harm in a comment. In a value, we could only guess at them.

@@ -12,15 +12,16 @@ export interface Statement {
 
 /**
  * The statements that no higher layer replaces, the lowest first. Objects merge by key, strategies
- * of a kind add up, and any other value replaces. `null` replaces and is then left out.
+ * and interceptors add up, and any other value replaces. `null` replaces and is then left out.
  */
 export function mergeLayers(layers: readonly Layer[]): Statement[] {
   let standing: Statement[] = [];
   for (const { origin, values } of layers) {
-    for (const statement of split(values, CONFIG, [], origin)) {
-      standing = standing.filter((lower) => !replaces(statement, lower));
-      if (statement.value !== null) standing.push(statement);
-    }
+    const statements = split(values, CONFIG, [], origin);
+    standing = [
+      ...standing.filter((lower) => !statements.some((higher) => replaces(higher, lower))),
+      ...statements.filter(({ value }) => value !== null),
+    ];
   }
   return standing;
 }
@@ -43,15 +44,17 @@ function split(
 
 function replaces(higher: Statement, lower: Statement): boolean {
   const overlap = higher.path.every((key, i) => i >= lower.path.length || key === lower.path[i]);
-  return overlap && (higher.path[0] !== 'strategies' || higher.value === null);
+  const addsUp = higher.path[0] === 'strategies' || higher.path[0] === 'interceptors';
+  return overlap && (!addsUp || higher.value === null);
 }
 
 /** Puts statements together as one object. */
 export function assemble(statements: readonly Statement[], depth = 0): Record<string, unknown> {
-  const keys = new Set(inOrderOfKeys(statements, depth).map(({ path }) => path[depth]!));
+  const byKey = new Map<string, Statement[]>();
+  for (const { path } of inOrderOfKeys(statements, depth)) byKey.set(path[depth]!, []);
+  for (const statement of statements) byKey.get(statement.path[depth]!)!.push(statement);
   return Object.fromEntries(
-    [...keys].map((key) => {
-      const under = statements.filter(({ path }) => path[depth] === key);
+    [...byKey].map(([key, under]) => {
       const { path, value } = under.at(-1)!;
       return [key, path.length === depth + 1 ? value : assemble(under, depth + 1)];
     }),

@@ -2,12 +2,14 @@ import { asList } from '#core/tooling';
 import type { Loading } from '../check-parameters';
 import { errorIn } from '../origin';
 import type { Statement } from '../sources/merge';
+import { loadInterceptors } from './interceptors';
 import { loadKind } from './load-kind';
 import { namedStrategies, type NamedStrategy } from './named';
 
 const keyOf = ({ path }: Statement): string => path.join('.');
 const isComparator = (statement: Statement): boolean =>
   ['comparator', 'strategies.comparator'].includes(keyOf(statement));
+const isInterceptors = ({ path }: Statement): boolean => path[0] === 'interceptors';
 
 /**
  * Turns the built-in kinds of strategy into options. `stated` is what holds, as it was written;
@@ -22,8 +24,12 @@ export async function withStrategies(
   const resolvers = await loadKind(named.get('versionResolvers') ?? [], loading);
 
   const stated = statements.filter((one) => !isComparator(one) || one === comparator?.stated);
-  const loaded = stated.filter((one) => one.path[0] !== 'strategies' && !isComparator(one));
+  const loaded = stated.filter(
+    (one) => one.path[0] !== 'strategies' && !isComparator(one) && !isInterceptors(one),
+  );
   if (comparator) loaded.push(comparator.loaded);
+  const interceptors = stated.filter(isInterceptors);
+  if (interceptors.length > 0) loaded.push(await loadInterceptors(interceptors, loading));
 
   // Any other value of `versioning` than an object is a mistake, and must reach the core.
   if (resolvers[0] && !loaded.some((one) => keyOf(one) === 'versioning')) {

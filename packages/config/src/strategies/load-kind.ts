@@ -10,7 +10,7 @@ import type { Loading } from '../check-parameters';
 import { importExports } from '../modules/import';
 import { resolveModule } from '../modules/resolve';
 import { errorIn, reasonOf } from '../origin';
-import { BUILT_IN_KINDS, type NamedStrategy } from './named';
+import type { NamedStrategy } from './named';
 
 export interface LoadedStrategy {
   readonly named: NamedStrategy;
@@ -33,10 +33,10 @@ export async function loadKind(
 
   const modules: StrategyModule[] = [];
   for (const named of list) {
-    const { name, origin, kind } = named;
+    const { name, origin, key } = named;
     if (!isNew(`${name} from ${origin.folder}`)) continue;
     await reportingFailure(named, loading, async () => {
-      const file = await resolveModule(name, origin, `strategies.${kind}`);
+      const file = await resolveModule(name, origin, key);
       if (isNew(file)) modules.push(await attempt(named, () => importModule(named, file, loading)));
     });
   }
@@ -68,24 +68,22 @@ async function importModule(
 }
 
 function checkStrategy(named: NamedStrategy, strategy: unknown): LoadedStrategy {
-  const needsFunction = BUILT_IN_KINDS.includes(named.kind);
-  if (needsFunction ? typeof strategy === 'function' : strategy !== undefined) {
+  if (named.isFunction ? typeof strategy === 'function' : strategy !== undefined) {
     return { named, strategy };
   }
-  const wanted = needsFunction ? 'a function' : 'the strategy';
+  const wanted = named.isFunction ? 'a function' : 'the strategy';
   throw new TypeError(
     `It gives ${quote(strategy)}. Make ${wanted} its default export, or return it from 'create'`,
   );
 }
 
 async function attempt<Result>(
-  { kind, name, origin }: NamedStrategy,
+  { key, name, origin }: NamedStrategy,
   step: () => Promise<Result>,
 ): Promise<Result> {
   try {
     return await step();
   } catch (cause) {
-    const key = `strategies.${kind}`;
     const message = `The module ${quote(name)} of ${quote(key)} failed to load. ${reasonOf(cause)}`;
     throw errorIn(origin.name, message, { code: 'BESTMATCH_LOAD_FAILED', key, cause });
   }

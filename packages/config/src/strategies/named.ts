@@ -3,13 +3,16 @@ import { checkIn, errorIn, type Origin } from '../origin';
 import type { Statement } from '../sources/merge';
 
 export interface NamedStrategy {
-  readonly kind: string;
+  /** Where the config names the module, such as `strategies.comparator`. */
+  readonly key: string;
+  /** Whether the module must give a function. */
+  readonly isFunction: boolean;
   readonly name: string;
   readonly origin: Origin;
 }
 
 /** The kinds that `loadOptions` turns into options. Their strategies are functions. */
-export const BUILT_IN_KINDS: readonly string[] = ['comparator', 'versionResolvers'];
+const BUILT_IN_KINDS: readonly string[] = ['comparator', 'versionResolvers'];
 
 /** The modules named for each kind, those of the lowest layer first. */
 export function namedStrategies(statements: readonly Statement[]): Map<string, NamedStrategy[]> {
@@ -22,7 +25,8 @@ export function namedStrategies(statements: readonly Statement[]): Map<string, N
       () => checkNames(path.join('.'), kind, value),
     );
     checkKind(kind, origin);
-    const named = names.map((name) => ({ kind, name, origin }));
+    const isFunction = BUILT_IN_KINDS.includes(kind);
+    const named = names.map((name) => ({ key: `strategies.${kind}`, isFunction, name, origin }));
     byKind.set(kind, [...(byKind.get(kind) ?? []), ...named]);
   }
   return byKind;

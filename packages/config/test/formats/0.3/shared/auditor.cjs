@@ -1,0 +1,1 @@
+module.exports = { order: 1, create: (context) => `auditor for ${context}` };

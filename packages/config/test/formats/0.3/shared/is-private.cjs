@@ -1,0 +1,3 @@
+module.exports = function isPrivate(mapping) {
+  return !mapping.meta.public;
+};
