@@ -35,6 +35,7 @@ const TITLES: Record<number, string> = {
   404: 'Not Found',
   405: 'Method Not Allowed',
   406: 'Not Acceptable',
+  410: 'Gone',
   414: 'URI Too Long',
   415: 'Unsupported Media Type',
 };

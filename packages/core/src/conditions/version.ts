@@ -10,8 +10,14 @@ export interface VersionRange {
   readonly end: Version | undefined;
 }
 
-/** The ranges of one route: one at least, by rising start and then end, and no two equal. */
+/**
+ * The ranges of one route, by rising start and then end, and no two equal. The list is empty only
+ * for a route that has no `version` under `allRoutes`. Such a route serves every version.
+ */
 export type VersionRanges = readonly VersionRange[];
+
+/** As a route's `version`: it has none, whatever its group or `allRoutes` says. */
+const NEUTRAL = 'neutral';
 
 /** `match` and `compare` use the version that `readVersion` has left on the request. */
 export const versionRule: Rule<VersionRanges, string> = {
@@ -19,6 +25,7 @@ export const versionRule: Rule<VersionRanges, string> = {
   waivedForPreflight: true,
   /** The item is the whole field, since a mapping keeps all its ranges as one string. */
   check(item, { versioning }) {
+    if (item === NEUTRAL) return NEUTRAL;
     if (!versioning) {
       const advice = "First set the option versioning: { from: { header: 'X-API-Version' } }.";
       checkField.fail('version', item, advice);
@@ -35,14 +42,16 @@ export const versionRule: Rule<VersionRanges, string> = {
   },
   combine: innerReplaces,
   compile([text], { versioning }) {
+    if (text === undefined) return versioning?.allRoutes ? [] : undefined!;
+    if (text === NEUTRAL) return undefined!;
     const { format } = versioning!;
-    return text!.split(format.separator).map((range) => parseRange(range, format)!);
+    return text.split(format.separator).map((range) => parseRange(range, format)!);
   },
   match: (ranges, request) =>
     request.version !== undefined &&
-    formatOf(request).compare(ranges[0]!.start, request.version) <= 0,
+    (!ranges[0] || formatOf(request).compare(ranges[0].start, request.version) <= 0),
   compare(a, b, request) {
-    if (!a || !b) return a ? -1 : 1;
+    if (!a?.length || !b?.length) return standingOf(a) - standingOf(b);
     const format = formatOf(request);
     const first = rangeFor(a, request.version, format);
     const second = rangeFor(b, request.version, format);
@@ -69,12 +78,13 @@ export const versionRule: Rule<VersionRanges, string> = {
 
 /** Whether one of the ranges holds the version. */
 export function coversVersion(ranges: VersionRanges, version: Version, format: Format): boolean {
-  return ranges.some((range) => holds(range, version, format));
+  return ranges.length === 0 || ranges.some((range) => holds(range, version, format));
 }
 
 /**
  * The range by which a route is ranked for a version: the last that holds it, else the one that
- * ended last below it, else the first. With no version, it is the last of all.
+ * ended last below it, else the first. With no version, it is the last of all. The route must
+ * have a range.
  */
 export function rangeFor(
   ranges: VersionRanges,
@@ -93,7 +103,7 @@ export function rangeFor(
 /** Whether the route has been retired by the version that the request asks for. */
 export function endsBelow(ranges: VersionRanges, request: ParsedRequest): boolean {
   const { version } = request;
-  if (!version) return false;
+  if (!version || ranges.length === 0) return false;
   const format = formatOf(request);
   const { end } = rangeFor(ranges, version, format);
   return !!end && format.compare(end, version) < 0;
@@ -115,6 +125,12 @@ export function describeRanges(ranges: VersionRanges): string {
 export function versionsServed(ranges: VersionRanges, request: ParsedRequest): string {
   const sorted = ranges.toSorted((a, b) => compareRanges(a, b, formatOf(request)));
   return `Ask for version ${describeRanges(sorted)} of this path.`;
+}
+
+/** A route with a `version` comes first, then one that `allRoutes` covers, then a neutral one. */
+function standingOf(ranges: VersionRanges | undefined): number {
+  if (!ranges) return 2;
+  return ranges.length === 0 ? 1 : 0;
 }
 
 function describeRange({ start, end }: VersionRange): string {

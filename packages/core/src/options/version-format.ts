@@ -24,6 +24,8 @@ export interface Format {
   key(version: Version): string;
   /** What a client writes for this version and no other. */
   exact(version: Version): string;
+  /** One spelling for all equal versions. The user's own format has none. */
+  plain?(version: Version): string;
 }
 
 /** Of a semantic version or range, and of a date with its label. */
@@ -59,6 +61,7 @@ const numbers: Format = {
   },
   key: ({ value }) => (value as Parts).join('.'),
   exact: ({ text }) => text,
+  plain: ({ value }) => (value as Parts).join('.').replace(/(\.0)+$/, ''),
 };
 
 /** Up to three numbers, then Kubernetes' `beta1`, or semver's own `-rc.1` and `+build`. */
@@ -92,6 +95,7 @@ const semantic: Format = {
   compare: (a, b) => (a.value as SemVer).compare(b.value as SemVer),
   key: ({ value }) => (value as SemVer).version,
   exact: ({ text, value }) => (PARTIAL.test(text) ? (value as SemVer).version : text),
+  plain: ({ value }) => (value as SemVer).version,
 };
 
 interface Day {
@@ -120,6 +124,10 @@ const dates: Format = {
   },
   key: ({ value }) => `${(value as Day).time}/${(value as Day).preview ?? ''}`,
   exact: ({ text }) => text,
+  plain({ text, value }) {
+    const { preview } = value as Day;
+    return text.slice(0, 10) + (preview ? `-${preview}` : '');
+  },
 };
 
 /** Dates go before semver, which would read `2024-06-12` as a pre-release of 2024. */

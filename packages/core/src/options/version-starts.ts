@@ -1,3 +1,4 @@
+import { distinctVersions } from './sorted-versions';
 import type { Format, Version } from './version-format';
 
 /** Anything with a first version: here, one range of one route. */
@@ -22,9 +23,14 @@ export class VersionStarts {
     if (ranges) this.count(ranges, -1);
   }
 
-  /** Lowest first, with one spelling of each. */
+  /** Lowest first. Of `1` and `1.0` the shorter stays, whichever route was added first. */
   get sorted(): readonly Version[] {
-    return (this.known ??= distinctVersions(this.counts.keys(), this.format));
+    return (this.known ??= distinctVersions(
+      [...this.counts.keys()].sort(
+        ({ text: a }, { text: b }) => a.length - b.length || (a < b ? -1 : 1),
+      ),
+      this.format,
+    ));
   }
 
   get highest(): Version | undefined {
@@ -39,11 +45,4 @@ export class VersionStarts {
     }
     this.known = undefined;
   }
-}
-
-/** Lowest first. Of equal versions, such as `1` and `1.0`, the first one given stays. */
-export function distinctVersions(versions: Iterable<Version>, { compare }: Format): Version[] {
-  return [...versions]
-    .sort(compare)
-    .filter((version, i, all) => i === 0 || compare(all[i - 1]!, version) !== 0);
 }

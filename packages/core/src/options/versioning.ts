@@ -1,17 +1,18 @@
 import { asList, checkOption } from '../errors/check';
 import { listOf, quote } from '../errors/text';
+import type { Deprecation, FullMapping } from '../types/mapping';
 import type { VersionResolver } from '../types/options';
-import type { ResponseHeaders } from '../types/result';
-import { checkDeprecation, deprecationHeaders } from './deprecation';
+import { checkDeprecation, mergeNotices } from './deprecation';
+import { distinctVersions, findVersion } from './sorted-versions';
 import { formatThatReads, resolveFormat, type Format, type Version } from './version-format';
 import { resolveSource, SOURCE_ADVICE, type MediaTypeSource, type Source } from './version-source';
-import { distinctVersions, VersionStarts } from './version-starts';
+import { VersionStarts } from './version-starts';
 
 export type { Source };
 
 export interface Deprecated {
   readonly version: Version;
-  readonly headers: ResponseHeaders;
+  readonly notice: Deprecation;
 }
 
 /** The `versioning` option, checked. */
@@ -28,11 +29,12 @@ export interface Versioning {
   readonly supported: readonly Version[] | undefined;
   readonly deprecated: readonly Deprecated[];
   readonly report: boolean;
+  readonly allRoutes: boolean;
   /** Of all the routes in the table, which keeps them up to date. */
   readonly starts: VersionStarts;
 }
 
-const KEYS = ['from', 'default', 'supported', 'format', 'deprecated', 'report'];
+const KEYS = ['from', 'default', 'supported', 'format', 'deprecated', 'report', 'allRoutes'];
 
 export function resolveVersioning(given: unknown): Versioning | undefined {
   if (given === undefined) return undefined;
@@ -71,9 +73,7 @@ export function resolveVersioning(given: unknown): Versioning | undefined {
   const deprecated = Object.entries(checkOption.object('versioning.deprecated', notices)).map(
     ([text, notice]) => ({
       version: read(`deprecated.${text}`, text),
-      headers: deprecationHeaders(
-        checkDeprecation(checkOption, `versioning.deprecated.${text}`, notice),
-      ),
+      notice: checkDeprecation(checkOption, `versioning.deprecated.${text}`, notice),
     }),
   );
   return {
@@ -85,16 +85,37 @@ export function resolveVersioning(given: unknown): Versioning | undefined {
     supported,
     deprecated,
     report: checkOption.choice('versioning.report', options.report, [false, true]),
+    allRoutes: checkOption.choice('versioning.allRoutes', options.allRoutes, [false, true]),
     starts: new VersionStarts(format),
   };
 }
 
-/** The headers that announce a version's deprecation, if it is deprecated. */
-export function noticeFor(
-  version: Version,
-  { deprecated, format }: Versioning,
-): ResponseHeaders | undefined {
-  return deprecated.find((entry) => format.compare(entry.version, version) === 0)?.headers;
+/** The notice of a version, if it is deprecated. */
+export function versionNotice(
+  version: Version | undefined,
+  versioning: Versioning | undefined,
+): Deprecation | undefined {
+  if (!version || !versioning) return undefined;
+  const { deprecated, format } = versioning;
+  return deprecated.find((entry) => format.compare(entry.version, version) === 0)?.notice;
+}
+
+/** What a route announces to a request. Give no version if the request's was not read. */
+export function noticeOf(
+  { deprecated }: FullMapping,
+  version: Version | undefined,
+  versioning: Versioning | undefined,
+): Deprecation | undefined {
+  return mergeNotices(deprecated, versionNotice(version, versioning));
+}
+
+/** The name of a version: as `supported` spells it, or else in the format's one plain spelling. */
+export function releaseOf(version: Version, { supported, starts, format }: Versioning): string {
+  return (
+    (supported && findVersion(supported, version, format)?.text) ??
+    format.plain?.(version) ??
+    (findVersion(starts.sorted, version, format) ?? version).text
+  );
 }
 
 export function versionAdvice({ example }: Format): string {

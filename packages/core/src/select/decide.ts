@@ -1,4 +1,7 @@
 import { Refusal } from '../conditions/rule';
+import { versionRule } from '../conditions/version';
+import { deprecationHeaders, enforcedSunset } from '../options/deprecation';
+import { noticeOf, versionNotice } from '../options/versioning';
 import { escapeStrays } from '../path/escape';
 import { isDotSegment, searchOf, type PathFault } from '../path/read';
 import type { ParsedRequest } from '../request/parsed-request';
@@ -39,6 +42,27 @@ export function decide<Handler>(
     : winner;
 }
 
+/** What `decide` gives, or 410 once an enforced sunset has passed. `decide` ignores the clock. */
+export function decideNow<Handler>(
+  candidates: readonly Candidate<Handler>[],
+  request: ParsedRequest,
+  ordinary: boolean,
+  trace?: Trace,
+): Candidate<Handler> | Refusal {
+  const choice = decide(candidates, request, ordinary, trace);
+  if (choice instanceof Refusal) return choice;
+  const { version, settings } = request;
+  const { mapping } = choice.route;
+  const end = Math.min(
+    enforcedSunset(mapping.deprecated),
+    enforcedSunset(versionNotice(version, settings.versioning)),
+  );
+  if (end === Infinity || Date.now() < end) return choice;
+  trace?.(choice, versionRule);
+  const headers = deprecationHeaders(noticeOf(mapping, version, settings.versioning));
+  return new Refusal(410, 'GONE', 'This has been retired.', headers);
+}
+
 /** A refusal as users see it. `found` and `request` are there once the path has been looked up. */
 export function toMiss<Handler>(
   refusal: Refusal,
@@ -47,15 +71,16 @@ export function toMiss<Handler>(
 ): Miss<Handler> {
   const { status, code, detail } = refusal;
   const headers = { ...(found?.headers ?? NO_HEADERS), ...refusal.headers };
+  const version = request?.version && { version: request.version.text };
   if (code?.startsWith('VERSION_') && found && request) {
     const served = servedVersions(found.candidates, request);
     if (request.settings.versioning!.report) Object.assign(headers, reportHeaders(served));
     // The cache hands the same list to many requests.
     const supportedVersions = Object.freeze(served.map(({ version }) => version.text));
-    return { matched: false, status, code, supportedVersions, headers, detail };
+    return { matched: false, status, code, ...version, supportedVersions, headers, detail };
   }
   if (status !== 204 || !found || request?.preflightMethod === undefined) {
-    return { matched: false, status, ...(code && { code }), headers, detail };
+    return { matched: false, status, ...(code && { code }), ...version, headers, detail };
   }
   const asked = select(found.candidates, request.asPreflighted());
   return {

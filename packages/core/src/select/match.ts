@@ -1,4 +1,5 @@
 import type { Settings } from '../options/settings';
+import { releaseOf } from '../options/versioning';
 import { matrixOf } from '../path/matrix';
 import { pathOf, searchOf } from '../path/read';
 import type { Variables } from '../pattern/capture';
@@ -15,6 +16,7 @@ export interface Winner<Handler> {
   readonly candidate: Candidate<Handler>;
   readonly settings: Settings;
   readonly version: string | undefined;
+  readonly release?: string | undefined;
   readonly mediaType: string | undefined;
   readonly headers: ResponseHeaders;
   /** Copies of what adapters read for every request. In a large table each is a trip to memory. */
@@ -35,6 +37,7 @@ export function toWinner<Handler>(
     candidate,
     settings: request.settings,
     version: request.version?.text,
+    release: request.version && releaseOf(request.version, request.settings.versioning!),
     mediaType: negotiatedType(candidate, request),
     headers: responseHeaders(found, candidate, request),
     routeIndex: candidate.route.index,
@@ -60,6 +63,7 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   /** The path is known to hold no escape, semicolon, doubled slash or origin. */
   readonly #isPlainlySpelt: boolean;
   #request: ParsedRequest | undefined;
+  #mountPattern: string | undefined;
 
   /** The cache gives most matches no `request`, and few ever need one. */
   constructor(
@@ -94,6 +98,18 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
     return this.#winner.pattern;
   }
 
+  get fullPattern(): string {
+    const { pattern } = this;
+    const mount = this.#mountPattern?.replace(/\/$/, '');
+    if (!mount) return pattern;
+    return pattern === '/' ? mount : mount + pattern;
+  }
+
+  /** An adapter gives the pattern of the mounts above the table, such as `/shops/{shop}`. */
+  mountedAt(pattern: string): void {
+    this.#mountPattern = pattern;
+  }
+
   get rawParams(): Variables {
     const { candidate, request } = this;
     return candidate.withHostVariables(candidate.fit(request).rawParams(), request);
@@ -113,6 +129,10 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
 
   get version(): string | undefined {
     return this.#winner.version;
+  }
+
+  get release(): string | undefined {
+    return this.#winner.release;
   }
 
   get canonicalPath(): string {
@@ -137,16 +157,18 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   /** The getters too, but not the handler, which may be anything. */
   toJSON(): object {
     const { matched, pattern, params, rawParams, matrix, extension, mediaType } = this;
-    const { version, canonicalPath, url, headers } = this;
+    const { fullPattern, version, release, canonicalPath, url, headers } = this;
     return {
       matched,
       pattern,
+      fullPattern,
       params,
       rawParams,
       matrix,
       extension,
       mediaType,
       version,
+      release,
       canonicalPath,
       url,
       headers,

@@ -1,6 +1,6 @@
 import { chooseType, producesRule } from '../conditions/produces';
 import { deprecationHeaders } from '../options/deprecation';
-import { noticeFor } from '../options/versioning';
+import { noticeOf } from '../options/versioning';
 import { decode } from '../path/escape';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { ResponseHeaders } from '../types/result';
@@ -18,16 +18,13 @@ export function responseHeaders(
   request: ParsedRequest,
 ): ResponseHeaders {
   const { version, preflightMethod, settings } = request;
-  const { deprecated } = winner.route.mapping;
-  const notice = deprecated
-    ? deprecationHeaders(deprecated)
-    : version && noticeFor(version, settings.versioning!);
+  const notice = noticeOf(winner.route.mapping, version, settings.versioning);
   const served =
     settings.versioning?.report && preflightMethod === undefined
       ? servedVersions(found.candidates, request)
       : undefined;
   return notice || served?.length
-    ? { ...found.headers, ...notice, ...(served && reportHeaders(served)) }
+    ? { ...found.headers, ...deprecationHeaders(notice), ...(served && reportHeaders(served)) }
     : found.headers;
 }
 

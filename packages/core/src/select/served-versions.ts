@@ -8,8 +8,8 @@
 import { RULES } from '../conditions/rules';
 import { versionRule, type VersionRange } from '../conditions/version';
 import type { Format, Version } from '../options/version-format';
-import { distinctVersions } from '../options/version-starts';
-import { noticeFor, type Versioning } from '../options/versioning';
+import { distinctVersions } from '../options/sorted-versions';
+import { versionNotice, type Versioning } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { ResponseHeaders } from '../types/result';
 import type { Candidate } from './candidate';
@@ -72,7 +72,7 @@ export function servedVersions(
     .slice(-MAX_REPORTED)
     .map(([version, { route }]) => ({
       version,
-      deprecated: !!(route.mapping.deprecated ?? noticeFor(version, versioning)),
+      deprecated: !!(route.mapping.deprecated ?? versionNotice(version, versioning)),
     }));
 }
 

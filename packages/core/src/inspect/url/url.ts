@@ -15,6 +15,8 @@ import type { RoutePattern } from '../../path/variant';
 import { namesIn } from '../../pattern/parse';
 import { ParsedRequest } from '../../request/parsed-request';
 import type { Candidate } from '../../select/candidate';
+import { RouteNames } from '../../engine/names';
+import type { Match } from '../../types/result';
 import type { Engine } from '../../engine/engine';
 import type { TableRoute } from '../../mapping/route';
 import { describeRoute } from '../describe';
@@ -25,18 +27,28 @@ import { rivalOf, supposingVersion } from '../suppose';
 import { fill, isNativeVariable, variablesOf, whyUnfillable } from './fill';
 import { readValues, searchFor, type Fail, type Values } from './values';
 
+/** The match of the request that asks for a link. The link stays in its version. */
+export type LinkOrigin = Pick<Match, 'release' | 'params' | 'url'>;
+
 /** Builds the URL of a named route, then matches it to see that it leads back. */
 export function buildUrl<Handler>(
   engine: Engine<Handler>,
   name: string,
   params: unknown = {},
   query: unknown = {},
+  from?: LinkOrigin,
 ): string {
   const fail: Fail = (why) => {
     const message = `No URL can be built for ${quote(name)}. ${why}`;
     throw new BestmatchError('BESTMATCH_CANNOT_BUILD_URL', message);
   };
-  const route = engine.named.get(name);
+  const version =
+    from?.release === undefined ? undefined : engine.settings.versioning?.format.read(from.release);
+  const named = engine.named as unknown;
+  const route =
+    named instanceof RouteNames
+      ? (named.reachedBy(name, version) ?? named.reachedBy(name, undefined))
+      : [engine.named.get(name)].flat()[0];
   if (!route) {
     const meant = nearest(String(name), engine.named.keys());
     const advice = meant ? `Did you mean ${quote(meant)}?` : 'Give one a name in its mapping.';
