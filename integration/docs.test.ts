@@ -21,21 +21,35 @@ const entries = Object.keys(JSON.parse(read('package.json')).exports)
   .filter((path) => !path.endsWith('.json'))
   .map((path) => posix.join('bestmatch', path));
 
+/** Fields that are added to `RouteMeta` hold for a whole program, so such a page compiles alone. */
+const typesMeta = ({ page }) => read(page).includes('interface RouteMeta');
+
+function sourcesOf(some) {
+  const files = some.flatMap(({ page, framework = '', steps }) =>
+    steps
+      .filter(({ file = '' }) => /\.m?[jt]s$/.test(file))
+      .map(({ file, text }) => [posix.join(page, framework, file), text]),
+  );
+  return Object.fromEntries(files);
+}
+
 describe('the manual', function () {
   this.timeout(120_000);
   let compiled;
 
   before(() => {
-    const files = walks.flatMap(({ page, framework = '', steps }) =>
-      steps
-        .filter(({ file = '' }) => /\.m?[jt]s$/.test(file))
-        .map(({ file, text }) => [posix.join(page, framework, file), text]),
-    );
-    compiled = compile(Object.fromEntries(files), entries);
+    compiled = compile(sourcesOf(walks.filter((walk) => !typesMeta(walk))), entries);
   });
 
   describe('has examples that', () => {
     it('compile under the options of tsc --init', () => expect(compiled.errors()).to.equal(''));
+
+    for (const page of new Set(walks.filter(typesMeta).map(({ page }) => page))) {
+      it(`compile with the RouteMeta of ${page}`, () => {
+        const sources = sourcesOf(walks.filter((walk) => walk.page === page));
+        expect(compile(sources, entries).errors()).to.equal('');
+      });
+    }
 
     for (const { page, framework, steps } of walks) {
       it(`do what ${page} shows${framework ? `, on ${framework}` : ''}`, () =>

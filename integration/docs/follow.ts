@@ -12,7 +12,7 @@ import { BIN, installed } from '../../packages/cli/test/project';
 import { send } from '../support/http';
 import { ROOT, withProgram } from '../support/program';
 
-const PACKAGES = ['@fastify', '@types', 'supertest', 'swagger-ui-dist'];
+const PACKAGES = ['@fastify', '@types', 'prom-client', 'supertest', 'swagger-ui-dist', 'zod'];
 const TOOLS = {
   bestmatch: [process.execPath, BIN],
   esbuild: [join(ROOT, 'node_modules/.bin/esbuild')],

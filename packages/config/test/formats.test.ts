@@ -6,8 +6,12 @@ import { loadOptions, loadStrategies } from 'bestmatch/config';
 const FORMATS = join(__dirname, 'formats');
 
 /** JSON cannot hold a function, so `options.json` has its name. */
-const withFunctionNames = (options) =>
-  JSON.parse(JSON.stringify(options, (_, v) => (typeof v === 'function' ? `${v.name}()` : v)));
+function withFunctionNames(options) {
+  for (const interceptor of options.interceptors ?? []) {
+    for (const key of ['when', 'handler']) interceptor[key] = `${interceptor[key].name}()`;
+  }
+  return options;
+}
 
 describe('the config files of earlier releases', () => {
   for (const release of readdirSync(FORMATS).filter((name) => /^\d/.test(name))) {

@@ -20,6 +20,7 @@ export { viewOf } from './table';
 // 2. Answer: `engine.match` gives a match to run, or a miss for `actionFor`.
 export { actionFor, toHttpError, toProblem } from './adapter/miss';
 export { addHeaders, defaultContentType, jsonContentType } from './adapter/response';
+export { buildUrl, type LinkOrigin } from './inspect/url/url';
 export { NO_HEADERS } from './select/candidate-set';
 export type { RouteMatch } from './select/match';
 export type { ResponseHeaders } from './types/result';

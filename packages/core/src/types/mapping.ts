@@ -50,7 +50,7 @@ export interface GroupMapping<Path extends string = string> {
   headers?: OneOrMore<string> | undefined;
   consumes?: OneOrMore<string> | undefined;
   produces?: OneOrMore<string> | undefined;
-  /** `'2'`, `'2+'`, `'1..2'`, or a list of these. */
+  /** `'2'`, `'2+'`, `'1..2'`, or a list of these. `'neutral'` means none, even under `allRoutes`. */
   version?: OneOrMore<string> | undefined;
   /** If the request's version has a notice too, the earlier of each date is sent. */
   deprecated?: Deprecation | undefined;

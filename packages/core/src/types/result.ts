@@ -76,6 +76,8 @@ export interface Miss<Handler = unknown> {
   readonly code?: MissCode | undefined;
   /** The request's version, if one was read. */
   readonly version?: string | undefined;
+  /** That version as the options spell it, if it is a supported or a deprecated one. */
+  readonly release?: string | undefined;
   /** For a `VERSION_…` code: the versions that this path would serve, lowest first. */
   readonly supportedVersions?: readonly string[] | undefined;
   /** To add to the response, with names in lower case. */
