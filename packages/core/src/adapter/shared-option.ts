@@ -1,9 +1,8 @@
 import { RULES } from '../conditions/rules';
 import { isRecord } from '../errors/check';
 import { nearest } from '../errors/text';
-import { ROOT } from '../mapping/combine';
+import { MAPPING_FIELDS } from '../mapping/combine';
 
-const FIELDS = [...Object.keys(ROOT), 'deprecated', 'openapi'];
 /** The fields that keep requests from a route. To overlook one would serve more than was meant. */
 const CONDITIONS: readonly string[] = [...RULES.map(({ field }) => field), 'profile'];
 
@@ -15,5 +14,5 @@ export function looksLikeMapping(option: unknown): option is Record<string, unkn
   if (!isRecord(option)) return false;
   const keys = Object.keys(option);
   if (keys.some((key) => CONDITIONS.includes(key))) return true;
-  return keys.length > 0 && keys.every((key) => nearest(key, FIELDS) !== undefined);
+  return keys.length > 0 && keys.every((key) => nearest(key, MAPPING_FIELDS) !== undefined);
 }

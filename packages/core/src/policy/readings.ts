@@ -1,0 +1,174 @@
+/*
+ * Turns a route's pattern, or a request's path, into the parts that filters are compared with.
+ * Where two routers could read a path in different ways, there is one list of parts for each way.
+ */
+import { BestmatchError } from '../errors/error';
+import { decode } from '../path/escape';
+import { isDotSegment, pathOf, type PathReading } from '../path/read';
+import { variantsOf, type RoutePattern, type VariantOptions } from '../path/variant';
+import { parse } from '../pattern/parse';
+import type { Grammar, Segment } from '../pattern/segment';
+import type { Part } from './path-filter';
+
+/** How a table reads paths. Its `Settings` will do. */
+export interface TableRules extends PathReading, VariantOptions {
+  readonly contextPath: string;
+}
+
+/** What is needed of a match. A `RouteMatch` will do. */
+export interface MatchedPath {
+  readonly url: string;
+  readonly canonicalPath: string;
+  readonly extension?: string | undefined;
+}
+
+export interface Readings {
+  /** An interceptor's `path` has to fit one of these. */
+  readonly loose: readonly (readonly Part[])[];
+  /** An `exclude` has to fit all of these. If there are none, nothing is excluded. */
+  readonly strict: readonly (readonly Part[])[];
+}
+
+const DOUBLE_STAR: Segment = { kind: 'double-star', name: undefined, key: '**' };
+const ANY_VALUE: Segment = { kind: 'variable', name: '', constraint: undefined, key: '{}' };
+const ANY_PATH: readonly Part[] = [{ segment: DOUBLE_STAR, ignoresCase: true }];
+const EMPTY_SEGMENT = /\/(?:;[^/]*)?\//;
+
+/** Reads the paths of one route for the interceptors of one table, which may be a table above it. */
+export class RouteReader {
+  /** Whether `/admin` and `/admin/` may be one path to the route or to either table. */
+  readonly ignoresFinalSlash: boolean;
+  private readonly eitherIgnoresCase: boolean;
+  private readonly bothIgnoreCase: boolean;
+  /** The segments of the mounts, or `undefined` if they are not known. */
+  private readonly mount: readonly Segment[] | undefined;
+
+  constructor(
+    private readonly patterns: readonly RoutePattern[],
+    private readonly outer: TableRules,
+    private readonly inner: TableRules,
+    mount: string | undefined,
+  ) {
+    // A RegExp has flags of its own, so it may ignore case and a final slash.
+    const isOpaque = patterns.some(({ native }) => native?.opaque);
+    const mindsCase = [outer, inner].map(({ grammar }) => grammar.caseSensitive);
+    this.eitherIgnoresCase = isOpaque || mindsCase.includes(false);
+    this.bothIgnoreCase = !mindsCase.includes(true);
+    this.mount = mountSegments(mount, outer.grammar);
+    this.ignoresFinalSlash =
+      isOpaque ||
+      outer.trailingSlashMatch !== false ||
+      inner.trailingSlashMatch !== false ||
+      // A mount takes both `/admin` and `/admin/` to the route `/`.
+      patterns.some(
+        ({ native, source }) => native?.trailingSlash || (mount !== '' && source === '/'),
+      );
+  }
+
+  /** The readings of one pattern of the route. The first loose one stands for all of its paths. */
+  ofPattern(written: RoutePattern): Readings {
+    const { mount } = this;
+    if (!mount) return { loose: [ANY_PATH], strict: [ANY_PATH] };
+    const whole = belowMount(mount, written.pattern.segments);
+    const withExtensions = variantsOf(written, this.inner)
+      .filter(({ added }) => added === 'extension')
+      .map(({ pattern }) => [...mount, ...pattern.segments]);
+    return {
+      loose: [whole, this.flatten(whole), ...withExtensions].map((segments) =>
+        this.loosely(segments, mount.length),
+      ),
+      strict: [whole.map((segment) => ({ segment, ignoresCase: this.bothIgnoreCase }))],
+    };
+  }
+
+  /**
+   * The readings of a request's path. There are none if it has a dot segment, as in
+   * `/public/..%2Fadmin`, since nothing can tell where a handler will take that.
+   */
+  ofMatch({ url, canonicalPath, extension }: MatchedPath, base: string): Readings | undefined {
+    const front = valuesOf(base);
+    const whole = belowMount(front, valuesOf(canonicalPath));
+    const flat = this.flatten(whole, front.length);
+    if (flat.some((segment) => isDotSegment(segment.key))) return undefined;
+    const readings = flat === whole ? [whole] : [whole, flat];
+
+    // The canonical path of `/admin//login` is `/admin/login`, but the route `/admin/**` gets it.
+    const hasLostSlashes = !this.inner.ignoreDuplicateSlashes && EMPTY_SEGMENT.test(pathOf(url)!);
+    const strict = hasLostSlashes ? [] : readings.map((one) => this.strictly(one, front.length));
+    if (extension !== undefined) {
+      readings.push([...whole.slice(0, -1), value(`${whole.at(-1)!.key}.${extension}`)]);
+    }
+    return { loose: readings.map((one) => this.loosely(one, front.length)), strict };
+  }
+
+  /** Case never counts in a mount's segments, since any kind of router may have taken those. */
+  private loosely(segments: readonly Segment[], mountDepth: number): Part[] {
+    const isEmptyVariable = this.patterns.some(({ native }) => native?.emptyVariables);
+    return segments.map((segment, i) => ({
+      segment,
+      ignoresCase: this.eitherIgnoresCase || i < mountDepth,
+      isEmptyVariable,
+    }));
+  }
+
+  /** Case always counts in a variable's value, since a handler may tell `Login` from `login`. */
+  private strictly(values: readonly Segment[], mountDepth: number): Part[] {
+    const [{ pattern }] = this.patterns as [RoutePattern];
+    const isFixed = this.patterns.length === 1 && pattern.doubleStars === Number(pattern.open);
+    const isLiteral = (i: number): boolean =>
+      isFixed && pattern.segments[i - mountDepth]?.kind === 'literal';
+    return values.map((segment, i) => ({
+      segment,
+      ignoresCase: this.bothIgnoreCase && isLiteral(i),
+    }));
+  }
+
+  /**
+   * The segments as a looser reader would have them: without empty ones, split at escaped slashes,
+   * and without the matrix content that only the outer table cuts. Most lists come back unchanged.
+   */
+  private flatten(segments: readonly Segment[], mountDepth = 0): readonly Segment[] {
+    const { outer, inner } = this;
+    const isOdd = (segment: Segment, i: number): boolean =>
+      segment.kind === 'literal' &&
+      (segment.text === '' ? i < segments.length - 1 : /[/\\;]/.test(segment.text));
+    if (!segments.some(isOdd)) return segments;
+    return segments
+      .flatMap((segment, i) => {
+        if (segment.kind !== 'literal') return segment;
+        const cutsMatrix =
+          i < mountDepth || (outer.removeSemicolonContent && !inner.removeSemicolonContent);
+        const text = cutsMatrix ? segment.text.split(';', 1)[0]! : segment.text;
+        return text.split(/[/\\]/).map(value);
+      })
+      .filter(({ key }, i, all) => key !== '' || i === all.length - 1);
+  }
+}
+
+function value(text: string): Segment {
+  return { kind: 'literal', text, key: text };
+}
+
+function valuesOf(path: string): Segment[] {
+  const raw = path.split('/').slice(1);
+  return raw.map((segment) => value(decode(segment) ?? segment));
+}
+
+/** The route `/` below the mount `/admin` has the path `/admin`. */
+function belowMount(mount: readonly Segment[], own: readonly Segment[]): readonly Segment[] {
+  if (mount.length === 0) return own;
+  return own.length === 1 && own[0]!.key === '' ? mount : [...mount, ...own];
+}
+
+/** A mount's constraints are left out, since a type's name may mean something else in its router. */
+function mountSegments(mount: string | undefined, grammar: Grammar): Segment[] | undefined {
+  if (mount === undefined) return undefined;
+  try {
+    return parse(mount.replace(/\/$/, ''), grammar).segments.map((segment) =>
+      segment.kind === 'literal' || segment.kind === 'double-star' ? segment : ANY_VALUE,
+    );
+  } catch (error) {
+    if (error instanceof BestmatchError) return undefined;
+    throw error;
+  }
+}
