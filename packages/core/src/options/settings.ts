@@ -16,6 +16,8 @@ import type { Syntax } from '../pattern/native-pattern';
 import { parse } from '../pattern/parse';
 import { createGrammar, type Grammar } from '../pattern/segment';
 import { resolveVariableTypes } from '../pattern/variable-types';
+import { resolveInterceptors, type Interceptors } from '../policy/interceptors';
+import { resolveLinkPrefix, type LinkPrefixReader } from '../policy/links';
 import { checkExtension, resolveNegotiation, type Negotiation } from './negotiation';
 import type { Options } from '../types/options';
 import { resolveVersioning, type Versioning } from './versioning';
@@ -45,6 +47,9 @@ export interface Settings extends PathReading, VariantOptions {
   readonly preserveUrl: boolean;
   readonly syntax: Syntax;
   readonly alwaysUseFullPath: boolean;
+  /** There are none if the option is missing or empty. */
+  readonly interceptors: Interceptors | undefined;
+  readonly linkPrefix: LinkPrefixReader | undefined;
 }
 
 export const OPTION_KEYS = [
@@ -92,16 +97,19 @@ export function resolveSettings(
   if (typeof maxUrlLength !== 'number' || !(maxUrlLength >= 1) || maxUrlLength % 1 > 0) {
     checkOption.fail('maxUrlLength', maxUrlLength, 'Write a whole number above 0, such as 2048.');
   }
-  return {
+  const pathRules = {
     grammar,
-    hostGrammar: createGrammar('.', false, regex, variableTypes),
-    comparator: resolveComparator(options.comparator),
-    customComparator: typeof options.comparator === 'function',
     suffixPatternMatch,
     trailingSlashMatch: choice('trailingSlashMatch', [false, true, 'redirect']),
     removeSemicolonContent: choice('removeSemicolonContent', [true, false]),
     ignoreDuplicateSlashes: choice('ignoreDuplicateSlashes', [false, true]),
     contextPath: resolveOuterPath('contextPath', contextPath, grammar),
+  };
+  return {
+    ...pathRules,
+    hostGrammar: createGrammar('.', false, regex, variableTypes),
+    comparator: resolveComparator(options.comparator),
+    customComparator: typeof options.comparator === 'function',
     prefixes: resolvePrefixes(options.prefixes, grammar),
     profiles: resolveProfiles(options.profiles),
     versioning: resolveVersioning(options.versioning),
@@ -117,6 +125,8 @@ export function resolveSettings(
     preserveUrl: choice('preserveUrl', [false, true]),
     syntax: choice('syntax', ['auto', 'ant', 'host']),
     alwaysUseFullPath: choice('alwaysUseFullPath', [false, true]),
+    interceptors: resolveInterceptors(options.interceptors, pathRules),
+    linkPrefix: resolveLinkPrefix(options.linkPrefix),
   };
 }
 
