@@ -1,6 +1,7 @@
 import type { RE2JS } from 're2js';
 import { printable } from '../errors/text';
 import { re2 } from '../libraries/on-demand';
+import { isPortable, toUnicodeSyntax, withSetsSpeltOut } from './regex-syntax';
 
 export type RegexEngine = 'linear' | 'native';
 
@@ -11,8 +12,15 @@ export interface RegexOptions {
 
 /** What `{id:regex}` or `{id:type}` asks of a whole value. */
 export interface Constraint {
-  /** The regex, also for a named type. Constraints with one source accept the same values. */
+  /** The regex as written, also for a named type. Constraints with one source accept the same values. */
   readonly source: string;
+  /**
+   * The regex as JavaScript reads it with the flags `su`, without anchors. It is `undefined` if
+   * JavaScript has no way to say it, as for `(?i)abc`.
+   */
+  readonly portable: string | undefined;
+  /** Whether the regex also has the flag `i`. A built-in type never has. */
+  readonly ignoresCase: boolean;
   /** The name of the type, if it was written as one. */
   readonly name?: string;
   /** The JSON Schema of a built-in type, if one says it better than the regex. */
@@ -23,7 +31,7 @@ export interface Constraint {
 /** Matches a whole value, and gives the text of the named groups. */
 export type GroupMatcher = (value: string) => ((name: string) => string) | undefined;
 
-const ATOM = String.raw`(?:\\[dDwW.\-]|\[(?:\\.|[^\\\][])+\]|[\w.@~,=-])`;
+const ATOM = String.raw`(?:\\[dDsSwW.]|\\[pP]\{[\w=]+\}|\[(?:\\.|[^\\\][])+\]|[\w.@~,=-])`;
 const FIXED_RUN = String.raw`(?:${ATOM}(?:\{\d{1,3}\})?)*`;
 const REPEAT = String.raw`(?:[+*?]|\{\d{1,3},\d{0,3}\})`;
 
@@ -38,12 +46,20 @@ const NEVER_BLOWS_UP = new RegExp(
 /** Throws the engine's own error if it cannot read the source. */
 export function compileConstraint(written: string, options: RegexOptions): Constraint {
   const source = withoutAnchors(written);
-  if (options.regex === 'native' || NEVER_BLOWS_UP.test(source)) {
-    const native = compileNative(source, options);
-    return { source, test: (value) => native.test(value) };
+  const regex = regexFor(source);
+  const portable = isPortable(regex) ? regex : undefined;
+  const described = { source, portable, ignoresCase: !options.caseSensitive };
+  if (options.regex === 'native' || NEVER_BLOWS_UP.test(regex)) {
+    const native = compileNative(regex, options);
+    return { ...described, test: (value) => native.test(value) };
   }
-  const linear = compileLinear(source, options);
-  return { source, test: (value) => linear.matches(value) };
+  const linear = compileLinear(regex, options);
+  return { ...described, test: (value) => linear.matches(value) };
+}
+
+/** What the engines are given for the source of a constraint. */
+export function regexFor(source: string): string {
+  return withoutAnchors(toUnicodeSyntax(source));
 }
 
 /** What to tell someone whose regex `compileConstraint` has refused. */
@@ -62,6 +78,7 @@ export function reasonOf(error: unknown): string {
   return printable(error instanceof Error ? error.message : String(error));
 }
 
+/** The source must be made of what `regexFor` and `escapeRegex` give. */
 export function compileGroups(source: string, options: RegexOptions): GroupMatcher {
   if (options.regex === 'native') {
     const native = compileNative(source, options);
@@ -83,20 +100,13 @@ function withoutAnchors(source: string): string {
 }
 
 function compileNative(source: string, { caseSensitive }: RegexOptions): RegExp {
-  // Alone first: inside our brackets, `a)(b` would pass for a regex.
-  const compile = (flags: string): RegExp =>
-    new RegExp(`^(?:${new RegExp(source, flags).source})$`, flags);
-  const flags = caseSensitive ? 's' : 'si';
-  try {
-    return compile(`${flags}u`);
-  } catch {
-    // Unicode mode refuses harmless escapes such as `\-`.
-    return compile(flags);
-  }
+  const flags = caseSensitive ? 'su' : 'isu';
+  // The source is compiled alone first, because inside our brackets `a)(b` would pass for a regex.
+  return new RegExp(`^(?:${new RegExp(source, flags).source})$`, flags);
 }
 
 function compileLinear(source: string, { caseSensitive }: RegexOptions): RE2JS {
   const { RE2JS } = re2();
   const flags = RE2JS.DOTALL | (caseSensitive ? 0 : RE2JS.CASE_INSENSITIVE);
-  return RE2JS.compile(RE2JS.translateRegExp(source), flags);
+  return RE2JS.compile(RE2JS.translateRegExp(withSetsSpeltOut(source)), flags);
 }

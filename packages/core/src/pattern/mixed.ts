@@ -1,4 +1,5 @@
-import { compileGroups, type GroupMatcher } from './constraint';
+import { compileGroups, regexFor, type GroupMatcher } from './constraint';
+import { escapeRegex } from './regex-syntax';
 import type { Grammar, Mixed, Piece } from './segment';
 
 /** Builds the segment for pieces such as `{name}-{version}.jar`. It matches in linear time. */
@@ -97,9 +98,9 @@ function splitBySearch(
 function regexOf(piece: Piece): string {
   switch (piece.kind) {
     case 'literal':
-      return piece.text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+      return escapeRegex(piece.text);
     case 'variable':
-      return piece.constraint?.source ?? '.+';
+      return piece.constraint ? regexFor(piece.constraint.source) : '.+';
     case 'star':
       return '.*';
     case 'one':

@@ -29,7 +29,8 @@ function builtIn(
   schema?: Constraint['schema'],
 ): [string, Constraint] {
   const regex = new RegExp(`^(?:${source})$`);
-  return [name, { source, name, schema, test: (value) => regex.test(value) }];
+  const test = (value: string): boolean => regex.test(value);
+  return [name, { source, portable: source, ignoresCase: false, name, schema, test }];
 }
 
 /**
