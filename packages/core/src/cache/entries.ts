@@ -50,12 +50,13 @@ export class EntryFactory<Handler> {
       budget.spend(Cost.object * (2 + (result.supportedVersions?.length ?? 0)));
       const miss = {
         ...result,
+        ...(result.version && { version: budget.keep(result.version) }),
         detail: budget.keep(result.detail),
         headers: this.share(result.headers),
       };
       return { kind: 'miss', miss };
     }
-    const { handler, routeIndex, pattern, added, settings, version, mediaType } = result;
+    const { handler, routeIndex, pattern, added, settings, version, release, mediaType } = result;
     const { candidate, layout, hosts } = this.readingOf(result.candidate);
     budget.spend(Cost.object);
     // The fields that every request reads come first, so that they lie together.
@@ -72,6 +73,7 @@ export class EntryFactory<Handler> {
       mediaType: mediaType && budget.keep(mediaType),
       hosts,
       version: version && budget.keep(version),
+      release: release && budget.keep(release),
       candidate,
     };
   }

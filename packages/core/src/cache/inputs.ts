@@ -69,7 +69,7 @@ export class Inputs {
       case 'header':
         return (request) => request.header(which);
       case 'query':
-        return ({ query }) => query[which];
+        return (request) => JSON.stringify(request.queryValues(which));
       case 'content':
         return (request) => (hasNoContent(request.headers) ? 0 : request.header('content-type'));
       case 'segment':
@@ -98,6 +98,12 @@ function inputsRead(
 
   const names: InputName[] = hasHosts ? [['host']] : [];
   const demands = fitting.map(({ bucket }) => bucket.demandsFor(request));
+  // What a 405 allows depends on the versions of the routes for other methods.
+  demands.push(
+    ...fitting
+      .map(({ bucket }) => bucket.demands)
+      .filter(({ slots }) => slots & bitOf(versionRule)),
+  );
   const slots = demands.reduce((bits, one) => bits | one.slots, 0);
   const forVersion = slots & bitOf(versionRule) ? versionInputs(versioning!, fitting) : [];
   if (slots & ASKED_EACH_TIME || !forVersion) return { names, settleAnswer: false };

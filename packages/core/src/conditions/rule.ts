@@ -2,8 +2,10 @@ import { listOf } from '../errors/text';
 import type { Settings } from '../options/settings';
 import type { Variables } from '../pattern/capture';
 import type { ParsedRequest } from '../request/parsed-request';
+import type { Answer, Question } from '../request/user-calls';
 import type { RequestView } from '../types/request';
 import type { MissCode, ResponseHeaders } from '../types/result';
+import type { Input } from './input';
 
 /** Why no route is left. It becomes the miss that `match` gives. */
 export class Refusal {
@@ -25,7 +27,12 @@ export interface RouteOnPath {
   /** The extension that suffix matching cut off the last segment, and what it left. */
   extension(request: ParsedRequest): string | undefined;
   stem(request: ParsedRequest): string | undefined;
-  /** The request as a user's function sees it. */
+  /** Calls a function of the user's. The cache calls it again for each request. */
+  ask<Subject, Result extends Answer>(
+    question: Question<Subject, Result>,
+    subject: Subject,
+    request: ParsedRequest,
+  ): Result;
   view(request: ParsedRequest): RequestView;
 }
 
@@ -45,7 +52,8 @@ export interface Rule<Value = unknown, Item = unknown> {
   check(item: unknown, settings: Settings): Item;
   /** A group's items with those of a route or group inside it. */
   combine(outer: readonly Item[], inner: readonly Item[]): readonly Item[];
-  compile(items: readonly Item[], settings: Settings): Value;
+  /** Gives `undefined` if the items ask nothing of a request. */
+  compile(items: readonly Item[], settings: Settings): Value | undefined;
   match(value: Value, request: ParsedRequest, candidate: RouteOnPath): boolean;
   /** Negative if `a` is the more specific. Both have passed, and one at least has a value. */
   compare(
@@ -60,6 +68,8 @@ export interface Rule<Value = unknown, Item = unknown> {
     request: ParsedRequest,
     candidates: readonly RouteOnPath[],
   ): Refusal;
+  /** All that `match`, `compare` and `refuse` read of a request, for a route with this value. */
+  inputs?(value: Value, settings: Settings): readonly Input[];
   /** The request headers that it looks at, in lower case. */
   vary(value: Value, settings: Settings): readonly string[];
 }

@@ -63,7 +63,7 @@ export class Conditions {
   constructor(mapping: FullMapping, settings: Settings, takesOptions: boolean) {
     this.values = RULES.map((rule) => {
       const items = asList<unknown>(mapping[rule.field]);
-      if (items.length > 0) return rule.compile(items, settings);
+      if (items.length > 0 || rule === versionRule) return rule.compile(items, settings);
       if (rule !== methodRule) return undefined;
       return takesOptions ? ALL_METHODS : rule.compile(items, settings);
     });

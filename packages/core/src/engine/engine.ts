@@ -27,9 +27,11 @@ import type { Trie } from '../select/trie';
 import type { FullMapping } from '../types/mapping';
 import type { RouteRequest } from '../types/request';
 import type { Miss, Route } from '../types/result';
-import { duplicateError, Duplicates } from './duplicates';
+import { Duplicates } from './duplicates';
 import { captureLocation } from './location';
+import { RouteNames } from './names';
 import { RouteFactory, type AddOptions } from './route-factory';
+import { Sunsets } from './sunsets';
 
 export type { AddOptions, Outcome };
 
@@ -55,7 +57,10 @@ const LOCATIONS_BY_DEFAULT = 500;
 export class Engine<Handler> {
   /** In the order of adding. */
   readonly routes: TableRoute<Handler>[] = [];
-  readonly named = new Map<string, TableRoute<Handler>>();
+  /** The routes whose profile does not hold, for `explain`. */
+  readonly inactive: TableRoute<Handler>[] = [];
+  readonly named: RouteNames<Handler>;
+  private readonly sunsets: Sunsets;
   private readonly index: RouteIndex<Handler>;
   private readonly factory: RouteFactory;
   private readonly duplicates: Duplicates | undefined;
@@ -66,6 +71,8 @@ export class Engine<Handler> {
     readonly settings: Settings,
     readonly framework: FrameworkTraits<Handler> = {},
   ) {
+    this.named = new RouteNames(settings);
+    this.sunsets = new Sunsets(settings);
     this.index = new RouteIndex(settings);
     this.factory = new RouteFactory(settings, framework.readPath);
     this.duplicates = framework.chainsDuplicates ? undefined : new Duplicates();
@@ -84,32 +91,40 @@ export class Engine<Handler> {
   add(given: unknown, handler: Handler, options: AddOptions = {}): TableRoute<Handler> | undefined {
     const locate = this.recordsLocation() ? captureLocation() : undefined;
     const route = this.factory.create(given, handler, options, { index: this.added, locate });
-    const { profile, name } = route.mapping;
-    if (profile !== undefined && !profileHolds(profile, this.settings.profiles)) return undefined;
-    const namesake = name === undefined ? undefined : this.named.get(name);
-    if (namesake) throw duplicateError(route, namesake, 'name');
+    const { profile } = route.mapping;
+    if (profile !== undefined && !profileHolds(profile, this.settings.profiles)) {
+      this.inactive.push(route);
+      return undefined;
+    }
+    this.named.check(route);
     this.duplicates?.check(route);
 
     this.index.add(route);
     this.duplicates?.add(route);
     this.routes.push(route);
-    if (name !== undefined) this.named.set(name, route);
+    this.named.add(route);
+    this.sunsets.add(route);
     this.settings.versioning?.starts.add(route.conditions.of(versionRule));
     this.added++;
     this.cache = undefined;
     return route;
   }
 
-  /** Takes out a route, given itself or its name, and says whether it was there. */
+  /** Takes out a route, or all the routes of a name, and says whether there was any. */
   remove(given: Route<Handler> | string): boolean {
-    const wanted = typeof given === 'string' ? this.named.get(given) : given;
-    const at = this.routes.indexOf(wanted as TableRoute<Handler>);
+    if (typeof given === 'string') {
+      const namesakes = this.named.get(given) ?? [];
+      for (const route of namesakes) this.remove(route);
+      return namesakes.length > 0;
+    }
+    const at = this.routes.indexOf(given as TableRoute<Handler>);
     if (at < 0) return false;
 
     const route = this.routes.splice(at, 1)[0]!;
     this.index.remove(route);
     this.duplicates?.remove(route);
-    if (route.mapping.name !== undefined) this.named.delete(route.mapping.name);
+    this.named.remove(route);
+    this.sunsets.remove(route);
     this.settings.versioning?.starts.remove(route.conditions.of(versionRule));
     this.factory.forget();
     this.cache = undefined;
@@ -127,6 +142,7 @@ export class Engine<Handler> {
     const { url = '/' } = source;
     // A custom comparator sees the whole path, so it may rank each one differently.
     if (url.length <= settings.maxUrlLength && !settings.customComparator) {
+      if (this.sunsets.areEnforced && this.sunsets.wasCrossed()) this.cache = undefined;
       let { cache } = this;
       if (cache === undefined || cache.budget.isSpent) cache = this.startCache();
       const outcome = cache.match(source, url);

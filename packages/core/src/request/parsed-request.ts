@@ -71,6 +71,10 @@ export class ParsedRequest implements ComparedPath {
     return (this.knownQuery = query);
   }
 
+  queryValues(name: string): readonly string[] {
+    return new URLSearchParams(searchOf(this.url)).getAll(name);
+  }
+
   get accept(): Accepted {
     return (this.knownAccept ??= parseAccept(this.header('accept')));
   }

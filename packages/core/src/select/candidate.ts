@@ -5,6 +5,7 @@ import { PathMatch } from '../path/path-match';
 import type { Variant } from '../path/variant';
 import type { Variables } from '../pattern/capture';
 import type { ParsedRequest } from '../request/parsed-request';
+import type { Answer, Question } from '../request/user-calls';
 import type { RequestView } from '../types/request';
 import type { TableRoute } from '../mapping/route';
 
@@ -56,6 +57,14 @@ export class Candidate<Handler = unknown> implements RouteOnPath {
     return hosts
       ? { ...hostVariables(hosts, request.hostname, request.settings), ...params }
       : params;
+  }
+
+  ask<Subject, Result extends Answer>(
+    question: Question<Subject, Result>,
+    subject: Subject,
+    request: ParsedRequest,
+  ): Result {
+    return question(subject, this.view(request));
   }
 
   view(request: ParsedRequest): RequestView {

@@ -19,7 +19,7 @@ import type { ParsedRequest } from '../request/parsed-request';
 import type { Miss } from '../types/result';
 import { leaderOf, type FittingBucket } from './bucket';
 import { findCandidates, varyHeader, type CandidateSet } from './candidate-set';
-import { decide, toMiss } from './decide';
+import { decideNow, toMiss } from './decide';
 import { toWinner, type Winner } from './match';
 import type { Trace } from './select';
 import type { IndexedPattern } from './trie';
@@ -35,7 +35,7 @@ export function resolve<Handler>(
   const few = searchVersions(fitting, request);
   if (few) {
     const found = candidatesAmong(few, fitting, request);
-    const winner = decide(found.candidates, request, false);
+    const winner = decideNow(found.candidates, request, false);
     // A refusal says what would work, and for that it needs all the routes.
     if (!(winner instanceof Refusal)) return toWinner(winner, found, request);
   }
@@ -49,7 +49,7 @@ export function answer<Handler>(
   isFaultless = false,
   trace?: Trace,
 ): Winner<Handler> | Miss<Handler> {
-  const winner = decide(found.candidates, request, isFaultless, trace);
+  const winner = decideNow(found.candidates, request, isFaultless, trace);
   return winner instanceof Refusal
     ? toMiss(winner, found, request)
     : toWinner(winner, found, request);

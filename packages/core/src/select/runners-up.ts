@@ -3,7 +3,7 @@ import { versionRule } from '../conditions/version';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { Candidate } from './candidate';
 import type { CandidateSet } from './candidate-set';
-import { decide } from './decide';
+import { decide, decideNow } from './decide';
 import { toWinner, type Winner } from './match';
 import { compare } from './rank';
 
@@ -24,7 +24,7 @@ export function inRankOrder<Handler>(
   let refusesVersion = false;
 
   const takeTurn = (among: readonly Candidate<Handler>[]): void => {
-    const next = decide(among, request, false, (rejected, _rule, refusal) => {
+    const next = decideNow(among, request, false, (rejected, _rule, refusal) => {
       gone.add(rejected);
       // A version that one route refuses is refused by all, but hides no unversioned route.
       if (refusal) refusesVersion = true;

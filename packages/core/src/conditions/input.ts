@@ -1,0 +1,38 @@
+/*
+ * An *input* is a part of a request that a rule reads. Each rule declares its inputs, and must give
+ * the same answer to any two requests that agree in them, in their method, and in the patterns that
+ * their paths fit. That is all that the cache knows of the rules.
+ *
+ * A user's function may read anything, so it is no input. A rule calls it through `RouteOnPath.ask`.
+ */
+import type { Pattern } from '../pattern/pattern';
+
+/** A header, or the first value of a query key, that a rule only compares with one value. */
+export interface ComparedInput {
+  readonly kind: 'compared-header' | 'compared-query';
+  readonly name: string;
+  /** If there is none, the rule asks only whether anything was sent. */
+  readonly value: string | undefined;
+  /** The route fails for every request that does not send this value. */
+  readonly isRequired: boolean;
+}
+
+export type Input =
+  | ComparedInput
+  /** Which of these patterns the host name fits. */
+  | { readonly kind: 'host'; readonly patterns: readonly Pattern[] }
+  /** The whole text of a header, all the values of a query key, or a variable of the route. */
+  | { readonly kind: 'header' | 'query' | 'variable'; readonly name: string }
+  /** The text of one segment of the path. */
+  | { readonly kind: 'segment'; readonly index: number }
+  /** Whether there is a body, the essence of its type, and these parameters of that type. */
+  | { readonly kind: 'content'; readonly parameters: readonly string[] }
+  /** The extension that suffix matching cut off the path. */
+  | { readonly kind: 'extension' };
+
+/** Equal for inputs that read the same part of a request, whatever they compare it with. */
+export function keyOfInput(input: Input): string {
+  if ('name' in input) return `${input.kind} ${input.name}`;
+  if ('index' in input) return `${input.kind} ${input.index}`;
+  return 'parameters' in input ? `${input.kind} ${input.parameters.join()}` : input.kind;
+}
