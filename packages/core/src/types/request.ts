@@ -10,6 +10,11 @@ export interface RouteRequest {
   readonly headers?: RequestHeaders | undefined;
   /** Stands in for the Host header, as behind a proxy. It is read only if a route asks. */
   readonly hostname?: string | undefined;
+  /**
+   * True if `hostname` may come from X-Forwarded-Host. `Vary` then names that header on each path
+   * that has a route with a `host`.
+   */
+  readonly trustsProxy?: boolean | undefined;
 }
 
 /** What a custom condition or a version resolver sees. */
