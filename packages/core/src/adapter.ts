@@ -37,7 +37,7 @@ export { listOf, printable, quote } from './errors/text';
 // 4. Read the framework's own path syntax, and write ours in it.
 export { looksLikeMapping } from './adapter/shared-option';
 export { usesOurGrammar } from './adapter/syntax';
-export { pathTemplate } from './adapter/template';
+export { pathTemplate } from './path/print';
 export type { NativePathReader, NativePattern, Syntax } from './pattern/native-pattern';
 export { escapeLiteral } from './pattern/parse';
 

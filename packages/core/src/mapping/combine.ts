@@ -107,6 +107,7 @@ export function combine(
   if (meta !== undefined) mapping.meta = mergeMeta(outer.meta, meta);
   if (ignoreConflicts !== undefined)
     mapping.ignoreConflicts = checkField.choice('ignoreConflicts', ignoreConflicts, [true, false]);
+  if (outer.hasOwnOpenApi || isRecord(openapi)) mapping.hasOwnOpenApi = isRecord(openapi);
   if (openapi === false) mapping.hiddenFromOpenApi = true;
   else if (isRecord(openapi)) mapping.openapi = [...asList(outer.openapi), openapi];
   else if (openapi !== undefined)

@@ -100,6 +100,8 @@ export interface FullMapping {
   readonly ignoreConflicts?: boolean | undefined;
   /** The objects of its groups, then its own. It is there only if one was given. */
   readonly openapi?: readonly Readonly<Record<string, unknown>>[] | undefined;
+  /** True if the last of `openapi` is the route's own, and not a group's. */
+  readonly hasOwnOpenApi?: boolean | undefined;
   /** True if the route or any of its groups has `openapi: false`. */
   readonly hiddenFromOpenApi?: boolean | undefined;
   readonly syntax: GroupMapping['syntax'];
