@@ -70,7 +70,7 @@ describe('a default function', () => {
   ]) {
     it(`gives ${outcome} for ${JSON.stringify({ ...headers, ...more })}`, () => {
       const result = pinned(more).match({ url: '/', headers });
-      expect(result.version ?? result.code).to.equal(outcome);
+      expect(result.matched ? result.version : result.code).to.equal(outcome);
     });
   }
 
@@ -104,11 +104,12 @@ describe('a deprecated route', () => {
     ]);
   });
 
-  it("sends its own notice in place of the version's", () => {
+  it("sends its own notice together with the version's", () => {
     const route = { path: '/', version: '1', deprecated: { sunset: '2027-01-01' } };
     const table = tableOf([route], byHeader({ deprecated: { 1: { since } } }));
     expect(table.match(asking('1')).headers).to.eql({
       vary: 'v',
+      deprecation: '@1767225600',
       sunset: 'Fri, 01 Jan 2027 00:00:00 GMT',
     });
   });

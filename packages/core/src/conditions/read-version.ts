@@ -1,43 +1,78 @@
 import { checkOption } from '../errors/check';
 import { listOf, quote } from '../errors/text';
+import { deprecationHeaders, isGone } from '../options/deprecation';
 import type { Version } from '../options/version-format';
 import { versionInType } from '../options/version-source';
-import type { Source, Versioning } from '../options/versioning';
+import { versionNotice, type Source, type Versioning } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { VersionResolver } from '../types/options';
-import { isSupported, resolveVersion } from './resolve-version';
+import type { RequestView } from '../types/request';
+import { agreeOn, isSupported, readClaim, type VersionClaim } from './resolve-version';
 import { Refusal, shortList, type RouteOnPath } from './rule';
 import { acceptedVersionedType } from './versioned-type';
 
-/**
- * The version that a request asks for, as the closest versioned route reads it. A path holds many
- * things that are no version, so one of those only rules the versioned routes out.
- */
-export function readVersion(
-  request: ParsedRequest,
-  candidate: RouteOnPath,
-): Version | Refusal | 'missing' | 'not-in-path' {
-  const versioning = request.settings.versioning!;
-  let version: Version | undefined;
-  for (const source of versioning.sources) {
-    const text = textFrom(source, request, candidate)?.trim();
-    if (!text) continue;
-    const found = resolveVersion(text, versioning);
-    if (source.kind === 'segment' || source.kind === 'variable') {
-      // `x` and `*` are ranges to semver, but in a path they are more likely something else.
-      const isWord = versioning.format.readRange && !/\d/.test(text);
-      if (found === 'invalid' || isWord) return 'not-in-path';
-    }
-    if (found === 'invalid') return invalidVersion(placeOf(source), versioning);
-    if (found === 'empty-range') return unsupportedVersion(versioning);
-    if (version && versioning.format.compare(version, found) !== 0) {
-      const detail = `Ask for one version, not both ${quote(version.text)} and ${quote(found.text)}.`;
-      return new Refusal(400, 'VERSION_INVALID', detail);
-    }
-    version ??= found;
+/** The refusal of a version that could be read. The miss names that version. */
+export class VersionRefusal extends Refusal {
+  constructor(
+    readonly version: Version,
+    ...refusal: ConstructorParameters<typeof Refusal>
+  ) {
+    super(...refusal);
   }
-  if (!version) return defaultVersion(request, candidate, versioning);
-  return isSupported(version, versioning) ? version : unsupportedVersion(versioning);
+}
+
+/** A path holds many things that are no version, so `'not-in-path'` only rules versioned routes out. */
+export type VersionReading = Version | Refusal | 'missing' | 'not-in-path';
+
+/** The most different values that a request may give. Reading a range takes time. */
+const MAX_CLAIMS = 8;
+
+/** The version that a request asks for, as a versioned route reads it. */
+export function readVersion(request: ParsedRequest, candidate: RouteOnPath): VersionReading {
+  const versioning = request.settings.versioning!;
+  const claims: VersionClaim[] = [];
+  const seen: string[] = [];
+  for (const source of versioning.sources) {
+    const isInPath = source.kind === 'segment' || source.kind === 'variable';
+    for (const written of textsFrom(source, request, candidate)) {
+      const text = written?.trim();
+      if (!text || (!isInPath && seen.includes(text))) continue;
+      const claim = readClaim(text, versioning);
+      // `x` and `*` are ranges to semver, but in a path they are more likely something else.
+      if (isInPath && (!claim || (claim.inRange && !/\d/.test(text)))) return 'not-in-path';
+      if (!claim || seen.push(text) > MAX_CLAIMS)
+        return invalidVersion(placeOf(source), versioning);
+      claims.push(claim);
+    }
+  }
+  return claims.length > 0
+    ? supportedVersion(claims, versioning)
+    : defaultVersion(request, candidate, versioning);
+}
+
+function supportedVersion(
+  claims: readonly VersionClaim[],
+  versioning: Versioning,
+): Version | Refusal {
+  const version = agreeOn(claims, versioning);
+  if (version && isSupported(version, versioning)) return version;
+  if (!version && claims.every((claim) => agreeOn([claim], versioning))) {
+    const texts = claims.map(({ text }) => quote(text));
+    const all = `${texts.length === 2 ? 'both' : 'all of'} ${listOf(texts, 'and')}`;
+    return new Refusal(400, 'VERSION_INVALID', `Ask for one version, not ${all}.`);
+  }
+  const left = versionsLeft(versioning);
+  const detail = `Ask for a supported version${left && `: ${left}`}.`;
+  if (!version) return new Refusal(400, 'VERSION_UNSUPPORTED', detail);
+  const headers = deprecationHeaders(versionNotice(version, versioning));
+  return new VersionRefusal(version, 400, 'VERSION_UNSUPPORTED', detail, headers);
+}
+
+/** For a sentence: the known versions that are not past an enforced sunset. It may be empty. */
+export function versionsLeft(versioning: Versioning): string {
+  const known = versioning.supported ?? versioning.starts.sorted;
+  const left = known.filter((version) => !isGone(versionNotice(version, versioning)));
+  return shortList(left.map(({ text }) => text));
 }
 
 export function missingVersion({ sources }: Versioning): Refusal {
@@ -50,11 +85,6 @@ function invalidVersion(place: string, { supported, format }: Versioning): Refus
   return new Refusal(400, 'VERSION_INVALID', detail);
 }
 
-function unsupportedVersion({ supported, starts }: Versioning): Refusal {
-  const known = shortList((supported ?? starts.sorted).map(({ text }) => text));
-  return new Refusal(400, 'VERSION_UNSUPPORTED', `Ask for a supported version: ${known}.`);
-}
-
 function defaultVersion(
   request: ParsedRequest,
   candidate: RouteOnPath,
@@ -62,62 +92,65 @@ function defaultVersion(
 ): Version | Refusal | 'missing' {
   const { default: fixed, defaultFor, format, sources, supported, starts } = versioning;
   if (typeof fixed === 'object') return fixed;
-  const text = fixed ?? (defaultFor && ask(defaultFor, 'default', request, candidate)?.trim());
+  const text =
+    fixed ??
+    (defaultFor &&
+      candidate.ask(callResolver, { resolve: defaultFor, option: 'default' }, request)?.trim());
   if (!text) return 'missing';
   if (text === 'latest') return supported?.at(-1) ?? starts.highest ?? 'missing';
 
-  // An account that is pinned to `1` stays there, though a client's `1` would move on to 1.1.
-  const pinned = format.read(text);
-  if (pinned && isSupported(pinned, versioning)) return pinned;
   // The function may pass on what a client sent, so a bad answer is no error of the server's.
-  const found = resolveVersion(text, versioning);
-  if (found === 'invalid') return invalidVersion(listOf(sources.map(placeOf)), versioning);
-  return found !== 'empty-range' && isSupported(found, versioning)
-    ? found
-    : unsupportedVersion(versioning);
+  const claim = readClaim(text, versioning);
+  if (!claim) return invalidVersion(listOf(sources.map(placeOf)), versioning);
+  // An account that is pinned to `1` stays there, though a client's `1` would move on to 1.1.
+  const pinned = claim.inRange && format.read(text);
+  return pinned && isSupported(pinned, versioning) ? pinned : supportedVersion([claim], versioning);
 }
 
-function textFrom(
+/** A header or a query key may be repeated. Every other source has one text at most. */
+function textsFrom(
   source: Source,
   request: ParsedRequest,
   candidate: RouteOnPath,
-): string | undefined {
+): readonly (string | undefined)[] {
   switch (source.kind) {
-    case 'header':
-      return request.header(source.name);
+    case 'header': {
+      // Repeats are joined with commas, but the user's own format may have a comma in a version.
+      const text = request.header(source.name)?.trim();
+      const isList = text?.includes(',') && !readClaim(text, request.settings.versioning!);
+      return isList ? text!.split(',') : [text];
+    }
     case 'query':
-      return request.query[source.name];
+      return request.queryValues(source.name);
     case 'variable': {
       const value: unknown = candidate.params(request)[source.name];
-      return typeof value === 'string' ? value : undefined;
+      return typeof value === 'string' ? [value] : [];
     }
     case 'segment': {
       const { values } = request.path;
       const stem = source.index === values.length - 1 ? candidate.stem(request) : undefined;
-      return stem ?? values[source.index];
+      return [stem ?? values[source.index]];
     }
     case 'mediaTypeParameter': {
       const named = request.accept.wanted.find(({ values }) => values.get(source.name));
-      return (named ?? request.contentType)?.values.get(source.name);
+      return [(named ?? request.contentType)?.values.get(source.name)];
     }
     case 'mediaType':
-      return (
+      return [
         acceptedVersionedType(source, request)?.text ??
-        (request.contentType && versionInType(source, request.contentType))
-      );
+          (request.contentType && versionInType(source, request.contentType)),
+      ];
     case 'function':
-      return ask(source.resolve, 'from', request, candidate);
+      return [candidate.ask(callResolver, { resolve: source.resolve, option: 'from' }, request)];
   }
 }
 
 /** Calls a function of the user's. */
-function ask(
-  resolve: VersionResolver,
-  option: 'from' | 'default',
-  request: ParsedRequest,
-  candidate: RouteOnPath,
+function callResolver(
+  { resolve, option }: { resolve: VersionResolver; option: 'from' | 'default' },
+  request: RequestView,
 ): string | undefined {
-  const value: unknown = resolve(candidate.view(request));
+  const value: unknown = resolve(request);
   if (!(value instanceof Promise))
     return value === undefined || value === null ? undefined : String(value);
   value.catch(() => undefined);

@@ -1,30 +1,76 @@
+/*
+ * From a client's text to a version. One text is a *claim*: a version, an alias, or a semver range.
+ * A request may make several claims, and they agree if one version satisfies them all.
+ */
+import { atOrBelow, findVersion } from '../options/sorted-versions';
 import type { Version } from '../options/version-format';
 import type { Versioning } from '../options/versioning';
 
+/** It has a version, a range or both: to semver, a bare `3` is 3.0.0 and also `3.x`. */
+export interface VersionClaim {
+  readonly text: string;
+  readonly version: Version | undefined;
+  readonly inRange: ((version: Version) => boolean) | undefined;
+}
+
+/** Gives `undefined` for text that is no version, alias or range. */
+export function readClaim(text: string, versioning: Versioning): VersionClaim | undefined {
+  const { aliases, format, starts } = versioning;
+  const alias = aliases.size > 0 ? aliases.get(text.toLowerCase()) : undefined;
+  if (alias) {
+    const version = alias === 'latest' ? starts.highest : alias;
+    return version && { text, version, inRange: undefined };
+  }
+  const read = format.read(text);
+  const inRange = format.readRange?.(text);
+  if (!read && !inRange) return undefined;
+  return { text: read?.text ?? text, version: read && servedAs(read, versioning), inRange };
+}
+
 /**
- * The version that a client's text stands for. A range stands for the highest known version in it.
- * A bare `3` is both a range and a version, and is the version if the range holds none.
+ * The version that satisfies all the claims, supported or not. For ranges alone it is the highest
+ * known version in them. Failing that it is one that has left `supported`, so that a client which
+ * sends `1.x` gets the notice of 1.4.
  */
+export function agreeOn(
+  claims: readonly VersionClaim[],
+  { format, supported, listed, starts }: Versioning,
+): Version | undefined {
+  const satisfiesAll = (candidate: Version): boolean =>
+    claims.every(({ version, inRange }) =>
+      inRange ? inRange(candidate) : format.compare(version!, candidate) === 0,
+    );
+  const exact = claims.find(({ inRange }) => !inRange)?.version;
+  if (exact) return satisfiesAll(exact) ? exact : undefined;
+
+  const highest = supported
+    ? (supported.findLast(satisfiesAll) ?? listed.findLast(satisfiesAll))
+    : starts.sorted.findLast(satisfiesAll);
+  if (highest || claims.length === 1) return highest ?? claims[0]!.version;
+  return claims.find(({ version }) => version && satisfiesAll(version))?.version;
+}
+
+/** The version that one text of a client's stands for. */
 export function resolveVersion(
   text: string,
   versioning: Versioning,
 ): Version | 'invalid' | 'empty-range' {
-  const { format, supported, starts } = versioning;
-  const inRange = format.readRange?.(text);
-  const highest = inRange && (supported ?? starts.sorted).findLast(inRange);
-  return highest ?? format.read(text) ?? (inRange ? 'empty-range' : 'invalid');
+  const claim = readClaim(text, versioning);
+  return claim ? (agreeOn([claim], versioning) ?? 'empty-range') : 'invalid';
 }
 
 /** Without a `supported` list, every version is. */
 export function isSupported(version: Version, { supported, format }: Versioning): boolean {
-  if (!supported) return true;
-  let [low, high] = [0, supported.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    const verdict = format.compare(supported[middle]!, version);
-    if (verdict === 0) return true;
-    if (verdict < 0) low = middle + 1;
-    else high = middle;
-  }
-  return false;
+  return !supported || findVersion(supported, version, format) !== undefined;
+}
+
+/**
+ * Under `between: 'earlier'`, a version keeps its text and takes the value of the listed version
+ * before it. One above all supported versions is left to be refused, since the next release would
+ * otherwise change its answers.
+ */
+function servedAs(version: Version, { between, supported, listed, format }: Versioning): Version {
+  if (between === 'refuse' || format.compare(version, supported!.at(-1)!) > 0) return version;
+  const earlier = atOrBelow(listed, version, format);
+  return earlier ? { text: version.text, value: earlier.value } : version;
 }

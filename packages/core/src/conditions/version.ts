@@ -2,6 +2,7 @@ import { checkField } from '../errors/check';
 import type { Format, Version } from '../options/version-format';
 import { formatAdvice, versionAdvice } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
+import type { Input } from './input';
 import { innerReplaces, Refusal, shortList, type Rule } from './rule';
 
 export interface VersionRange {
@@ -42,8 +43,8 @@ export const versionRule: Rule<VersionRanges, string> = {
   },
   combine: innerReplaces,
   compile([text], { versioning }) {
-    if (text === undefined) return versioning?.allRoutes ? [] : undefined!;
-    if (text === NEUTRAL) return undefined!;
+    if (text === undefined) return versioning?.allRoutes ? [] : undefined;
+    if (text === NEUTRAL) return undefined;
     const { format } = versioning!;
     return text.split(format.separator).map((range) => parseRange(range, format)!);
   },
@@ -73,6 +74,18 @@ export const versionRule: Rule<VersionRanges, string> = {
       return source.kind === 'mediaTypeParameter' || source.kind === 'mediaType'
         ? ['accept', 'content-type']
         : [];
+    }),
+  inputs: (_, { versioning }) =>
+    versioning!.sources.flatMap((source): Input[] => {
+      if (source.kind === 'function') return [];
+      if (source.kind === 'segment') return [source];
+      if (source.kind !== 'mediaType' && source.kind !== 'mediaTypeParameter')
+        return [{ kind: source.kind, name: source.name }];
+      const parameters = source.kind === 'mediaType' ? [] : [source.name];
+      return [
+        { kind: 'header', name: 'accept' },
+        { kind: 'content', parameters },
+      ];
     }),
 };
 
@@ -123,6 +136,7 @@ export function describeRanges(ranges: VersionRanges): string {
 }
 
 export function versionsServed(ranges: VersionRanges, request: ParsedRequest): string {
+  if (ranges.length === 0) return 'Put a version in the path.';
   const sorted = ranges.toSorted((a, b) => compareRanges(a, b, formatOf(request)));
   return `Ask for version ${describeRanges(sorted)} of this path.`;
 }

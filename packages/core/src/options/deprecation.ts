@@ -63,6 +63,11 @@ export function enforcedSunset(notice: Deprecation | undefined): number {
   return notice?.enforce ? timeOf(notice.sunset) : Infinity;
 }
 
+/** Whether a notice enforces a sunset that has passed. Only such a notice makes us read the clock. */
+export function isGone(notice: Deprecation | undefined): boolean {
+  return !!notice?.enforce && timeOf(notice.sunset) <= Date.now();
+}
+
 /** `Deprecation` is from RFC 9745, and `Sunset` is from RFC 8594. */
 export function deprecationHeaders(notice: Deprecation = {}): ResponseHeaders {
   const { since, sunset } = notice;

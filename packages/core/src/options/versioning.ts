@@ -1,5 +1,6 @@
 import { asList, checkOption } from '../errors/check';
 import { listOf, quote } from '../errors/text';
+import { TOKEN } from '../http/media-type';
 import type { Deprecation, FullMapping } from '../types/mapping';
 import type { VersionResolver } from '../types/options';
 import { checkDeprecation, mergeNotices } from './deprecation';
@@ -15,79 +16,170 @@ export interface Deprecated {
   readonly notice: Deprecation;
 }
 
+/** `'latest'` is left only where there is no `supported` list, and means the highest start. */
+type Target = Version | 'latest';
+
 /** The `versioning` option, checked. */
 export interface Versioning {
   readonly sources: readonly Source[];
   /** Those of the sources that are a family of media types. */
   readonly mediaTypes: readonly MediaTypeSource[];
   readonly format: Format;
-  /** `'latest'` is left only where there is no `supported` list, and means the highest start. */
-  readonly default: Version | 'latest' | undefined;
+  readonly default: Target | undefined;
   /** The option `default`, if it is a function. */
   readonly defaultFor: VersionResolver | undefined;
+  /** By the word in lower case. */
+  readonly aliases: ReadonlyMap<string, Target>;
   /** Lowest first. */
   readonly supported: readonly Version[] | undefined;
   readonly deprecated: readonly Deprecated[];
+  /** The supported versions and the deprecated ones, which may have left `supported`. Lowest first. */
+  readonly listed: readonly Version[];
+  readonly between: 'refuse' | 'earlier';
+  /** The name of the header, in lower case. */
+  readonly echo: string | undefined;
   readonly report: boolean;
   readonly allRoutes: boolean;
   /** Of all the routes in the table, which keeps them up to date. */
   readonly starts: VersionStarts;
 }
 
-const KEYS = ['from', 'default', 'supported', 'format', 'deprecated', 'report', 'allRoutes'];
+const KEYS = [
+  'from',
+  'default',
+  'supported',
+  'format',
+  'deprecated',
+  'report',
+  'aliases',
+  'between',
+  'echo',
+  'allRoutes',
+];
+
+/** An alias fits in every source, since it needs no escape in a path, a list or a media type. */
+const ALIAS = /^[a-z][\w.-]*$/i;
+
+/** `echo` must not overwrite a header that frames the response, or one that we send ourselves. */
+const RESERVED_HEADER =
+  /^(content-(type|length|encoding|disposition)|transfer-encoding|connection|vary|link|sunset|deprecation|api-(supported|deprecated)-versions)$/i;
 
 export function resolveVersioning(given: unknown): Versioning | undefined {
   if (given === undefined) return undefined;
   const options = checkOption.object('versioning', given, KEYS);
   const format = resolveFormat(options.format);
-  const read = (key: string, text: unknown): Version =>
-    (typeof text === 'string' ? format.read(text) : undefined) ??
-    checkOption.fail(
-      `versioning.${key}`,
-      text,
-      `Write ${versionAdvice(format)}.${formatAdvice(format, text)}`,
-    );
 
   const sources = asList(options.from).map(resolveSource);
   if (sources.length === 0) checkOption.fail('versioning.from', options.from, SOURCE_ADVICE);
 
-  const listed = asList(options.supported).map((text) => read('supported', text));
-  const supported = options.supported === undefined ? undefined : distinctVersions(listed, format);
-  if (supported?.length === 0) {
-    checkOption.fail('versioning.supported', [], 'List a version, or leave the option out.');
-  }
-
-  let fallback: Versioning['default'];
-  let defaultFor: VersionResolver | undefined;
-  if (typeof options.default === 'function') defaultFor = options.default as VersionResolver;
-  else if (options.default === 'latest') fallback = supported?.at(-1) ?? 'latest';
-  else if (options.default !== undefined) {
-    const version = (fallback = read('default', options.default));
-    if (supported?.every((other) => format.compare(other, version) !== 0)) {
-      const advice = `Write a supported version: ${listOf(supported.map(({ text }) => quote(text)))}.`;
-      checkOption.fail('versioning.default', options.default, advice);
-    }
-  }
-
-  const { deprecated: notices = {} } = options;
-  const deprecated = Object.entries(checkOption.object('versioning.deprecated', notices)).map(
-    ([text, notice]) => ({
-      version: read(`deprecated.${text}`, text),
-      notice: checkDeprecation(checkOption, `versioning.deprecated.${text}`, notice),
-    }),
+  const supported = resolveSupported(options.supported, format);
+  const deprecated = resolveDeprecated(options.deprecated, format);
+  const listed = distinctVersions(
+    [...(supported ?? []), ...deprecated.map(({ version }) => version)],
+    format,
   );
+  const aliases = resolveAliases(options.aliases, { format, supported, listed });
+  const defaultFor = typeof options.default === 'function' ? options.default : undefined;
+
+  const between = checkOption.choice('versioning.between', options.between, ['refuse', 'earlier']);
+  if (between === 'earlier' && !supported) {
+    const advice = 'It needs versions to be between. List them in versioning.supported.';
+    checkOption.fail('versioning.between', between, advice);
+  }
   return {
     sources,
     mediaTypes: sources.filter((source) => source.kind === 'mediaType'),
     format,
-    default: fallback,
-    defaultFor,
+    default: defaultFor
+      ? undefined
+      : resolveDefault(options.default, { format, supported, aliases }),
+    defaultFor: defaultFor as VersionResolver | undefined,
+    aliases,
     supported,
     deprecated,
+    listed,
+    between,
+    echo: resolveEcho(options.echo),
     report: checkOption.choice('versioning.report', options.report, [false, true]),
     allRoutes: checkOption.choice('versioning.allRoutes', options.allRoutes, [false, true]),
     starts: new VersionStarts(format),
   };
+}
+
+function checkVersion(key: string, text: unknown, format: Format): Version {
+  return (
+    (typeof text === 'string' ? format.read(text) : undefined) ??
+    checkOption.fail(key, text, `Write ${versionAdvice(format)}.${formatAdvice(format, text)}`)
+  );
+}
+
+function resolveSupported(given: unknown, format: Format): Version[] | undefined {
+  if (given === undefined) return undefined;
+  const key = 'versioning.supported';
+  const versions = asList(given).map((text) => checkVersion(key, text, format));
+  if (versions.length === 0) checkOption.fail(key, [], 'List a version, or leave the option out.');
+  return distinctVersions(versions, format);
+}
+
+function resolveDeprecated(given: unknown = {}, format: Format): Deprecated[] {
+  const notices = checkOption.object('versioning.deprecated', given);
+  return Object.entries(notices).map(([text, notice]) => {
+    const key = `versioning.deprecated.${text}`;
+    const version = checkVersion(key, text, format);
+    return { version, notice: checkDeprecation(checkOption, key, notice) };
+  });
+}
+
+function resolveAliases(
+  given: unknown = {},
+  { format, supported, listed }: Pick<Versioning, 'format' | 'supported' | 'listed'>,
+): Map<string, Target> {
+  const aliases = new Map<string, Target>();
+  for (const [word, text] of Object.entries(checkOption.object('versioning.aliases', given))) {
+    const key = `versioning.aliases.${word}`;
+    // The user's own format may read any text, and then the alias goes first.
+    if (!ALIAS.test(word) || (format.example && format.read(word))) {
+      const advice = "Name the alias with a word that is no version, as in { stable: '2' }.";
+      checkOption.fail('versioning.aliases', word, advice);
+    }
+    if (aliases.has(word.toLowerCase())) {
+      checkOption.fail('versioning.aliases', word, 'Aliases ignore case, so write this one once.');
+    }
+    const target =
+      text === 'latest' ? (supported?.at(-1) ?? text) : checkVersion(key, text, format);
+    // An alias may outlive its version, so that its clients get that version's notice.
+    if (supported && !findVersion(listed, target as Version, format))
+      checkOption.fail(key, text, supportedAdvice(supported));
+    aliases.set(word.toLowerCase(), target);
+  }
+  return aliases;
+}
+
+function resolveDefault(
+  text: unknown,
+  { format, supported, aliases }: Pick<Versioning, 'format' | 'supported' | 'aliases'>,
+): Target | undefined {
+  if (text === undefined) return undefined;
+  if (text === 'latest') return supported?.at(-1) ?? text;
+  const key = 'versioning.default';
+  const target =
+    (typeof text === 'string' && aliases.get(text.toLowerCase())) ||
+    checkVersion(key, text, format);
+  if (supported && !findVersion(supported, target as Version, format))
+    checkOption.fail(key, text, supportedAdvice(supported));
+  return target;
+}
+
+function resolveEcho(given: unknown): string | undefined {
+  if (given === undefined) return undefined;
+  if (typeof given === 'string' && TOKEN.test(given) && !RESERVED_HEADER.test(given))
+    return given.toLowerCase();
+  const advice = "Write the name of a header that has no other use, such as 'API-Version'.";
+  return checkOption.fail('versioning.echo', given, advice);
+}
+
+function supportedAdvice(supported: readonly Version[]): string {
+  return `Write a supported version: ${listOf(supported.map(({ text }) => quote(text)))}.`;
 }
 
 /** The notice of a version, if it is deprecated. */
@@ -110,11 +202,15 @@ export function noticeOf(
 }
 
 /** The name of a version: as `supported` spells it, or else in the format's one plain spelling. */
-export function releaseOf(version: Version, { supported, starts, format }: Versioning): string {
+export function releaseOf(version: Version, versioning: Versioning): string {
+  const { supported, listed, starts, format } = versioning;
+  const spellingIn = (versions: readonly Version[]): string | undefined =>
+    findVersion(versions, version, format)?.text;
   return (
-    (supported && findVersion(supported, version, format)?.text) ??
+    (supported && spellingIn(listed)) ??
     format.plain?.(version) ??
-    (findVersion(starts.sorted, version, format) ?? version).text
+    spellingIn(starts.sorted) ??
+    version.text
   );
 }
 

@@ -1,7 +1,8 @@
+import { VersionRefusal } from '../conditions/read-version';
 import { Refusal } from '../conditions/rule';
-import { versionRule } from '../conditions/version';
-import { deprecationHeaders, enforcedSunset } from '../options/deprecation';
-import { noticeOf, versionNotice } from '../options/versioning';
+import { findVersion } from '../options/sorted-versions';
+import type { Version } from '../options/version-format';
+import { releaseOf } from '../options/versioning';
 import { escapeStrays } from '../path/escape';
 import { isDotSegment, searchOf, type PathFault } from '../path/read';
 import type { ParsedRequest } from '../request/parsed-request';
@@ -10,6 +11,7 @@ import { NO_HEADERS, type CandidateSet } from './candidate-set';
 import type { Miss } from '../types/result';
 import { reportHeaders, servedVersions } from './served-versions';
 import { select, type Trace } from './select';
+import { refuseIfGone } from './version-sunset';
 
 const FAULTS: Record<PathFault, Refusal> = {
   'broken-escape': new Refusal(
@@ -37,12 +39,15 @@ export function decide<Handler>(
   if (added === 'extension' && !ordinary && isDotSegment(winner.fit(request).stem()!)) {
     return FAULTS['dot-segment'];
   }
-  return added === 'slash' && request.settings.trailingSlashMatch === 'redirect'
-    ? redirect(request)
-    : winner;
+  // A browser follows no redirect of a preflight. The request that it sends next gets the redirect.
+  const redirects = added === 'slash' && request.settings.trailingSlashMatch === 'redirect';
+  return redirects && request.preflightMethod === undefined ? redirect(request) : winner;
 }
 
-/** What `decide` gives, or 410 once an enforced sunset has passed. `decide` ignores the clock. */
+/**
+ * What `decide` gives, or 410 once an enforced sunset has passed. Requests are answered with this.
+ * Inspection uses `decide`, so that which route wins there does not depend on the date.
+ */
 export function decideNow<Handler>(
   candidates: readonly Candidate<Handler>[],
   request: ParsedRequest,
@@ -50,17 +55,14 @@ export function decideNow<Handler>(
   trace?: Trace,
 ): Candidate<Handler> | Refusal {
   const choice = decide(candidates, request, ordinary, trace);
-  if (choice instanceof Refusal) return choice;
-  const { version, settings } = request;
-  const { mapping } = choice.route;
-  const end = Math.min(
-    enforcedSunset(mapping.deprecated),
-    enforcedSunset(versionNotice(version, settings.versioning)),
-  );
-  if (end === Infinity || Date.now() < end) return choice;
-  trace?.(choice, versionRule);
-  const headers = deprecationHeaders(noticeOf(mapping, version, settings.versioning));
-  return new Refusal(410, 'GONE', 'This has been retired.', headers);
+  const mapping = choice instanceof Refusal ? undefined : choice.route.mapping;
+  const version = choice instanceof Refusal ? versionOf(choice, request) : request.version;
+  if (!version && !mapping?.deprecated) return choice;
+  // A browser shows its script the 410 only if the preflight before it has succeeded.
+  const answersPreflight =
+    request.preflightMethod !== undefined && (!mapping || mapping.method.includes('OPTIONS'));
+  if (answersPreflight) return choice;
+  return refuseIfGone(mapping?.deprecated, version, request.settings.versioning) ?? choice;
 }
 
 /** A refusal as users see it. `found` and `request` are there once the path has been looked up. */
@@ -71,25 +73,36 @@ export function toMiss<Handler>(
 ): Miss<Handler> {
   const { status, code, detail } = refusal;
   const headers = { ...(found?.headers ?? NO_HEADERS), ...refusal.headers };
-  const version = request?.version && { version: request.version.text };
-  if (code?.startsWith('VERSION_') && found && request) {
+  const miss: Mutable<Miss<Handler>> = code
+    ? { matched: false, status, code, headers, detail }
+    : { matched: false, status, headers, detail };
+  if (!found || !request) return miss;
+
+  const versioning = request.settings.versioning!;
+  const version = versionOf(refusal, request);
+  if (version) {
+    miss.version = version.text;
+    // Only a listed version has a release, so that clients cannot invent labels for metrics.
+    if (findVersion(versioning.listed, version, versioning.format))
+      miss.release = releaseOf(version, versioning);
+  }
+  if (code?.startsWith('VERSION_') || (code === 'GONE' && version)) {
     const served = servedVersions(found.candidates, request);
-    if (request.settings.versioning!.report) Object.assign(headers, reportHeaders(served));
+    if (versioning.report) Object.assign(headers, reportHeaders(served));
     // The cache hands the same list to many requests.
-    const supportedVersions = Object.freeze(served.map(({ version }) => version.text));
-    return { matched: false, status, code, ...version, supportedVersions, headers, detail };
+    miss.supportedVersions = Object.freeze(served.map((one) => one.version.text));
   }
-  if (status !== 204 || !found || request?.preflightMethod === undefined) {
-    return { matched: false, status, ...(code && { code }), ...version, headers, detail };
+  if (status === 204 && request.preflightMethod !== undefined) {
+    const asked = select(found.candidates, request.asPreflighted());
+    miss.wouldMatch = asked instanceof Refusal ? undefined : asked.route;
   }
-  const asked = select(found.candidates, request.asPreflighted());
-  return {
-    matched: false,
-    status,
-    headers,
-    detail,
-    wouldMatch: asked instanceof Refusal ? undefined : asked.route,
-  };
+  return miss;
+}
+
+type Mutable<Fields> = { -readonly [Key in keyof Fields]: Fields[Key] };
+
+function versionOf(refusal: Refusal, request: ParsedRequest): Version | undefined {
+  return refusal instanceof VersionRefusal ? refusal.version : request.version;
 }
 
 /** One leading slash and no backslash, so that no browser takes the path for another origin. */

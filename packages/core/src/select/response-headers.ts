@@ -1,12 +1,12 @@
 import { chooseType, producesRule } from '../conditions/produces';
 import { deprecationHeaders } from '../options/deprecation';
-import { noticeOf } from '../options/versioning';
+import { noticeOf, releaseOf } from '../options/versioning';
 import { decode } from '../path/escape';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { ResponseHeaders } from '../types/result';
 import type { Candidate } from './candidate';
 import type { CandidateSet } from './candidate-set';
-import { reportHeaders, servedVersions } from './served-versions';
+import { headerText, reportHeaders, servedVersions } from './served-versions';
 
 /** Stops a browser from saving a response under a name such as `users.bat`. */
 const HARMLESS_FILE_NAME = { 'content-disposition': 'inline; filename=f.txt' };
@@ -18,13 +18,16 @@ export function responseHeaders(
   request: ParsedRequest,
 ): ResponseHeaders {
   const { version, preflightMethod, settings } = request;
-  const notice = noticeOf(winner.route.mapping, version, settings.versioning);
+  const { versioning } = settings;
+  const notice = noticeOf(winner.route.mapping, version, versioning);
+  const echo = version &&
+    versioning!.echo && { [versioning!.echo]: headerText(releaseOf(version, versioning!)) };
   const served =
-    settings.versioning?.report && preflightMethod === undefined
+    versioning?.report && preflightMethod === undefined
       ? servedVersions(found.candidates, request)
-      : undefined;
-  return notice || served?.length
-    ? { ...found.headers, ...deprecationHeaders(notice), ...(served && reportHeaders(served)) }
+      : [];
+  return notice || echo || served.length > 0
+    ? { ...found.headers, ...deprecationHeaders(notice), ...echo, ...reportHeaders(served) }
     : found.headers;
 }
 

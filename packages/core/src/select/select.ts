@@ -7,6 +7,7 @@ import { endsBelow, versionRule, versionsServed, type VersionRanges } from '../c
 import type { ParsedRequest } from '../request/parsed-request';
 import type { Candidate } from './candidate';
 import { best, CLOSENESS, compare } from './rank';
+import { allowForVersion } from './version-allow';
 
 /** Hears of each route that drops out, for `explain`. */
 export type Trace = (rejected: Candidate, rule: Rule, refusal?: Refusal) => void;
@@ -36,8 +37,9 @@ export function select<Handler>(
   for (let slot = 0; slot < RULES.length; slot++) {
     if ((used & (1 << slot)) === 0 || (isPreflight && RULES[slot]!.waivedForPreflight)) continue;
     if (slot === VERSION_SLOT) left = filterByVersion(left, request, trace);
-    else if (slot === METHOD_SLOT && isPreflight) left = filterPreflight(left, request, trace);
-    else left = filter(left, slot, request, trace);
+    else if (slot !== METHOD_SLOT) left = filter(left, slot, request, trace);
+    else if (isPreflight) left = filterPreflight(left, request, trace);
+    else left = filterByMethod(left, request, trace);
     if (left instanceof Refusal) return left;
   }
   // A later condition may have ruled out the unversioned routes that were closest.
@@ -82,6 +84,15 @@ function filter<Handler>(
   );
 }
 
+function filterByMethod<Handler>(
+  candidates: Candidates<Handler>,
+  request: ParsedRequest,
+  trace: Trace | undefined,
+): Candidates<Handler> | Refusal {
+  const left = filter(candidates, METHOD_SLOT, request, trace);
+  return left instanceof Refusal ? allowForVersion(left, candidates, request) : left;
+}
+
 /**
  * A preflight is let off most conditions, but only for routes that list OPTIONS. One that takes any
  * method, as a framework's `all` does, stays only if it would win an ordinary OPTIONS request.
@@ -106,7 +117,10 @@ function filterPreflight<Handler>(
   return methodRule.refuse(methods, request, candidates);
 }
 
-/** Reads the version only if a versioned route is among the closest. */
+/**
+ * Reads the version only if a versioned route is among the best by `order`, path and host. So
+ * `/health` refuses no version and sends no notice, even beside a versioned `/{id}`.
+ */
 function filterByVersion<Handler>(
   candidates: Candidates<Handler>,
   request: ParsedRequest,

@@ -7,6 +7,7 @@
  */
 import { RULES } from '../conditions/rules';
 import { versionRule, type VersionRange } from '../conditions/version';
+import { isGone } from '../options/deprecation';
 import type { Format, Version } from '../options/version-format';
 import { distinctVersions } from '../options/sorted-versions';
 import { versionNotice, type Versioning } from '../options/versioning';
@@ -64,11 +65,20 @@ export function servedVersions(
     while (spans[0] && undecided > 0 && format.compare(spans[0].start, known[undecided - 1]!) <= 0)
       undecided--;
     served.push(winners(known.slice(undecided, end), spans, format));
-    if (tier.some(takesEveryVersion)) break;
+    // Under `allRoutes`, a route with no `version` takes all that start too early for the others.
+    const [fallback] = tier
+      .filter(({ conditions }) => conditions.of(versionRule)?.length === 0)
+      .sort((a, b) => compare(a, b, request, CRITERIA_AFTER));
+    if (fallback) served.push(known.slice(0, undecided).map((version) => [version, fallback]));
+    if (fallback || tier.some(takesEveryVersion)) break;
   }
   return served
     .reverse()
     .flat()
+    .filter(
+      ([version, { route }]) =>
+        !isGone(route.mapping.deprecated) && !isGone(versionNotice(version, versioning)),
+    )
     .slice(-MAX_REPORTED)
     .map(([version, { route }]) => ({
       version,
@@ -81,11 +91,15 @@ export function reportHeaders(served: readonly ServedVersion[]): ResponseHeaders
   const headers: Record<string, string> = {};
   for (const { version, deprecated } of served) {
     const name = deprecated ? 'api-deprecated-versions' : 'api-supported-versions';
-    // A format of the user's may allow any text.
-    const text = version.text.replace(/[^ -+\--~]/gu, encodeURIComponent);
+    const text = headerText(version.text);
     headers[name] = name in headers ? `${headers[name]}, ${text}` : text;
   }
   return headers;
+}
+
+/** A version as an item of a header. The user's own format may allow any text, even a broken one. */
+export function headerText(version: string): string {
+  return version.replace(/\p{Cs}/gu, '\ufffd').replace(/[^ -+\--~]/gu, encodeURIComponent);
 }
 
 /** The routes that are left when the version is read, in groups that only it tells apart. */

@@ -1,0 +1,116 @@
+/*
+ * When no route on a path takes the request's method, `Allow` lists the methods that would work. A
+ * method does not work if its routes are for other versions, or are past an enforced sunset.
+ */
+import { COMMON_METHODS, methodRule, takesMethod } from '../conditions/method';
+import { readVersion, type VersionReading } from '../conditions/read-version';
+import { Refusal } from '../conditions/rule';
+import { endsBelow, versionRule } from '../conditions/version';
+import { isGone } from '../options/deprecation';
+import type { Version } from '../options/version-format';
+import { versionNotice } from '../options/versioning';
+import type { ParsedRequest } from '../request/parsed-request';
+import type { Candidate } from './candidate';
+import { CLOSENESS, compare, TIE_BREAK } from './rank';
+import { refuseIfGone } from './version-sunset';
+
+const CLOSEST_FIRST = [...CLOSENESS, ...TIE_BREAK];
+
+/**
+ * Takes a 405, or the automatic answer to OPTIONS, and leaves in it what the request's version can
+ * reach. If that is nothing, the answer is the version's own refusal.
+ */
+export function allowForVersion(
+  refusal: Refusal,
+  candidates: readonly Candidate[],
+  request: ParsedRequest,
+): Refusal {
+  const mayBeOutOfReach = ({ conditions, route }: Candidate): boolean =>
+    !!conditions.of(versionRule) || isGone(route.mapping.deprecated);
+  if (refusal.headers.allow === undefined || !candidates.some(mayBeOutOfReach)) return refusal;
+
+  // Each pattern reads the version once, since each may have it in another place.
+  const readings = new Map<string, VersionReading>();
+  const readingOf = (candidate: Candidate): VersionReading => {
+    if (!candidate.conditions.of(versionRule)) return 'missing';
+    const { source } = candidate.variant.written;
+    if (!readings.has(source)) readings.set(source, readVersion(request, candidate));
+    return readings.get(source)!;
+  };
+  const live: Candidate[] = [];
+  const ended: Candidate[] = [];
+  for (const candidate of candidates) {
+    const state = stateOf(candidate, readingOf(candidate), request);
+    if (state !== 'not-started') (state === 'live' ? live : ended).push(candidate);
+  }
+
+  const closest = candidates
+    .filter(mayBeOutOfReach)
+    .reduce((best, other) => (compare(other, best, request, CLOSEST_FIRST) < 0 ? other : best));
+  const reading = readingOf(closest);
+  request.version = versionIn(reading);
+  const reached = live
+    .map((candidate) => ({ candidate, listed: methodsLeft(candidate, ended, request) }))
+    .filter(({ listed }) => listed.length > 0);
+  if (reached.length > 0) {
+    return methodRule.refuse(
+      reached.map(({ listed }) => ({ listed, takesOptions: false })),
+      request,
+      reached.map(({ candidate }) => candidate),
+    );
+  }
+
+  if (reading instanceof Refusal) return reading;
+  const notice = ended.map(({ route }) => route.mapping.deprecated).find(isGone);
+  const ranges = candidates.map(({ conditions }) => conditions.of(versionRule) ?? []);
+  return (
+    refuseIfGone(notice, request.version, request.settings.versioning) ??
+    versionRule.refuse(ranges, request, candidates)
+  );
+}
+
+function versionIn(reading: VersionReading): Version | undefined {
+  return typeof reading === 'string' || reading instanceof Refusal ? undefined : reading;
+}
+
+/** A request that names no version is told the methods of every version. */
+function stateOf(
+  candidate: Candidate,
+  reading: VersionReading,
+  request: ParsedRequest,
+): 'not-started' | 'live' | 'ended' {
+  if (reading !== 'missing') {
+    const ranges = candidate.conditions.of(versionRule)!;
+    const version = (request.version = versionIn(reading));
+    if (!versionRule.match(ranges, request, candidate)) return 'not-started';
+    if (endsBelow(ranges, request) || isGone(versionNotice(version, request.settings.versioning)))
+      return 'ended';
+  }
+  return isGone(candidate.route.mapping.deprecated) ? 'ended' : 'live';
+}
+
+/** The methods of a live route, less those for which a route that has ended would win instead. */
+function methodsLeft(
+  live: Candidate,
+  ended: readonly Candidate[],
+  request: ParsedRequest,
+): string[] {
+  const { method } = live.route.mapping;
+  return (method.length > 0 ? method : COMMON_METHODS).filter(
+    (name) =>
+      !ended.some(
+        (other) => takesMethod(other.route.mapping.method, name) && hides(other, live, request),
+      ),
+  );
+}
+
+/** Whether one route wins every request that the other could take: `'2..3'` hides `'1+'` at 4. */
+function hides(first: Candidate, second: Candidate, request: ParsedRequest): boolean {
+  const asksTheSame = first.conditions.spelt === second.conditions.spelt;
+  if (first.route.mapping.conditions.length > 0) return false;
+  if (!asksTheSame && first.conditions.spelt !== '') return false;
+  const closeness = compare(first, second, request, CLOSENESS);
+  if (closeness !== 0 || !asksTheSame || !request.version) return closeness < 0;
+  const [a, b] = [first.conditions.of(versionRule), second.conditions.of(versionRule)];
+  return versionRule.compare(a, b, request, first) < 0;
+}
