@@ -3,10 +3,11 @@ import { Conditions, conditionsText } from '../conditions/rules';
 import { checkField } from '../errors/check';
 import { quote } from '../errors/text';
 import { checkMapping, combine, joinPaths, ROOT } from '../mapping/combine';
-import { TableRoute } from '../mapping/route';
+import { TableRoute, type Ordered } from '../mapping/route';
 import { leadingPath, readOwnPaths, sourceOf, toRoutePattern } from '../mapping/route-paths';
 import { samePattern, signatureOf } from '../mapping/sameness';
 import type { Settings } from '../options/settings';
+import type { RoutePattern } from '../path/variant';
 import type { NativePathReader } from '../pattern/native-pattern';
 import { namesIn } from '../pattern/parse';
 import type { FullMapping } from '../types/mapping';
@@ -17,6 +18,12 @@ export interface AddOptions {
   readonly group?: FullMapping | undefined;
   /** A route with no method takes OPTIONS too, as a framework's `all` does. */
   readonly takesOptions?: boolean;
+  /** The route keeps its framework's order among the others that have this. */
+  readonly ordered?: Ordered | undefined;
+  /** For a route that is copied from elsewhere: its patterns, which are taken as they are. */
+  readonly patterns?: readonly RoutePattern[] | undefined;
+  /** Where the route was added, if that was not the call that adds it to this table. */
+  readonly locate?: (() => SourceLocation | undefined) | undefined;
 }
 
 /** When a route was added, and where. */
@@ -45,19 +52,7 @@ export class RouteFactory {
     const { group = ROOT, takesOptions = false } = options;
     const inner = checkMapping(given);
     const fields = combine(group, inner, group.path, settings);
-    const own = readOwnPaths(inner.path, fields.syntax ?? settings.syntax, this.readPath);
-
-    const unprefixed = (): string[] =>
-      group.path.flatMap((outer) => own.map((path) => joinPaths(outer, sourceOf(path))));
-    const leading = leadingPath(
-      settings.prefixes.length > 0 ? { ...fields, path: unprefixed() } : fields,
-      settings,
-    );
-    const patterns = group.path
-      .flatMap((outer) =>
-        own.map((path) => toRoutePattern(joinPaths(leading, outer), path, settings)),
-      )
-      .filter((pattern, i, all) => all.findIndex((other) => samePattern(pattern, other)) === i);
+    const patterns = options.patterns ?? this.patternsOf(inner.path, fields, group);
     const mapping = { ...fields, path: [...new Set(patterns.map(({ source }) => source))] };
 
     const conditions = this.conditionsOf(mapping, takesOptions);
@@ -78,8 +73,9 @@ export class RouteFactory {
       patterns,
       conditions,
       index,
-      locate,
+      options.locate ?? locate,
       signatureOf(mapping, conditions, settings),
+      options.ordered,
     );
   }
 
@@ -88,6 +84,23 @@ export class RouteFactory {
     this.conditions.clear();
     this.settings.grammar.segments.clear();
     this.settings.hostGrammar.segments.clear();
+  }
+
+  /** Each path of a mapping, behind the context path, its prefix and each path of its group. */
+  private patternsOf(paths: unknown, fields: FullMapping, group: FullMapping): RoutePattern[] {
+    const { settings } = this;
+    const own = readOwnPaths(paths, fields.syntax ?? settings.syntax, this.readPath);
+    const unprefixed = (): string[] =>
+      group.path.flatMap((outer) => own.map((path) => joinPaths(outer, sourceOf(path))));
+    const leading = leadingPath(
+      settings.prefixes.length > 0 ? { ...fields, path: unprefixed() } : fields,
+      settings,
+    );
+    return group.path
+      .flatMap((outer) =>
+        own.map((path) => toRoutePattern(joinPaths(leading, outer), path, settings)),
+      )
+      .filter((pattern, i, all) => all.findIndex((other) => samePattern(pattern, other)) === i);
   }
 
   private conditionsOf(mapping: FullMapping, takesOptions: boolean): Conditions {

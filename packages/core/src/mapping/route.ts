@@ -4,6 +4,14 @@ import type { RoutePattern } from '../path/variant';
 import type { SourceLocation, Route } from '../types/result';
 import { samePattern, shareMethod } from './sameness';
 
+/** What a route has that keeps its framework's order of adding. An adapter may give getters. */
+export interface Ordered {
+  /** Its place in the framework's own list. */
+  readonly position: number;
+  /** Whether its handlers could hand a request on to a later route. */
+  readonly mayPassOn: boolean;
+}
+
 /** A route as the table keeps it. */
 export class TableRoute<Handler = unknown> implements Route<Handler> {
   readonly #patterns: readonly RoutePattern[];
@@ -11,6 +19,7 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
   readonly #index: number;
   readonly #locate: (() => SourceLocation | undefined) | undefined;
   readonly #signature: string | undefined;
+  readonly #ordered: Ordered | undefined;
 
   constructor(
     readonly handler: Handler,
@@ -20,12 +29,14 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
     index: number,
     locate: (() => SourceLocation | undefined) | undefined,
     signature?: string,
+    ordered?: Ordered,
   ) {
     this.#patterns = patterns;
     this.#conditions = conditions;
     this.#index = index;
     this.#locate = locate;
     this.#signature = signature;
+    this.#ordered = ordered;
   }
 
   get patterns(): readonly RoutePattern[] {
@@ -44,6 +55,11 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
   /** As `signatureOf` gives it. */
   get signature(): string | undefined {
     return this.#signature;
+  }
+
+  /** A route that is ranked like any other has none. */
+  get ordered(): Ordered | undefined {
+    return this.#ordered;
   }
 
   /** Whether it was added later than another route, and takes some request just as that one does. */

@@ -1,10 +1,11 @@
 import { distance } from 'fastest-levenshtein';
 import { methodRule } from '../../conditions/method';
 import { quote } from '../../errors/text';
+import { printSegment } from '../../path/print';
 import { variantsOf } from '../../path/variant';
 import { align, type Segments } from '../../pattern/align';
 import { Pattern } from '../../pattern/pattern';
-import { fitsSegment, foldCase, piecesOf, type Segment } from '../../pattern/segment';
+import { fitsSegment, foldCase, type Segment } from '../../pattern/segment';
 import type { ParsedRequest } from '../../request/parsed-request';
 import { Candidate } from '../../select/candidate';
 import type { Engine } from '../../engine/engine';
@@ -85,7 +86,10 @@ function slipOf(pattern: Pattern, path: Segments): Slip | undefined {
   for (let end = first + 1; segment && end <= first + longest; end++) {
     const start = value === '' && first === values.length - 1 ? first + 1 : first;
     if (!hasWord(segments.toSpliced(first, end - first)) || !restFits(end, start)) continue;
-    const missing = segments.slice(first, end).map(textOf).join('/');
+    const missing = segments
+      .slice(first, end)
+      .map((one) => printSegment(one, 'message'))
+      .join('/');
     return missing === ''
       ? { cost: COST.slash, reason: 'has one slash more than the path' }
       : { cost: COST.segment, reason: `needs ${quote(`/${missing}`)}, which the path lacks` };
@@ -112,16 +116,6 @@ function wrongText(segment: Segment, value: string): Slip | undefined {
   const reason =
     segment.kind === 'variable' && segment.constraint
       ? `needs ${quote(segment.name)} to match ${describeConstraint(segment.constraint)}`
-      : `needs a segment like ${quote(textOf(segment))}`;
+      : `needs a segment like ${quote(printSegment(segment, 'message'))}`;
   return { cost: COST.value, reason: `${reason}; the path has ${quote(value)}` };
-}
-
-function textOf(segment: Segment): string {
-  if (segment.kind === 'double-star') return segment.key;
-  return piecesOf(segment)
-    .map((piece) => {
-      if (piece.kind !== 'variable') return piece.kind === 'literal' ? piece.text : piece.key;
-      return `{${piece.name}${piece.constraint ? `:${piece.constraint.name ?? piece.constraint.source}` : ''}}`;
-    })
-    .join('');
 }
