@@ -77,6 +77,9 @@ describe("the comparator 'narrowest'", () => {
     ['/{a}/{b}/{c}/tags', '/{*name}/tags', '/a/b/c/tags'],
     ['/{*name}/{a}.{b}', '/{*name}/{file}', '/x/a.b'],
     ['/**/x/**/{a}.{b}', '/**/x/**/{file}', '/x/a.b'],
+    ['/image(w={w},h={h})', '/image(w={w})', '/image(w=1,h=2)'],
+    ['/{base}...{head}.json', '/{range}.json', '/a...b.json'],
+    ['/{id:int}-{name}.pdf', '/{name}.pdf', '/7-a.pdf'],
   ]) {
     it(`prefers ${narrow} to ${wide}, unlike the Ant order`, () => {
       expect(winner([narrow, wide], url, 'narrowest')).to.equal(narrow);
@@ -88,7 +91,7 @@ describe("the comparator 'narrowest'", () => {
     ['/{x}/b/c', '/a/{x}/{y}', '/a/b/c'],
     ['/{x}', '/a/**', '/a'],
     ['/**/c', '/{x}/b/{y}{z}/{w}', '/a/b/yz/c'],
-    ['/{name}.tar.gz', '/{name}.gz', '/a.tar.gz'],
+    ['/{name}.gz', '/{a}-{b}', '/a-b.gz'],
     ['/**/docs/**', '/a/**', '/a/docs'],
   ]) {
     it(`leaves ${first} and ${second} to the Ant order, as neither is narrower throughout`, () => {

@@ -1,5 +1,6 @@
 import { checkOption } from '../errors/check';
 import type { Comparator } from '../types/pattern';
+import { coversSegment } from './covers';
 import type { Pattern } from './pattern';
 import type { Segment } from './segment';
 
@@ -108,15 +109,29 @@ function narrowerEverywhere(a: Pattern, b: Pattern): Verdict {
   // A double star makes a pattern wider even on a path where it takes nothing.
   let verdict = lower(a.doubleStars, b.doubleStars, PatternRule.narrower);
   for (let i = 0; i < count; i++) {
-    const here = lower(
-      leftmostRank(inStep ? a.segments[i] : segmentAt(a, i, count)),
-      leftmostRank(inStep ? b.segments[i] : segmentAt(b, i, count)),
-      PatternRule.narrower,
-    );
+    const here = inStep
+      ? narrowerSegment(a.segments[i], b.segments[i])
+      : narrowerSegment(segmentAt(a, i, count), segmentAt(b, i, count));
     if (here * verdict < 0) return 0;
     verdict ||= here;
   }
   return verdict;
+}
+
+/** Comparing two mixed segments takes time for each pair of characters, so it is done once. */
+const mixedVerdicts = new WeakMap<Segment, WeakMap<Segment, Verdict>>();
+
+/** Segments of different kinds go by kind. Of two mixed ones, `{name}.tar.gz` beats `{name}.gz`. */
+function narrowerSegment(a: Segment | undefined, b: Segment | undefined): Verdict {
+  if (a?.kind !== 'mixed' || b?.kind !== 'mixed') {
+    return lower(leftmostRank(a), leftmostRank(b), PatternRule.narrower);
+  }
+  let known = mixedVerdicts.get(a);
+  if (!known) mixedVerdicts.set(a, (known = new WeakMap()));
+  if (!known.has(b)) {
+    known.set(b, lower(coversSegment(a, b), coversSegment(b, a), PatternRule.narrower));
+  }
+  return known.get(b)!;
 }
 
 /** Which segment of a pattern with one double star at most takes segment `i` of `count`. */
