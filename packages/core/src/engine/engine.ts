@@ -44,9 +44,12 @@ export interface FrameworkTraits<Handler = unknown> {
   onRemove?(route: TableRoute<Handler>): void;
   /** What the framework knows of the routes, for `toOpenApi` to merge into what it writes. */
   readonly openApi?: {
-    /** An Operation object, or `'hidden'` to leave the route out. */
+    /** An Operation object with its schemas as the user gave them, or `'hidden'` to leave the route out. */
     operationOf(route: TableRoute<Handler>): Record<string, unknown> | 'hidden' | undefined;
-    /** A Components object, with whatever those operations refer to. */
+    /** For `path`, `query` and `header`, the schema of an object whose properties are the parameters. */
+    parametersOf?(route: TableRoute<Handler>): Record<string, unknown>;
+    /** Holds the shared schemas that the route's own may refer to by their `$id`. */
+    storeOf?(route: TableRoute<Handler>): { getSchemas(): Record<string, unknown> };
     components(): Record<string, unknown> | undefined;
   };
 }
@@ -89,7 +92,7 @@ export class Engine<Handler> {
 
   /** Gives `undefined` if the route's profile does not hold. */
   add(given: unknown, handler: Handler, options: AddOptions = {}): TableRoute<Handler> | undefined {
-    const locate = this.recordsLocation() ? captureLocation() : undefined;
+    const locate = options.locate ?? (this.recordsLocation() ? captureLocation() : undefined);
     const route = this.factory.create(given, handler, options, { index: this.added, locate });
     const { profile } = route.mapping;
     if (profile !== undefined && !profileHolds(profile, this.settings.profiles)) {
