@@ -25,6 +25,14 @@ const serverOptions = fc.record({
   rewriteUrl: fc.constantFrom(undefined, undefined, ({ url }) => url.replace(/^\/old/, '/admin')),
 });
 
+/** Whether Fastify alone refuses a target for its origin, or for a fragment after one. */
+async function refusesOrigin(app, url) {
+  if (url.startsWith('/')) return false;
+  app.get('/', named('root'));
+  const atRoot = url.replace(/(?<=:\/\/[^/]*)\/[^?#]*/, '/');
+  return (await send(await listen(app), { url: atRoot })).status !== 200;
+}
+
 describeOnEachFastify('guards', ({ major, native, routed, official }) => {
   const middie = official('middie');
   const useMiddie = async (scope, path) => {
@@ -142,6 +150,7 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
               expect(runs, `${url} ran the handler`).to.equal(0);
               expect(status, url).to.be.within(300, 499);
               if (!app.routeTable.match({ url: target }).matched) continue;
+              if (options.followServer && (await refusesOrigin(native(server), url))) continue;
 
               expect(status, url).to.equal(401);
               await send(port, { url, agent, headers: KEY });

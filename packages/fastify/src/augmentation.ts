@@ -1,4 +1,4 @@
-import type { GroupMapping, Match, RouteTableView } from 'bestmatch';
+import type { GroupMapping, Match, Miss, RouteTableView } from 'bestmatch';
 import type {
   ContextConfigDefault,
   FastifyBaseLogger,
@@ -86,8 +86,11 @@ declare module 'fastify' {
   interface FastifyRequest {
     /** `undefined` if no route of the table took the request, as in a not-found handler. */
     readonly routeMatch: Match | undefined;
+    /** Why no route took the request, for logs and metrics. `undefined` if one did, native or not. */
+    readonly routeMiss?: Miss | undefined;
     /**
-     * The URL of a named route, with its prefixes.
+     * The URL of a named route, with its prefixes and the `linkPrefix`. It stays in the version of
+     * this request, unless it is given another.
      *
      * @example
      * reply.redirect(request.urlFor('showUser', { id: 7 }, { tab: 'repos' }));

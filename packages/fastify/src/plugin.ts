@@ -57,20 +57,20 @@ async function install(app: FastifyInstance, options: PluginOptions): Promise<vo
   const table = withServerUrls(viewOf(registry.engine), urls);
 
   app.decorate('routeTable', table);
-  decorateRequests(app, table);
+  decorateRequests(app, registry.engine);
   registry.takeRoutes(app);
   dispatch(internals, registry, chooser, urls);
   showTableRoutes(internals, registry, chooser, urls);
-  checkWhenReady(app, router, registry);
+  checkWhenReady(app, router, registry, natives);
 }
 
 /** So that `match` and `explain` read a URL as the server does. */
 function withServerUrls(view: RouteTableView, urls: UrlReader): RouteTableView {
   const { match, explain } = view;
   const read = (request: RouteRequest): RouteRequest => {
-    const { url: sent = '/', method, headers, hostname } = request;
+    const { url: sent = '/', method, headers, hostname, trustsProxy } = request;
     const url = sent.includes(';') ? urls.forTable(sent) : sent;
-    return url === sent ? request : { url, method, headers, hostname };
+    return url === sent ? request : { url, method, headers, hostname, trustsProxy };
   };
   view.match = (request) => match(read(request));
   view.explain = (request) => explain(read(request));

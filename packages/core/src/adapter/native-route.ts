@@ -1,9 +1,18 @@
+import { NOT_FOUND } from '../conditions/rule';
+import type { Engine } from '../engine/engine';
+import { ROOT } from '../mapping/combine';
+import { toRoutePattern } from '../mapping/route-paths';
 import { leftmost } from '../pattern/compare';
 import type { NativePattern } from '../pattern/native-pattern';
 import { parse } from '../pattern/parse';
 import type { Pattern } from '../pattern/pattern';
 import type { Settings } from '../options/settings';
-import type { RouteMatch } from '../select/match';
+import type { InterceptedRoute } from '../policy/interceptors';
+import { ParsedRequest } from '../request/parsed-request';
+import type { Candidate } from '../select/candidate';
+import { toMiss } from '../select/decide';
+import type { RouteRequest } from '../types/request';
+import type { Miss } from '../types/result';
 
 /** `leftmost` looks at the patterns alone. */
 const ANY_PATH = { text: '', isEqualled: () => false };
@@ -23,8 +32,7 @@ export class NativeRouteRank {
    * Whether it keeps a request that a route of the table takes too. Paths compare as they do in the
    * framework, and a tie goes to the table's route only if that asks more of the request.
    */
-  beats({ candidate }: RouteMatch): boolean {
-    const { variant, route, conditions } = candidate;
+  beats({ variant, route, conditions }: Candidate): boolean {
     const { native } = variant.written;
     const verdict =
       -route.mapping.order ||
@@ -32,4 +40,29 @@ export class NativeRouteRank {
       leftmost(this.pattern, variant.pattern, ANY_PATH);
     return verdict === 0 ? conditions.methodOnly : verdict < 0;
   }
+}
+
+/** The miss for a request whose routes the framework has ruled out by rules of its own. */
+export function notFound(vary: string | undefined): Miss {
+  return { ...toMiss(NOT_FOUND), headers: vary === undefined ? {} : { vary } };
+}
+
+/** For a request that got a 410: the route that would have won, which is the last to drop out. */
+export function retiredCandidate(engine: Engine<unknown>, source: RouteRequest): Candidate {
+  let last: Candidate | undefined;
+  engine.matchInFull(new ParsedRequest(source, engine.settings), (candidate) => {
+    last = candidate;
+  });
+  return last!;
+}
+
+/** A route of the framework's own, as `interceptorWarnings` takes it. */
+export function describeNativeRoute(
+  method: readonly string[],
+  written: readonly NativePattern[],
+  settings: Settings,
+): InterceptedRoute {
+  const patterns = written.map((native) => toRoutePattern('', native, settings));
+  const path = [...new Set(written.map(({ source }) => source))];
+  return { mapping: { ...ROOT, method, path }, patterns };
 }

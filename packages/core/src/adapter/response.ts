@@ -1,5 +1,8 @@
 import { append } from 'vary';
+import { versionRule } from '../conditions/version';
 import { normalizeMediaType, parseMediaType } from '../http/media-type';
+import type { TableRoute } from '../mapping/route';
+import type { Settings } from '../options/settings';
 import { NO_HEADERS } from '../select/candidate-set';
 import type { ResponseHeaders } from '../types/result';
 
@@ -18,6 +21,12 @@ export function addHeaders(response: HeaderStore, headers: ResponseHeaders): voi
     else if (name !== 'link' || present === '') response.setHeader(name, value);
     else if (!present.includes(value)) response.setHeader(name, `${present}, ${value}`);
   }
+}
+
+/** Whether a match of the route may have a `mediaType`. */
+export function negotiatesType({ mapping, conditions }: TableRoute, settings: Settings): boolean {
+  if (mapping.produces.length > 0) return true;
+  return conditions.of(versionRule) !== undefined && settings.versioning!.mediaTypes.length > 0;
 }
 
 /** The Content-Type for a string, buffer or stream body whose handler set none, if there is one. */

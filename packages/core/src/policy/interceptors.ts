@@ -96,6 +96,11 @@ export class Interceptors {
     return plan;
   }
 
+  /** Gives a route the plans of another, where the app wrote the two as one route. */
+  treatAs(route: InterceptedRoute, original: InterceptedRoute): void {
+    this.known.set(route, this.lookUp(original));
+  }
+
   /** The interceptors whose `when` takes the route, whatever their patterns say. */
   chosenFor(route: InterceptedRoute): readonly ParsedInterceptor[] {
     return this.lookUp(route).chosen;

@@ -7,7 +7,7 @@
  */
 import type { IncomingMessage } from 'node:http';
 import { BestmatchError } from '#core/adapter';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyServerOptions } from 'fastify';
 import type { Context, Router } from './router';
 
 /**
@@ -19,8 +19,12 @@ export interface Internals {
   readonly router: Router;
   /** Its routes are the not-found handlers, by prefix. */
   readonly notFoundRouter: Router;
-  /** As `request.hostname` would give it, so `trustProxy` counts. */
-  hostnameOf(req: IncomingMessage): string | undefined;
+  /** The server has `trustProxy`, so `X-Forwarded-Host` may stand in for the Host header. */
+  readonly trustsProxy: boolean;
+  /** The server has a `frameworkErrors` handler, which is the app's own answer to a bad URL. */
+  readonly handlesBadUrls: boolean;
+  /** The host and port as Fastify's request would give them, so `trustProxy` counts. */
+  hostOf(req: IncomingMessage): string | undefined;
 }
 
 const ROUTER_METHODS = ['on', 'find', 'findRoute', 'callHandler', 'querystringParser'] as const;
@@ -41,11 +45,18 @@ export function internalsOf(app: FastifyInstance): Internals {
   expected(
     router.constrainer && ROUTER_METHODS.every((name) => typeof router[name] === 'function'),
   );
+  const options = expected(bySymbol<FastifyServerOptions>(root, 'fastify.options'));
+  // Fastify 5's `hostname` cuts the port off, but in some releases throws if there is no Host.
+  const hostGetter = root.version.startsWith('4.') ? 'hostname' : 'host';
   return {
     root,
     router,
     notFoundRouter,
-    hostnameOf: (raw) => Reflect.get(prototype, 'hostname', { __proto__: prototype, raw }),
+    trustsProxy: Boolean(options.trustProxy),
+    handlesBadUrls: Boolean(options.frameworkErrors),
+    // There is no request yet, so an object stands in for one. Fastify 5.1 reads its `server`.
+    hostOf: (raw) =>
+      Reflect.get(prototype, hostGetter, { __proto__: prototype, raw, server: root }),
   };
 }
 

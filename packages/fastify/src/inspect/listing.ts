@@ -40,7 +40,7 @@ export function showTableRoutes(
     const found = chooser.natives.find(request.method, url, constraints);
     // With no request there is nothing to derive: only the constraints that are given count.
     const match = chooser.choose(request, found, constraints ?? {});
-    if (typeof match === 'string' || !match.matched) return undefined;
+    if (!match.matched) return undefined;
     const { handler } = registry.endpointAt(match.routeIndex);
     return { handler, params: match.params, searchParams: urls.queryOf(match) };
   }

@@ -1,4 +1,5 @@
 import { withAllowedMethods, type Outcome, type RouteMatch } from '#core/adapter';
+import { notFound, retiredCandidate } from '#core/adapter/native-route';
 import type { Miss, RouteRequest } from 'bestmatch';
 import type { Constraints, Found, Router } from '../framework/router';
 import type { NativeRoutes } from '../routes/native-routes';
@@ -6,10 +7,13 @@ import type { Registry } from '../routes/registry';
 
 export type Lookup = RouteRequest & { readonly method: string; readonly url: string };
 
-/** `'none'`: no route of the table may have it. `'too-long'`: one would, but for `maxParamLength`. */
-export type Choice = Outcome<unknown> | 'none' | 'too-long';
+/** The miss for a request that a route would take, but for `maxParamLength`. */
+export const TOO_LONG: Miss = notFound(undefined);
 
-/** The table's answer, less the routes that Fastify would not give the request to. */
+/**
+ * The table's answer, less the routes that Fastify would not give the request to. If that leaves no
+ * route, or a native route ranks higher, the answer is a 404 that still has the path's `Vary`.
+ */
 export class Chooser {
   private readonly maxParamLength: number;
 
@@ -30,19 +34,25 @@ export class Chooser {
     found: Found | null,
     derived: Constraints | undefined,
     catchAllOnly = false,
-  ): Choice {
+  ): Outcome<unknown> {
     const { engine, constraints } = this.registry;
     const { method } = request;
     constraints.derived = derived;
     try {
       const outcome = engine.match(request);
-      if (!outcome.matched) return catchAllOnly ? 'none' : outcome;
+      if (!outcome.matched) {
+        const isLost =
+          outcome.code === 'GONE' &&
+          Boolean(found?.store) &&
+          this.natives.beats(found, retiredCandidate(engine, request));
+        return catchAllOnly || isLost ? notFound(outcome.headers.vary) : outcome;
+      }
       const isSettled =
         !catchAllOnly &&
         this.admits(outcome.routeIndex, method, derived) &&
         !this.isTooLong(outcome) &&
         !mayLoseToConstraints(outcome, method, derived);
-      let choice: Choice = outcome;
+      let choice: Outcome<unknown> | undefined = outcome;
       if (!isSettled) {
         const ranked = [outcome, ...engine.runnersUp(request, outcome)];
         choice = this.chooseAmong(
@@ -51,9 +61,10 @@ export class Chooser {
           derived,
         );
       }
-      const isLost =
-        typeof choice === 'object' && this.natives.beat(choice, found, method, derived);
-      return isLost ? 'none' : choice;
+      if (!choice || (choice.matched && this.natives.beat(choice, found, method, derived))) {
+        return notFound(outcome.headers.vary);
+      }
+      return choice;
     } finally {
       constraints.derived = undefined;
     }
@@ -89,13 +100,13 @@ export class Chooser {
     ranked: readonly RouteMatch[],
     method: string,
     derived: Constraints | undefined,
-  ): RouteMatch | 'none' | 'too-long' {
+  ): Outcome<unknown> | undefined {
     const admitted = ranked.filter(({ routeIndex }) => this.admits(routeIndex, method, derived));
     const [first] = admitted;
-    if (!first) return 'none';
+    if (!first) return undefined;
     const triesOthers = 'onMaxParamLength' in this.router || !this.isTooLong(first);
     const fitting = triesOthers ? admitted.filter((match) => !this.isTooLong(match)) : [];
-    if (fitting.length === 0) return 'too-long';
+    if (fitting.length === 0) return TOO_LONG;
     if (!mayLoseToConstraints(fitting[0]!, method, derived)) return fitting[0]!;
     return fitting.reduce((leader, rival) =>
       this.hasCloserConstraints(rival, leader, derived!) ? rival : leader,

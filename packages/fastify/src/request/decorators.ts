@@ -1,21 +1,23 @@
 import type { IncomingMessage } from 'node:http';
-import type { RouteMatch } from '#core/adapter';
-import type { RouteTableView } from 'bestmatch';
+import { buildUrl, type Engine, type RouteMatch } from '#core/adapter';
+import type { Miss } from 'bestmatch';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { requestPrototypeOf } from '../framework/internals';
 
 export const MATCH = Symbol('bestmatch.match');
+export const MISS = Symbol('bestmatch.miss');
 /** The URL as sent. It is there only if the plugin has changed `url`. */
 export const SENT_URL = Symbol('bestmatch.sentUrl');
 
 export type RoutedMessage = IncomingMessage & {
   originalUrl?: string;
   [MATCH]?: RouteMatch;
+  [MISS]?: Miss;
   [SENT_URL]?: string;
 };
 
-/** Gives the requests of a scope `routeMatch` and `urlFor`, and keeps their `originalUrl` true. */
-export function decorateRequests(app: FastifyInstance, table: RouteTableView): void {
+/** Gives a scope's requests `routeMatch`, `routeMiss` and `urlFor`, and keeps `originalUrl` true. */
+export function decorateRequests(app: FastifyInstance, engine: Engine<unknown>): void {
   app.decorateRequest('routeMatch', {
     getter(this: FastifyRequest) {
       return (this.raw as RoutedMessage)[MATCH];
@@ -32,7 +34,25 @@ export function decorateRequests(app: FastifyInstance, table: RouteTableView): v
         return (this.raw as RoutedMessage)[SENT_URL] ?? Reflect.get(inherited, 'originalUrl', this);
       },
     },
-  }) as Partial<FastifyRequest>;
-  if (!('urlFor' in inherited)) beneath.urlFor = table.url;
+  }) as object;
+  offer(beneath, 'routeMiss', (request) => (request.raw as RoutedMessage)[MISS]);
+  offer(beneath, 'urlFor', (request): FastifyRequest['urlFor'] => (name, params, query) => {
+    const link = buildUrl(engine, name, params, query, (request.raw as RoutedMessage)[MATCH]);
+    return (engine.settings.linkPrefix?.(request) ?? '') + link;
+  });
   Object.setPrototypeOf(prototype, beneath);
+}
+
+/** Defines a getter, unless the app has the name in use. The app may still assign its own value. */
+function offer(prototype: object, name: string, read: (request: FastifyRequest) => unknown): void {
+  if (name in prototype) return;
+  Object.defineProperty(prototype, name, {
+    get(this: FastifyRequest) {
+      return read(this);
+    },
+    set(this: object, value: unknown) {
+      const attributes = { writable: true, enumerable: true, configurable: true };
+      Object.defineProperty(this, name, { value, ...attributes });
+    },
+  });
 }

@@ -10,14 +10,14 @@
  * matched again. So a guard always judges the URL of the route that will run.
  */
 import type { ServerResponse } from 'node:http';
-import { actionFor, type RouteMatch } from '#core/adapter';
+import { actionFor, type Outcome, type RouteMatch } from '#core/adapter';
 import type { Miss } from 'bestmatch';
 import type { Internals } from '../framework/internals';
 import type { Constraints, Found, Router } from '../framework/router';
 import type { Registry } from '../routes/registry';
-import type { Choice, Chooser, Lookup } from './chooser';
-import { MATCH, SENT_URL, type RoutedMessage } from './decorators';
-import { answerTo, failure, notFoundWith } from './miss';
+import { TOO_LONG, type Chooser, type Lookup } from './chooser';
+import { MATCH, MISS, SENT_URL, type RoutedMessage } from './decorators';
+import { answerTo, failure, notFoundWith, redirectTo } from './miss';
 import { keepHeaders } from './response-headers';
 import { ShownUrl } from './shown-url';
 import { TableRequest } from './table-request';
@@ -30,7 +30,7 @@ export function dispatch(
   chooser: Chooser,
   urls: UrlReader,
 ): void {
-  const { router, notFoundRouter } = internals;
+  const { router, notFoundRouter, handlesBadUrls } = internals;
   const { settings } = registry;
   const { natives } = chooser;
   const urlErrors = new UrlErrors(router, registry);
@@ -69,23 +69,40 @@ export function dispatch(
     // `OPTIONS *` asks about the whole server, so only a route that takes every path may answer.
     const isAsterisk = sent === '*' && req.method === 'OPTIONS';
     const request = new TableRequest(req, isAsterisk ? '/' : urls.forTable(sent), internals);
-    let choice: Choice;
+    if (settings.followServer && !urls.hasKnownForm(sent)) {
+      return found ?? urlErrors.find(request.method, sent);
+    }
+    let outcome: Outcome<unknown>;
     try {
-      choice = chooser.choose(request, found, derived, isAsterisk);
+      outcome = chooser.choose(request, found, derived, isAsterisk);
     } catch (error) {
       return notFoundWith(failure(error), req, notFoundRouter);
     }
-    if (typeof choice === 'string') {
-      return found ?? (choice === 'too-long' ? urlErrors.tooLong(request.url) : null);
-    }
-    if (choice.matched) return enter(choice, req, res);
+    if (outcome.matched) return enter(outcome, req, res);
 
     // Other headers might have found a route, whoever answers in the end.
-    const { vary } = choice.headers;
+    const { vary } = outcome.headers;
     if (vary !== undefined) keepHeaders(res, { vary });
-    return (
-      found ?? urlErrors.find(request.method, sent) ?? refuse(choice, request, derived, req, res)
-    );
+    // Fastify gives a request with this header only to a route with a `version` constraint.
+    if (derived?.version !== undefined && registry.constraints.setsVary) {
+      keepHeaders(res, { vary: 'accept-version' });
+    }
+    // A retired route keeps its requests, unless the chooser has found that a native one outranks it.
+    if (found?.store && outcome.code !== 'GONE') return found;
+    const refusal = found?.store ? null : (found ?? urlErrors.find(request.method, sent));
+    if (outcome === TOO_LONG) return refusal ?? urlErrors.tooLong(request.url);
+    if (refusal) {
+      if (!answersBadPath(outcome)) return refusal;
+      // Fastify never shows hooks a URL that cannot be decoded, so they may rely on that.
+      show(req, sent.replaceAll('%', '%25'));
+    }
+    return refuse(outcome, request, derived, req, res);
+  }
+
+  /** Whether a broken escape is a miss like any other, and is not left to Fastify's own 400. */
+  function answersBadPath(miss: Miss): boolean {
+    if (miss.code !== 'BAD_PATH' || settings.followServer || handlesBadUrls) return false;
+    return actionFor(miss, settings) !== 'next';
   }
 
   function enter(match: RouteMatch, req: RoutedMessage, res: ServerResponse): Found {
@@ -97,10 +114,7 @@ export function dispatch(
       if (match.pattern === sent) params['*'] = sent;
     } else {
       const shown = shownUrl.of(match, sent, context);
-      if (shown !== sent) {
-        req[SENT_URL] = req.originalUrl ??= sent;
-        req.url = shown;
-      }
+      if (shown !== sent) show(req, shown);
     }
     req[MATCH] = match;
     keepHeaders(res, match.headers);
@@ -118,10 +132,23 @@ export function dispatch(
       actionFor(tableMiss, settings) === 'next'
         ? tableMiss
         : chooser.withTrueAllow(tableMiss, request, req.url!, derived);
+    req[MISS] = miss;
+    if (miss.status === 308) {
+      // Only `rewriteUrl` has set `originalUrl` by now.
+      const isRewritten = req.originalUrl !== undefined && req.originalUrl !== req.url;
+      const hook = redirectTo(miss, isRewritten ? req.originalUrl! : request.url, settings);
+      return notFoundWith(hook, req, notFoundRouter);
+    }
     const action = actionFor(miss, settings);
     if (action !== 'next') return notFoundWith(answerTo(miss, action), req, notFoundRouter);
     // The app's own 404 still says which versions there are.
     if (miss.supportedVersions) keepHeaders(res, miss.headers);
     return null;
   }
+}
+
+/** Changes the URL that hooks and the handler see. `request.originalUrl` stays as it was sent. */
+function show(req: RoutedMessage, url: string): void {
+  req[SENT_URL] = req.originalUrl ??= req.url!;
+  req.url = url;
 }

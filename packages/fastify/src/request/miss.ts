@@ -1,20 +1,31 @@
 import type { IncomingMessage } from 'node:http';
-import { toHttpError, toProblem } from '#core/adapter';
+import { redirectFor, toHttpError, toProblem, type Settings } from '#core/adapter';
 import type { Miss } from 'bestmatch';
 import type { preParsingHookHandler } from 'fastify';
 import type { Found, Router } from '../framework/router';
+import { keepHeaders } from './response-headers';
 
 /** A hook that answers a miss itself, or raises it for the scope's error handler. */
 export function answerTo(found: Miss, action: 'error' | 'respond'): preParsingHookHandler {
-  // Vary is on the response by now. Set again, it would replace what a CORS hook has added.
-  const { vary, ...headers } = found.headers;
+  // Set on the reply, these two would replace what a hook has added. Vary is on the response by now.
+  const { vary, link, ...headers } = found.headers;
   const miss = { ...found, headers };
   return (_request, reply, _payload, done) => {
+    if (link !== undefined) keepHeaders(reply.raw, { link });
     reply.code(miss.status).headers(headers);
     if (action === 'error') return done(toHttpError(miss));
     const problem = toProblem(miss);
     // To a string, Fastify would add a charset that this media type does not have.
     reply.headers(problem.headers).send(problem.body && Buffer.from(problem.body));
+  };
+}
+
+/** A hook that sends the redirect for a final slash. `linkPrefix` needs Fastify's request. */
+export function redirectTo(miss: Miss, sentUrl: string, settings: Settings): preParsingHookHandler {
+  return function redirect(request, reply, payload, done) {
+    const prefix = settings.linkPrefix?.(request) ?? '';
+    const answer = answerTo(redirectFor(miss, sentUrl, prefix), 'respond');
+    answer.call(this, request, reply, payload, done);
   };
 }
 

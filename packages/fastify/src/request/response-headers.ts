@@ -16,11 +16,12 @@ function addAgainWhenSent(res: ServerResponse, lists: ResponseHeaders): void {
     const last = args.at(-1);
     const given = (typeof last === 'object' ? { ...last } : {}) as OutgoingHttpHeaders;
     for (const [name, value] of Object.entries(lists)) {
-      if (given[name] === undefined) addHeaders(res, { [name]: value });
+      const key = Object.keys(given).findLast((own) => own.toLowerCase() === name);
+      if (key === undefined) addHeaders(res, { [name]: value });
       else {
         const store = {
-          getHeader: () => given[name],
-          setHeader: (_name: string, joined: string) => (given[name] = joined),
+          getHeader: () => given[key],
+          setHeader: (_name: string, joined: string) => (given[key] = joined),
         };
         addHeaders(store, { [name]: value });
         args[args.length - 1] = given;

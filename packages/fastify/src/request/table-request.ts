@@ -19,6 +19,10 @@ export class TableRequest implements RouteRequest {
   }
 
   get hostname(): string | undefined {
-    return this.internals.hostnameOf(this.req);
+    return this.internals.hostOf(this.req);
+  }
+
+  get trustsProxy(): boolean {
+    return this.internals.trustsProxy;
   }
 }

@@ -52,18 +52,25 @@ export class UrlReader {
 
   /** Whether Fastify's router would take a URL for the canonical one, and so give it the same route. */
   isSameToRouter(url: string, canonical: string): boolean {
-    const [, origin, path] = TARGET.exec(url)!;
-    if (origin !== undefined && (path === '' || !this.routerTakes(origin))) return false;
-    return this.asRouterReads(path!) === this.asRouterReads(beforeQuery(canonical));
+    const path = TARGET.exec(url)![2]!;
+    if (path === '' || !this.hasKnownForm(url)) return false;
+    return this.asRouterReads(path) === this.asRouterReads(beforeQuery(canonical));
   }
 
-  /** Versions of Fastify differ in the origins that they accept, so the server's own is asked. */
-  private routerTakes(origin: string): boolean {
+  /**
+   * False for a target whose origin Fastify's router does not take, such as `ftp://host/admin`.
+   * Its versions differ in that, so a router like the server's own is asked.
+   */
+  hasKnownForm(url: string): boolean {
+    if (url.startsWith('/')) return true;
+    const [head, origin, path] = TARGET.exec(url)!;
+    if (origin === undefined) return true;
     if (!this.rootOnly) {
       this.rootOnly = routerLike(this.router, { onBadUrl: undefined });
       this.rootOnly.on('GET', '/', {}, () => undefined);
     }
-    return this.rootOnly.find('GET', `${origin}/`) !== null;
+    const atRoot = origin + (path === '' ? '' : '/') + url.slice(head.length);
+    return this.rootOnly.find('GET', atRoot) !== null;
   }
 
   private asRouterReads(given: string): string {

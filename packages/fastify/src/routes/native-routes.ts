@@ -1,9 +1,13 @@
 import {
   NativeRouteRank,
   type NativePathReader,
+  type NativePattern,
+  type RouteBelow,
   type RouteMatch,
   type Settings,
 } from '#core/adapter';
+import { describeNativeRoute } from '#core/adapter/native-route';
+import { isAutomaticHead } from '../framework/internals';
 import type { Constraints, Context, Found, Router } from '../framework/router';
 
 /** The routes that stay with Fastify's router: those added before the plugin, or outside its scope. */
@@ -27,10 +31,10 @@ export class NativeRoutes {
    */
   beat(match: RouteMatch, found: Found | null, method: string, derived?: Constraints): boolean {
     if (this.router.routes.length === 0) return false;
-    if (this.beats(found, match)) return true;
-    const { canonicalUrl } = match;
+    const { candidate, canonicalUrl } = match;
+    if (this.beats(found, candidate)) return true;
     return (
-      canonicalUrl !== match.url && this.beats(this.find(method, canonicalUrl, derived), match)
+      canonicalUrl !== match.url && this.beats(this.find(method, canonicalUrl, derived), candidate)
     );
   }
 
@@ -41,18 +45,39 @@ export class NativeRoutes {
     );
   }
 
-  private beats(found: Found | null, match: RouteMatch): boolean {
+  /** All of them but the automatic HEAD routes, for the warnings about interceptors. */
+  describe(): RouteBelow[] {
+    const { settings } = this;
+    return this.router.routes
+      .filter(({ store }) => !isAutomaticHead(store))
+      .flatMap(({ method, path }) => {
+        const route = this.read(path, (written) =>
+          describeNativeRoute([method], written, settings),
+        );
+        return route ? { route, rules: settings, mount: '', isNative: true } : [];
+      });
+  }
+
+  /** Whether the native route that was found ranks above a route of the table. */
+  beats(found: Found | null, candidate: RouteMatch['candidate']): boolean {
     if (!found?.store) return false;
     if (!this.ranks.has(found.store)) this.ranks.set(found.store, this.rankOf(found.store));
-    return this.ranks.get(found.store)?.beats(match) ?? true;
+    return this.ranks.get(found.store)?.beats(candidate) ?? true;
   }
 
   private rankOf(context: Context): NativeRouteRank | undefined {
     const { path } = this.router.routes.find(({ store }) => store === context)!;
+    return this.read(path, ([written]) => new NativeRouteRank(written!, this.settings));
+  }
+
+  /** A path that we would refuse, such as `/a/./b`, gives nothing. Its router keeps what it takes. */
+  private read<Result>(
+    path: string,
+    use: (written: readonly NativePattern[]) => Result,
+  ): Result | undefined {
     try {
-      return new NativeRouteRank(this.readPath(path, 'host')![0]!, this.settings);
+      return use(this.readPath(path, 'host')!);
     } catch {
-      // A path that we would refuse, such as `/a/./b`, keeps what its router gives it.
       return undefined;
     }
   }

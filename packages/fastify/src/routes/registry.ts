@@ -15,6 +15,7 @@ import { NativeConstraints } from './constraints';
 import { Declarations, type Declaration } from './declarations';
 import { Endpoint } from './endpoint';
 import { watchGroups } from './groups';
+import { InterceptorHooks } from './interceptors';
 import { tableEntryOf } from './mapping';
 import { ConstrainedRepeats, repeatError } from './repeats';
 import { typeReplies } from './reply-type';
@@ -29,6 +30,7 @@ export class Registry {
   /** By the index of the table's route. */
   private readonly byIndex: (Endpoint | undefined)[] = [];
   private readonly declarations = new Declarations();
+  private readonly interceptorHooks: InterceptorHooks | undefined;
   private readonly repeats = new ConstrainedRepeats();
   /** The last GET route under each URL, or `undefined` if that one was left out. */
   private readonly lastGet = new Map<string, Endpoint | undefined>();
@@ -40,6 +42,8 @@ export class Registry {
   ) {
     this.engine = new Engine(settings, { ...traits, onRemove: (route) => this.forget(route) });
     this.constraints = new NativeConstraints(router, !settings.followServer);
+    this.interceptorHooks =
+      settings.interceptors && new InterceptorHooks(settings.interceptors, settings);
   }
 
   endpointAt(routeIndex: number): Endpoint {
@@ -142,6 +146,7 @@ export class Registry {
     if (!route) return hideFromSwagger(options, context);
     describeForSwagger(options, route);
     parseJsonTypes(context, route, this.settings);
+    this.interceptorHooks?.addTo(declaration, route);
     if (declaration.passedAs === undefined) typeReplies(options, route, this.settings);
   }
 

@@ -5,6 +5,7 @@ import {
   type Settings,
   type TableRoute,
 } from '#core/adapter';
+import { negotiatesType } from '#core/adapter/response';
 import type { FastifyReply, onRequestHookHandler, onSendHookHandler, RouteOptions } from 'fastify';
 import { essenceOf } from './body-type';
 
@@ -15,9 +16,7 @@ const typedLate = new WeakSet<FastifyReply>();
 
 /** Gives a route that negotiates a media type, and no other, hooks that put it on the reply. */
 export function typeReplies(options: RouteOptions, route: TableRoute, settings: Settings): void {
-  const { produces, version } = route.mapping;
-  const hasVersionType = version !== undefined && settings.versioning!.mediaTypes.length > 0;
-  if (produces.length === 0 && !hasVersionType) return;
+  if (!negotiatesType(route, settings)) return;
   const schemas = options.schema?.response as ResponseSchemas | undefined;
   options.onRequest = [typeWhenSent(schemas), ...asList(options.onRequest)];
   if (schemas) options.onSend = [typeWhenSerialized, ...asList(options.onSend)];

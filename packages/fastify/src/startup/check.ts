@@ -5,15 +5,21 @@
  *
  * The checks only read: they change no route, and under `onConflict: 'ignore'` they do not run.
  */
-import { StartupCheck } from '#core/adapter';
+import { interceptorWarnings, StartupCheck } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import type { Router } from '../framework/router';
+import type { NativeRoutes } from '../routes/native-routes';
 import type { Registry } from '../routes/registry';
 import { missedMiddleware, missedVersions } from './middleware-paths';
 import { repeatedNativeRoutes, unawaitedRoutes, watchOutside } from './native-clashes';
 
 /** Does what `onConflict` says, once all routes are there. Call it while the plugin loads. */
-export function checkWhenReady(app: FastifyInstance, router: Router, registry: Registry): void {
+export function checkWhenReady(
+  app: FastifyInstance,
+  router: Router,
+  registry: Registry,
+  natives: NativeRoutes,
+): void {
   const { engine } = registry;
   const unawaited = unawaitedRoutes(app, router);
   const outside = watchOutside(app, router);
@@ -25,9 +31,21 @@ export function checkWhenReady(app: FastifyInstance, router: Router, registry: R
       ...missedMiddleware(registry, router),
       ...repeatedNativeRoutes(engine, router),
     ],
-    () => [...outside(), ...missedVersions(registry)],
+    () => [...outside(), ...missedVersions(registry), ...missedByInterceptors(registry, natives)],
   );
   app.addHook('onReady', async () => check.run());
+}
+
+function missedByInterceptors({ engine, settings }: Registry, natives: NativeRoutes): string[] {
+  if (!settings.interceptors) return [];
+  const own = engine.routes.map((route) => ({
+    route,
+    rules: settings,
+    mount: '',
+    isNative: false,
+  }));
+  const advice = 'Add such a route after await app.register(plugin), and inside its scope.';
+  return interceptorWarnings(settings.interceptors, [...own, ...natives.describe()], advice);
 }
 
 /** Fastify's logger is off by default, and then has no level. */
