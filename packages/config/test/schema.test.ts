@@ -72,7 +72,7 @@ describe('the JSON Schema', () => {
         ),
       );
     const stated = { ...defaultsOf(schema), contentNegotiation: defaultsOf(contentNegotiation) };
-    const plain = (settings) => JSON.stringify([settings, [...settings.profiles]]);
+    const plain = (settings) => JSON.stringify([{ ...settings, given: 0 }, [...settings.profiles]]);
     expect(plain(resolveSettings(stated))).to.equal(plain(resolveSettings()));
   });
 

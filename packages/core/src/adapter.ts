@@ -19,7 +19,12 @@ export { viewOf } from './table';
 
 // 2. Answer: `engine.match` gives a match to run, or a miss for `actionFor`.
 export { actionFor, toHttpError, toProblem } from './adapter/miss';
-export { addHeaders, defaultContentType, jsonContentType } from './adapter/response';
+export {
+  addHeaders,
+  defaultContentType,
+  jsonContentType,
+  negotiatesType,
+} from './adapter/response';
 export { buildUrl, type LinkOrigin } from './inspect/url/url';
 export { isAsync, type ParsedInterceptor } from './policy/interceptor';
 export type { Interceptors, Plan } from './policy/interceptors';
@@ -43,7 +48,12 @@ export { escapeLiteral } from './pattern/parse';
 
 // 5. Live beside routes that stay the framework's.
 export { withAllowedMethods } from './adapter/allow';
-export { NativeRouteRank } from './adapter/native-route';
+export {
+  describeNativeRoute,
+  NativeRouteRank,
+  notFound,
+  retiredCandidate,
+} from './adapter/native-route';
 export { takesMethod } from './conditions/method';
 
 // 6. Run middleware that has a path, and report the guards that a route gets past.

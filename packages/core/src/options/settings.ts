@@ -30,6 +30,8 @@ export interface Prefix {
 
 /** The options of one table, checked and with their defaults. */
 export interface Settings extends PathReading, VariantOptions {
+  /** The options as they were given, with an adapter's defaults. Only a snapshot reads them. */
+  readonly given: Readonly<Record<string, unknown>>;
   /** For `host` conditions: dots separate, and case is ignored. */
   readonly hostGrammar: Grammar;
   readonly comparator: PatternOrder;
@@ -107,6 +109,7 @@ export function resolveSettings(
   };
   return {
     ...pathRules,
+    given: options,
     hostGrammar: createGrammar('.', false, regex, variableTypes),
     comparator: resolveComparator(options.comparator),
     customComparator: typeof options.comparator === 'function',
