@@ -12,6 +12,8 @@ export function actionFor(
   { onMismatch }: Settings,
 ): 'next' | 'error' | 'respond' {
   if (status === 308) return 'respond';
+  // What was retired on purpose must not fall through to a catch-all, or look like a 404.
+  if (code === 'GONE') return onMismatch === 'respond' ? 'respond' : 'error';
   if (onMismatch === 'next' || code === 'NOT_FOUND') return 'next';
   if (status === 204 || onMismatch === 'respond') return 'respond';
   return status === 404 ? 'next' : 'error';

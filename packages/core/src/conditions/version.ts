@@ -130,15 +130,14 @@ export function rangesKey(ranges: VersionRanges | undefined, format: Format | un
     .join();
 }
 
-/** For a sentence: `1 or 3 or later`. */
+/** For a sentence: `version 1 or 3 or later`. */
 export function describeRanges(ranges: VersionRanges): string {
-  return shortList(ranges.map(describeRange));
+  return ranges.length > 0 ? `version ${shortList(ranges.map(describeRange))}` : 'a version';
 }
 
 export function versionsServed(ranges: VersionRanges, request: ParsedRequest): string {
-  if (ranges.length === 0) return 'Put a version in the path.';
   const sorted = ranges.toSorted((a, b) => compareRanges(a, b, formatOf(request)));
-  return `Ask for version ${describeRanges(sorted)} of this path.`;
+  return `Ask for ${describeRanges(sorted)} of this path.`;
 }
 
 /** A route with a `version` comes first, then one that `allRoutes` covers, then a neutral one. */

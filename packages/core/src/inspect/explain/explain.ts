@@ -19,6 +19,7 @@ import { best, compare, type CriterionName } from '../../select/rank';
 import type { MatchResult, Route } from '../../types/result';
 import { decisionBetween } from './decision';
 import { describeRoute } from '../describe';
+import { inactiveRoutes } from './inactive';
 import { advantage, shortfall } from './reasons';
 import { suggest } from './suggest';
 import type { Suggestion } from './suggestion';
@@ -53,8 +54,13 @@ export interface Explanation<Handler = unknown> {
   readonly result: MatchResult<Handler>;
   /** The winner, then those that it outranked, best first, then those that were rejected. */
   readonly candidates: ExplainedRoute<Handler>[];
-  /** For a 404: the routes that were probably meant, likeliest first. */
+  /**
+   * For a 404: the routes that were probably meant, likeliest first. For any result: the routes
+   * that would have won, if their profile were active.
+   */
   readonly suggestions: Suggestion<Handler>[];
+  /** The names of the interceptors that run before the winner, in order, if the table has any. */
+  readonly interceptors?: string[];
 }
 
 type Finding = Pick<ExplainedRoute, 'outcome' | 'rule' | 'reason'>;
@@ -90,7 +96,16 @@ export function explain<Handler>(
   const order = ['won', 'outranked', 'rejected'];
   candidates.sort((a, b) => order.indexOf(a.outcome) - order.indexOf(b.outcome));
   const isNotFound = !result.matched && result.status === 404;
-  return { result, candidates, suggestions: isNotFound ? suggest(engine, request, fitting) : [] };
+  const inactive = inactiveRoutes(engine, request, fitting);
+  const suggestions =
+    isNotFound && inactive.length === 0 ? suggest(engine, request, fitting) : inactive;
+
+  const { settings } = engine;
+  if (!settings.interceptors) return { result, candidates, suggestions };
+  const running = result.matched
+    ? settings.interceptors.planFor(result.route, settings, '').select(result)
+    : [];
+  return { result, candidates, suggestions, interceptors: running.map(({ name }) => name) };
 }
 
 function judge<Handler>(
@@ -116,16 +131,16 @@ function judge<Handler>(
     if (refusal && range && endsBelow(range, request)) leader = candidate;
     else if (refusal && range) {
       versionRefused = true;
-      reason = `needs version ${printable(describeRanges(range))}, and none could be used. ${refusal.detail}`;
+      reason = `needs ${printable(describeRanges(range))}, and none could be used. ${refusal.detail}`;
     }
     findings.set(candidate, { outcome: 'rejected', rule: rule.field, reason });
   }
 
   if (result.matched) leader = passed.find(({ route }) => route === result.route);
   else if (passed.length > 0 && !leader) {
-    const rule = versionRefused ? 'version' : 'path';
+    const rule = versionRefused || result.code === 'GONE' ? 'version' : 'path';
     const reason = `fits, but the request gets ${result.status}. ${result.detail}`;
-    // A bad path or version stops every route. A redirect is the doing of the best one.
+    // A bad path or version stops every route. A redirect or a 410 comes from the best one.
     leader = versionRefused || request.path.fault ? undefined : best(passed, request);
     for (const candidate of leader ? [leader] : passed) {
       findings.set(candidate, { outcome: 'rejected', rule, reason });

@@ -85,9 +85,10 @@ function versionAdvantage(winner: Candidate, loser: Candidate, request: ParsedRe
   const { format } = request.settings.versioning!;
   const [ours, theirs] = [winner, loser].map(({ conditions }) => {
     const ranges = conditions.of(versionRule);
-    return ranges && rangeFor(ranges, request.version, format);
+    return ranges?.length ? rangeFor(ranges, request.version, format) : undefined;
   });
-  if (!ours || !theirs) return 'has a version';
+  if (!ours) return 'serves every version, and the other is neutral';
+  if (!theirs) return 'has a version';
   return format.compare(ours.start, theirs.start) === 0
     ? 'covers the version asked for'
     : `starts at a later version, ${printable(ours.start.text)} against ${printable(theirs.start.text)}`;
@@ -128,7 +129,7 @@ export function shortfall(
       const range = candidate.conditions.of(versionRule)!;
       const verb = endsBelow(range, request) ? 'serves only' : 'needs';
       const asked = request.version ? `asked for ${request.version.text}` : 'has no version';
-      return printable(`${verb} version ${describeRanges(range)}; the request ${asked}`);
+      return printable(`${verb} ${describeRanges(range)}; the request ${asked}`);
     }
     case 'conditions': {
       const view = candidate.view(request);

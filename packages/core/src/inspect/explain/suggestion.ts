@@ -1,7 +1,7 @@
 import type { Options } from '../../types/options';
 import type { Route } from '../../types/result';
 
-/** A route that a request which got a 404 was probably meant for. */
+/** A route that a request did not reach, and was probably meant for. */
 export interface Suggestion<Handler = unknown> {
   readonly route: Route<Handler>;
   readonly pattern: string;

@@ -15,8 +15,6 @@ import type { RoutePattern } from '../../path/variant';
 import { namesIn } from '../../pattern/parse';
 import { ParsedRequest } from '../../request/parsed-request';
 import type { Candidate } from '../../select/candidate';
-import { RouteNames } from '../../engine/names';
-import type { Match } from '../../types/result';
 import type { Engine } from '../../engine/engine';
 import type { TableRoute } from '../../mapping/route';
 import { describeRoute } from '../describe';
@@ -25,12 +23,21 @@ import { methodsOf, sampleConditions } from '../sample/conditions';
 import { versionsOf } from '../sample/versions';
 import { rivalOf, supposingVersion } from '../suppose';
 import { fill, isNativeVariable, variablesOf, whyUnfillable } from './fill';
-import { readValues, searchFor, type Fail, type Values } from './values';
+import {
+  givenTexts,
+  versionNamedBy,
+  versionOfOrigin,
+  withVersion,
+  type LinkOrigin,
+} from './link-version';
+import { readQuery, readValues, type Fail, type LinkParts, type Values } from './values';
 
-/** The match of the request that asks for a link. The link stays in its version. */
-export type LinkOrigin = Pick<Match, 'release' | 'params' | 'url'>;
+export type { LinkOrigin };
 
-/** Builds the URL of a named route, then matches it to see that it leads back. */
+/**
+ * Builds the URL of a named route. The link is for the version that `params` or `query` names, else
+ * for that of the request in `from`, else for the default version, else for the newest.
+ */
 export function buildUrl<Handler>(
   engine: Engine<Handler>,
   name: string,
@@ -42,25 +49,56 @@ export function buildUrl<Handler>(
     const message = `No URL can be built for ${quote(name)}. ${why}`;
     throw new BestmatchError('BESTMATCH_CANNOT_BUILD_URL', message);
   };
-  const version =
-    from?.release === undefined ? undefined : engine.settings.versioning?.format.read(from.release);
-  const named = engine.named as unknown;
-  const route =
-    named instanceof RouteNames
-      ? (named.reachedBy(name, version) ?? named.reachedBy(name, undefined))
-      : [engine.named.get(name)].flat()[0];
-  if (!route) {
-    const meant = nearest(String(name), engine.named.keys());
+  const { named, settings } = engine;
+  const namesakes = named.get(name);
+  if (!namesakes) {
+    const meant = nearest(String(name), named.keys());
     const advice = meant ? `Did you mean ${quote(meant)}?` : 'Give one a name in its mapping.';
     fail(`No route has that name. ${advice}`);
   }
+  const parts = { values: readValues(params, 'variables', fail), query: readQuery(query, fail) };
+  const { versioning } = settings;
+  if (!versioning) return linkTo(namesakes[0]!, parts, engine, fail);
 
+  const given = givenTexts(namesakes, parts, versioning);
+  const origin = from && given.length === 0 ? versionOfOrigin(from, versioning) : undefined;
+  const fallback = typeof versioning.default === 'object' ? versioning.default : undefined;
+  const version = versionNamedBy(given, versioning) ?? origin?.version ?? fallback;
+  const reached = named.reachedBy(name, version);
+  const route = reached ?? named.reachedBy(name, undefined)!;
+  if (origin && !reached) {
+    const hint = `The request's version, ${quote(origin.version.text)}, does not reach the route.`;
+    return linkTo(route, parts, engine, (why) => fail(`${why} ${hint}`));
+  }
+  const versioned = origin && withVersion(parts, route, origin, versioning);
+  if (!versioned) return linkTo(route, parts, engine, fail);
+
+  // A request whose URL names no version gets a link that names none, if there is such a link.
+  const tries = origin.texts.length > 0 ? [versioned, parts] : [parts];
+  for (const attempt of tries) {
+    try {
+      return linkTo(route, attempt, engine, fail);
+    } catch (error) {
+      if (!(error instanceof BestmatchError)) throw error;
+    }
+  }
+  return linkTo(route, versioned, engine, fail);
+}
+
+/** Fills a pattern of the route, then matches the URL to see that it leads back. */
+function linkTo<Handler>(
+  route: TableRoute<Handler>,
+  parts: LinkParts,
+  engine: Engine<Handler>,
+  fail: Fail,
+): string {
   // The variables of the host come with a match's `params`, but have no place in the path.
-  const values = new Map(readValues(params, 'variables', fail));
+  const values = new Map(parts.values);
   const hosts = route.conditions.of(hostRule) ?? [];
   for (const own of hosts.flatMap(({ segments }) => segments.flatMap(namesIn))) values.delete(own);
 
-  const url = fill(choosePattern(route, values, fail), values, fail) + searchFor(query, fail);
+  const search = parts.query.toString();
+  const url = fill(choosePattern(route, values, fail), values, fail) + (search && `?${search}`);
   const { settings } = engine;
   if (url.length > settings.maxUrlLength) {
     fail(`It would have ${url.length} characters, and maxUrlLength is ${settings.maxUrlLength}.`);

@@ -10,6 +10,12 @@ export type UrlValues<Given> = object & {
 
 export type Values = ReadonlyMap<string, string | readonly string[]>;
 
+/** What goes into a link besides the route's own pattern. */
+export interface LinkParts {
+  readonly values: Values;
+  readonly query: URLSearchParams;
+}
+
 /** Throws, with a sentence that says why no URL can be built. */
 export type Fail = (why: string) => never;
 
@@ -30,14 +36,11 @@ export function readValues(given: unknown, noun: string, fail: Fail): Values {
   return values;
 }
 
-/** With its `?`, or `''`. */
-export function searchFor(query: unknown, fail: Fail): string {
-  const pairs =
-    query instanceof URLSearchParams
-      ? query
-      : [...readValues(query, 'query', fail)].flatMap(([name, value]) =>
-          [value].flat().map((text): [string, string] => [name, text]),
-        );
-  const search = new URLSearchParams(pairs).toString();
-  return search && `?${search}`;
+export function readQuery(query: unknown, fail: Fail): URLSearchParams {
+  if (query instanceof URLSearchParams) return query;
+  return new URLSearchParams(
+    [...readValues(query, 'query', fail)].flatMap(([name, value]) =>
+      [value].flat().map((text): [string, string] => [name, text]),
+    ),
+  );
 }

@@ -1,0 +1,114 @@
+/*
+ * The version of a link. It decides which route a shared name means. If the request that asks for
+ * the link named its version in the URL, the link does so too: from `/v2/pots`, it is `/v2/pots/4`.
+ */
+import { agreeOn, isSupported, readClaim } from '../../conditions/resolve-version';
+import { versionRule } from '../../conditions/version';
+import type { TableRoute } from '../../mapping/route';
+import type { Version } from '../../options/version-format';
+import type { Source, Versioning } from '../../options/versioning';
+import { pathOf, searchOf } from '../../path/read';
+import { piecesOf, type Piece } from '../../pattern/segment';
+import type { Match } from '../../types/result';
+import { namesVersion, pathSpellingsOf } from '../sample/versions';
+import type { LinkParts } from './values';
+
+/** The match of the request that asks for a link. */
+export type LinkOrigin = Pick<Match, 'release' | 'params' | 'url'>;
+
+/** The version of that request, and what its URL has in the places of a version. */
+export interface OriginVersion {
+  readonly version: Version;
+  readonly texts: readonly string[];
+}
+
+/** A variable that holds the version, and the text before it in its segment: `v` in `/v{rev}`. */
+interface Slot {
+  readonly variable: Extract<Piece, { kind: 'variable' }>;
+  readonly before: string;
+}
+
+/** What the caller has written in the places of a version, for one of these routes. */
+export function givenTexts(
+  routes: readonly TableRoute[],
+  { values, query }: LinkParts,
+  { sources }: Versioning,
+): string[] {
+  return sources.flatMap((source) => {
+    if (source.kind === 'query') return query.getAll(source.name);
+    const names = new Set(routes.flatMap((route) => slotIn(route, source)?.variable.name ?? []));
+    return [...names].flatMap((name) => values.get(name) ?? []);
+  });
+}
+
+/** The supported version that all the texts name, if there is one. */
+export function versionNamedBy(
+  texts: readonly string[],
+  versioning: Versioning,
+): Version | undefined {
+  const claims = texts.flatMap((text) => readClaim(text, versioning) ?? []);
+  const version = claims.length > 0 ? agreeOn(claims, versioning) : undefined;
+  return version && isSupported(version, versioning) ? version : undefined;
+}
+
+/** A route with no version has no release, but the URL that reached it may still name one. */
+export function versionOfOrigin(
+  { release, params, url }: LinkOrigin,
+  versioning: Versioning,
+): OriginVersion | undefined {
+  const textIn = (source: Source): unknown => {
+    if (source.kind === 'variable') return params[source.name];
+    if (source.kind === 'segment') return pathOf(url)?.split('/')[source.index + 1];
+    return source.kind === 'query' && new URLSearchParams(searchOf(url)).get(source.name);
+  };
+  const texts = versioning.sources
+    .map(textIn)
+    .filter((text): text is string => typeof text === 'string' && text !== '');
+  const version =
+    release === undefined ? versionNamedBy(texts, versioning) : versioning.format.read(release);
+  return version && { version, texts };
+}
+
+/** The parts with the version in the route's path, or else in the query, if either has a place. */
+export function withVersion(
+  parts: LinkParts,
+  route: TableRoute,
+  { version, texts }: OriginVersion,
+  versioning: Versioning,
+): LinkParts | undefined {
+  // The client's own spelling goes first, so that `/latest/pots` links to `/latest/pots/4`.
+  const spellings = [...texts, ...pathSpellingsOf(version, versioning)].filter((text) =>
+    namesVersion(text, version, versioning),
+  );
+  const [slot] = versioning.sources.flatMap((source) => slotIn(route, source) ?? []);
+  if (slot) {
+    const { name, constraint } = slot.variable;
+    const text = [...spellings, ...texts]
+      .map((spelling) => (/v$/i.test(slot.before) ? spelling.replace(/^v(?=\d)/i, '') : spelling))
+      .find((value) => !constraint || constraint.test(value));
+    return text ? { ...parts, values: new Map(parts.values).set(name, text) } : undefined;
+  }
+  const source = versioning.sources.find((one) => one.kind === 'query');
+  if (!source || !('name' in source) || !spellings[0] || !route.conditions.of(versionRule))
+    return undefined;
+  return { ...parts, query: new URLSearchParams([...parts.query, [source.name, spellings[0]]]) };
+}
+
+function slotIn({ patterns }: TableRoute, source: Source): Slot | undefined {
+  for (const { pattern } of patterns) {
+    for (const [index, segment] of pattern.segments.entries()) {
+      const pieces = segment.kind === 'double-star' ? [] : piecesOf(segment);
+      for (const [at, piece] of pieces.entries()) {
+        if (piece.kind !== 'variable') continue;
+        const holdsVersion =
+          source.kind === 'segment'
+            ? source.index === index
+            : source.kind === 'variable' && source.name === piece.name;
+        const previous = pieces[at - 1];
+        if (holdsVersion)
+          return { variable: piece, before: previous?.kind === 'literal' ? previous.text : '' };
+      }
+    }
+  }
+  return undefined;
+}
