@@ -4,6 +4,7 @@ import { missingVersion, readVersion } from '../conditions/read-version';
 import { NOT_FOUND, Refusal, type Rule } from '../conditions/rule';
 import { RULES } from '../conditions/rules';
 import { endsBelow, versionRule, versionsServed, type VersionRanges } from '../conditions/version';
+import { firstInOrder, orderedAmong } from '../mapping/order-of-adding';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { Candidate } from './candidate';
 import { best, CLOSENESS, compare } from './rank';
@@ -46,7 +47,7 @@ export function select<Handler>(
   if (!isPreflight && request.version === undefined) left = filterByVersion(left, request, trace);
   if (left instanceof Refusal) return left;
 
-  const winner = best(left, request);
+  const winner = best(withFirstInOrder(left, request), request);
   const range = rangeOf(winner);
   if (isPreflight || !range || !endsBelow(range, request)) return winner;
   const refusal = new Refusal(
@@ -82,6 +83,16 @@ function filter<Handler>(
     request,
     candidates,
   );
+}
+
+/** Of the routes that keep their framework's order of adding, only the first is ranked. */
+function withFirstInOrder<Handler>(
+  candidates: Candidates<Handler>,
+  { settings }: ParsedRequest,
+): Candidates<Handler> {
+  if (candidates.length === 1 || !candidates.some(({ route }) => route.ordered)) return candidates;
+  const first = firstInOrder(orderedAmong(candidates), ({ route }) => route, settings);
+  return candidates.filter((candidate) => candidate === first || !candidate.route.ordered);
 }
 
 function filterByMethod<Handler>(

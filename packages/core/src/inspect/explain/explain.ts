@@ -20,6 +20,7 @@ import type { MatchResult, Route } from '../../types/result';
 import { decisionBetween } from './decision';
 import { describeRoute } from '../describe';
 import { inactiveRoutes } from './inactive';
+import { explainOrder } from './order';
 import { advantage, shortfall } from './reasons';
 import { suggest } from './suggest';
 import type { Suggestion } from './suggestion';
@@ -115,7 +116,7 @@ function judge<Handler>(
   request: ParsedRequest,
 ): Map<Candidate<Handler>, Finding> {
   const findings = new Map<Candidate<Handler>, Finding>();
-  const passed: Candidate<Handler>[] = [];
+  let passed: Candidate<Handler>[] = [];
   /** The route that ranked first, though it may not have got the request. */
   let leader: Candidate<Handler> | undefined;
   let versionRefused = false;
@@ -136,6 +137,9 @@ function judge<Handler>(
     findings.set(candidate, { outcome: 'rejected', rule: rule.field, reason });
   }
 
+  const order = explainOrder(passed, request.settings);
+  if (order) passed = passed.filter((candidate) => !order.losers.has(candidate));
+
   if (result.matched) leader = passed.find(({ route }) => route === result.route);
   else if (passed.length > 0 && !leader) {
     const rule = versionRefused || result.code === 'GONE' ? 'version' : 'path';
@@ -146,11 +150,15 @@ function judge<Handler>(
       findings.set(candidate, { outcome: 'rejected', rule, reason });
     }
   }
-  if (!leader) return findings;
-
-  const losers = passed.filter((other) => other !== leader).sort((a, b) => compare(a, b, request));
-  for (const loser of losers) findings.set(loser, outranked(loser, leader, request));
-  if (result.matched) findings.set(leader, won(leader, losers, fitting.length, request));
+  if (leader) {
+    const losers = passed.filter((one) => one !== leader).sort((a, b) => compare(a, b, request));
+    for (const loser of losers) findings.set(loser, outranked(loser, leader, request));
+    if (result.matched) findings.set(leader, won(leader, losers, fitting.length, request));
+  }
+  if (result.matched && order && leader === order.first)
+    findings.set(leader, { outcome: 'won', ...order.why });
+  for (const [loser, why] of order?.losers ?? [])
+    findings.set(loser, { outcome: 'outranked', ...why });
   return findings;
 }
 
