@@ -10,13 +10,14 @@ import { config } from './commands/config';
 import { explain } from './commands/explain';
 import { openapi } from './commands/openapi';
 import { routes } from './commands/routes';
+import { snapshot } from './commands/snapshot';
 import { REPORT_FD, subjectOf, type Job } from './job/job';
 import { failureReport, type Report } from './job/report';
 import { chooseExport } from './load/choose-export';
 import { describeThrown, importModule } from './load/import-module';
 import { takeOverChecks } from './load/take-over-checks';
 
-const COMMANDS = { routes, explain, check, openapi };
+const COMMANDS = { routes, explain, check, openapi, snapshot };
 
 async function run(job: Job): Promise<Report> {
   if (job.configFile !== undefined) useConfig(job.configFile);
@@ -48,5 +49,8 @@ const subject = subjectOf(job);
 const fail = (message: string): void => finish(failureReport(message));
 
 process.on('uncaughtException', (error) => fail(`${subject} failed: ${describeThrown(error)}`));
-process.on('beforeExit', () => fail(`${subject} waits for a promise that nothing will settle.`));
+process.on('beforeExit', () => {
+  // Code that waits for this event, as `waitForServed` does, gets its turn first.
+  void setImmediate().then(() => fail(`${subject} waits for a promise that nothing will settle.`));
+});
 void run(job).catch(failureReport).then(finish);

@@ -1,3 +1,4 @@
+import type { AppTable } from './app-table/app-table';
 import { BestmatchError } from './errors/error';
 import { quote } from './errors/text';
 import type { Conflict } from './inspect/conflicts/conflict';
@@ -13,7 +14,7 @@ import { resolveSettings } from './options/settings';
 import type { RouteRequest } from './types/request';
 import { Engine } from './engine/engine';
 import type { MatchResult, Route } from './types/result';
-import { appOfOneTable, WHOLE_APP } from './whole-app/app';
+import { appOfOneTable, DESCRIBE_API, WHOLE_APP } from './whole-app/app';
 
 /** Something to add routes and groups to. */
 export interface RouteGroup<Handler> {
@@ -63,25 +64,22 @@ export function createRouteTable<Handler = unknown>(options?: Options): RouteTab
   return Object.assign(viewOf(engine), groupOf(engine, undefined));
 }
 
-/** Where a table keeps its own `describeApi`. Another copy of the library may have made the table. */
-export const DESCRIBE_API = Symbol.for('bestmatch.toOpenApi');
-
-/** Where a table keeps a function that gives its engine, for the command. */
-export const ENGINE = Symbol('engine');
-
 /**
  * An OpenAPI 3.1 document of what one API version serves.
  *
  * @example
  * toOpenApi(table, { version: '2', info: { title: 'Shop' } }).paths['/users/{id}'].get;
  */
-export function toOpenApi(table: RouteTableView, options: OpenApiOptions = {}): OpenApiDocument {
+export function toOpenApi(
+  table: RouteTableView | AppTable,
+  options: OpenApiOptions = {},
+): OpenApiDocument {
   const describe: unknown = Object(table)[DESCRIBE_API];
   if (typeof describe === 'function') return describe(options) as OpenApiDocument;
   throw new BestmatchError(
     'BESTMATCH_INVALID_SETUP',
     `toOpenApi needs a table, not ${quote(table)}. Give it the result of createRouteTable, ` +
-      "an Express router's table or a Fastify app's routeTable.",
+      "an Express router's table, tableOf(app) or a Fastify app's routeTable.",
   );
 }
 
@@ -97,7 +95,6 @@ export function viewOf<Handler>(engine: Engine<Handler>): RouteTableView<Handler
   };
   return Object.assign(view, {
     [DESCRIBE_API]: (options: unknown) => describeApi(engine, options),
-    [ENGINE]: () => engine,
     [WHOLE_APP]: () => appOfOneTable(engine),
   });
 }

@@ -1,4 +1,5 @@
 import { sep } from 'node:path';
+import { prefixOf, type WholeApp } from '#core/tooling';
 import type { Job } from '../job/job';
 import type { Report } from '../job/report';
 import type { Routing } from '../load/routing';
@@ -18,33 +19,35 @@ interface Finding {
 /** These kinds show a likely mistake but no certain one, so they fail only a strict check. */
 const WARNINGS = ['suspicious', 'warning'];
 
-export function check({ tables }: Routing, { json, strict, screen }: Job): Report {
-  // A router that is mounted twice has its conflicts once.
-  const distinct = tables.filter((one, i) => tables.findIndex((t) => t.table === one.table) === i);
+export function check(routing: Routing, { json, strict, screen }: Job): Report {
   const ofAdapter = (kind: string, messages: readonly string[]): Finding[] =>
     messages.map((message) => ({ kind, mount: '', routes: [], message }));
   const findings = [
     ...ofAdapter('host', adapterFindings()),
-    ...distinct.flatMap(({ table, mount }) =>
-      table.conflicts().map((one) => ({ ...one, mount, routes: one.routes.map(routeData) })),
-    ),
+    ...routing.conflicts().map(({ conflict, table }) => ({
+      ...conflict,
+      mount: prefixOf(table).source,
+      routes: conflict.routes.map(routeData),
+    })),
     ...ofAdapter('warning', adapterWarnings()),
   ];
   const warnings = findings.filter(({ kind }) => WARNINGS.includes(kind)).length;
   const conflicts = findings.length - warnings;
   const exitCode = conflicts > 0 || (strict && warnings > 0) ? 1 : 0;
-  if (json) return { output: toJson(findings), exitCode };
+  const { app } = routing;
+  const notes = [...leftOut(app), ...app.unknown];
+  if (json) return { output: toJson(findings), notes, exitCode };
 
   const rows = findings.map(({ kind, mount, message }): Span[] => [
     [kind, kind === 'ambiguous' || WARNINGS.includes(kind) ? 'yellow' : 'red'],
     [mount, 'cyan'],
     message.replaceAll(` at ${process.cwd()}${sep}`, ' at '),
   ]);
-  const total = distinct.reduce((sum, { table }) => sum + table.routes().length, 0);
-  const among = `among ${count(total, 'route')}.`;
+  const among = `among ${count(routeCount(app, false), 'route')}.`;
   if (rows.length === 0) {
     return {
       output: paragraph([`No conflict found ${among}`, 'green'], screen).join('\n'),
+      notes,
       exitCode,
     };
   }
@@ -55,5 +58,17 @@ export function check({ tables }: Routing, { json, strict, screen }: Job): Repor
     '',
     ...paragraph(`${found} ${among}`, screen),
   ];
-  return { output: lines.join('\n'), exitCode };
+  return { output: lines.join('\n'), notes, exitCode };
+}
+
+function leftOut(app: WholeApp): string[] {
+  const native = routeCount(app, true);
+  if (native === 0) return [];
+  return [`Left out ${count(native, 'route')} of Express's own, which bestmatch does not rank.`];
+}
+
+/** A router that is mounted twice has its routes once. */
+function routeCount({ routes }: WholeApp, isNative: boolean): number {
+  const own = routes.filter(({ table }) => table.isNative === isNative);
+  return new Set(own.map(({ route }) => route)).size;
 }

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
-import type { ExplainedRoute, Explanation, MatchResult } from 'bestmatch';
-import { quote, type RouteMatch } from '#core/tooling';
+import type { ExplainedRoute } from 'bestmatch';
+import { fullPatternOf, prefixOf, quote } from '#core/tooling';
+import type { MountedExplanation, RouteMatch } from '#core/tooling';
 import type { Routing } from '../load/routing';
 import type { Report } from '../job/report';
 import type { Job } from '../job/job';
@@ -16,46 +17,56 @@ const TONES: Record<ExplainedRoute['outcome'], Tone> = {
   rejected: 'red',
 };
 
-const NO_TABLE: Explanation = {
-  result: { matched: false, status: 404, headers: {}, detail: 'No router is mounted there.' },
-  candidates: [],
-  suggestions: [],
-};
-
 export function explain(routing: Routing, { request, json, screen }: Job): Report {
-  const { at, hostRoutes } = routing.destinationOf(request!);
-  const explanation = at ? at.table.explain(at.request) : NO_TABLE;
-  const mount = at?.base ?? '';
-  const notes = hostRoutes.map((path) => `Express's own route ${quote(path)} gets it first.`);
+  const explanation = routing.explain(request!);
   const output = json
-    ? toJson({ mount, ...toData(explanation) })
-    : toLines(`${request!.method} ${request!.url}`, mount, explanation, screen).join('\n');
+    ? toJson(toData(explanation))
+    : toLines(`${request!.method} ${request!.url}`, explanation, screen).join('\n');
+  const notes = [...nativeNotes(explanation), ...routing.app.unknown];
   return { output, notes, exitCode: explanation.result.matched ? 0 : 1 };
 }
 
-function toData({ result, candidates, suggestions }: Explanation): object {
+function nativeNotes({ at, passed }: MountedExplanation): string[] {
+  return [...passed, ...(at?.table.isNative ? [at] : [])].map(({ table, outcome }) => {
+    const path = fullPatternOf(table, (outcome as RouteMatch).pattern);
+    return `Express's own route ${quote(path)} gets it first.`;
+  });
+}
+
+function toData({ at, result, candidates, suggestions, interceptors }: MountedExplanation): object {
   return {
+    mount: at?.base ?? '',
+    native: at?.table.isNative ?? false,
     result: result.matched
-      ? { ...(result as RouteMatch).toJSON(), route: routeData(result.route) }
+      ? {
+          ...(result as RouteMatch).toJSON(),
+          fullPattern: fullPatternOf(at!.table, result.pattern),
+          route: routeData(result.route),
+        }
       : { ...result, wouldMatch: result.wouldMatch && routeData(result.wouldMatch) },
-    candidates: candidates.map((one) => ({ ...one, route: routeData(one.route) })),
+    interceptors,
+    candidates: candidates.map(({ table, ...one }) => ({
+      ...one,
+      mount: prefixOf(table).source,
+      route: routeData(one.route),
+    })),
     suggestions: suggestions.map((one) => ({ ...one, route: routeData(one.route) })),
   };
 }
 
-function toLines(asked: string, mount: string, explanation: Explanation, screen: Screen): string[] {
-  const { result, candidates, suggestions } = explanation;
+function toLines(asked: string, explanation: MountedExplanation, screen: Screen): string[] {
+  const { at, result, candidates, suggestions } = explanation;
   const answer: [string, Tone] = result.matched
     ? [result.pattern, 'green']
     : [`${result.status} ${STATUS_CODES[result.status]}`, 'red'];
-  const facts = factsOf(result, mount).map(([name, value]): Span[] => [[name, 'dim'], value]);
+  const facts = factsOf(explanation).map(([name, value]): Span[] => [[name, 'dim'], value]);
   const rows = [
     ...candidates.map((one) => ({ ...one, label: [one.outcome, TONES[one.outcome]] as const })),
-    ...suggestions.map((one) => ({ ...one, label: ['near', 'dim'] as const })),
-  ].map(({ label, route, pattern, reason }): Span[] => [
+    ...suggestions.map((one) => ({ ...one, table: at!.table, label: ['near', 'dim'] as const })),
+  ].map(({ label, table, route, pattern, reason }): Span[] => [
     label,
     methodCell(route),
-    [pattern, 'cyan'],
+    [fullPatternOf(table, pattern), 'cyan'],
     conditionsCell(route),
     locationCell(route),
     reason,
@@ -76,7 +87,11 @@ function headline(asked: string, answer: readonly [string, Tone], screen: Screen
 }
 
 /** What the handler or the client would get, less what is empty. */
-function factsOf(result: MatchResult, mount: string): [name: string, value: string][] {
+function factsOf({
+  at,
+  result,
+  interceptors,
+}: MountedExplanation): [name: string, value: string][] {
   const own = result.matched
     ? {
         params: result.params,
@@ -84,9 +99,12 @@ function factsOf(result: MatchResult, mount: string): [name: string, value: stri
         extension: result.extension,
         mediaType: result.mediaType,
         version: result.version,
+        release: result.release === result.version ? undefined : result.release,
+        interceptors: interceptors.join(', '),
       }
-    : { code: result.code, detail: result.detail };
-  return Object.entries({ mount, ...own, ...result.headers })
+    : { code: result.code, detail: result.detail, version: result.version };
+  const router = at?.table.isNative ? 'Express' : undefined;
+  return Object.entries({ router, mount: at?.base, ...own, ...result.headers })
     .map(([name, value = '']): [string, string] => [
       name,
       typeof value === 'string' ? value : JSON.stringify(value),

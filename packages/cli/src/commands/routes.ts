@@ -2,8 +2,8 @@
  * Each file in this folder is one command. It takes the loaded routes and the job, and gives a
  * report: a table for people, or data under `--json`. None prints, and none holds a routing rule.
  */
-import type { Route, RouteTableView } from 'bestmatch';
-import { compareText, isForVersion, quote, takesMethod, versionFormatOf } from '#core/tooling';
+import { compareText, fullPatternOf, interceptorsOf, isForVersion } from '#core/tooling';
+import { prefixOf, quote, takesMethod, type MountedRoute, type WholeApp } from '#core/tooling';
 import type { Job } from '../job/job';
 import type { Report } from '../job/report';
 import type { Routing } from '../load/routing';
@@ -12,56 +12,67 @@ import { toJson } from '../text/json';
 import { conditionsCell, count, locationCell, methodCell, routeData } from '../text/route';
 import type { Span } from '../text/style';
 
-const HEADINGS = ['METHOD', 'PATTERN', 'CONDITIONS', 'NAME', 'ADDED AT'];
+const HEADINGS = ['METHOD', 'PATTERN', 'CONDITIONS', 'NAME', 'INTERCEPTORS', 'ROUTER', 'ADDED AT'];
 
-export function routes({ tables }: Routing, job: Job): Report {
+export function routes({ app }: Routing, job: Job): Report {
   const { json, screen, methods, pathText = '', apiVersion } = job;
-  if (apiVersion !== undefined)
-    checkVersion(
-      apiVersion,
-      tables.map(({ table }) => table),
-    );
-  const all = tables.flatMap(({ table, mount }) =>
-    table.routes().map((route) => ({ table, route, mount })),
-  );
-  const listed = all
-    .filter(({ route }) => methods.length === 0 || methods.some((one) => takes(route, one)))
-    .filter(
-      ({ table, route }) => apiVersion === undefined || isForVersion(table, route, apiVersion),
-    )
-    .map(({ route, mount }) => {
-      const paths = route.mapping.path.map((own) => mount + own);
-      return { route, mount, paths: paths.filter((path) => contains(path, pathText)) };
+  if (apiVersion !== undefined) checkVersion(apiVersion, app);
+  const listed = app.routes
+    .filter((one) => methods.length === 0 || methods.some((method) => takes(one, method)))
+    .filter((one) => apiVersion === undefined || isForVersion(one, apiVersion))
+    .map((one) => {
+      const paths = one.route.mapping.path.map((own) => fullPatternOf(one.table, own));
+      return { ...one, paths: paths.filter((path) => contains(path, pathText)) };
     })
     .filter(({ paths }) => paths.length > 0);
-  if (json) {
-    const data = listed.map(({ route, mount }) => ({ mount, ...routeData(route) }));
-    return { output: toJson(data), exitCode: 0 };
-  }
+  const notes = [...app.unknown];
+  if (json) return { output: toJson(listed.map(toData)), notes, exitCode: 0 };
 
   const rows = listed
-    .flatMap(({ route, paths }) => paths.map((path) => ({ route, path })))
+    .flatMap((one) => one.paths.map((path) => ({ one, path })))
     .sort((a, b) => compareText(a.path, b.path))
-    .map(({ route, path }): Span[] => [
-      methodCell(route),
-      [path, 'cyan'],
-      conditionsCell(route),
-      route.mapping.name ?? '',
-      locationCell(route),
-    ]);
+    .map(({ one, path }) => toRow(one, path));
   const lines =
     rows.length > 0 ? [...columns(rows, screen, { main: 1, headings: HEADINGS }), ''] : [];
+  const all = app.routes.length;
+  const native = listed.filter(({ table }) => table.isNative).length;
   const total =
-    (listed.length < all.length ? `${listed.length} of ` : '') + count(all.length, 'route');
-  const notes =
-    listed.length === 0 && pathText.startsWith('/')
-      ? ["--path looks for text in the patterns. For a URL's route, run bestmatch explain."]
-      : [];
+    (listed.length < all ? `${listed.length} of ` : '') +
+    count(all, 'route') +
+    (native > 0 ? `, ${native} of them still Express's` : '');
+  if (listed.length === 0 && pathText.startsWith('/')) {
+    notes.push("--path looks for text in the patterns. For a URL's route, run bestmatch explain.");
+  }
   return { output: [...lines, ...paragraph(total, screen)].join('\n'), notes, exitCode: 0 };
 }
 
-function takes({ mapping }: Route, method: string): boolean {
-  return takesMethod(mapping.method, method);
+function toData(one: MountedRoute): object {
+  return {
+    mount: prefixOf(one.table).source,
+    ...routeData(one.route),
+    native: one.table.isNative,
+    interceptors: interceptorsOf(one).map(({ interceptor }) => interceptor.name),
+  };
+}
+
+function toRow(one: MountedRoute, path: string): Span[] {
+  const { route, table } = one;
+  const interceptors = interceptorsOf(one).map(({ interceptor: { name }, dependsOnPath }) =>
+    dependsOnPath ? `${name} (some paths)` : name,
+  );
+  return [
+    methodCell(route),
+    [path, 'cyan'],
+    conditionsCell(route),
+    route.mapping.name ?? '',
+    interceptors.join(', '),
+    [table.isNative ? 'Express' : '', 'yellow'],
+    locationCell(route),
+  ];
+}
+
+function takes({ route }: MountedRoute, method: string): boolean {
+  return takesMethod(route.mapping.method, method);
 }
 
 function contains(path: string, text: string): boolean {
@@ -69,8 +80,8 @@ function contains(path: string, text: string): boolean {
 }
 
 /** Text that is no version would otherwise list the routes that have none, as if that were all. */
-function checkVersion(text: string, tables: readonly RouteTableView[]): void {
-  const formats = tables.flatMap((table) => versionFormatOf(table) ?? []);
+function checkVersion(text: string, { tables }: WholeApp): void {
+  const formats = tables.flatMap(({ engine }) => engine.settings.versioning?.format ?? []);
   if (formats.some((format) => format.read(text))) return;
   if (formats.length === 0) throw new Error('--api-version: These routes have no versions.');
   const { example } = formats[0]!;

@@ -19,6 +19,8 @@ export interface Invocation {
   readonly methods: readonly string[];
   readonly pathText: string | undefined;
   readonly strict: boolean;
+  /** For `snapshot`: each route keeps its file and line. */
+  readonly locations: boolean;
 }
 
 const FLAGS = {
@@ -28,6 +30,7 @@ const FLAGS = {
   path: { type: 'string', short: 'p' },
   strict: { type: 'boolean' },
   title: { type: 'string' },
+  locations: { type: 'boolean' },
   export: { type: 'string' },
   config: { type: 'string', short: 'c' },
   json: { type: 'boolean' },
@@ -45,6 +48,7 @@ const COMMANDS = {
   explain: { operands: 'MODULE [METHOD] URL', least: 2, most: 3, flags: ['export', 'header'] },
   check: { operands: 'MODULE', least: 1, most: 1, flags: ['export', 'strict'] },
   openapi: { operands: 'MODULE', least: 1, most: 1, flags: ['export', 'api-version', 'title'] },
+  snapshot: { operands: 'MODULE', least: 1, most: 1, flags: ['export', 'locations'] },
   config: { operands: '[--config FILE]', least: 0, most: 0, flags: [] },
 };
 const FLAGS_OF_ALL = ['config', 'json'];
@@ -85,6 +89,7 @@ export function parseArguments(args: readonly string[]): Invocation | 'help' | '
     methods: (values.method ?? []).flatMap((list) => list.split(',')).map(checkMethod),
     pathText: values.path,
     strict: values.strict ?? false,
+    locations: values.locations ?? false,
   };
 }
 

@@ -1,6 +1,6 @@
 /*
  * Gets from the user's module to its routes. The module is run (`import-module.ts`), one of its
- * exports is chosen, and that gives a routing: the tables that it holds, each with its mount path.
+ * exports is chosen, or else the app that it serves. That gives a routing: the app with its tables.
  *
  * Loading must not disturb a running app, nor be stopped by one's checks. So a server is moved to a
  * free loopback port, and the start-up checks only hand their findings to `check`.
@@ -10,7 +10,7 @@ import { loadOptions } from '#config/tooling';
 import { listOf, quote } from '#core/tooling';
 import { appAround, isWrappedPlugin } from './fastify-plugin';
 import { describeThrown, type UserModule } from './import-module';
-import { routingOf, type Routing } from './routing';
+import { routingOf, usesBestmatch, type Routing } from './routing';
 
 const KINDS = 'a route table, a router, an app, a Fastify plugin, or a function that returns one';
 
@@ -25,19 +25,34 @@ export async function chooseExport(
     const others = names.length > 0 ? `Write ${listOf(names.map(quote))}.` : 'It has none.';
     throw new Error(`${quote(name)} has no export ${quote(wanted)}. ${others}`);
   }
-  const key = wanted ?? (await likeliestExport(name, exports));
+  const key = wanted ?? (await likeliestExport(module));
+  if (key === undefined) return servedApp(module);
   const routing = await within(name, key, async () => {
     const value = await exports[key];
     return (await routingOf(value)) ?? call(value, module);
   });
   if (!routing) throw new Error(`${subject(name, key)} holds no routes. Export ${KINDS}.`);
-  if (routing.tables.length === 0) {
+  if (routing.app.tables.length === 0) {
     throw new Error(`${subject(name, key)} is an app or router that does not use bestmatch.`);
   }
   return routing;
 }
 
-async function likeliestExport(name: string, exports: UserModule['exports']): Promise<string> {
+/** For a module such as a plain `server.js`, which listens and exports nothing. */
+async function servedApp({ name, started }: UserModule): Promise<Routing> {
+  const routing = await started.waitForServed();
+  if (routing) return routing;
+  throw new Error(
+    `${quote(name)} exports no routes, and starts no server that has any. Export ${KINDS}.`,
+  );
+}
+
+/** Gives `undefined` if the routes are more likely in a server that the module starts. */
+async function likeliestExport({
+  name,
+  exports,
+  started,
+}: UserModule): Promise<string | undefined> {
   const names = Object.keys(exports);
   const ask = (keys: readonly string[]): Error =>
     new Error(`${quote(name)} has several exports. Write --export ${listOf(keys.map(quote))}.`);
@@ -48,18 +63,17 @@ async function likeliestExport(name: string, exports: UserModule['exports']): Pr
     if (routing && key === 'default') return key;
     if (routing) found.set(key, routing);
   }
-  const holders = [...found].filter(([, { tables }]) => tables.length > 0);
+  const holders = [...found].filter(([, routing]) => usesBestmatch(routing));
   const whole = holders.find(([, one]) => holders.every(([, other]) => holds(one, other)));
   if (whole) return whole[0];
   if (holders.length > 0) throw ask(holders.map(([key]) => key));
+  if (usesBestmatch(await started.served())) return undefined;
 
   // A function can do anything, so none is picked from several.
   const functions = names.filter((key) => typeof exports[key] === 'function' && !found.has(key));
   if (functions.includes('default')) return 'default';
   if (functions.length > 1) throw ask(functions);
-  const [key] = [...functions, ...found.keys()];
-  if (key === undefined) throw new Error(`${quote(name)} exports no routes. Export ${KINDS}.`);
-  return key;
+  return [...functions, ...found.keys()][0];
 }
 
 function subject(name: string, key: string): string {
@@ -80,7 +94,8 @@ async function within<Result>(
 }
 
 function holds(outer: Routing, inner: Routing): boolean {
-  return inner.tables.every(({ table }) => outer.tables.some((one) => one.table === table));
+  const engines = new Set(outer.app.tables.map(({ engine }) => engine));
+  return inner.app.tables.every(({ engine, isNative }) => isNative || engines.has(engine));
 }
 
 /** A function that needs an argument gets the options of the config, unless it is a plugin. */

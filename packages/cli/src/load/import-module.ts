@@ -4,14 +4,15 @@ import { resolve } from 'node:path';
 import { importExports, reasonOf } from '#config/tooling';
 import { BestmatchError } from 'bestmatch';
 import { quote } from '#core/tooling';
-import { recordMounts, type ExpressModule } from '#express/tooling';
-import { divertListen } from './divert-listen';
+import type { ExpressModule } from '#express/tooling';
+import { StartedApps } from './started-apps';
 
 export interface UserModule {
   /** As the user wrote it. */
   readonly name: string;
   readonly file: string;
   readonly exports: Readonly<Record<string, unknown>>;
+  readonly started: StartedApps;
 }
 
 /** Runs the module that the user named. */
@@ -19,13 +20,12 @@ export async function importModule(name: string): Promise<UserModule> {
   const file = attempt(() => require.resolve(resolve(name)));
   if (file === undefined) {
     const fault = existsSync(name) ? 'is a folder with no main file' : 'does not exist';
-    throw new Error(`${quote(name)} ${fault}. Name the file that exports your app or router.`);
+    throw new Error(`${quote(name)} ${fault}. Name the file that starts or exports your app.`);
   }
   const express = attempt(() => createRequire(file)('express') as ExpressModule);
-  if (express) recordMounts(express);
-  divertListen();
+  const started = new StartedApps(express);
   try {
-    return { name, file, exports: await importExports(file) };
+    return { name, file, started, exports: await importExports(file) };
   } catch (error) {
     throw new Error(`${quote(name)} failed to load: ${describeThrown(error)}`, {
       cause: error,

@@ -1,19 +1,18 @@
 import { Server } from 'node:net';
+import type { AppTable } from '#core/tooling';
 import type { RouteRequest, RouteTableView } from 'bestmatch';
-import { DESCRIBE_API } from '#core/tooling';
+import { conflictsIn, DESCRIBE_API, explainApp, WHOLE_APP, wholeAppOf } from '#core/tooling';
+import type { MountedConflict, MountedExplanation, WholeApp } from '#core/tooling';
+import { stackOf, tableOf } from '#express/tooling';
 import { bySymbol } from '#fastify/tooling';
-import {
-  destinationOf,
-  stackOf,
-  tablesIn,
-  type Destination,
-  type MountedTable,
-} from '#express/tooling';
 
 /** The routes of a table, a router or an app. Only Express can have several tables. */
 export interface Routing {
-  readonly tables: readonly MountedTable[];
-  destinationOf(request: RouteRequest): Destination;
+  /** As users hold it. A Fastify app without the plugin has none. */
+  readonly table: RouteTableView | AppTable | undefined;
+  readonly app: WholeApp;
+  explain(request: RouteRequest): MountedExplanation;
+  conflicts(): MountedConflict[];
 }
 
 interface FastifyApp {
@@ -21,23 +20,60 @@ interface FastifyApp {
   ready(): Promise<unknown>;
 }
 
+const NO_APP: WholeApp = { tables: [], routes: [], unknown: [] };
+
 /** What an exported value routes with, if it is a table, a router, an app or an app's server. */
 export async function routingOf(value: unknown): Promise<Routing | undefined> {
   if (Object(value) !== value) return undefined;
   if (value instanceof Server) return routingOf(value.listeners('request')[0]);
-  if (DESCRIBE_API in (value as object)) return alone(value as RouteTableView);
+  if (DESCRIBE_API in (value as object)) {
+    return 'match' in (value as object)
+      ? ofOneTable(value as RouteTableView)
+      : ofApp(value as AppTable);
+  }
   if (isFastify(value)) {
     await value.ready();
-    return alone(tableOfScope(value));
+    const table = tableOfScope(value);
+    return table ? ofOneTable(table) : ofApp(undefined);
   }
   if (typeof value !== 'function' || !stackOf(value)) return undefined;
-  return { tables: tablesIn(value), destinationOf: (request) => destinationOf(value, request) };
+  return ofApp(tableOf(value as () => unknown));
 }
 
-function alone(table: RouteTableView | undefined): Routing {
+export function usesBestmatch(routing: Routing | undefined): boolean {
+  return routing?.app.tables.some(({ isNative }) => !isNative) ?? false;
+}
+
+function ofApp(table: AppTable | undefined): Routing {
   return {
-    tables: table ? [{ table, mount: '' }] : [],
-    destinationOf: (request) => ({ at: table && { table, base: '', request }, hostRoutes: [] }),
+    table,
+    get app() {
+      return wholeAppOf(table) ?? NO_APP;
+    },
+    explain(request) {
+      return explainApp(this.app, request);
+    },
+    conflicts() {
+      return conflictsIn(this.app);
+    },
+  };
+}
+
+/** The table answers for itself, since it may come from a copy of bestmatch in the app's bundle. */
+function ofOneTable(table: RouteTableView): Routing {
+  const describe = bySymbol<() => WholeApp>(table, WHOLE_APP.description!);
+  if (!describe)
+    throw new Error('Its table is from an earlier bestmatch. Run the command of that one');
+  return {
+    table,
+    get app() {
+      return describe();
+    },
+    explain: (request) => explainApp(describe(), request, () => table.explain(request)),
+    conflicts() {
+      const only = describe().tables[0]!;
+      return table.conflicts().map((conflict) => ({ conflict, table: only }));
+    },
   };
 }
 

@@ -10,6 +10,12 @@ const FRAMES = 14;
 const FRAME = /^\s*at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/;
 /** A file of ours, as source or as a bundle. The group is the folder that holds our packages. */
 const OWN_FILE = /^(.*[\\/])(?:core|express|fastify|config|cli)[\\/](?:src|dist)[\\/]/;
+/** The files of Express and Fastify that a call passes through, under any alias of the package. */
+const FRAMEWORK_FILE =
+  /\/node_modules\/(?:express[^/]*\/lib\/(?:application|router\/index)|router\/index|fastify[^/]*\/(?:fastify|lib\/route))\.js$/;
+/** Tracers wrap the methods that add routes. */
+const TRACER_FILE =
+  /\/node_modules\/(?:@opentelemetry|@sentry|dd-trace|elastic-apm-node|newrelic)\//;
 
 /**
  * Notes who is calling. The function that it gives works out the file and line. There are none on
@@ -24,7 +30,7 @@ export function captureLocation(): () => SourceLocation | undefined {
   return () => locate(site);
 }
 
-/** The nearest frame that is not in this library, another package or Node. */
+/** The nearest frame that is not in this library, the framework, a tracer or Node. */
 function locate({ stack }: CallSite): SourceLocation | undefined {
   const frames = String(stack)
     .split('\n')
@@ -38,7 +44,12 @@ function locate({ stack }: CallSite): SourceLocation | undefined {
   const packages = OWN_FILE.exec(engine)?.[1];
   const isOurs = (file: string): boolean =>
     file === engine || (packages !== undefined && OWN_FILE.exec(file)?.[1] === packages);
-  return frames.find(({ file }) => !isOurs(file) && !/[\\/]node_modules[\\/]/.test(file));
+  return frames.find(({ file }) => !isOurs(file) && !onlyPassesOn(file));
+}
+
+function onlyPassesOn(file: string): boolean {
+  const path = file.replaceAll('\\', '/');
+  return FRAMEWORK_FILE.test(path) || TRACER_FILE.test(path);
 }
 
 /** What Node's `fileURLToPath` gives. A drive letter or a server's name means Windows. */

@@ -1,5 +1,6 @@
 import type { Route } from '../types/result';
 import { fullPatternOf, prefixOf, type MountedRoute } from './app';
+import { interceptorsOf } from './interceptors';
 
 /** A route of an app. The paths in its mapping start with those of its mounts. */
 export interface AppRoute<Handler = unknown> extends Route<Handler> {
@@ -7,6 +8,8 @@ export interface AppRoute<Handler = unknown> extends Route<Handler> {
   readonly mount: string;
   /** It is still the framework's own, and is not ranked. */
   readonly native: boolean;
+  /** The names of the interceptors that run before it, for some or all of its paths, in order. */
+  readonly interceptors: readonly string[];
 }
 
 /** A mounted route as users see it. */
@@ -20,5 +23,6 @@ export function toAppRoute({ route, table }: MountedRoute): AppRoute {
     },
     mount: prefixOf(table).source,
     native: table.isNative,
+    interceptors: interceptorsOf({ route, table }).map(({ interceptor }) => interceptor.name),
   };
 }

@@ -20,6 +20,8 @@ export interface MountedTable {
   readonly isNative: boolean;
   /** Of its routes that fit a request, the first that was added wins, and not the best. */
   readonly keepsOrder: boolean;
+  /** Its routes are written like guards, as `all('/admin/*', auth)` is. They count as middleware. */
+  readonly passesOn?: boolean;
 }
 
 export interface MountedRoute {
@@ -41,6 +43,9 @@ export interface WholeApp {
 
 /** Where a table keeps a function that describes its app as it is now. */
 export const WHOLE_APP = Symbol('wholeApp');
+
+/** Where a table keeps its own `describeApi`. Another copy of the library may have made the table. */
+export const DESCRIBE_API = Symbol.for('bestmatch.toOpenApi');
 
 /** The app behind any table that users hold, or `undefined` if the value is no table. */
 export function wholeAppOf(table: unknown): WholeApp | undefined {

@@ -1,6 +1,6 @@
 import type { TableRoute } from '../mapping/route';
 import { pathOf, searchOf } from '../path/read';
-import type { Outcome } from '../select/match';
+import type { Outcome, RouteMatch } from '../select/match';
 import type { RouteRequest } from '../types/request';
 import type { MountedRoute, MountedTable, WholeApp } from './app';
 import { baseUnder } from './mount';
@@ -23,21 +23,28 @@ export interface Destination {
  * destination if the path leads to no bestmatch table and no route.
  */
 export function destinationOf(app: WholeApp, request: RouteRequest): Destination | undefined {
+  return stopsOf(app, request).find(({ table }) => !table.passesOn);
+}
+
+/**
+ * What each table on a request's way makes of it. The winners come first, in the order in which
+ * they would run. The misses follow, from the one that says most.
+ */
+export function stopsOf(app: WholeApp, request: RouteRequest): Destination[] {
   const places = placesIn(app);
-  let best: Destination | undefined;
-  let bestPlace = Infinity;
+  const winners: [place: number, stop: Destination][] = [];
+  const misses: Destination[] = [];
   for (const table of app.tables) {
     const reached = reach(table, request);
     if (!reached) continue;
     const outcome = winnerIn(table, reached.request);
-    const place = outcome.matched ? places.get(table)!.get(outcome.route)! : Infinity;
-    const found = { table, ...reached, outcome, winner: app.routes[place] };
-    if (place < bestPlace || (bestPlace === Infinity && explainsMore(found, best))) {
-      best = found;
-      bestPlace = place;
-    }
+    if (outcome.matched) {
+      const place = places.get(table)!.get(outcome.route)!;
+      winners.push([place, { table, ...reached, outcome, winner: app.routes[place] }]);
+    } else if (!table.isNative) misses.push({ table, ...reached, outcome, winner: undefined });
   }
-  return best;
+  const inOrder = winners.sort(([a], [b]) => a - b).map(([, stop]) => stop);
+  return [...inOrder, ...misses.sort((a, b) => weightOf(b) - weightOf(a))];
 }
 
 /** The request as a table sees it, if its path leads to the table's mount. */
@@ -48,26 +55,30 @@ export function reach(
   if (mount.parts.length === 0) return { base: '', request };
   const { url = '/', method, headers, hostname } = request;
   const path = pathOf(url);
-  const base = path === undefined ? undefined : baseUnder(mount, path);
+  const base = path === undefined ? undefined : baseUnder(mount, path, request);
   if (base === undefined) return undefined;
   if (engine.settings.alwaysUseFullPath) return { base: '', request };
   const below = (path!.slice(base.length) || '/') + searchOf(url);
   return { base, request: { url: below, method, headers, hostname } };
 }
 
-function winnerIn({ engine, keepsOrder }: MountedTable, request: RouteRequest): Outcome<unknown> {
-  const best = engine.match(request);
-  if (!keepsOrder || !best.matched) return best;
-  return engine
-    .runnersUp(request, best)
-    .reduce((first, other) => (other.routeIndex < first.routeIndex ? other : first), best);
+function winnerIn(table: MountedTable, request: RouteRequest): Outcome<unknown> {
+  const best = table.engine.match(request);
+  return table.keepsOrder && best.matched ? inOrderOfAdding(table, request, best)[0]! : best;
+}
+
+/** A table's best match for a request and its runners-up, in the order in which they were added. */
+export function inOrderOfAdding(
+  { engine }: MountedTable,
+  request: RouteRequest,
+  best: RouteMatch,
+): RouteMatch[] {
+  return [best, ...engine.runnersUp(request, best)].sort((a, b) => a.routeIndex - b.routeIndex);
 }
 
 /** A near miss says more than a 404. Of two 404s, the one from the deeper mount says more. */
-function explainsMore(miss: Destination, other: Destination | undefined): boolean {
-  const isNear = ({ outcome }: Destination): boolean => !outcome.matched && outcome.status !== 404;
-  if (miss.table.isNative) return false;
-  return !other || (!isNear(other) && (isNear(miss) || miss.base.length > other.base.length));
+function weightOf({ outcome, base }: Destination): number {
+  return !outcome.matched && outcome.status !== 404 ? Number.MAX_VALUE : base.length;
 }
 
 type Places = Map<MountedTable, Map<TableRoute, number>>;

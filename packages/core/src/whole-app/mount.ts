@@ -1,8 +1,9 @@
 import { readPath } from '../path/read';
 import { align } from '../pattern/align';
 import { parse } from '../pattern/parse';
-import type { Pattern } from '../pattern/pattern';
+import { Pattern } from '../pattern/pattern';
 import type { Grammar } from '../pattern/segment';
+import type { RouteRequest } from '../types/request';
 
 /** The path of one call of `use`. */
 export interface MountPart {
@@ -14,6 +15,8 @@ export interface MountPart {
   take(path: string): string | undefined;
   /** Its router has `alwaysUseFullPath`, so it is fitted to the whole path. */
   readonly isFromRoot: boolean;
+  /** If it is in a group with conditions: whether a request, with the path for `take`, meets them. */
+  readonly admits?: ((request: RouteRequest, path: string) => boolean) | undefined;
 }
 
 /** The way from the root of an app to a router. */
@@ -32,7 +35,7 @@ export const ROOT_MOUNT: Mount = { parts: [], source: '', pattern: '' };
 
 export function mountBelow(outer: Mount, part: MountPart): Mount {
   const start = part.isFromRoot ? ROOT_MOUNT : outer;
-  const own = part.pattern?.source.replace(/\/\*\*$/, '');
+  const own = part.pattern && withoutRest(part.pattern).source;
   return {
     parts: [...outer.parts, part],
     source: start.source + part.source,
@@ -53,20 +56,38 @@ export function partFromPattern(
   const takesRest = last.kind === 'double-star' && last.name !== undefined;
   const reading = { grammar, removeSemicolonContent: false, ignoreDuplicateSlashes: false };
   const take = (path: string): string | undefined => {
-    const starts = align(pattern, readPath(path || '/', reading)!);
+    const starts = align(pattern, readPath(path, reading)!);
     return starts && path.split('/', starts.at(takesRest ? -1 : -2)! + 1).join('/');
   };
   return { source, pattern, take, isFromRoot };
 }
 
-/** The start of a path that a mount takes, if the path leads to it. */
-export function baseUnder({ parts }: Mount, path: string): string | undefined {
+/** The start of a request's path that a mount takes, if the request gets there. */
+export function baseUnder(
+  { parts }: Mount,
+  path: string,
+  request: RouteRequest,
+): string | undefined {
   let base = '';
   for (const part of parts) {
     const start = part.isFromRoot ? '' : base;
-    const taken = part.take(path.slice(start.length));
-    if (taken === undefined) return undefined;
+    const rest = path.slice(start.length) || '/';
+    const taken = part.take(rest);
+    if (taken === undefined || part.admits?.(request, rest) === false) return undefined;
     base = start + taken.replace(/\/$/, '');
   }
   return base;
+}
+
+/** The parts that make up a mount's path: the last that starts at the root, and those after it. */
+export function partsInPath({ parts }: Mount): readonly MountPart[] {
+  const lastFromRoot = parts.findLastIndex(({ isFromRoot }) => isFromRoot);
+  return parts.slice(Math.max(lastFromRoot, 0));
+}
+
+/** A part's pattern without the `**` that stands for the rest of the path. */
+export function withoutRest(pattern: Pattern): Pattern {
+  const { source, segments, grammar } = pattern;
+  if (!source.endsWith('/**')) return pattern;
+  return new Pattern(source.slice(0, -'/**'.length), segments.slice(0, -1), grammar);
 }

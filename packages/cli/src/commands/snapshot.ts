@@ -1,0 +1,16 @@
+import { Engine } from '#core/tooling';
+import type { Job } from '../job/job';
+import type { Report } from '../job/report';
+import type { Routing } from '../load/routing';
+import { restoreApp } from '../snapshot/restore';
+import { takeSnapshot } from '../snapshot/take';
+import { printSnapshot } from '../snapshot/text';
+
+export function snapshot({ app }: Routing, { locations }: Job): Report {
+  if (!app.tables.every(({ engine }) => engine instanceof Engine)) {
+    throw new Error('The module has a copy of bestmatch bundled into it. Name its source instead.');
+  }
+  const taken = takeSnapshot(app, locations);
+  // Reading it back shows that it can be read, and says what it could not keep.
+  return { output: printSnapshot(taken), notes: restoreApp(taken).unknown, exitCode: 0 };
+}

@@ -1,0 +1,45 @@
+import { quote } from '../errors/text';
+import type { Conflict } from '../inspect/conflicts/conflict';
+import { findConflicts } from '../inspect/conflicts/conflicts';
+import { samplePath } from '../inspect/sample/path';
+import type { TableRoute } from '../mapping/route';
+import { escapeSegment } from '../path/escape';
+import { prefixOf, type MountedTable, type WholeApp } from '../whole-app/app';
+import { toAppRoute } from '../whole-app/app-route';
+import { partsInPath, withoutRest, type Mount, type MountPart } from '../whole-app/mount';
+
+/** A conflict as its own table reports it. */
+export interface MountedConflict {
+  readonly conflict: Conflict;
+  readonly table: MountedTable;
+}
+
+/** A router that is mounted twice has its conflicts once, under the first mount. */
+export function conflictsIn({ tables }: WholeApp): MountedConflict[] {
+  const seen = new Set<unknown>();
+  return tables.flatMap((table) => {
+    if (table.isNative || seen.has(table.engine)) return [];
+    seen.add(table.engine);
+    return findConflicts(table.engine).map((conflict) => ({ conflict, table }));
+  });
+}
+
+export function withFullPaths({ conflict, table }: MountedConflict): Conflict {
+  const mount = prefixOf(table);
+  const { routes, example, message } = conflict;
+  return {
+    ...conflict,
+    routes: routes.map((route) => toAppRoute({ route: route as TableRoute, table })),
+    example: { ...example, url: examplePath(mount) + example.url },
+    message: mount.source === '' ? message : `Under ${quote(mount.source)}: ${message}`,
+  };
+}
+
+/** A path that a mount takes. A part whose pattern is unknown is shown as it was written. */
+function examplePath(mount: Mount): string {
+  const pathOf = ({ source, pattern }: MountPart): string => {
+    const values = pattern && samplePath(withoutRest(pattern));
+    return values?.map((value) => `/${escapeSegment(value)}`).join('') ?? source;
+  };
+  return partsInPath(mount).map(pathOf).join('');
+}
