@@ -55,6 +55,8 @@ export {
   retiredCandidate,
 } from './adapter/native-route';
 export { takesMethod } from './conditions/method';
+export { firstInOrder } from './mapping/order-of-adding';
+export type { Ordered } from './mapping/route';
 
 // 6. Run middleware that has a path, and report the guards that a route gets past.
 export { GuardCheck, type PathGuard } from './middleware/guard-check';
