@@ -18,6 +18,8 @@ export interface NativePattern {
    * the path that the shape took, still escaped, and gives the framework's `params` for it.
    */
   readonly match?: (path: string) => Record<string, unknown> | undefined;
+  /** The framework's own regex for the paths that `match` accepts, if it has one. */
+  readonly regex?: RegExp | undefined;
   /** `match` accepts whatever the shape fits, so only a winner needs it. Lookups stay fast. */
   readonly exact?: boolean;
   /** The shape says nothing (a RegExp path), so the pattern ranks just above open ones. */
