@@ -101,9 +101,9 @@ describeOnEachFastify('toOpenApi', ({ major, routed }) => {
     const document = await documentOf(app);
     expect(bodyOf(document, '/').properties).to.deep.equal({
       user: ref('user'),
-      name: ref('user/properties/name'),
-      city: ref('example.com_address.json/properties/city'),
-      note: ref('Schema/definitions/note'),
+      name: ref('user_name'),
+      city: ref('example.com_address.json_city'),
+      note: ref('note'),
     });
     expect(document.components.schemas.user).to.deep.equal(
       object({ name: STRING, home: ref('example.com_address.json'), boss: ref('user') }),

@@ -174,6 +174,6 @@ function readName(source: string, at: number): string {
   );
 }
 
-function variable(name: string, constraint: Constraint | undefined): Variable {
+export function variable(name: string, constraint: Constraint | undefined): Variable {
   return { kind: 'variable', name, constraint, key: `{${constraint?.source ?? ''}}` };
 }

@@ -1,20 +1,20 @@
 import { toOpenApi } from 'bestmatch';
 import { expect } from 'chai';
 import { Engine } from '../../src/engine/engine';
-import { joinDocuments } from '../../src/inspect/openapi/join';
 import { resolveSettings } from '../../src/options/settings';
 import { viewOf } from '../../src/table';
 import { tableOf } from '../support/tables';
 import { nativeTable } from './native-table';
-import { checked, validDocument } from './valid-document';
+import { validDocument } from './valid-document';
 
 const get = (path, fields) => ({ method: 'GET', path, ...fields });
 const json = (schema) => ({ content: { 'application/json': { schema } } });
 const book = { $ref: '#/components/schemas/Book' };
 
 /** A table whose framework has an operation for each route: here, its handler. */
-function describedTable(routes, schemas = { Book: { type: 'object' } }) {
-  const openApi = { operationOf: ({ handler }) => handler, components: () => ({ schemas }) };
+function describedTable(routes) {
+  const store = { getSchemas: () => ({ Book: { $id: 'Book', type: 'object' } }) };
+  const openApi = { operationOf: ({ handler }) => handler, storeOf: () => store };
   const engine = new Engine(resolveSettings(), { openApi });
   for (const [mapping, operation] of routes) engine.add(mapping, operation);
   return viewOf(engine);
@@ -162,21 +162,6 @@ describe("toOpenApi, for a framework's routes", () => {
     const engine = new Engine(resolveSettings(), { readPath });
     engine.add(get(''), 0, { group: engine.group('/books') });
     expect((await validDocument(viewOf(engine))).paths['/books'].get).to.have.keys('responses');
-  });
-
-  it('keeps the components of joined documents apart', async () => {
-    const part = (mount, type) => {
-      const routes = [[get('/a'), { responses: { 200: json(book) } }]];
-      return { mount, document: toOpenApi(describedTable(routes, { Book: { type } })) };
-    };
-    const parts = [part('/x', 'object'), part('/y/{id:int}', 'string'), part('/z', 'object')];
-    const { paths, components } = await checked(joinDocuments(parts[0].document.info, parts));
-    expect(components.schemas).to.eql({ Book: { type: 'object' }, Book_2: { type: 'string' } });
-    const schemas = Object.values(paths).map(
-      ({ get }) => get.responses[200].content['application/json'].schema,
-    );
-    expect(schemas).to.eql([book, { $ref: `${book.$ref}_2` }, book]);
-    expect(paths['/y/{id}/a'].get.parameters[0].schema).to.eql({ type: 'integer' });
   });
 });
 

@@ -1,5 +1,5 @@
 import type { OpenApiDocument } from './document';
-import { uniqueId } from './openapi';
+import { uniqueName as uniqueId } from './unique-name';
 
 type Components = NonNullable<OpenApiDocument['components']>;
 

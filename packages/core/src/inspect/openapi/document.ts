@@ -1,17 +1,29 @@
+import type { Route } from '../../types/result';
+
 export interface OpenApiOptions {
   /** The API version to describe, in a table that has versions. By default, the table's default. */
   version?: string | undefined;
   /** OpenAPI's Info Object. `title` is `'API'` by default, and `version` that of the API. */
   info?: { title?: string; version?: string; [field: string]: unknown } | undefined;
+  /** Chooses the routes to describe. */
+  filter?: ((route: Route) => boolean) | undefined;
+  /** OpenAPI's Components Object, such as `{ schemas, securitySchemes }`. */
+  components?: Readonly<Record<string, Readonly<Record<string, unknown>>>> | undefined;
+  /** OpenAPI's Server Objects, such as `[{ url: 'https://api.example.com' }]`. */
+  servers?: readonly { readonly url: string; readonly [field: string]: unknown }[] | undefined;
+  /** Writes `/v2/users` in place of `/v{version}/users`. */
+  versionInPath?: boolean | undefined;
 }
 
 /** An OpenAPI 3.1 document, as plain data that is yours to add to. */
 export type OpenApiDocument = {
   openapi: '3.1.0';
   info: { title: string; version: string; [field: string]: unknown };
+  /** Those of the option `servers`. */
+  servers?: Server[];
   /** By path template, then by method in lower case. */
   paths: Record<string, Record<string, Operation>>;
-  /** By kind, such as `schemas`, then by name: what the framework's schemas refer to. */
+  /** By kind, such as `schemas`, then by name: what schemas refer to, and what you gave. */
   components?: Record<string, Record<string, unknown>>;
   /** The routes of this version that OpenAPI has no words for, if there are any. */
   'x-bestmatch-omitted'?: Omission[];
@@ -28,6 +40,8 @@ export interface Operation {
   operationId?: string;
   tags?: string[];
   deprecated?: boolean;
+  /** The day or the moment at which it ends, in ISO 8601. */
+  'x-sunset'?: string;
   servers?: Server[];
   parameters?: Parameter[];
   requestBody?: { content: Content; [field: string]: unknown };

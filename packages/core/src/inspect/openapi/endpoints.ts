@@ -1,72 +1,88 @@
-import { Refusal } from '../../conditions/rule';
 import { coversVersion, versionRule } from '../../conditions/version';
-import type { Settings } from '../../options/settings';
-import type { Version } from '../../options/version-format';
-import type { Variant, RoutePattern } from '../../path/variant';
-import { Pattern } from '../../pattern/pattern';
-import { fitsSegment, foldCase, literal } from '../../pattern/segment';
-import { ParsedRequest } from '../../request/parsed-request';
-import { Candidate } from '../../select/candidate';
-import type { Engine } from '../../engine/engine';
 import type { TableRoute } from '../../mapping/route';
-import { openApiPath } from '../openapi-path';
-import { methodsOf, sampleConditions } from '../sample/conditions';
-import { namesVersion, pathSpellingsOf } from '../sample/versions';
-import { rivalOf, supposingVersion } from '../suppose';
-import type { Fields } from './merge';
+import type { Version } from '../../options/version-format';
+import { isWildcard } from '../../path/print';
+import type { RoutePattern } from '../../path/variant';
+import { variable } from '../../pattern/parse';
+import { Pattern } from '../../pattern/pattern';
+import type { MountedRoute, MountedTable, WholeApp } from '../../whole-app/app';
+import { methodsOf } from '../sample/conditions';
+import type { Asked } from './options';
+import { Rivals } from './rivals';
+import { isReachedWithoutPlace, placeVersion, type Placed } from './version-in-path';
 
 /** One pattern of a route, for one method. */
-export interface Endpoint {
-  readonly route: TableRoute;
+export interface Endpoint extends MountedRoute {
   readonly written: RoutePattern;
-  /** With the version in place of a wildcard that stands for it. */
+  /** As the document shows it, without the table's mount. */
   readonly pattern: Pattern;
   readonly method: string;
-  /** It or a route of its shape has a version, so a client must ask for the right one. */
-  readonly readsVersion: boolean;
-  /** The Operation object that the framework has for the route. */
-  readonly fromFramework: Fields | undefined;
+  /** The document's version, if a client must ask for it to get here. */
+  readonly version: Version | undefined;
+  /** If the path holds that version, the text of the variables that spell it. */
+  readonly versionValues: Placed['values'] | undefined;
 }
 
-/** What one version serves: nothing that starts later, has ended, or has been replaced. */
-export function endpointsOf(engine: Engine<unknown>, version: Version | undefined): Endpoint[] {
-  const settings = supposingVersion(engine.settings, version, []);
-  const byShape = new Map<string, Candidate[]>();
-  for (const route of engine.routes) {
-    for (const written of route.patterns) {
-      const { pattern } = written;
-      const key = JSON.stringify(pattern.segments.map(({ kind, key }) => [kind, key]));
-      const shape = written.native?.opaque ? written.source : key;
-      const variant: Variant = { written, pattern, added: 'nothing', listed: undefined };
-      if (!byShape.has(shape)) byShape.set(shape, []);
-      byShape.get(shape)!.push(new Candidate(route, [variant]));
-    }
+/**
+ * What one version serves, in the order of the app's routes. It has nothing that starts later, has
+ * ended, or has been replaced.
+ */
+export function endpointsOf(app: WholeApp, asked: Asked): Endpoint[] {
+  const rivalsIn = new Map<MountedTable, Rivals>();
+  return app.routes.flatMap((mounted) => {
+    const { route, table } = mounted;
+    if (table.isNative) return [];
+    if (!rivalsIn.has(table))
+      rivalsIn.set(table, new Rivals(table.engine, asked.versions.get(table)));
+    return route.patterns
+      .filter((written) => !onlyAddsSlash(written, route))
+      .flatMap((written) => endpointsOfPattern(mounted, written, rivalsIn.get(table)!, asked));
+  });
+}
+
+function endpointsOfPattern(
+  { route, table }: MountedRoute,
+  written: RoutePattern,
+  rivals: Rivals,
+  { versions, versionInPath }: Asked,
+): Endpoint[] {
+  const { versioning } = table.engine.settings;
+  const asked = versions.get(table);
+  const ranges = route.conditions.of(versionRule);
+  // Until a route has a version of its own, a table under `allRoutes` needs none to be described.
+  if (ranges?.length && !(asked && coversVersion(ranges, asked, versioning!.format))) return [];
+  if (ranges && !asked && versions.has(table)) return [];
+
+  const version = rivals.readsVersion(written) ? asked : undefined;
+  const whole = route.mapping.hasOwnOpenApi ? withRestAsVariable(written.pattern) : written.pattern;
+  // A route with no version may have the version's variable too, from its group.
+  const hasVariable = versionInPath && versioning?.sources.every(({ kind }) => kind !== 'segment');
+  const toPlace = version ?? (hasVariable ? asked : undefined);
+  const place = toPlace && !written.native?.opaque && placeVersion(whole, toPlace, versioning!);
+  if (place === 'no-fit' && ranges) return [];
+  if (place === 'no-place' && version && !isReachedWithoutPlace(route, version, versioning!)) {
+    // With no default, a request that names no version goes to the route that has none.
+    if (ranges || versioning!.default) return [];
   }
 
-  return [...byShape.values()].flatMap((candidates) => {
-    const readsVersion = candidates.some(({ route }) => route.mapping.version !== undefined);
-    return candidates.flatMap((own) => {
-      const { route, variant } = own;
-      const pattern = patternAt(version, own, engine.settings);
-      if (!pattern || onlyAddsSlash(variant.written, route)) return [];
-      const fromFramework = engine.framework.openApi?.operationOf(route);
-      if (fromFramework === 'hidden') return [];
-      // HEAD and OPTIONS are answered for every route, and listed only where a route names them.
-      const methods = methodsOf(route).filter(
-        (method) => route.mapping.method.length > 0 || !['HEAD', 'OPTIONS'].includes(method),
-      );
-      return methods
-        .filter((method) => !isReplaced(own, candidates, method, settings))
-        .map((method) => ({
-          route,
-          written: variant.written,
-          pattern,
-          method,
-          readsVersion,
-          fromFramework,
-        }));
-    });
+  const placed = typeof place === 'object' ? place : undefined;
+  const pattern = placed ? shownPattern(whole, placed.pattern, versionInPath) : whole;
+  const endpoint = { route, table, written, pattern, version, versionValues: placed?.values };
+  return listedMethods(route).flatMap((method) => {
+    const isReplaced = (listed: Pattern): boolean =>
+      rivals.isReplaced(route, written, listed, method);
+    if (!isReplaced(placed?.pattern ?? whole)) return { ...endpoint, method };
+    // `/shelf/{id}` takes all that `/shelf/{item}` shows, but not all that `/shelf/{*item}` serves.
+    const servesMore = whole !== written.pattern && !isReplaced(written.pattern);
+    return servesMore ? { ...endpoint, pattern: written.pattern, method } : [];
   });
+}
+
+/** HEAD and OPTIONS are answered for every route, and listed only where a route names them. */
+function listedMethods(route: TableRoute): readonly string[] {
+  const methods = methodsOf(route);
+  if (route.mapping.method.length > 0) return methods;
+  return methods.filter((method) => method !== 'HEAD' && method !== 'OPTIONS');
 }
 
 /** Fastify serves `/` under the prefix `/books` as both `/books` and `/books/`. One is enough. */
@@ -74,54 +90,18 @@ function onlyAddsSlash({ pattern, native }: RoutePattern, { patterns }: TableRou
   return !!native && patterns.some((other) => `${other.pattern.source}/` === pattern.source);
 }
 
-/** The pattern as a client of the version would write it, if the route serves that version. */
-function patternAt(
-  version: Version | undefined,
-  { route, variant: { pattern } }: Candidate,
-  { versioning }: Settings,
-): Pattern | undefined {
-  const range = route.conditions.of(versionRule);
-  if (!range || !version || !versioning) return pattern;
-  const { format, sources } = versioning;
-  if (!coversVersion(range, version, format)) return undefined;
-
-  const { source, segments, grammar } = pattern;
-  const at = sources.find((from) => from.kind === 'segment')?.index ?? -1;
-  const segment = segments[at];
-  if (!segment || segment.kind === 'double-star') return pattern;
-  if (segment.kind === 'literal') {
-    return namesVersion(segment.text, version, versioning) ? pattern : undefined;
-  }
-  if (openApiPath(new Pattern('', [segment], grammar)) !== undefined) return pattern;
-  const text = pathSpellingsOf(version, versioning).find((spelt) =>
-    fitsSegment(segment, spelt, grammar.caseSensitive ? spelt : foldCase(spelt)),
+/** `/shelf/{item}` for `/shelf/{*item}`. */
+function withRestAsVariable(pattern: Pattern): Pattern {
+  if (pattern.doubleStars === 0) return pattern;
+  const segments = pattern.segments.map((one) =>
+    one.kind === 'double-star' && one.name !== undefined ? variable(one.name, undefined) : one,
   );
-  return text ? new Pattern(source, segments.with(at, literal(text, grammar)), grammar) : pattern;
+  return new Pattern(pattern.source, segments, pattern.grammar);
 }
 
-/** Whether routes of its own shape take, or refuse, all the requests that were made up for it. */
-function isReplaced(
-  own: Candidate,
-  sameShape: readonly Candidate[],
-  method: string,
-  settings: Settings,
-): boolean {
-  if (sameShape.length === 1) return false;
-  const samples = sampleConditions([own.route], settings);
-  const { mapping } = own.route;
-  const yields = ({ query, headers }: (typeof samples)[number]): boolean => {
-    const url = `/?${new URLSearchParams([...query])}`;
-    let hasFailed = false;
-    const request = new ParsedRequest({ method, url, headers }, settings);
-    const rival = rivalOf(own, sameShape, request, (rejected) => (hasFailed ||= rejected === own));
-    if (!rival || hasFailed) return false;
-    if (rival instanceof Refusal) return true;
-    // Routes of one version that get in each other's way are for `conflicts` to report.
-    const theirs = rival.route.mapping;
-    return (
-      theirs.version !== mapping.version ||
-      (mapping.method.length === 0 && theirs.method.length > 0)
-    );
-  };
-  return samples.length > 0 && samples.every(yields);
+/** A wildcard has no name in OpenAPI, so the version always takes its place: `/v*` gives `/v2`. */
+function shownPattern(pattern: Pattern, placed: Pattern, versionInPath: boolean): Pattern {
+  if (versionInPath) return placed;
+  const segments = pattern.segments.map((one, i) => (isWildcard(one) ? placed.segments[i]! : one));
+  return new Pattern(pattern.source, segments, pattern.grammar);
 }

@@ -2,7 +2,9 @@ import { escapeSegment } from '../../path/escape';
 import { builtInSchema } from '../../pattern/variable-types';
 import { adoptComponents } from './components';
 import type { Omission, OpenApiDocument, Parameter } from './document';
-import { shapeOf, uniqueId } from './openapi';
+import { uniqueName as uniqueId } from './unique-name';
+
+const shapeOf = (template: string): string => template.replace(/\{.*?\}/g, '{}');
 
 /** The document of a table whose paths start after `mount`. */
 export interface Part {

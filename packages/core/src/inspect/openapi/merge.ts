@@ -1,5 +1,6 @@
 import { isRecord } from '../../errors/check';
 import type { Content, Operation, Parameter, Schema } from './document';
+import { isForeign } from './schemas/foreign';
 
 /** An Operation object, or a part of one, as a user or a framework gave it. */
 export type Fields = Readonly<Record<string, unknown>>;
@@ -32,9 +33,9 @@ export function copyOf<Value>(value: Value): Value {
 
 function mergeDeep(under: unknown, over: unknown): unknown {
   if (Array.isArray(over)) return over.map(copyOf);
-  if (!isRecord(over)) return over;
+  if (!isRecord(over) || isForeign(over)) return over;
   // A reference stands for a whole object, so it does not mix with another.
-  const mixes = isRecord(under) && !('$ref' in over) && !('$ref' in under);
+  const mixes = isRecord(under) && !isForeign(under) && !('$ref' in over) && !('$ref' in under);
   const fields = new Map(Object.entries(mixes ? under : {}));
   for (const [key, value] of Object.entries(over)) {
     if (value !== undefined) fields.set(key, mergeDeep(fields.get(key), value));
@@ -63,6 +64,10 @@ export function unite(operations: readonly Operation[]): Operation {
     if (united[key]) united[key] = distinct(operations.flatMap((one) => one[key] ?? []));
   }
   if (!operations.every(({ deprecated }) => deprecated)) delete united.deprecated;
+  // The operation lasts as long as the last of its routes.
+  const sunsets = operations.map((one) => one['x-sunset']);
+  if (sunsets.includes(undefined)) delete united['x-sunset'];
+  else united['x-sunset'] = sunsets.sort((a, b) => Date.parse(b!) - Date.parse(a!))[0]!;
 
   united.parameters = uniteParameters(operations.map(({ parameters = [] }) => parameters));
   if (united.parameters.length === 0) delete united.parameters;

@@ -1,51 +1,38 @@
-import type { Settings } from '../../options/settings';
-import type { Version } from '../../options/version-format';
+import { versionRule } from '../../conditions/version';
+import { noticeOf } from '../../options/versioning';
 import { namesIn } from '../../pattern/parse';
 import { withMediaTypes } from './content';
-import { demandsOf, serversOf } from './demands';
+import { demandsOf } from './demands';
 import type { Operation } from './document';
-import type { Endpoint } from './endpoints';
-import { overlay, unite, type Fields } from './merge';
+import type { DocumentSchemas } from './document-schemas';
+import { overlay, type Fields } from './merge';
+import type { Listed } from './paths';
 
 /**
- * OpenAPI has one operation for a path and method, so it describes all the routes there: it allows
- * what any of them allows. `names` are the variables of the path's template.
+ * The operation of one endpoint: what its mapping implies, then what the framework knows, then each
+ * `openapi` from the outside in. `names` are the variables of the path's template.
  */
 export function toOperation(
-  endpoints: readonly Endpoint[],
+  endpoint: Listed,
   names: readonly string[],
-  version: Version | undefined,
-  settings: Settings,
+  schemas: DocumentSchemas,
 ): Operation {
-  const servers = serversOf(endpoints.map(({ route }) => route));
-  return {
-    ...(servers.length > 0 && { servers }),
-    ...unite(endpoints.map((endpoint) => describe(endpoint, names, version, settings))),
-  };
-}
-
-/** What the mapping implies, then what the framework knows, then each `openapi` from the outside in. */
-function describe(
-  endpoint: Endpoint,
-  names: readonly string[],
-  version: Version | undefined,
-  settings: Settings,
-): Operation {
-  const { route, pattern, fromFramework } = endpoint;
+  const { route, segments } = endpoint;
   const { name, tags, openapi = [] } = route.mapping;
-  const { parameters, others, versionInAccept } = demandsOf(endpoint, version, settings);
+  const { parameters, others, versionInAccept } = demandsOf(endpoint, segments);
   const implied: Fields = {
     ...(name !== undefined && { operationId: name }),
     ...(tags.length > 0 && { tags }),
-    ...(isDeprecated(endpoint, version, settings) && { deprecated: true }),
+    ...noticeFields(endpoint),
     parameters,
     ...(others.length > 0 && { 'x-bestmatch-conditions': others }),
   };
-  const merged = [implied, fromFramework ?? {}, ...openapi].reduce(overlay, {});
-  const operation = withMediaTypes(merged, endpoint, versionInAccept);
+  const merged = [implied, schemas.fromFramework(endpoint), ...openapi].reduce(overlay, {});
+  const converted = openapi.length > 0 ? schemas.fromMapping(merged, endpoint) : merged;
+  const operation = withMediaTypes(converted, endpoint, versionInAccept);
 
   // A path parameter must be in the template, and under the name that it has there.
-  const own = pattern.segments.flatMap(namesIn);
+  const own = segments.flatMap(namesIn);
   operation.parameters = operation.parameters!.flatMap((parameter) => {
     if (parameter.in !== 'path') return parameter;
     const inTemplate = names[own.indexOf(parameter.name)];
@@ -54,12 +41,10 @@ function describe(
   return operation;
 }
 
-function isDeprecated(
-  { route: { mapping } }: Endpoint,
-  version: Version | undefined,
-  { versioning }: Settings,
-): boolean {
-  if (mapping.deprecated) return true;
-  if (mapping.version === undefined || !version || !versioning) return false;
-  return versioning.deprecated.some((one) => versioning.format.compare(one.version, version) === 0);
+function noticeFields({ route, table, version }: Listed): Fields {
+  const read = route.conditions.of(versionRule) && version;
+  const notice = noticeOf(route.mapping, read, table.engine.settings.versioning);
+  if (!notice?.sunset) return notice ? { deprecated: true } : {};
+  const sunset = new Date(notice.sunset).toISOString().replace(/T00:00:00\.000Z|\.000/, '');
+  return { deprecated: true, 'x-sunset': sunset };
 }

@@ -1,0 +1,114 @@
+import { conditionsText } from '../../conditions/rules';
+import { pathTemplate } from '../../path/print';
+import { namesIn } from '../../pattern/parse';
+import type { Piece, Segment } from '../../pattern/segment';
+import { compareText } from '../../select/rank';
+import { fullPatternOf, prefixOf, type MountedRoute, type WholeApp } from '../../whole-app/app';
+import type { Omission } from './document';
+import type { Endpoint } from './endpoints';
+import { asksOnlyPath } from './rivals';
+import { uniqueName } from './unique-name';
+
+/** In the order of OpenAPI's Path Item Object. */
+export const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE'];
+
+/** An endpoint that OpenAPI has words for. */
+export interface Listed extends Endpoint {
+  /** Its whole path: the segments of its mounts, and then its own. */
+  readonly segments: readonly Segment[];
+}
+
+/**
+ * Sorts the endpoints of the routes that are shown by their path template. Those that have none are
+ * omitted. Templates that differ only in the names of variables are one path to OpenAPI.
+ */
+export function sortIntoPaths(
+  app: WholeApp,
+  endpoints: readonly Endpoint[],
+  isShown: (route: MountedRoute) => boolean,
+): { paths: Listed[][]; omitted: Omission[] } {
+  const behind = behindEarlierRouters(endpoints);
+  const places = new Map(app.tables.map((table, place) => [table, place]));
+  // This keeps the document from depending on the order in which a table got its routes.
+  const inFixedOrder = (a: Endpoint, b: Endpoint): number =>
+    places.get(a.table)! - places.get(b.table)! ||
+    compareText(a.written.source, b.written.source) ||
+    compareText(conditionsText(a.route.mapping), conditionsText(b.route.mapping));
+
+  const byPath = new Map<string, Listed[]>();
+  const omitted = new Map<string, Omission>();
+  for (const endpoint of endpoints.filter(isShown).sort(inFixedOrder)) {
+    const { route, table, written, method } = endpoint;
+    const segments = wholePath(endpoint);
+    const reason = behind.has(endpoint)
+      ? 'An earlier router has this path and method.'
+      : whyOmitted(endpoint, segments);
+    if (reason === undefined) {
+      const key = pathTemplate({ segments: segments! }).text.replace(/\{.*?\}/g, '{}');
+      const listed = { ...endpoint, segments: segments! };
+      if (!byPath.get(key)?.push(listed)) byPath.set(key, [listed]);
+      continue;
+    }
+    const pattern = fullPatternOf(table, written.source);
+    const key = `${places.get(table)} ${route.index} ${pattern} ${reason}`;
+    if (!omitted.has(key)) omitted.set(key, { method: [], pattern, reason });
+    const { method: methods } = omitted.get(key)!;
+    const isNamed = route.mapping.method.length > 0 || behind.has(endpoint);
+    if (isNamed && !methods.includes(method)) methods.push(method);
+  }
+  return { paths: [...byPath.values()], omitted: [...omitted.values()] };
+}
+
+function whyOmitted(
+  { written, pattern, method }: Endpoint,
+  segments: readonly Segment[] | undefined,
+): string | undefined {
+  if (written.native?.opaque)
+    return "OpenAPI has no template for a path that only the framework's matcher can read.";
+  if (pattern.doubleStars > 0) return 'An OpenAPI path has a fixed number of segments.';
+  if (pathTemplate(pattern).hasWildcards) return 'OpenAPI has no wildcards. Write a variable.';
+  if (!METHODS.includes(method)) return 'OpenAPI 3.1 does not have this method.';
+  const hasTemplate = segments && !pathTemplate({ segments }).hasWildcards;
+  return hasTemplate ? undefined : 'OpenAPI has no template for the path of its mount.';
+}
+
+/** The endpoints whose every request goes to a router that comes before theirs, shown or not. */
+function behindEarlierRouters(endpoints: readonly Endpoint[]): Set<Endpoint> {
+  const behind = new Set<Endpoint>();
+  const first = new Map<string, Endpoint>();
+  for (const endpoint of endpoints) {
+    const { route, table, method, written, pattern, versionValues } = endpoint;
+    const segments = wholePath(endpoint);
+    if (!segments || (written.native?.match && !written.native.exact)) continue;
+    const shape = segments.map(({ kind, key }) => [kind, key]);
+    const key = JSON.stringify([method, shape, versionValues && !pattern.literal]);
+    const earlier = first.get(key);
+    if (earlier && earlier.table !== table) behind.add(endpoint);
+    else if (!earlier && asksOnlyPath(route)) first.set(key, endpoint);
+  }
+  return behind;
+}
+
+/** There is none if only the framework can read the path of a mount. */
+function wholePath({ table, pattern }: Endpoint): readonly Segment[] | undefined {
+  const { parts } = prefixOf(table);
+  const start = Math.max(
+    parts.findLastIndex(({ isFromRoot }) => isFromRoot),
+    0,
+  );
+  const patterns = parts.slice(start).map((part) => part.pattern);
+  if (!patterns.every((one) => one !== undefined)) return undefined;
+
+  // The pattern of a mount ends in a double star, which stands for the paths below it.
+  const mount = patterns.flatMap(({ segments }) =>
+    namesIn(segments.at(-1)!).length > 0 ? segments : segments.slice(0, -1),
+  );
+  if (mount.length === 0) return pattern.segments;
+  // In `/users/{id}` + `/posts/{id}`, the mount's variable becomes `id_2`.
+  const names = new Set(pattern.segments.flatMap(namesIn));
+  const rename = <Part extends Segment | Piece>(part: Part): Part => {
+    if (part.kind === 'mixed') return { ...part, pieces: part.pieces.map(rename) };
+    return part.kind === 'variable' ? { ...part, name: uniqueName(part.name, names) } : part;
+  };
+  return [...mount.map(rename), ...(pattern.source === '/' ? [] : pattern.segments)];
+}

@@ -1,0 +1,46 @@
+import { hostRule } from '../../conditions/host';
+import type { TableRoute } from '../../mapping/route';
+import { pathTemplate } from '../../path/print';
+import type { Pattern } from '../../pattern/pattern';
+import { piecesOf } from '../../pattern/segment';
+import { samplePath } from '../sample/path';
+import type { Server } from './document';
+
+/** A server's URL up to its path. The scheme may be a variable, or be left out. */
+const ORIGIN = /^(?:[^/]*:)?\/\/[^/]*/;
+
+/**
+ * The servers of an operation whose routes ask for hosts. They take the place of the document's
+ * own, so each host is listed with the paths of those.
+ */
+export function serversOf(routes: readonly TableRoute[], ofDocument: readonly Server[]): Server[] {
+  const hosts = routes.map(({ conditions }) => conditions.of(hostRule));
+  if (hosts.every((own) => !own)) return [];
+  const bases = ofDocument.length > 0 ? ofDocument : [{ url: '/' }];
+  const servers = [
+    ...(hosts.includes(undefined) ? bases : []),
+    ...hosts.flatMap((own) => own ?? []).flatMap((host) => bases.flatMap((base) => at(host, base))),
+  ];
+  return [...new Map(servers.map((server) => [server.url, server])).values()];
+}
+
+/** The URL has no scheme, so it keeps that of the document. A host with a wildcard has no URL. */
+function at(host: Pattern, base: Server): Server[] {
+  const { text, hasWildcards } = pathTemplate(host);
+  if (hasWildcards) return [];
+  const path = base.url.replace(ORIGIN, '').replace(/^(?!\/)/, '/');
+  const url = `//${text.slice(1).replaceAll('/', '.')}${path.replace(/\/$/, '')}`;
+  const sample = samplePath(host);
+  const variables = [
+    ...host.segments.flatMap((segment, i) => {
+      const example = segment.kind === 'variable' ? sample?.[i] : undefined;
+      return piecesOf(segment).flatMap((piece) =>
+        piece.kind === 'variable'
+          ? [[piece.name, { default: example ?? piece.name }] as const]
+          : [],
+      );
+    }),
+    ...Object.entries(base.variables ?? {}).filter(([name]) => path.includes(`{${name}}`)),
+  ];
+  return [{ url, ...(variables.length > 0 && { variables: Object.fromEntries(variables) }) }];
+}

@@ -1,0 +1,108 @@
+import { hostRule } from '../../conditions/host';
+import type { TableRoute } from '../../mapping/route';
+import type { Version } from '../../options/version-format';
+import type { Versioning } from '../../options/versioning';
+import { segmentsOf } from '../../pattern/align';
+import { capture } from '../../pattern/capture';
+import { mixed } from '../../pattern/mixed';
+import { namesIn } from '../../pattern/parse';
+import { Pattern } from '../../pattern/pattern';
+import { fitsSegment, literal, piecesOf, type Grammar, type Segment } from '../../pattern/segment';
+import { namesVersion, pathSpellingsOf } from '../sample/versions';
+
+/** A pattern in which one version has been put in its place. */
+export interface Placed {
+  /** `/v2/pots` for `/v{rev}/pots`. */
+  readonly pattern: Pattern;
+  /** The text that each variable has been given: `rev` is `'2'`. */
+  readonly values: ReadonlyMap<string, string>;
+}
+
+/**
+ * Puts a version wherever the table reads one from the path. The result is `'no-place'` for
+ * `/pots`, and `'no-fit'` for version 2 and `/v1/pots` or `/v{rev:1}/pots`.
+ */
+export function placeVersion(
+  { source, segments, grammar }: Pattern,
+  version: Version,
+  versioning: Versioning,
+): Placed | 'no-place' | 'no-fit' {
+  const values = new Map<string, string>();
+  const placed = [...segments];
+  let hasPlace = false;
+  for (const from of versioning.sources) {
+    if (from.kind !== 'segment' && from.kind !== 'variable') continue;
+    const at =
+      from.kind === 'segment'
+        ? from.index
+        : placed.findIndex((one) => namesIn(one).includes(from.name));
+    const segment = placed[at];
+    // After a double star, nobody can tell which segment has that number.
+    const isUnknown = from.kind === 'segment' && placed.slice(0, at + 1).some(isDoubleStar);
+    hasPlace ||= isUnknown || segment !== undefined;
+    if (!segment || isUnknown) continue;
+
+    const pieces = piecesOf(segment);
+    const variable = pieces.find((one) => 'name' in from && namesIn(one).includes(from.name));
+    const place = (variable as Segment | undefined) ?? segment;
+    const text = spellingFor(place, version, versioning, grammar);
+    if (text === undefined) return 'no-fit';
+    const taken = capture(new Pattern('', [place], grammar), segmentsOf([text], grammar), [0, 1]);
+    for (const [name, value] of Object.entries(taken)) values.set(name, value);
+    const filled = pieces.map((one) => (one === variable ? literal(text, grammar) : one));
+    placed[at] = !variable
+      ? literal(text, grammar)
+      : filled.every((one) => one.kind === 'literal')
+        ? literal(filled.map((one) => one.text).join(''), grammar)
+        : mixed(filled, grammar);
+  }
+  return hasPlace ? { pattern: new Pattern(source, placed, grammar), values } : 'no-place';
+}
+
+/** Whether a request whose path has no place for a version can still be served as this one. */
+export function isReachedWithoutPlace(
+  { conditions }: TableRoute,
+  version: Version,
+  versioning: Versioning,
+): boolean {
+  const inHost = conditions.of(hostRule)?.flatMap(({ segments }) => segments.flatMap(namesIn));
+  const canBeAskedFor = versioning.sources.some((from) =>
+    from.kind === 'variable' ? inHost?.includes(from.name) : from.kind !== 'segment',
+  );
+  return canBeAskedFor || !!versioning.defaultFor || isDefault(version, versioning);
+}
+
+/** Whether the table's fixed default is this version. */
+export function isDefault(version: Version, versioning: Versioning): boolean {
+  const { default: fallback, starts, format } = versioning;
+  const assumed = fallback === 'latest' ? starts.highest : fallback;
+  return !!assumed && format.compare(assumed, version) === 0;
+}
+
+/** The plainest text that names the version and fits the place. */
+function spellingFor(
+  place: Segment,
+  version: Version,
+  versioning: Versioning,
+  grammar: Grammar,
+): string | undefined {
+  const plain = pathSpellingsOf(version, versioning);
+  // A regex may ask for `2.0`, `02`, `V2` or an alias.
+  const unusual = plain.flatMap((text) => [
+    `${text}.0`,
+    `${text}.0.0`,
+    text.replace(/\d/, '0$&'),
+    text.toUpperCase(),
+  ]);
+  const spellings =
+    place.kind === 'literal' ? [place.text] : [...plain, ...unusual, ...versioning.aliases.keys()];
+  return spellings.find(
+    (text) =>
+      fitsSegment(place, text, segmentsOf([text], grammar).keys[0]!) &&
+      namesVersion(text, version, versioning),
+  );
+}
+
+function isDoubleStar({ kind }: Segment): boolean {
+  return kind === 'double-star';
+}
