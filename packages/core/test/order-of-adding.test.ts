@@ -24,6 +24,12 @@ describe('routes that keep the order of adding', () => {
     ['it must be narrower than all before it', ['/a/**', '/{x}/b', '/a/{y}'], '/a/b', 0],
     ['an equal one stays behind', ['/a/{x}', '/a/{y}'], '/a/b', 0],
     ['a literal overtakes a RegExp', [/^\/a\/(?<x>\w+)$/, '/a/b'], '/a/b', 1],
+    [
+      'a literal does not overtake a RegExp for that one path',
+      [/^\/a\/(?<x>b)$/, '/a/b'],
+      '/a/b',
+      0,
+    ],
     ['each path of a list must be narrower', ['/a/{x}', ['/a/b', '/c/{x}']], '/a/b', 0],
     ['a mapping is ranked against the winner', [{ passes: '/**' }, { mapping: '/a/*' }], '/a/b', 1],
     [

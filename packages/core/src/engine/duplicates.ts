@@ -48,7 +48,7 @@ export function duplicateError(
   return new BestmatchError(
     'BESTMATCH_DUPLICATE_ROUTE',
     problem === 'name'
-      ? `The name ${quote(route.mapping.name)} already belongs to ${other}. Give ${describe(route)} another.`
+      ? `The name ${quote(route.mapping.name)} already belongs to ${other}. Give ${describe(route)} another${route.mapping.version ? ', or a version that starts elsewhere' : ''}.`
       : `The route ${describe(route)} repeats ${other}. Remove one, or give it another path, method or condition.`,
   );
 }

@@ -4,7 +4,8 @@
  * of them can pass a request on. So `/users/me` overtakes `/users/:id` if the handler of the latter
  * takes no `next`.
  */
-import type { VariantOptions } from '../path/variant';
+import { pathTemplate } from '../path/print';
+import type { RoutePattern, VariantOptions } from '../path/variant';
 import { fitsWithin } from './narrower';
 import type { TableRoute } from './route';
 
@@ -27,13 +28,36 @@ export function firstInOrder<Item>(
 
 /** Whether one route is sure to fit fewer paths than another, given that some path fits both. */
 export function isNarrower(inner: TableRoute, outer: TableRoute, options: VariantOptions): boolean {
-  const literalsOf = ({ patterns }: TableRoute): number =>
-    patterns.filter(({ pattern, native }) => pattern.literal && !native?.opaque).length;
-  if (literalsOf(inner) === inner.patterns.length && literalsOf(outer) === 0) return true;
+  if (inner.patterns.every(isLiteral) && !outer.patterns.some(isLiteral))
+    return outer.patterns.some((wide) => takesMore(wide, inner.patterns));
 
   const liesWithin = (a: TableRoute, b: TableRoute): boolean =>
     a.patterns.every((own) => b.patterns.some((other) => fitsWithin(own, other, options)));
   return liesWithin(inner, outer) && !liesWithin(outer, inner);
+}
+
+function isLiteral({ pattern, native }: RoutePattern): boolean {
+  return pattern.literal && !native?.opaque;
+}
+
+/**
+ * Whether a pattern that is no literal takes a path besides these literals. A framework's matcher
+ * may not: `/^\/me$/` takes `/me` alone. It has to show that it does, on a path near one of them.
+ */
+function takesMore(wide: RoutePattern, literals: readonly RoutePattern[]): boolean {
+  const { pattern, native, nativeSegments } = wide;
+  if (!native?.match || native.exact) return true;
+  // The matcher is not shown the segments of a group or a prefix.
+  const skipped = pattern.segments.length - nativeSegments;
+  const paths = literals.map(
+    (own) => pathTemplate({ segments: own.pattern.segments.slice(skipped) }).text,
+  );
+  return paths
+    .flatMap((path) => {
+      const parent = path.slice(0, path.lastIndexOf('/'));
+      return [`${parent}/x7`, `${parent}/7`, `${path}7`, `${path}/x7`];
+    })
+    .some((probe) => !paths.includes(probe) && native.match!(probe) !== undefined);
 }
 
 /** The items whose route keeps the order of adding, by position. */

@@ -64,12 +64,16 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
 
   /** Whether it was added later than another route, and takes some request just as that one does. */
   repeats(earlier: TableRoute): boolean {
+    return earlier.index < this.index && this.isLike(earlier);
+  }
+
+  /** Whether the two have a pattern and a method in common, and ask the same of a request. */
+  isLike(route: TableRoute): boolean {
     return (
-      earlier.index < this.index &&
       this.signature !== undefined &&
-      this.signature === earlier.signature &&
-      shareMethod(this.mapping, earlier.mapping) &&
-      this.patterns.some((own) => earlier.patterns.some((other) => samePattern(own, other)))
+      this.signature === route.signature &&
+      shareMethod(this.mapping, route.mapping) &&
+      this.patterns.some((own) => route.patterns.some((other) => samePattern(own, other)))
     );
   }
 

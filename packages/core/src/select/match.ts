@@ -63,7 +63,7 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   /** The path is known to hold no escape, semicolon, doubled slash or origin. */
   readonly #isPlainlySpelt: boolean;
   #request: ParsedRequest | undefined;
-  #mountPattern: string | undefined;
+  #mount: string | { readonly mountPattern: string } | undefined;
 
   /** The cache gives most matches no `request`, and few ever need one. */
   constructor(
@@ -100,14 +100,18 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
 
   get fullPattern(): string {
     const { pattern } = this;
-    const mount = this.#mountPattern?.replace(/\/$/, '');
+    const above = typeof this.#mount === 'object' ? this.#mount.mountPattern : this.#mount;
+    const mount = above?.replace(/\/$/, '');
     if (!mount) return pattern;
     return pattern === '/' ? mount : mount + pattern;
   }
 
-  /** An adapter gives the pattern of the mounts above the table, such as `/shops/{shop}`. */
-  mountedAt(pattern: string): void {
-    this.#mountPattern = pattern;
+  /**
+   * An adapter gives the pattern of the mounts above the table, such as `/shops/{shop}`. An object
+   * is asked for that pattern only when `fullPattern` is read.
+   */
+  mountedAt(mount: string | { readonly mountPattern: string }): void {
+    this.#mount = mount;
   }
 
   get rawParams(): Variables {

@@ -11,10 +11,17 @@ import type { Version } from '../options/version-format';
 import { versionNotice } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { Candidate } from './candidate';
-import { CLOSENESS, compare, TIE_BREAK } from './rank';
+import { CLOSENESS, compare, CRITERIA, TIE_BREAK } from './rank';
 import { refuseIfGone } from './version-sunset';
 
 const CLOSEST_FIRST = [...CLOSENESS, ...TIE_BREAK];
+
+/** The ranking of routes that ask the same of a request, their versions aside. */
+const AMONG_EQUALS = [
+  ...CLOSENESS,
+  ...CRITERIA.filter(({ name }) => name === versionRule.field),
+  ...TIE_BREAK,
+];
 
 /**
  * Takes a 405, or the automatic answer to OPTIONS, and leaves in it what the request's version can
@@ -44,9 +51,10 @@ export function allowForVersion(
     if (state !== 'not-started') (state === 'live' ? live : ended).push(candidate);
   }
 
-  const closest = candidates
-    .filter(mayBeOutOfReach)
-    .reduce((best, other) => (compare(other, best, request, CLOSEST_FIRST) < 0 ? other : best));
+  const versioned = candidates.filter(({ conditions }) => conditions.of(versionRule));
+  const closest = (versioned.length > 0 ? versioned : candidates).reduce((best, other) =>
+    compare(other, best, request, CLOSEST_FIRST) < 0 ? other : best,
+  );
   const reading = readingOf(closest);
   request.version = versionIn(reading);
   const reached = live
@@ -106,11 +114,9 @@ function methodsLeft(
 
 /** Whether one route wins every request that the other could take: `'2..3'` hides `'1+'` at 4. */
 function hides(first: Candidate, second: Candidate, request: ParsedRequest): boolean {
-  const asksTheSame = first.conditions.spelt === second.conditions.spelt;
   if (first.route.mapping.conditions.length > 0) return false;
-  if (!asksTheSame && first.conditions.spelt !== '') return false;
-  const closeness = compare(first, second, request, CLOSENESS);
-  if (closeness !== 0 || !asksTheSame || !request.version) return closeness < 0;
-  const [a, b] = [first.conditions.of(versionRule), second.conditions.of(versionRule)];
-  return versionRule.compare(a, b, request, first) < 0;
+  const { spelt } = first.conditions;
+  if (spelt !== second.conditions.spelt)
+    return spelt === '' && compare(first, second, request, CLOSENESS) < 0;
+  return compare(first, second, request, request.version ? AMONG_EQUALS : CLOSENESS) < 0;
 }

@@ -21,11 +21,9 @@ export function inactiveRoutes<Handler>(
   const active = [...settings.profiles];
   return findCandidates(entries, request).candidates.flatMap((candidate) => {
     const { route, variant } = candidate;
-    // The same mapping may be in the table for another profile, and the two are never there together.
-    const rivals = fitting.filter(
-      ({ route: other }) => !other.repeats(route) && !route.repeats(other),
-    );
-    if (decide([candidate, ...rivals], request, false) !== candidate) return [];
+    // A route that has one twin for each profile is not missed.
+    const hasTwin = fitting.some(({ route: other }) => other.isLike(route));
+    if (hasTwin || decide([candidate, ...fitting], request, false) !== candidate) return [];
     const profile = route.mapping.profile!;
     const profiles = oneChangeFor(profile, active);
     const state =
