@@ -39,6 +39,8 @@ const SEMICOLON = 0x3b;
 
 /** One bit of `respelt` for each. A deeper path is not cached. */
 const MAX_SEGMENTS = 31;
+/** Keeps the count of walks a small integer, which V8 stores with no allocation. */
+const WALK_MASK = 2 ** 30 - 1;
 
 /**
  * These need no escape and mean nothing special. A star is not among them, since a path that holds
@@ -49,6 +51,19 @@ const SPECIAL = 0;
 /** It stops short at an escape, which would have to be checked. */
 const MATRIX_CONTENT = /[^/?#%]*/y;
 
+/** The four tables of codes, each made once for the process. */
+const knownCodes: Uint8Array[] = [];
+
+function codesFor(caseSensitive: boolean, dotIsPlain: boolean): Uint8Array {
+  const codeOf = (char: string): number => {
+    if (!PLAIN.test(char) || (char === '.' && !dotIsPlain)) return SPECIAL;
+    return (caseSensitive ? char : char.toLowerCase()).charCodeAt(0);
+  };
+  return (knownCodes[Number(caseSensitive) * 2 + Number(dotIsPlain)] ??= new Uint8Array(ASCII).map(
+    (_, code) => codeOf(String.fromCharCode(code)),
+  ));
+}
+
 export class Automaton {
   /** Where each segment of the last walked path starts, and then one past the end of the path. */
   readonly starts = new Int32Array(MAX_SEGMENTS + 2).fill(1);
@@ -56,7 +71,9 @@ export class Automaton {
   count = 0;
   /** A bit for each of those that was not plainly spelt: it had an escape or a semicolon, say. */
   respelt = 0;
-  /** Those segments, decoded and without matrix content. */
+  /** How many paths it has walked, counted round and round. */
+  walks = 0;
+  /** The segments that `respelt` marks, decoded and without matrix content. */
   private readonly values: string[] = new Array<string>(MAX_SEGMENTS).fill('');
   private readonly states: States;
   /** Each plain character, folded if case is ignored, and `SPECIAL` for the rest. */
@@ -68,14 +85,10 @@ export class Automaton {
     budget: Budget,
   ) {
     const { grammar, suffixPatternMatch } = settings;
-    const isPlain = (text: string): boolean =>
-      PLAIN.test(text) && !(suffixPatternMatch && text.includes('.'));
-    this.codes = new Uint8Array(ASCII).map((_, code) => {
-      const char = String.fromCharCode(code);
-      if (!isPlain(char)) return SPECIAL;
-      return (grammar.caseSensitive ? char : char.toLowerCase()).charCodeAt(0);
-    });
-    const isLaidOut = (literal: string): boolean => /^[^.]/.test(literal) && isPlain(literal);
+    const dotIsPlain = !suffixPatternMatch;
+    this.codes = codesFor(grammar.caseSensitive, dotIsPlain);
+    const isLaidOut = (literal: string): boolean =>
+      PLAIN.test(literal) && /^[^.]/.test(literal) && (dotIsPlain || !literal.includes('.'));
     this.states = new States(root, settings, isLaidOut, budget);
   }
 
@@ -89,6 +102,7 @@ export class Automaton {
     const { length } = url;
     if (length === 0 || url.charCodeAt(0) !== SLASH) return UNKNOWN;
     this.respelt = 0;
+    this.walks = (this.walks + 1) & WALK_MASK;
     let row = states.root | 0;
     let depth = 1;
     let at = 1;
@@ -141,6 +155,16 @@ export class Automaton {
       row = next | 0;
       depth++;
     }
+  }
+
+  /** Walks a URL again if a user's function has matched another with this table since `walks`. */
+  returnTo(walks: number, url: string): void {
+    if (this.walks !== walks) this.walk(url);
+  }
+
+  /** The last walked path, if it needs no decoding. */
+  plainPath(url: string): string | undefined {
+    return this.respelt === 0 ? url.slice(0, this.starts[this.count]! - 1) : undefined;
   }
 
   /** A segment of the last walked path, decoded and without matrix content. */

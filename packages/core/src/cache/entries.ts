@@ -1,4 +1,3 @@
-import { hostRule } from '../conditions/host';
 import type { Variant } from '../path/variant';
 import type { Pattern } from '../pattern/pattern';
 import type { ParsedRequest } from '../request/parsed-request';
@@ -6,7 +5,7 @@ import type { FittingBucket } from '../select/bucket';
 import type { Candidate } from '../select/candidate';
 import { NO_HEADERS, type CandidateSet } from '../select/candidate-set';
 import type { Winner } from '../select/match';
-import { candidatesForHost, resolve } from '../select/resolve';
+import { candidatesForHost } from '../select/resolve';
 import type { Miss, ResponseHeaders } from '../types/result';
 import { Cost, type Budget } from './budget';
 import { ParamLayout } from './param-layout';
@@ -25,11 +24,24 @@ export interface WinnerEntry<Handler> extends Winner<Handler>, Reading<Handler> 
   readonly isSimple: boolean;
 }
 
+export interface MissEntry<Handler> {
+  readonly kind: 'miss';
+  readonly miss: Miss<Handler>;
+  /** It is a 404 with no headers and no version. Such a miss is the commonest, and quick to copy. */
+  readonly isBare: boolean;
+}
+
 export type Entry<Handler> =
   | WinnerEntry<Handler>
-  | { readonly kind: 'miss'; readonly miss: Miss<Handler> }
-  /** Where the inputs do not settle the answer, each request must choose among these. */
+  | MissEntry<Handler>
+  /** Where no one answer can be kept, each request must choose among these candidates. */
   | { readonly kind: 'choice'; readonly found: CandidateSet<Handler> };
+
+/** Each caller gets a miss of its own, which it may change. */
+export function copyOfMiss<Handler>({ miss, isBare }: MissEntry<Handler>): Miss<Handler> {
+  if (!isBare) return { ...miss, headers: { ...miss.headers } };
+  return { matched: false, status: miss.status, code: miss.code, headers: {}, detail: miss.detail };
+}
 
 /** Makes entries that hold nothing of the request, and share all that they can. */
 export class EntryFactory<Handler> {
@@ -40,22 +52,30 @@ export class EntryFactory<Handler> {
 
   constructor(private readonly budget: Budget) {}
 
-  /** What `select/` answers to this request. */
-  answerFor(fitting: readonly FittingBucket<Handler>[], request: ParsedRequest): Entry<Handler> {
+  /** Gives `undefined` for a redirect, which has the request's own path in it. */
+  entryFor(result: Winner<Handler> | Miss<Handler>): Entry<Handler> | undefined {
+    if (!('matched' in result)) return this.winnerEntry(result);
+    return result.status === 308 ? undefined : this.missEntry(result);
+  }
+
+  private missEntry(result: Miss<Handler>): MissEntry<Handler> {
     const { budget } = this;
-    const result = resolve(fitting, request);
-    if ('matched' in result) {
-      // A redirect has the request's own path in it.
-      if (result.status === 308) return this.choiceFor(fitting, request);
-      budget.spend(Cost.object * (2 + (result.supportedVersions?.length ?? 0)));
-      const miss = {
-        ...result,
-        ...(result.version && { version: budget.keep(result.version) }),
-        detail: budget.keep(result.detail),
-        headers: this.share(result.headers),
-      };
-      return { kind: 'miss', miss };
-    }
+    const { code, version, release, supportedVersions } = result;
+    budget.spend(Cost.object * (2 + (supportedVersions?.length ?? 0)));
+    const headers = this.share(result.headers);
+    const miss = {
+      ...result,
+      ...(version && { version: budget.keep(version) }),
+      ...(release && { release: budget.keep(release) }),
+      detail: budget.keep(result.detail),
+      headers,
+    };
+    const isBare = code === 'NOT_FOUND' && headers === NO_HEADERS && version === undefined;
+    return { kind: 'miss', miss, isBare };
+  }
+
+  private winnerEntry(result: Winner<Handler>): WinnerEntry<Handler> {
+    const { budget } = this;
     const { handler, routeIndex, pattern, added, settings, version, release, mediaType } = result;
     const { candidate, layout, hosts } = this.readingOf(result.candidate);
     budget.spend(Cost.object);
@@ -89,7 +109,7 @@ export class EntryFactory<Handler> {
     const { variant, conditions } = candidate;
     let reading = this.readings.get(variant);
     if (!reading) {
-      const patterns = conditions.of(hostRule);
+      const patterns = conditions.hosts;
       const hosts = patterns?.some(({ literal }) => !literal)
         ? this.shareHosts(patterns)
         : undefined;

@@ -1,13 +1,14 @@
-import { fitsHost, hostRule, hostVariables } from '../conditions/host';
-import type { TableRoute } from '../mapping/route';
+import { fitsHost, hostVariables } from '../conditions/host';
 import type { Settings } from '../options/settings';
 import { copyOf, type Variables } from '../pattern/capture';
 import type { Pattern } from '../pattern/pattern';
-import { HostIndex } from '../select/host-index';
+import { hostnameOf, type ParsedRequest } from '../request/parsed-request';
+import type { HostIndex } from '../select/host-index';
 import { Cost, type Budget } from './budget';
 
 interface KnownHost {
-  readonly name: string;
+  /** As it was sent, with any port. */
+  readonly authority: string;
   readonly number: number;
   /** The patterns that last asked for its variables, which mostly stay the same. */
   patterns: readonly Pattern[] | undefined;
@@ -20,60 +21,53 @@ interface KnownHost {
  * alike. That lets all the tenants of `{tenant}.example.com` share their entries.
  */
 export class HostClasses {
-  private readonly byHostname = new Map<string, KnownHost>();
+  private readonly byAuthority = new Map<string, KnownHost>();
   private readonly byPatterns = new Map<string, number>();
-  private index: HostIndex<Pattern> | undefined = undefined;
   /** A request asks for its class and then for its variables, and one search does for both. */
   private last: KnownHost | undefined = undefined;
 
   constructor(
-    private readonly routes: readonly TableRoute[],
+    private readonly index: HostIndex<Pattern>,
     private readonly settings: Settings,
     private readonly budget: Budget,
   ) {}
 
-  classOf(hostname: string): number {
-    return this.find(hostname).number;
+  classOf({ authority }: ParsedRequest): number {
+    return this.find(authority).number;
   }
 
   /**
    * A new object each time, to which the variables of the path can be added. It is quickest if routes
    * with the same patterns pass the same list.
    */
-  variablesOf(hostname: string, patterns: readonly Pattern[]): Variables {
-    const host = this.last?.name === hostname ? this.last : this.find(hostname);
+  variablesOf({ authority }: ParsedRequest, patterns: readonly Pattern[]): Variables {
+    const host = this.last?.authority === authority ? this.last : this.find(authority);
     if (host.patterns !== patterns) {
-      if (!host.patterns) this.budget.spend(2 * Cost.object + 2 * host.name.length);
+      if (!host.patterns) this.budget.spend(2 * Cost.object + 2 * authority.length);
       host.patterns = patterns;
-      host.variables = hostVariables(patterns, host.name, this.settings);
+      host.variables = hostVariables(patterns, hostnameOf(host.authority), this.settings);
     }
     return copyOf(host.variables!);
   }
 
-  private find(hostname: string): KnownHost {
-    return (this.last = this.byHostname.get(hostname) ?? this.classify(this.budget.keep(hostname)));
+  private find(authority: string): KnownHost {
+    const host = this.byAuthority.get(authority) ?? this.classify(this.budget.keep(authority));
+    return (this.last = host);
   }
 
-  private classify(name: string): KnownHost {
+  private classify(authority: string): KnownHost {
     const { byPatterns, budget } = this;
-    const near = (this.index ??= indexHosts(this.routes)).collect(name);
-    const fitting = near.filter((pattern) => fitsHost(pattern, name));
+    const name = hostnameOf(authority);
+    const fitting = this.index.collect(name).filter((pattern) => fitsHost(pattern, name));
     const key = JSON.stringify(fitting.map(({ source }) => source));
     if (!byPatterns.has(key)) {
       byPatterns.set(key, byPatterns.size);
       budget.spend(Cost.mapEntry + Cost.object + 2 * key.length);
     }
-    const host = { name, number: byPatterns.get(key)!, patterns: undefined, variables: undefined };
-    this.byHostname.set(name, host);
+    const number = byPatterns.get(key)!;
+    const host = { authority, number, patterns: undefined, variables: undefined };
+    this.byAuthority.set(authority, host);
     budget.spend(Cost.mapEntry + Cost.object);
     return host;
   }
-}
-
-function indexHosts(routes: readonly TableRoute[]): HostIndex<Pattern> {
-  const all = routes.flatMap(({ conditions }) => conditions.of(hostRule) ?? []);
-  const index = new HostIndex<Pattern>();
-  for (const pattern of new Map(all.map((one) => [one.source, one])).values())
-    index.add(pattern, pattern);
-  return index;
 }

@@ -1,148 +1,159 @@
-import { hasNoContent } from '../conditions/consumes';
-import { customRule } from '../conditions/custom';
-import { headersRule, queryRule } from '../conditions/expression';
-import { hostRule } from '../conditions/host';
-import { methodRule } from '../conditions/method';
-import { producesRule } from '../conditions/produces';
-import type { Rule } from '../conditions/rule';
-import { RULES } from '../conditions/rules';
-import { versionRule } from '../conditions/version';
-import type { Versioning } from '../options/versioning';
+import { keyOfInput, sentValue, type ComparedInput, type Input } from '../conditions/input';
+import type { Conditions } from '../conditions/rules';
+import { PathMatch } from '../path/path-match';
+import type { Variant } from '../path/variant';
 import { namesIn } from '../pattern/parse';
 import type { ParsedRequest } from '../request/parsed-request';
+import { NEEDS_PARSING, soleQueryValue } from '../request/query';
 import { leaderOf, type FittingBucket } from '../select/bucket';
-import { callsUser } from '../select/resolve';
+import type { ComparedValues } from '../select/compared-values';
 import type { Automaton } from './automaton';
+import { Cost, type Budget } from './budget';
+import type { Reader } from './decision-tree';
 import type { HostClasses } from './host-classes';
 
-export type InputValue = string | number | undefined;
+const NO_READERS: readonly Reader[] = [];
 
-/** Reads one thing that an answer depends on, from a request whose path has just been walked. */
-type Input = (request: ParsedRequest) => InputValue;
+/** The values of an input that was not sent, and of one whose text no route names. */
+const ABSENT = 0;
+const UNNAMED = 1;
 
-/** Which input is meant: its kind, and the name or the position of what it reads. */
-type InputName =
-  | readonly ['host' | 'content' | 'extension']
-  | readonly ['header' | 'query', string]
-  | readonly ['segment', number];
+const readPreflight: Reader = ({ preflightMethod }) => preflightMethod;
+const readAuthority: Reader = ({ authority }) => authority;
 
-/** What the answer depends on, for one method and the paths of one state. */
-export interface Dependencies {
-  readonly inputs: readonly Input[];
-  /** If `false`, the inputs settle only who the candidates are. */
-  readonly settleAnswer: boolean;
-}
-
-const bitOf = (rule: Rule): number => 1 << RULES.indexOf(rule);
-
-/**
- * The rules whose answer is never kept. A user's function may read anything, and the others read
- * values that differ from client to client, or are secrets.
- */
-const ASKED_EACH_TIME = bitOf(customRule) | bitOf(headersRule) | bitOf(queryRule);
-
-/** Works out what an answer depends on. States that depend on the same inputs share their list. */
+/** Turns the inputs that the rules declare into readers. States share the readers of equal inputs. */
 export class Inputs {
-  private readonly lists = new Map<string, readonly Input[]>();
+  readonly readHost: Reader;
+  private readonly readers = new Map<string, Reader>();
 
   constructor(
     private readonly automaton: Automaton,
-    private readonly hosts: HostClasses,
-  ) {}
-
-  of(fitting: readonly FittingBucket[], request: ParsedRequest): Dependencies {
-    const { names, settleAnswer } = inputsRead(fitting, request);
-    const key = JSON.stringify(names);
-    if (!this.lists.has(key))
-      this.lists.set(
-        key,
-        names.map((name) => this.reader(name)),
-      );
-    return { inputs: this.lists.get(key)!, settleAnswer };
+    private readonly compared: ComparedValues,
+    hosts: HostClasses,
+    private readonly budget: Budget,
+  ) {
+    this.readHost = (request) => hosts.classOf(request);
   }
 
-  private reader([kind, which]: InputName): Input {
-    const { automaton, hosts } = this;
-    switch (kind) {
+  /**
+   * Readers for all that an answer depends on, besides the user's functions, for one method and the
+   * paths of one state. It gives `undefined` if the answer depends on nothing at all.
+   */
+  readersFor(
+    fitting: readonly FittingBucket[],
+    request: ParsedRequest,
+  ): readonly Reader[] | undefined {
+    if (leaderAlwaysWins(fitting, request)) return undefined;
+    // The answer to a preflight names the route that would take another method.
+    const isOptions = request.method === 'OPTIONS';
+    const readers = new Set<Reader>(isOptions ? [readPreflight] : []);
+    const cutsAnyExtension = fitting.some(
+      ({ variant }) => variant.added === 'extension' && variant.listed === undefined,
+    );
+    for (const { bucket, variant } of fitting) {
+      for (const conditions of bucket.outlines.values()) {
+        const takesPart = isOptions || conditions.takes(request.method);
+        for (const input of takesPart ? conditions.inputs : conditions.inputsForOtherMethods) {
+          // The state tells one listed extension from another, but not those that `.*` takes.
+          if (input.kind === 'extension' && !cutsAnyExtension) continue;
+          for (const read of this.readersOf(input, variant, conditions)) readers.add(read);
+        }
+      }
+    }
+    return readers.size > 0 ? [...readers] : NO_READERS;
+  }
+
+  private readersOf(input: Input, variant: Variant, conditions: Conditions): Reader[] {
+    if (input.kind !== 'variable') return [this.shared(input)];
+    const { name } = input;
+    const { pattern, native } = variant.written;
+    const index = pattern.segments.findIndex((segment) => namesIn(segment).includes(name));
+    const inHost = index < 0 && conditions.hosts ? [readAuthority] : [];
+    if (native?.match || pattern.segments[index]?.kind === 'double-star') {
+      this.budget.spend(Cost.object);
+      return [variableReader(name, variant), ...inHost];
+    }
+    return index < 0 ? inHost : [this.shared({ kind: 'segment', index })];
+  }
+
+  /** There is one for each input of each route at most, so they need no budget. */
+  private shared(input: Input): Reader {
+    const key = keyOfInput(input);
+    if (!this.readers.has(key)) this.readers.set(key, this.createReader(input));
+    return this.readers.get(key)!;
+  }
+
+  private createReader(input: Input): Reader {
+    const { automaton } = this;
+    switch (input.kind) {
       case 'host':
-        return ({ hostname }) => hosts.classOf(hostname);
+        return this.readHost;
+      case 'compared-header':
+      case 'compared-query':
+        return comparedReader(input, this.compared.valuesOf(input));
       case 'header':
-        return (request) => request.header(which);
+        return (request) => request.header(input.name);
       case 'query':
-        return (request) => JSON.stringify(request.queryValues(which));
+        return (request) => allQueryValues(request, input.name);
       case 'content':
-        return (request) => (hasNoContent(request.headers) ? 0 : request.header('content-type'));
-      case 'segment':
-        return ({ url }) => (which < automaton.count ? automaton.segment(url, which) : undefined);
+        return (request) => contentOf(request, input.parameters);
       case 'extension':
         return ({ url }) => {
           const last = automaton.segment(url, automaton.count - 1);
           return last.slice(last.indexOf('.'));
         };
+      case 'segment':
+        return ({ url }) =>
+          input.index < automaton.count ? automaton.segment(url, input.index) : undefined;
+      case 'variable':
+        throw new Error('A variable is read through its pattern.');
     }
   }
 }
 
-function inputsRead(
-  fitting: readonly FittingBucket[],
-  request: ParsedRequest,
-): { names: InputName[]; settleAnswer: boolean } {
-  const { versioning, negotiation } = request.settings;
-  // The host is tried before the method, so it counts for the routes of other methods too.
-  const hasHosts = fitting.some(({ bucket }) => bucket.demands.slots & bitOf(hostRule));
-  const leaderAlwaysWins =
-    leaderOf(fitting, request)?.demandsFor(request).slots === bitOf(methodRule);
-  // Whoever wins, a report lists the versions of the request's host.
-  if (leaderAlwaysWins && !(hasHosts && versioning?.report))
-    return { names: [], settleAnswer: true };
-
-  const names: InputName[] = hasHosts ? [['host']] : [];
-  const demands = fitting.map(({ bucket }) => bucket.demandsFor(request));
-  // What a 405 allows depends on the versions of the routes for other methods.
-  demands.push(
-    ...fitting
-      .map(({ bucket }) => bucket.demands)
-      .filter(({ slots }) => slots & bitOf(versionRule)),
-  );
-  const slots = demands.reduce((bits, one) => bits | one.slots, 0);
-  const forVersion = slots & bitOf(versionRule) ? versionInputs(versioning!, fitting) : [];
-  if (slots & ASKED_EACH_TIME || !forVersion) return { names, settleAnswer: false };
-
-  names.push(...forVersion);
-  for (const header of new Set(demands.flatMap(({ vary }) => vary))) {
-    names.push(header === 'content-type' ? ['content'] : ['header', header]);
-  }
-  if (slots & bitOf(producesRule)) {
-    if (negotiation.parameter !== undefined) names.push(['query', negotiation.parameter]);
-    // The state tells one listed extension from another, but not those that `.*` takes.
-    const takesAny = ({ variant }: FittingBucket): boolean =>
-      variant.added === 'extension' && variant.listed === undefined;
-    if (fitting.some(takesAny)) names.push(['extension']);
-  }
-  return { names, settleAnswer: true };
+/** Whether some route beats all others by `order` or path, and asks for nothing but the method. */
+function leaderAlwaysWins(fitting: readonly FittingBucket[], request: ParsedRequest): boolean {
+  // Whoever wins, a report lists the versions of the other routes.
+  if (request.settings.versioning?.report) return false;
+  const outlines = [...(leaderOf(fitting, request)?.outlines.values() ?? [])];
+  const taking = outlines.filter((conditions) => conditions.takes(request.method));
+  return taking.length > 0 && taking.every(({ methodOnly }) => methodOnly);
 }
 
-/** Besides the headers, which are in `vary`. It gives `undefined` if no input can stand for it. */
-function versionInputs(
-  versioning: Versioning,
-  fitting: readonly FittingBucket[],
-): InputName[] | undefined {
-  if (callsUser(versioning)) return undefined;
-  const names: InputName[] = [];
-  const positions = new Set<number>();
-  for (const source of versioning.sources) {
-    if (source.kind === 'query') names.push(['query', source.name]);
-    if (source.kind === 'segment') positions.add(source.index);
-    if (source.kind !== 'variable') continue;
-    for (const { bucket, variant } of fitting) {
-      if (!(bucket.demands.slots & bitOf(versionRule))) continue;
-      const { pattern, native } = variant.written;
-      const at = pattern.segments.findIndex((segment) => namesIn(segment).includes(source.name));
-      const mayBeInHost = at < 0 && bucket.demands.slots & bitOf(hostRule);
-      if (mayBeInHost || native?.match || pattern.segments[at]?.kind === 'double-star')
-        return undefined;
-      if (at >= 0) positions.add(at);
-    }
-  }
-  return [...names, ...[...positions].map((at): InputName => ['segment', at])];
+/** The value is never a client's own text, which may be a secret, or differ for each request. */
+function comparedReader(
+  input: ComparedInput,
+  named: ReadonlyMap<string, object> | undefined,
+): Reader {
+  return (request) => {
+    const sent = sentValue(input, request);
+    return sent === undefined ? ABSENT : (named?.get(sent) ?? UNNAMED);
+  };
+}
+
+/** For a variable whose text is not that of one segment. */
+function variableReader(name: string, variant: Variant): Reader {
+  return ({ path }) => {
+    const value: unknown = PathMatch.of(variant, path)!.params()[name];
+    return typeof value === 'string' ? value : undefined;
+  };
+}
+
+/** A sole value holds no `&`, so a list cannot be mistaken for one. */
+function allQueryValues(request: ParsedRequest, name: string): string | undefined {
+  const value = soleQueryValue(request.url, name);
+  return value === NEEDS_PARSING ? `&${JSON.stringify(request.queryValues(name))}` : value;
+}
+
+const FORM_DATA = 'multipart/form-data;';
+
+/** The Content-Type as sent. A multipart type has a new boundary each time, so that is left out. */
+function contentOf(request: ParsedRequest, parameters: readonly string[]): string | boolean {
+  const text = request.header('content-type');
+  if (!text?.trim()) return request.hasNoContent;
+  if (text[0] !== 'm' && text[0] !== 'M') return text;
+  if (parameters.length === 0 && text.startsWith(FORM_DATA)) return FORM_DATA;
+  const type = request.contentType;
+  // This starts with an `m`, as does no text that is given as it was sent.
+  return `m${JSON.stringify([type?.essence, ...parameters.map((name) => type?.values.get(name))])}`;
 }

@@ -6,15 +6,21 @@ export const SLASH = 0x2f;
 /** A cell holds a letter in its low byte, and in the rest the row to which that letter leads. */
 export const LETTER_BITS = 8;
 export const LETTER_MASK = 0xff;
-/** Neither is a letter. */
+/** None of these is a letter. */
 const EMPTY = 0xff;
 const NOT_LINKED = 0xfe;
+const RESERVED = 0xfd;
+
+/** All the letters that a literal can start with, and a few more. */
+const PRINTABLE = Array.from({ length: 94 }, (_, i) => 0x21 + i);
 
 /** Rows must fit in the other 23 bits of a cell. */
 const MAX_CELLS = 2 ** 23;
 /** A row is laid this close to the end at least. Gaps further back stay empty. */
 const SEARCH_WINDOW = 64;
 const BYTES_PER_CELL = 8;
+/** Enough for a small router, whose table then never has to grow. */
+const LEAST_CELLS = 320;
 
 /**
  * The literals of all states, letter by letter, in one flat array (a "double-array trie").
@@ -39,7 +45,16 @@ export class LetterTable {
 
   /** Lays out the literals of a new state, which must be ASCII, and gives its first row. */
   add(state: number, literals: readonly string[]): number {
-    return this.addRow(state, literals.map((literal) => `${literal}/`).sort(), 0);
+    return this.addRow(state, wordsOf(literals), 0);
+  }
+
+  /** Gives the first row of a new state, with room for `addLater` to lay out any literals. */
+  addEmpty(state: number): number {
+    return this.reserve(state, PRINTABLE);
+  }
+
+  addLater(first: number, literals: readonly string[]): void {
+    this.addRow(this.owners[first]!, wordsOf(literals), 0, first);
   }
 
   /** The row at which a literal ends, from the first row of its state. It is 0 for any other text. */
@@ -68,17 +83,24 @@ export class LetterTable {
   }
 
   /** The words are sorted, and agree up to `at`. */
-  private addRow(state: number, words: readonly string[], at: number): number {
-    const byLetter = new Map<number, string[]>();
-    for (const word of words) {
-      const letter = word.charCodeAt(at);
-      if (!byLetter.get(letter)?.push(word)) byLetter.set(letter, [word]);
+  private addRow(state: number, words: readonly string[], at: number, reserved?: number): number {
+    const letters: number[] = [];
+    const starts: number[] = [];
+    for (let i = 0; i < words.length; i++) {
+      const letter = words[i]!.charCodeAt(at);
+      if (letter === letters.at(-1)) continue;
+      letters.push(letter);
+      starts.push(i);
     }
-    const row = this.reserve(state, [...byLetter.keys()]);
-    for (const [letter, rest] of byLetter) {
-      if (letter === SLASH) continue;
-      const next = this.addRow(state, rest, at + 1);
-      this.cells[row + letter] = (next << LETTER_BITS) | letter;
+    const row = reserved ?? this.reserve(state, letters);
+    for (let i = 0; i < letters.length; i++) {
+      const letter = letters[i]!;
+      if (letter === SLASH) this.cells[row + SLASH] = NOT_LINKED;
+      else {
+        const rest = letters.length === 1 ? words : words.slice(starts[i], starts[i + 1]);
+        const next = this.addRow(state, rest, at + 1);
+        this.cells[row + letter] = (next << LETTER_BITS) | letter;
+      }
     }
     return row;
   }
@@ -91,16 +113,20 @@ export class LetterTable {
       if (this.owners[row] === 0 && letters.every((letter) => cells[row + letter] === EMPTY)) break;
     }
     this.owners[row] = state;
-    for (const letter of letters) this.cells[row + letter] = NOT_LINKED;
+    for (const letter of letters) this.cells[row + letter] = RESERVED;
     this.end = Math.max(this.end, row + (letters.at(-1) ?? 0) + 1);
     return row;
   }
 
   private grow(needed: number): void {
     const { cells, owners } = this;
-    const size = Math.ceil(needed * 1.5);
+    const size = Math.max(LEAST_CELLS, Math.ceil(needed * 1.5));
     this.budget.spend((size - cells.length) * BYTES_PER_CELL);
     (this.cells = new Int32Array(size).fill(EMPTY)).set(cells);
     (this.owners = new Int32Array(size)).set(owners);
   }
+}
+
+function wordsOf(literals: readonly string[]): string[] {
+  return literals.map((literal) => `${literal}/`).sort();
 }

@@ -7,7 +7,11 @@ import { LetterTable } from './letter-table';
 /** In place of a state, for a path that the automaton cannot place. */
 export const UNKNOWN = 0;
 
-/** A node with more literals than this is laid out for a few states only, or memory is quadratic. */
+/**
+ * A node with more literals than this is laid out only once as many requests have passed it, so
+ * that the first request after a change is quick. It is laid out for a few states at most, or memory
+ * would be quadratic.
+ */
 const MANY_LITERALS = 32;
 const MOST_COPIES = 4;
 const LONGEST_LITERAL = 256;
@@ -25,9 +29,11 @@ interface State {
   /** Its first row in the letter table. */
   readonly row: number;
   /** Its plain literals are in the letter table. */
-  readonly isLaidOut: boolean;
+  isLaidOut: boolean;
   /** It has literals that are not there. */
-  readonly hasOtherLiterals: boolean;
+  hasOtherLiterals: boolean;
+  /** How many more steps are taken from it before its literals are laid out, if they are to be. */
+  stepsBeforeLayout: number;
   /** The steps that have been taken from it, to the first rows of other states. */
   steps: Map<string | number, number> | undefined;
 }
@@ -65,6 +71,7 @@ export class States {
   after(row: number, value: string): number {
     const { letters } = this;
     const state = this.stateAt(row);
+    if (state.stepsBeforeLayout > 0 && --state.stepsBeforeLayout === 0) this.layOut(state);
     const key = this.keyOf(value);
     const end = letters.endOf(state.row, key);
     // A test may tell a literal from a foreign spelling that folds to it, such as with a dotless i.
@@ -138,15 +145,33 @@ export class States {
   }
 
   private add(nodes: readonly TrieNode[]): number {
-    const literals = this.literalsToLayOut(nodes);
-    const hasTests = nodes.some(({ branches }) => branches?.some(({ segment }) => isTest(segment)));
-    const row = this.letters.add(this.states.length, literals?.plain ?? []);
-    const isLaidOut = literals !== undefined;
-    const hasOtherLiterals = !isLaidOut || literals.hasOthers;
-    this.states.push({ nodes, hasTests, row, isLaidOut, hasOtherLiterals, steps: undefined });
+    const number = this.states.length;
+    const stepsBeforeLayout = this.letters.isFull ? 0 : (nodes.find(isLarge)?.literals!.size ?? 0);
+    const literals = stepsBeforeLayout > 0 ? undefined : this.literalsToLayOut(nodes);
+    const row =
+      stepsBeforeLayout > 0
+        ? this.letters.addEmpty(number)
+        : this.letters.add(number, literals?.plain ?? []);
+    this.states.push({
+      nodes,
+      hasTests: nodes.some(({ branches }) => branches?.some(({ segment }) => isTest(segment))),
+      row,
+      isLaidOut: literals !== undefined,
+      hasOtherLiterals: literals?.hasOthers ?? true,
+      stepsBeforeLayout,
+      steps: undefined,
+    });
     this.otherwise.push(UNKNOWN);
     this.budget.spend(2 * Cost.object + Cost.pointer * nodes.length);
     return row;
+  }
+
+  private layOut(state: State): void {
+    const literals = this.literalsToLayOut(state.nodes);
+    if (!literals) return;
+    this.letters.addLater(state.row, literals.plain);
+    state.isLaidOut = true;
+    state.hasOtherLiterals = literals.hasOthers;
   }
 
   /** With none, every step from the state is taken by `after`, which is slower and as right. */
@@ -154,7 +179,7 @@ export class States {
     nodes: readonly TrieNode[],
   ): { plain: string[]; hasOthers: boolean } | undefined {
     if (this.letters.isFull) return undefined;
-    const large = nodes.filter(({ literals }) => (literals?.size ?? 0) > MANY_LITERALS);
+    const large = nodes.filter(isLarge);
     if (large.some((node) => this.copies.get(node) === MOST_COPIES)) return undefined;
     for (const node of large) this.copies.set(node, (this.copies.get(node) ?? 0) + 1);
     const all = new Set(nodes.flatMap(({ literals }) => [...(literals?.keys() ?? [])]));
@@ -170,6 +195,10 @@ export class States {
   private keyOf(value: string): string {
     return this.settings.grammar.caseSensitive ? value : foldCase(value);
   }
+}
+
+function isLarge({ literals }: TrieNode): boolean {
+  return (literals?.size ?? 0) > MANY_LITERALS;
 }
 
 function hasLiteral(nodes: readonly TrieNode[], key: string): boolean {

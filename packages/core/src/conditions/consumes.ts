@@ -1,8 +1,7 @@
 import { checkField } from '../errors/check';
 import { fits, normalizeMediaType, parseMediaType, sharedParameters } from '../http/media-type';
 import type { MediaType } from '../http/media-type';
-import { headerOf, type ParsedRequest } from '../request/parsed-request';
-import type { RequestHeaders } from '../types/request';
+import type { ParsedRequest } from '../request/parsed-request';
 import { innerReplaces, MAX_LISTED, Refusal, shortList, type Rule } from './rule';
 import { baseOf } from './versioned-type';
 
@@ -31,11 +30,10 @@ export const consumesRule: Rule<readonly Consumed[], string> = {
   },
   combine: innerReplaces,
   compile: (items) => items.map((item) => parseEntry(item)!),
-  match: (entries, request) =>
-    hasNoContent(request.headers) || closestEntry(entries, request) !== undefined,
+  match: (entries, request) => request.hasNoContent || closestEntry(entries, request) !== undefined,
   compare(a, b, request) {
     if (!a || !b) return a ? -1 : 1;
-    if (hasNoContent(request.headers)) return 0;
+    if (request.hasNoContent) return 0;
     return compareCloseness(closestEntry(a, request)!, closestEntry(b, request)!);
   },
   refuse(values) {
@@ -48,17 +46,12 @@ export const consumesRule: Rule<readonly Consumed[], string> = {
     const detail = `Send a Content-Type of ${shortList(choices)}.`;
     return new Refusal(415, 'UNSUPPORTED_MEDIA_TYPE', detail, headers || {});
   },
+  inputs(entries) {
+    const names = entries.flatMap(({ range }) => [...range.values.keys()]);
+    return [{ kind: 'content', parameters: [...new Set(names)].sort() }];
+  },
   vary: () => ['content-type'],
 };
-
-/** Whether a request has neither a body nor a Content-Type. Every `consumes` lets it pass. */
-export function hasNoContent(headers: RequestHeaders): boolean {
-  return (
-    !headerOf(headers, 'content-type')?.trim() &&
-    headerOf(headers, 'transfer-encoding') === undefined &&
-    Number(headerOf(headers, 'content-length') ?? 0) === 0
-  );
-}
 
 function parseEntry(text: string): Consumed | undefined {
   const negated = text.startsWith('!');

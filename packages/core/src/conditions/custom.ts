@@ -2,6 +2,7 @@ import { asList, checkField } from '../errors/check';
 import { quote } from '../errors/text';
 import { TOKEN } from '../http/media-type';
 import type { Condition } from '../types/condition';
+import type { RequestView } from '../types/request';
 import { Refusal, shortList, type Rule } from './rule';
 
 export const customRule: Rule<readonly Condition[], Condition> = {
@@ -20,27 +21,16 @@ export const customRule: Rule<readonly Condition[], Condition> = {
     return combined;
   },
   compile: (items) => items,
-  match(conditions, request, candidate) {
-    const view = candidate.view(request);
-    return conditions.every((condition) => {
-      const holds: unknown = condition.match(view);
-      // A promise is truthy, so an async condition would let everyone in.
-      if (!(holds instanceof Promise)) return holds;
-      holds.catch(() => undefined);
-      const advice = 'Write a match function that is not async.';
-      return checkField.fail(`conditions.${condition.kind}.match`, holds, advice);
-    });
-  },
+  match: (conditions, request, candidate) =>
+    conditions.every((condition) => candidate.ask(holds, condition, request)),
   compare(a = [], b = [], request, candidate) {
     // Kinds go in alphabetical order, so that the order in which they were listed does not count.
     for (const kind of [...new Set([...a, ...b].map((condition) => condition.kind))].sort()) {
       const first = a.findLast((condition) => condition.kind === kind);
       const second = b.findLast((condition) => condition.kind === kind);
       if (!first || !second) return first ? -1 : 1;
-      const view = candidate.view(request);
-      const verdict = first.compare
-        ? first.compare(second, view)
-        : -(second.compare?.(first, view) ?? 0);
+      if (!first.compare && !second.compare) continue;
+      const verdict = candidate.ask(compareTwo, [first, second], request);
       if (verdict) return verdict;
     }
     return 0;
@@ -53,9 +43,26 @@ export const customRule: Rule<readonly Condition[], Condition> = {
       `The request must meet this path's ${shortList(kinds.sort())} condition.`,
     );
   },
+  // The user's functions are called for each request, so nothing stands in for them.
+  inputs: () => [],
   vary: (conditions) =>
     conditions.flatMap(({ vary }) => asList(vary).map((name) => name.toLowerCase())),
 };
+
+function holds(condition: Condition, request: RequestView): boolean {
+  const result: unknown = condition.match(request);
+  // A promise is truthy, so an async condition would let everyone in.
+  if (!(result instanceof Promise)) return Boolean(result);
+  result.catch(() => undefined);
+  const advice = 'Write a match function that is not async.';
+  return checkField.fail(`conditions.${condition.kind}.match`, result, advice);
+}
+
+/** Only the sign counts, so the cache has three results to tell apart. */
+function compareTwo([first, second]: [Condition, Condition], request: RequestView): number {
+  const verdict = first.compare ? first.compare(second, request) : -second.compare!(first, request);
+  return Math.sign(verdict) || 0;
+}
 
 function checkCondition(item: unknown): Condition {
   const { kind, match, compare, combine, vary } = (item ?? {}) as Record<string, unknown>;

@@ -1,8 +1,8 @@
 import { checkField } from '../errors/check';
 import { listOf, quote } from '../errors/text';
-import type { ParsedRequest } from '../request/parsed-request';
 import { TOKEN } from '../http/media-type';
 import type { MissCode } from '../types/result';
+import { sentValue } from './input';
 import { addUp, MAX_LISTED, Refusal, type Rule } from './rule';
 
 /** `name`, `!name`, `name=value` or `name!=value`. */
@@ -21,7 +21,6 @@ interface Dimension {
   readonly example: string;
   /** The usual spelling of a name, or `undefined` if no request could have it. */
   spell(name: string): string | undefined;
-  read(request: ParsedRequest, name: string): string | undefined;
 }
 
 export const queryRule = expressionRule({
@@ -31,7 +30,6 @@ export const queryRule = expressionRule({
   code: 'QUERY_MISMATCH',
   example: 'mode',
   spell: (name) => (/^[^!&][^&]*$/.test(name) ? name : undefined),
-  read: (request, name) => request.query[name],
 });
 
 export const headersRule = expressionRule({
@@ -41,12 +39,12 @@ export const headersRule = expressionRule({
   code: 'NOT_FOUND',
   example: 'X-Mode',
   spell: (name) => (TOKEN.test(name) && !name.startsWith('!') ? name.toLowerCase() : undefined),
-  read: (request, name) => request.header(name),
 });
 
 function expressionRule(dimension: Dimension): Rule<readonly Expression[], string> {
-  const { field, noun, status, code, example, spell, read } = dimension;
+  const { field, noun, status, code, example, spell } = dimension;
   const isHeader = field === 'headers';
+  const kind = isHeader ? 'compared-header' : 'compared-query';
   const countValues = (all: readonly Expression[]): number =>
     all.filter(({ value, negated }) => value !== undefined && !negated).length;
   return {
@@ -63,7 +61,7 @@ function expressionRule(dimension: Dimension): Rule<readonly Expression[], strin
     compile: (items) => items.map(parseExpression),
     match: (all, request) =>
       all.every(({ name, value, negated }) => {
-        const sent = read(request, name);
+        const sent = sentValue({ kind, name }, request);
         return (value === undefined ? sent !== undefined : sent === value) !== negated;
       }),
     compare: (a = [], b = []) => b.length - a.length || countValues(b) - countValues(a),
@@ -79,6 +77,13 @@ function expressionRule(dimension: Dimension): Rule<readonly Expression[], strin
         `Send ${noun} ${verb} ${[...new Set(choices)].slice(0, MAX_LISTED).join(', or ')}.`,
       );
     },
+    inputs: (all) =>
+      all.map(({ name, value, negated }) => ({
+        kind,
+        name,
+        value,
+        isRequired: value !== undefined && !negated,
+      })),
     vary: (all) => (isHeader ? all.map(({ name }) => name) : []),
   };
 }

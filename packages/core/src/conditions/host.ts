@@ -12,6 +12,8 @@ const EXAMPLE = '{tenant}.example.com';
 export const hostRule: Rule<readonly Pattern[], string> = {
   field: 'host',
   waivedForPreflight: false,
+  // The host is tried before the method.
+  countsForOtherMethods: true,
   check(item, { hostGrammar }) {
     const text = checkField.text('host', item, EXAMPLE);
     if (/:\d+$|^\w+:\/\//.test(text)) {
@@ -29,7 +31,8 @@ export const hostRule: Rule<readonly Pattern[], string> = {
     return settings.comparator(first, second, compared(hostname));
   },
   refuse: () => new Refusal(404, 'NOT_FOUND', 'This path is served under another host name.'),
-  // A cache keys on the host anyway.
+  inputs: (patterns) => [{ kind: 'host', patterns }],
+  // A cache keys on the Host header anyway. `varyHeader` adds the one that a proxy sends.
   vary: () => [],
 };
 

@@ -1,11 +1,13 @@
 /*
  * An *input* is a part of a request that a rule reads. Each rule declares its inputs, and must give
- * the same answer to any two requests that agree in them, in their method, and in the patterns that
- * their paths fit. That is all that the cache knows of the rules.
+ * the same answer to any two requests that agree in them, in their method, in the method that a
+ * preflight asks about, and in the patterns that their paths fit. That is all that the cache knows of
+ * the rules.
  *
  * A user's function may read anything, so it is no input. A rule calls it through `RouteOnPath.ask`.
  */
 import type { Pattern } from '../pattern/pattern';
+import type { ParsedRequest } from '../request/parsed-request';
 
 /** A header, or the first value of a query key, that a rule only compares with one value. */
 export interface ComparedInput {
@@ -35,4 +37,11 @@ export function keyOfInput(input: Input): string {
   if ('name' in input) return `${input.kind} ${input.name}`;
   if ('index' in input) return `${input.kind} ${input.index}`;
   return 'parameters' in input ? `${input.kind} ${input.parameters.join()}` : input.kind;
+}
+
+export function sentValue(
+  { kind, name }: Pick<ComparedInput, 'kind' | 'name'>,
+  request: ParsedRequest,
+): string | undefined {
+  return kind === 'compared-header' ? request.header(name) : request.queryValue(name);
 }

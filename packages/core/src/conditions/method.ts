@@ -37,7 +37,7 @@ export const methodRule: Rule<Methods, string> = {
   },
   combine: addUp,
   compile: (listed) => ({ listed, takesOptions: false }),
-  match: (methods, { method }) => distance(methods, method) < NO_MATCH,
+  match: (methods, { method }) => takesMethodOf(methods, method),
   compare: (a, b, { method }) => distance(a!, method) - distance(b!, method),
   refuse(values, { method }, candidates) {
     const taken = values.flatMap(({ listed }) => (listed.length > 0 ? listed : COMMON_METHODS));
@@ -55,6 +55,7 @@ export const methodRule: Rule<Methods, string> = {
       ? new Refusal(405, 'METHOD_NOT_ALLOWED', `Use ${listOf(allow)} for this path.`, headers)
       : NOT_FOUND;
   },
+  inputs: () => [],
   vary: () => [],
 };
 
@@ -69,7 +70,11 @@ function distance({ listed, takesOptions }: Methods, method: string): number {
   return method === 'HEAD' && listed.includes('GET') ? HEAD_AS_GET : NO_MATCH;
 }
 
+export function takesMethodOf(methods: Methods, method: string): boolean {
+  return distance(methods, method) < NO_MATCH;
+}
+
 /** Whether a route that lists these methods takes a request's. HEAD goes where GET goes. */
 export function takesMethod(listed: readonly string[], method: string): boolean {
-  return distance({ listed, takesOptions: true }, method) < NO_MATCH;
+  return takesMethodOf({ listed, takesOptions: true }, method);
 }

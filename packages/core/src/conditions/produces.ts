@@ -12,6 +12,7 @@ import {
   type MediaType,
 } from '../http/media-type';
 import type { ParsedRequest } from '../request/parsed-request';
+import type { Input } from './input';
 import { innerReplaces, Refusal, shortList, type Rule, type RouteOnPath } from './rule';
 import { acceptedVersionedType } from './versioned-type';
 
@@ -74,6 +75,12 @@ export const producesRule: Rule<readonly MediaType[], string> = {
         : `Leave ${quote(parameter)}`;
     return new Refusal(406, 'NOT_ACCEPTABLE', `${advice} out and ask for ${choices}.`);
   },
+  inputs(_, { negotiation: { ignoreAcceptHeader, parameter, favorPathExtension } }) {
+    const inputs: Input[] = ignoreAcceptHeader ? [] : [{ kind: 'header', name: 'accept' }];
+    if (parameter !== undefined) inputs.push({ kind: 'query', name: parameter });
+    if (favorPathExtension) inputs.push({ kind: 'extension' });
+    return inputs;
+  },
   vary: (_, { negotiation }) => (negotiation.ignoreAcceptHeader ? [] : ['accept']),
 };
 
@@ -103,7 +110,7 @@ function acceptedBy(request: ParsedRequest, candidate: RouteOnPath): Accepted {
   const byExtension = extension && extensions.get(extension.toLowerCase());
   if (byExtension) return acceptOnly(byExtension);
 
-  const format = parameter === undefined ? undefined : request.query[parameter];
+  const format = parameter === undefined ? undefined : request.queryValue(parameter);
   if (format) {
     const byParameter = extensions.get(format.toLowerCase());
     return byParameter ? acceptOnly(byParameter) : NOTHING;

@@ -3,7 +3,6 @@ import type { Settings } from '../options/settings';
 import type { Variables } from '../pattern/capture';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { Answer, Question } from '../request/user-calls';
-import type { RequestView } from '../types/request';
 import type { MissCode, ResponseHeaders } from '../types/result';
 import type { Input } from './input';
 
@@ -23,6 +22,7 @@ export class Refusal {
 export interface RouteOnPath {
   /** Whether that pattern ends in a double star. */
   readonly open: boolean;
+  readonly conditions: { of<Value>(rule: Rule<Value>): Value | undefined };
   params(request: ParsedRequest): Variables;
   /** The extension that suffix matching cut off the last segment, and what it left. */
   extension(request: ParsedRequest): string | undefined;
@@ -33,7 +33,6 @@ export interface RouteOnPath {
     subject: Subject,
     request: ParsedRequest,
   ): Result;
-  view(request: ParsedRequest): RequestView;
 }
 
 export type ConditionField =
@@ -48,6 +47,8 @@ export interface Rule<Value = unknown, Item = unknown> {
   readonly field: ConditionField;
   /** A preflight has none of the real request's headers, so a route for OPTIONS need not pass. */
   readonly waivedForPreflight: boolean;
+  /** A route's value can change the answer to a method that the route does not take. */
+  readonly countsForOtherMethods?: boolean;
   /** Checks one item as the user wrote it, and gives its usual spelling. */
   check(item: unknown, settings: Settings): Item;
   /** A group's items with those of a route or group inside it. */
@@ -69,7 +70,7 @@ export interface Rule<Value = unknown, Item = unknown> {
     candidates: readonly RouteOnPath[],
   ): Refusal;
   /** All that `match`, `compare` and `refuse` read of a request, for a route with this value. */
-  inputs?(value: Value, settings: Settings): readonly Input[];
+  inputs(value: Value, settings: Settings): readonly Input[];
   /** The request headers that it looks at, in lower case. */
   vary(value: Value, settings: Settings): readonly string[];
 }

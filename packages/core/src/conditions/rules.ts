@@ -6,18 +6,19 @@
  * which of two values is the more specific, and words the *refusal* when no route is left. It knows
  * nothing of the table.
  *
- * A rule's answer depends only on the headers that its `vary` lists, whether there is a body, the
- * method, the hostname, the URL, the table's versions, and functions of the user's. That is what
- * lets an answer be cached, here and by a proxy.
+ * A rule also declares what it reads of a request: its *inputs* for our cache (see `input.ts`), and
+ * its `vary` for the caches on the way to the client.
  */
 import { asList } from '../errors/check';
 import type { FullMapping } from '../types/mapping';
 import type { Settings } from '../options/settings';
+import type { Pattern } from '../pattern/pattern';
 import { consumesRule } from './consumes';
 import { customRule } from './custom';
 import { headersRule, queryRule } from './expression';
 import { hostRule } from './host';
-import { ALL_METHODS, methodRule } from './method';
+import { keyOfInput, type Input } from './input';
+import { ALL_METHODS, methodRule, takesMethodOf } from './method';
 import { producesRule } from './produces';
 import type { ConditionField, Rule } from './rule';
 import { versionRule } from './version';
@@ -53,6 +54,14 @@ export class Conditions {
   /** A bit for each of those indexes that has a value. */
   readonly slots: number;
   readonly vary: readonly string[];
+  readonly inputs: readonly Input[];
+  /** Those of the inputs that count even if the route does not take the request's method. */
+  readonly inputsForOtherMethods: readonly Input[];
+  /**
+   * Equal for routes that take the same methods and read the same parts of a request, such as all
+   * the tenants of one path.
+   */
+  readonly outline: string;
   /** The method is all that it asks, so the answer can be known before a request arrives. */
   readonly methodOnly: boolean;
   /** It asks for a version at most, besides the method. */
@@ -70,9 +79,24 @@ export class Conditions {
     const held = RULES.filter((rule) => this.of(rule) !== undefined);
     this.slots = held.reduce((bits, rule) => bits | (1 << RULES.indexOf(rule)), 0);
     this.vary = held.flatMap((rule) => rule.vary(this.of(rule), settings));
+    const inputsOf = (rule: Rule): readonly Input[] => rule.inputs(this.of(rule), settings);
+    this.inputs = held.flatMap(inputsOf);
+    this.inputsForOtherMethods = held
+      .filter((rule) => rule.countsForOtherMethods || rule === versionRule)
+      .flatMap(inputsOf);
+    const inputKeys = this.inputs.map(keyOfInput);
+    this.outline = JSON.stringify([this.of(methodRule), this.slots, this.vary, inputKeys]);
     this.spelt = conditionsText({ ...mapping, method: [], host: [], version: undefined });
     this.methodOnly = held.length === 1;
     this.versionAtMost = held.every((rule) => rule === methodRule || rule === versionRule);
+  }
+
+  get hosts(): readonly Pattern[] | undefined {
+    return this.of(hostRule);
+  }
+
+  takes(method: string): boolean {
+    return takesMethodOf(this.of(methodRule)!, method);
   }
 
   of<Value>(rule: Rule<Value>): Value | undefined {

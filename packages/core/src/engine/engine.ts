@@ -5,6 +5,7 @@
  * Invariant: the answer to a request depends on which routes are there, and not on the order in
  * which they came, or on what was matched before. A call that throws has changed nothing.
  */
+import { Budget } from '../cache/budget';
 import { MatchCache } from '../cache/cache';
 import { NOT_FOUND, Refusal } from '../conditions/rule';
 import { versionRule } from '../conditions/version';
@@ -18,8 +19,8 @@ import { ParsedRequest } from '../request/parsed-request';
 import type { FittingBucket } from '../select/bucket';
 import { findCandidates, type CandidateSet } from '../select/candidate-set';
 import { toMiss } from '../select/decide';
-import { matchOf, type Outcome, type RouteMatch, type Winner } from '../select/match';
-import { answer, candidatesForHost, resolve } from '../select/resolve';
+import { matchOf, type Outcome, type RouteMatch } from '../select/match';
+import { answer, candidatesForHost, outcomeOf, resolve } from '../select/resolve';
 import { fittingOf, RouteIndex } from '../select/route-index';
 import { inRankOrder } from '../select/runners-up';
 import type { Trace } from '../select/select';
@@ -109,7 +110,7 @@ export class Engine<Handler> {
     this.sunsets.add(route);
     this.settings.versioning?.starts.add(route.conditions.of(versionRule));
     this.added++;
-    this.cache = undefined;
+    this.cache?.budget.close();
     return route;
   }
 
@@ -130,7 +131,7 @@ export class Engine<Handler> {
     this.sunsets.remove(route);
     this.settings.versioning?.starts.remove(route.conditions.of(versionRule));
     this.factory.forget();
-    this.cache = undefined;
+    this.cache?.budget.close();
     this.framework.onRemove?.(route);
     return true;
   }
@@ -145,10 +146,8 @@ export class Engine<Handler> {
     const { url = '/' } = source;
     // A custom comparator sees the whole path, so it may rank each one differently.
     if (url.length <= settings.maxUrlLength && !settings.customComparator) {
-      if (this.sunsets.areEnforced && this.sunsets.wasCrossed()) this.cache = undefined;
-      let { cache } = this;
-      if (cache === undefined || cache.budget.isSpent) cache = this.startCache();
-      const outcome = cache.match(source, url);
+      if (this.sunsets.areEnforced && this.sunsets.wasCrossed()) this.cache?.budget.close();
+      const outcome = (this.cache ?? this.startCache()).match(source, url);
       if (outcome) return outcome;
     }
     return this.matchUncached(source, url);
@@ -176,7 +175,11 @@ export class Engine<Handler> {
   }
 
   private startCache(): MatchCache<Handler> {
-    return (this.cache = new MatchCache(this.index, this.routes, this.settings));
+    const budget = new Budget(this.routes.length, () => (this.cache = undefined));
+    const cache = new MatchCache(this.index, this.settings, budget);
+    // Even the first few bytes may empty the pool that all caches share.
+    if (!budget.isClosed) this.cache = cache;
+    return cache;
   }
 
   private matchUncached(source: RouteRequest, url: string): Outcome<Handler> {
@@ -196,11 +199,4 @@ function refuseTarget<Handler>({ url, settings }: ParsedRequest): Miss<Handler> 
   return toMiss(
     new Refusal(414, 'URL_TOO_LONG', `Send a URL of ${maxUrlLength} characters at most.`),
   );
-}
-
-function outcomeOf<Handler>(
-  result: Winner<Handler> | Miss<Handler>,
-  request: ParsedRequest,
-): Outcome<Handler> {
-  return 'matched' in result ? result : matchOf(result, request);
 }

@@ -10,7 +10,9 @@ import type { ComparedPath } from '../pattern/compare';
 import type { Pattern } from '../pattern/pattern';
 import { parseAccept, type Accepted } from '../http/accept';
 import { parseMediaType, type MediaType } from '../http/media-type';
-import type { RequestHeaders, RouteRequest } from '../types/request';
+import type { RequestHeaders, RequestView, RouteRequest } from '../types/request';
+import { NEEDS_PARSING, soleQueryValue } from './query';
+import type { UserCalls } from './user-calls';
 
 const NO_HEADERS: RequestHeaders = Object.freeze({});
 
@@ -21,13 +23,14 @@ export class ParsedRequest implements ComparedPath {
   version: Version | undefined = undefined;
   /** The method that a CORS preflight asks about. Other requests have none. */
   preflightMethod: string | undefined = undefined;
-  /** A user's function has been given a view of it. */
-  viewed = false;
+  /** Set by the cache, while it wants to know which of the user's functions are called. */
+  userCalls: UserCalls | undefined = undefined;
   private knownPath: RequestPath | undefined = undefined;
   private knownText: string | undefined = undefined;
   private knownQuery: Record<string, string> | undefined = undefined;
   private knownAccept: Accepted | undefined = undefined;
   private knownContentType: MediaType | undefined = undefined;
+  private knownAuthority: string | undefined = undefined;
   private knownHostname: string | undefined = undefined;
 
   constructor(
@@ -61,18 +64,30 @@ export class ParsedRequest implements ComparedPath {
   }
 
   header(name: string): string | undefined {
-    return headerOf(this.headers, name);
+    const value = this.headers[name];
+    if (value === undefined || !Object.hasOwn(this.headers, name)) return undefined;
+    if (typeof value === 'string') return value;
+    return Array.isArray(value) ? value.join(', ') : String(value);
   }
 
   get query(): Readonly<Record<string, string | undefined>> {
     if (this.knownQuery) return this.knownQuery;
     const query: Record<string, string> = Object.create(null);
-    for (const [key, value] of new URLSearchParams(searchOf(this.url))) query[key] ??= value;
+    const search = searchOf(this.url);
+    if (search) for (const [key, value] of new URLSearchParams(search)) query[key] ??= value;
     return (this.knownQuery = query);
   }
 
+  /** The first, if the key is repeated. */
+  queryValue(name: string): string | undefined {
+    const value = soleQueryValue(this.url, name);
+    return value === NEEDS_PARSING ? this.query[name] : value;
+  }
+
   queryValues(name: string): readonly string[] {
-    return new URLSearchParams(searchOf(this.url)).getAll(name);
+    const value = soleQueryValue(this.url, name);
+    if (value === NEEDS_PARSING) return new URLSearchParams(searchOf(this.url)).getAll(name);
+    return value === undefined ? [] : [value];
   }
 
   get accept(): Accepted {
@@ -84,11 +99,39 @@ export class ParsedRequest implements ComparedPath {
     return (this.knownContentType ??= parseMediaType(this.header('content-type') ?? ''));
   }
 
-  /** In lower case, without a port or the dot of the root zone. */
+  /** Whether it has neither a body nor a Content-Type. */
+  get hasNoContent(): boolean {
+    return (
+      !this.header('content-type')?.trim() &&
+      this.header('transfer-encoding') === undefined &&
+      Number(this.header('content-length') ?? 0) === 0
+    );
+  }
+
+  /** The host as it was given, with any port. */
+  get authority(): string {
+    return (this.knownAuthority ??=
+      this.source.hostname ?? this.header(':authority') ?? this.header('host') ?? '');
+  }
+
   get hostname(): string {
-    return (this.knownHostname ??= nameOf(
-      this.source.hostname ?? this.header(':authority') ?? this.header('host') ?? '',
-    ));
+    return (this.knownHostname ??= hostnameOf(this.authority));
+  }
+
+  /** What a user's function sees. The query is parsed only if there is one, and the function asks. */
+  view(path: string, params: RequestView['params']): RequestView {
+    const { method, headers } = this;
+    if (!this.url.includes('?')) return { method, headers, path, params, query: this.query };
+    const parse = (): RequestView['query'] => this.query;
+    return {
+      method,
+      headers,
+      path,
+      params,
+      get query() {
+        return parse();
+      },
+    };
   }
 
   /** A preflight with the method that it asks about in place of OPTIONS. */
@@ -99,20 +142,10 @@ export class ParsedRequest implements ComparedPath {
   }
 }
 
-export function headerOf(headers: RequestHeaders, name: string): string | undefined {
-  const value = Object.hasOwn(headers, name) ? headers[name] : undefined;
-  if (value === undefined || typeof value === 'string') return value;
-  return Array.isArray(value) ? value.join(', ') : String(value);
-}
-
-const [ZERO, NINE, COLON, DOT] = [0x30, 0x39, 0x3a, 0x2e];
-
-/** By hand, because every request to a route with a `host` pays for it, and regexes are slower. */
-function nameOf(authority: string): string {
-  let end = authority.length;
-  let at = end - 1;
-  while (at > 0 && authority.charCodeAt(at) >= ZERO && authority.charCodeAt(at) <= NINE) at--;
-  if (at >= 0 && authority.charCodeAt(at) === COLON) end = at;
-  if (end > 0 && authority.charCodeAt(end - 1) === DOT) end--;
-  return authority.slice(0, end).toLowerCase();
+/** In lower case, without a port or the dot of the root zone. */
+export function hostnameOf(authority: string): string {
+  const colon = authority.lastIndexOf(':');
+  const hasPort = colon >= 0 && !/\D/.test(authority.slice(colon + 1));
+  const name = hasPort ? authority.slice(0, colon) : authority;
+  return (name.endsWith('.') ? name.slice(0, -1) : name).toLowerCase();
 }

@@ -1,57 +1,36 @@
-import { hostRule } from '../conditions/host';
-import { methodRule } from '../conditions/method';
 import type { Conditions } from '../conditions/rules';
-import type { Variant } from '../path/variant';
+import type { RoutePattern, Variant } from '../path/variant';
+import type { Pattern } from '../pattern/pattern';
 import type { ParsedRequest } from '../request/parsed-request';
-import { Candidate } from './candidate';
 import { HostIndex } from './host-index';
 import { compareVariants } from './rank';
 import type { IndexedPattern } from './trie';
+import { ValueIndex } from './value-index';
 import { VersionIndex } from './version-index';
 
-/** What some routes ask of a request, all taken together. */
-export interface Demands {
-  /** As in `Conditions`. */
-  readonly slots: number;
-  readonly vary: readonly string[];
-}
+/** With fewer routes in a bucket, trying them all is as quick as a search. */
+export const WORTH_SEARCHING = 8;
 
 /**
  * The routes that have the very same pattern and `order`. They fit the same paths and rank the same
  * by path, so one test serves for all, whether they are two methods or ten thousand tenants.
+ *
+ * A bucket is made when a request first comes to it. From then on it is kept up to date, so that
+ * adding one tenant does not make the next request pay for all of them.
  */
 export class Bucket<Handler = unknown> {
-  readonly demands: Demands;
-  /** No route here has a second pattern, which could lift it above its neighbours. */
-  readonly isSelfContained: boolean;
-  private readonly anyHost: readonly IndexedPattern<Handler>[];
-  private readonly byHost: HostIndex<IndexedPattern<Handler>> | undefined = undefined;
-  private byMethod: Map<string, Demands> | undefined = undefined;
+  readonly entries: IndexedPattern<Handler>[] = [];
+  /** For each `outline` among the routes, the conditions of one route that has it. */
+  readonly outlines = new Map<string, Conditions>();
+  /** How many routes have a second pattern, which could lift them above their neighbours. */
+  withOtherPatterns = 0;
+  /** How many routes are ranked by their position among the framework's own. */
+  ordered = 0;
+  private byHost: HostIndex<IndexedPattern<Handler>> | undefined = undefined;
+  /** The routes that are not in `byHost`, once there is one. */
+  private anyHost: IndexedPattern<Handler>[] | undefined = undefined;
+  private byValue: ValueIndex<IndexedPattern<Handler>> | undefined = undefined;
   private knownVersions: VersionIndex<Handler> | undefined = undefined;
-
-  private constructor(readonly entries: readonly IndexedPattern<Handler>[]) {
-    this.demands = demandsOf(entries);
-    this.isSelfContained = entries.every(({ route }) => route.patterns.length === 1);
-    for (const entry of entries) {
-      for (const host of conditionsOf(entry).of(hostRule) ?? []) {
-        (this.byHost ??= new HostIndex()).add(host, entry);
-      }
-    }
-    this.anyHost = this.byHost
-      ? entries.filter((entry) => !conditionsOf(entry).of(hostRule))
-      : entries;
-  }
-
-  static sort<Handler>(entries: readonly IndexedPattern<Handler>[]): Bucket<Handler>[] {
-    const byKey = new Map<string, IndexedPattern<Handler>[]>();
-    for (const entry of entries) {
-      const { source, pattern, native, nativeSegments } = entry.written;
-      const { order } = entry.route.mapping;
-      const key = JSON.stringify([order, source, pattern.source, native, nativeSegments]);
-      if (!byKey.get(key)?.push(entry)) byKey.set(key, [entry]);
-    }
-    return [...byKey.values()].map((same) => new Bucket(same));
-  }
 
   /** Stands for all of them in whatever depends on the pattern and `order` alone. */
   get sample(): IndexedPattern<Handler> {
@@ -62,34 +41,81 @@ export class Bucket<Handler = unknown> {
     return (this.knownVersions ??= new VersionIndex(this.entries));
   }
 
-  /** All but those that are for other hosts. The host rule still has to try the rest. */
-  forHost(request: ParsedRequest): readonly IndexedPattern<Handler>[] {
-    return this.byHost ? [...this.anyHost, ...this.byHost.collect(request.hostname)] : this.anyHost;
+  add(entry: IndexedPattern<Handler>): void {
+    const { conditions } = entry.route;
+    const hosts = hostsOf(entry);
+    if (hosts.length > 0 && !this.byHost) {
+      this.byHost = new HostIndex();
+      this.anyHost = [...this.entries];
+    }
+    if (hosts.length === 0) this.anyHost?.push(entry);
+    for (const host of hosts) this.byHost!.add(host, entry);
+    this.byValue?.add(conditions.inputs, entry);
+    this.entries.push(entry);
+    if (!this.outlines.has(conditions.outline)) this.outlines.set(conditions.outline, conditions);
+    this.count(entry, 1);
   }
 
-  /** Of the routes that take the request's method. It is for the cache, which knows few methods. */
-  demandsFor(request: ParsedRequest): Demands {
-    let demands = this.byMethod?.get(request.method);
-    if (demands) return demands;
-    demands = demandsOf(
-      this.entries.filter((entry) => {
-        const candidate = new Candidate(entry.route, entry.variantsUnder(request.settings));
-        return methodRule.match(candidate.conditions.of(methodRule)!, request, candidate);
-      }),
-    );
-    if (this.entries.length > WORTH_KEEPING)
-      (this.byMethod ??= new Map()).set(request.method, demands);
-    return demands;
+  /** Says whether the pattern was in this bucket. */
+  remove(written: RoutePattern): boolean {
+    const { entries, anyHost, outlines } = this;
+    const at = entries.findIndex((entry) => entry.written === written);
+    if (at < 0) return false;
+    const entry = entries.splice(at, 1)[0]!;
+    const { inputs, outline } = entry.route.conditions;
+    const hosts = hostsOf(entry);
+    if (hosts.length === 0) anyHost?.splice(anyHost.indexOf(entry), 1);
+    for (const host of hosts) this.byHost!.remove(host, entry);
+    this.byValue?.remove(inputs, entry);
+    const alike = entries.find(({ route }) => route.conditions.outline === outline);
+    if (alike) outlines.set(outline, alike.route.conditions);
+    else outlines.delete(outline);
+    this.count(entry, -1);
+    return true;
+  }
+
+  /** All but those that are for other hosts. The host rule still has to try the rest. */
+  forHost(request: ParsedRequest): readonly IndexedPattern<Handler>[] {
+    const { byHost, anyHost } = this;
+    return byHost ? [...anyHost!, ...byHost.collect(request.hostname)] : this.entries;
+  }
+
+  /** A few routes, among which are all that can pass their `host`, `query` and `headers`. */
+  forValues(request: ParsedRequest): readonly IndexedPattern<Handler>[] {
+    const forHost = this.forHost(request);
+    if (forHost.length < WORTH_SEARCHING) return forHost;
+    if (!this.byValue) {
+      this.byValue = new ValueIndex();
+      for (const entry of this.entries) this.byValue.add(entry.route.conditions.inputs, entry);
+    }
+    const forValues = this.byValue.collect(request);
+    return forValues.length < forHost.length ? forValues : forHost;
+  }
+
+  private count({ route }: IndexedPattern, change: number): void {
+    if (route.patterns.length > 1) this.withOtherPatterns += change;
+    if (route.ordered) this.ordered += change;
+    this.knownVersions = undefined;
   }
 }
 
-/** For fewer routes than this, working `demandsFor` out again costs less than keeping it. */
-const WORTH_KEEPING = 8;
+/** Equal for the entries of one bucket. */
+export function bucketKey({ route, written }: IndexedPattern): string {
+  const { source, pattern, native, nativeSegments } = written;
+  return JSON.stringify([route.mapping.order, source, pattern.source, native, nativeSegments]);
+}
 
 /** A bucket whose pattern fits a path, and the variant in which it does. */
 export interface FittingBucket<Handler = unknown> {
   readonly bucket: Bucket<Handler>;
   readonly variant: Variant;
+}
+
+/** One route's conditions for each outline in these buckets. */
+export function outlinesOf(fitting: readonly FittingBucket[]): Conditions[] {
+  const all: Conditions[] = [];
+  for (const { bucket } of fitting) for (const one of bucket.outlines.values()) all.push(one);
+  return all;
 }
 
 /**
@@ -103,21 +129,12 @@ export function leaderOf<Handler>(
   const orderOf = ({ bucket }: FittingBucket): number => bucket.sample.route.mapping.order;
   const beats = (a: FittingBucket, b: FittingBucket): boolean =>
     (orderOf(a) - orderOf(b) || compareVariants(a.variant, b.variant, request)) < 0;
-  if (fitting.length === 0) return undefined;
+  if (fitting.length === 0 || fitting.some(({ bucket }) => bucket.ordered > 0)) return undefined;
   const leader = fitting.reduce((best, other) => (beats(other, best) ? other : best));
   const isClear = fitting.every((other) => other === leader || beats(leader, other));
-  return isClear && leader.bucket.isSelfContained ? leader.bucket : undefined;
+  return isClear && leader.bucket.withOtherPatterns === 0 ? leader.bucket : undefined;
 }
 
-function conditionsOf({ route }: IndexedPattern): Conditions {
-  return route.conditions;
-}
-
-function demandsOf(entries: readonly IndexedPattern[]): Demands {
-  const all = [...new Set(entries.map(conditionsOf))];
-  if (all.length === 1) return all[0]!;
-  return {
-    slots: all.reduce((bits, { slots }) => bits | slots, 0),
-    vary: [...new Set(all.flatMap(({ vary }) => vary))],
-  };
+function hostsOf({ route }: IndexedPattern): readonly Pattern[] {
+  return route.conditions.hosts ?? [];
 }

@@ -1,3 +1,4 @@
+import type { Conditions } from '../conditions/rules';
 import type { Variant } from '../path/variant';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { ResponseHeaders } from '../types/result';
@@ -31,11 +32,14 @@ export function findCandidates<Handler>(
   const candidates: Candidate<Handler>[] = [];
   for (const [route, variants] of byRoute)
     candidates.push(new Candidate(route, variants.sort(bestFirst)));
-  return { candidates, headers: varyHeader(candidates.map(({ conditions }) => conditions)) };
+  const conditions = candidates.map((candidate) => candidate.conditions);
+  return { candidates, headers: varyHeader(conditions, request) };
 }
 
-export function varyHeader(readers: readonly { vary: readonly string[] }[]): ResponseHeaders {
+export function varyHeader(all: readonly Conditions[], request: ParsedRequest): ResponseHeaders {
   let names: Set<string> | undefined;
-  for (const { vary } of readers) for (const name of vary) (names ??= new Set()).add(name);
+  for (const { vary } of all) for (const name of vary) (names ??= new Set()).add(name);
+  if (all.some(({ hosts }) => hosts) && request.source.trustsProxy)
+    (names ??= new Set()).add('x-forwarded-host');
   return names ? Object.freeze({ vary: [...names].sort().join(', ') }) : NO_HEADERS;
 }

@@ -1,4 +1,4 @@
-import { hostRule, hostVariables } from '../conditions/host';
+import { hostVariables } from '../conditions/host';
 import type { RouteOnPath } from '../conditions/rule';
 import type { Conditions } from '../conditions/rules';
 import { PathMatch } from '../path/path-match';
@@ -53,7 +53,7 @@ export class Candidate<Handler = unknown> implements RouteOnPath {
   }
 
   withHostVariables(params: Variables, request: ParsedRequest): Variables {
-    const hosts = this.conditions.of(hostRule);
+    const { hosts } = this.conditions;
     return hosts
       ? { ...hostVariables(hosts, request.hostname, request.settings), ...params }
       : params;
@@ -64,24 +64,13 @@ export class Candidate<Handler = unknown> implements RouteOnPath {
     subject: Subject,
     request: ParsedRequest,
   ): Result {
-    return question(subject, this.view(request));
+    const { userCalls } = request;
+    return userCalls
+      ? userCalls.make(question, subject, this, () => this.view(request))
+      : question(subject, this.view(request));
   }
 
   view(request: ParsedRequest): RequestView {
-    request.viewed = true;
-    const params = (): Variables => this.params(request);
-    return {
-      method: request.method,
-      headers: request.headers,
-      get path() {
-        return request.text;
-      },
-      get params() {
-        return params();
-      },
-      get query() {
-        return request.query;
-      },
-    };
+    return request.view(request.text, this.params(request));
   }
 }

@@ -1,10 +1,11 @@
 import type { Pattern } from '../pattern/pattern';
 import { foldCase } from '../pattern/segment';
 
+/** The key of the child for a label that is no literal. No literal label holds a dot. */
+const ANY_LABEL = '.';
+
 class LabelNode<Item> {
-  literals: Map<string, LabelNode<Item>> | undefined = undefined;
-  /** For a label that is no literal. */
-  any: LabelNode<Item> | undefined = undefined;
+  children: Map<string, LabelNode<Item>> | undefined = undefined;
   ends: Item[] | undefined = undefined;
   /** For the patterns that have a double star here. */
   tails: Item[] | undefined = undefined;
@@ -14,18 +15,24 @@ class LabelNode<Item> {
 export class HostIndex<Item> {
   private readonly root = new LabelNode<Item>();
 
-  add({ segments }: Pattern, item: Item): void {
+  add(pattern: Pattern, item: Item): void {
     let node = this.root;
-    for (const { kind, key } of segments.toReversed()) {
-      if (kind === 'double-star') return void (node.tails ??= []).push(item);
-      if (kind !== 'literal') node = node.any ??= new LabelNode();
-      else {
-        const literals = (node.literals ??= new Map<string, LabelNode<Item>>());
-        if (!literals.has(key)) literals.set(key, new LabelNode());
-        node = literals.get(key)!;
-      }
+    for (const key of keysOf(pattern)) {
+      const children = (node.children ??= new Map<string, LabelNode<Item>>());
+      if (!children.has(key)) children.set(key, new LabelNode());
+      node = children.get(key)!;
     }
-    (node.ends ??= []).push(item);
+    (node[listOf(pattern)] ??= []).push(item);
+  }
+
+  /** Nodes that lead to no pattern any more go too. */
+  remove(pattern: Pattern, item: Item): void {
+    const keys = keysOf(pattern);
+    const nodes = [this.root];
+    for (const key of keys) nodes.push(nodes.at(-1)!.children!.get(key)!);
+    const list = nodes.at(-1)![listOf(pattern)]!;
+    list.splice(list.indexOf(item), 1);
+    while (nodes.length > 1 && isEmpty(nodes.pop()!)) nodes.at(-1)!.children!.delete(keys.pop()!);
   }
 
   /** Every item with a pattern that fits, and perhaps a few more. */
@@ -36,10 +43,26 @@ export class HostIndex<Item> {
       if (!node) return;
       node.tails?.forEach((item) => found.add(item));
       if (left === 0) return node.ends?.forEach((item) => found.add(item));
-      visit(node.literals?.get(foldCase(labels[left - 1]!)), left - 1);
-      visit(node.any, left - 1);
+      visit(node.children?.get(foldCase(labels[left - 1]!)), left - 1);
+      visit(node.children?.get(ANY_LABEL), left - 1);
     };
     visit(this.root, labels.length);
     return [...found];
   }
+}
+
+/** From the last label back to the nearest double star. */
+function keysOf({ segments }: Pattern): string[] {
+  return segments
+    .slice(segments.findLastIndex(({ kind }) => kind === 'double-star') + 1)
+    .map(({ kind, key }) => (kind === 'literal' ? key : ANY_LABEL))
+    .reverse();
+}
+
+function listOf({ doubleStars }: Pattern): 'ends' | 'tails' {
+  return doubleStars > 0 ? 'tails' : 'ends';
+}
+
+function isEmpty({ children, ends, tails }: LabelNode<unknown>): boolean {
+  return !children?.size && !ends?.length && !tails?.length;
 }

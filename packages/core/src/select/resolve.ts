@@ -5,34 +5,35 @@
  * - A *candidate* is a route with a variant that fits the request's path.
  * - A *bucket* is all the routes that have one pattern and `order`.
  *
- * The trie narrows all routes down to a few buckets, and those narrow their routes by host or by
- * version. `select` filters the candidates by their conditions, `rank` picks the best, and `decide`
+ * The trie narrows all routes down to a few buckets, and those narrow their routes by host, by
+ * version, or by the value of a header or a query key. `select` filters the candidates by their conditions, `rank` picks the best, and `decide`
  * turns that into a winner or a refusal.
  *
  * Invariant: narrowing never changes the answer. It is the one that `decide` gives for all the
  * routes of the table, which is what `explain` runs and what a property test compares it with.
  */
+import { customRule } from '../conditions/custom';
 import { readVersion } from '../conditions/read-version';
 import { Refusal } from '../conditions/rule';
+import { versionRule } from '../conditions/version';
 import type { Versioning } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { Miss } from '../types/result';
-import { leaderOf, type FittingBucket } from './bucket';
+import { leaderOf, outlinesOf, WORTH_SEARCHING, type FittingBucket } from './bucket';
 import { findCandidates, varyHeader, type CandidateSet } from './candidate-set';
 import { decideNow, toMiss } from './decide';
-import { toWinner, type Winner } from './match';
+import { matchOf, toWinner, type Outcome, type Winner } from './match';
 import type { Trace } from './select';
 import type { IndexedPattern } from './trie';
-
-/** With fewer routes in a bucket, trying them all is as quick as a search. */
-const WORTH_SEARCHING = 8;
 
 /** The answer for a request whose path these buckets fit. */
 export function resolve<Handler>(
   fitting: readonly FittingBucket<Handler>[],
   request: ParsedRequest,
 ): Winner<Handler> | Miss<Handler> {
-  const few = searchVersions(fitting, request);
+  const few =
+    canNarrow(fitting, request) &&
+    (searchVersions(fitting, request) ?? searchValues(fitting, request));
   if (few) {
     const found = candidatesAmong(few, fitting, request);
     const winner = decideNow(found.candidates, request, false);
@@ -55,6 +56,13 @@ export function answer<Handler>(
     : toWinner(winner, found, request);
 }
 
+export function outcomeOf<Handler>(
+  result: Winner<Handler> | Miss<Handler>,
+  request: ParsedRequest,
+): Outcome<Handler> {
+  return 'matched' in result ? result : matchOf(result, request);
+}
+
 /** The candidates in these buckets, less those that are for other hosts. */
 export function candidatesForHost<Handler>(
   fitting: readonly FittingBucket<Handler>[],
@@ -73,7 +81,28 @@ function candidatesAmong<Handler>(
   request: ParsedRequest,
 ): CandidateSet<Handler> {
   const { candidates } = findCandidates(entries, request);
-  return { candidates, headers: varyHeader(fitting.map(({ bucket }) => bucket.demands)) };
+  return { candidates, headers: varyHeader(outlinesOf(fitting), request) };
+}
+
+/** Whether a first try among a few routes is worth making, and can do no harm. */
+function canNarrow(fitting: readonly FittingBucket[], request: ParsedRequest): boolean {
+  // A preflight is let off its version and its headers.
+  if (request.method === 'OPTIONS') return false;
+  if (fitting.every(({ bucket }) => bucket.entries.length < WORTH_SEARCHING)) return false;
+  // After a refusal there is a second try, and a user's function must not be called twice.
+  const { versioning } = request.settings;
+  return !outlinesOf(fitting).some(
+    (conditions) =>
+      conditions.of(customRule) || (conditions.of(versionRule) && callsUser(versioning!)),
+  );
+}
+
+/** The few routes that can win, where many differ in the value of a header or a query key. */
+function searchValues<Handler>(
+  fitting: readonly FittingBucket<Handler>[],
+  request: ParsedRequest,
+): IndexedPattern<Handler>[] {
+  return fitting.flatMap(({ bucket }) => bucket.forValues(request));
 }
 
 /** The few routes that can win, where the leading bucket has many versions. */
@@ -82,10 +111,8 @@ function searchVersions<Handler>(
   request: ParsedRequest,
 ): IndexedPattern<Handler>[] | undefined {
   const { versioning } = request.settings;
-  // A preflight is not asked for its version, and a user's function must not be asked twice.
-  if (!versioning || request.method === 'OPTIONS' || callsUser(versioning)) return undefined;
   // A report lists the versions of all the routes.
-  if (versioning.report) return undefined;
+  if (!versioning || versioning.report) return undefined;
   const leader = leaderOf(fitting, request);
   if (!leader || leader.entries.length < WORTH_SEARCHING || !leader.versions.isUsable)
     return undefined;
@@ -96,6 +123,6 @@ function searchVersions<Handler>(
 }
 
 /** Whether a function of the user's may have a say in the version. */
-export function callsUser({ sources, defaultFor }: Versioning): boolean {
+function callsUser({ sources, defaultFor }: Versioning): boolean {
   return defaultFor !== undefined || sources.some(({ kind }) => kind === 'function');
 }

@@ -1,7 +1,8 @@
 import type { TableRoute } from '../mapping/route';
 import type { Settings } from '../options/settings';
 import type { RequestPath } from '../path/read';
-import { Bucket, type FittingBucket } from './bucket';
+import { Bucket, bucketKey, type FittingBucket } from './bucket';
+import { ComparedValues } from './compared-values';
 import { IndexedPattern, Trie } from './trie';
 
 type Entries<Handler> = readonly IndexedPattern<Handler>[];
@@ -9,7 +10,10 @@ type Entries<Handler> = readonly IndexedPattern<Handler>[];
 /** The trie, with each of its lists sorted into buckets when a request first comes to it. */
 export class RouteIndex<Handler> {
   readonly trie: Trie<Handler>;
-  private readonly buckets = new Map<Entries<Handler>, readonly Bucket<Handler>[]>();
+  readonly compared = new ComparedValues();
+  /** How often a route has been added or removed. */
+  changes = 0;
+  private readonly buckets = new Map<Entries<Handler>, Bucket<Handler>[]>();
 
   constructor(private readonly settings: Settings) {
     this.trie = new Trie(settings);
@@ -21,20 +25,53 @@ export class RouteIndex<Handler> {
       // A variant with a constraint compiles a regex, and that must not wait for a request.
       if (entry.written.pattern.constrainedVariables > 0) entry.variantsUnder(this.settings);
     }
-    for (const entry of entries) this.buckets.delete(this.trie.add(entry));
+    for (const entry of entries) {
+      const buckets = this.buckets.get(this.trie.add(entry));
+      if (buckets) addTo(buckets, entry);
+    }
+    this.compared.count(route.conditions.inputs, 1);
+    this.changes++;
   }
 
   remove(route: TableRoute<Handler>): void {
-    for (const written of route.patterns) this.buckets.delete(this.trie.remove(written));
+    for (const written of route.patterns) {
+      const list = this.trie.remove(written);
+      const buckets = this.buckets.get(list) ?? [];
+      const at = buckets.findIndex((bucket) => bucket.remove(written));
+      if (buckets[at]?.entries.length === 0) buckets.splice(at, 1);
+      if (list.length === 0) this.buckets.delete(list);
+    }
+    this.compared.count(route.conditions.inputs, -1);
+    this.changes++;
   }
 
   /** Every bucket that fits the path, and perhaps a few that do not. */
   bucketsNear(path: RequestPath): Bucket<Handler>[] {
     return this.trie.listsNear(path).flatMap((list) => {
-      if (!this.buckets.has(list)) this.buckets.set(list, Bucket.sort(list));
+      if (!this.buckets.has(list)) this.buckets.set(list, sortIntoBuckets(list));
       return this.buckets.get(list)!;
     });
   }
+}
+
+function sortIntoBuckets<Handler>(entries: Entries<Handler>): Bucket<Handler>[] {
+  const byKey = new Map<string, Bucket<Handler>>();
+  for (const entry of entries) {
+    const key = entries.length === 1 ? '' : bucketKey(entry);
+    if (!byKey.has(key)) byKey.set(key, new Bucket());
+    byKey.get(key)!.add(entry);
+  }
+  return [...byKey.values()];
+}
+
+function addTo<Handler>(buckets: Bucket<Handler>[], entry: IndexedPattern<Handler>): void {
+  const key = bucketKey(entry);
+  // Most differ in their source, which is quicker to compare than a key is to make.
+  let bucket = buckets.find(
+    ({ sample }) => sample.written.source === entry.written.source && bucketKey(sample) === key,
+  );
+  if (!bucket) buckets.push((bucket = new Bucket()));
+  bucket.add(entry);
 }
 
 export function fittingOf<Handler>(
