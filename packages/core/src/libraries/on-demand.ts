@@ -5,6 +5,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports */
 import type * as MimeTypes from 'mime-types';
 import type * as Re2 from 're2js';
+import type * as Refa from 'refa';
 import type * as Semver from 'semver';
 
 /** Loads a library when it is first asked for. */
@@ -21,3 +22,4 @@ export const mimeTypes = once(() => {
 });
 export const re2 = once<typeof Re2>(() => require('re2js'));
 export const semver = once<typeof Semver>(() => require('semver'));
+export const refa = once<typeof Refa>(() => require('refa'));

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { fitsWithin } from '../../src/analysis/narrower';
+import { fitsWithin } from '../../src/mapping/narrower';
 import { nativeEngine } from '../inspect/native-table';
 
 function isWithin(inner, outer, options = {}) {

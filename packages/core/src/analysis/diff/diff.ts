@@ -1,0 +1,144 @@
+/*
+ * Says which requests two apps treat differently. It makes examples for the routes of both at once,
+ * runs each on both, and keeps one for each kind of change and pair of routes.
+ *
+ * Invariant: every change is real, since its example has been run. Whatever could have hidden a
+ * change is named in `unknown`, and the result is then not `complete`.
+ */
+import { versionRule } from '../../conditions/version';
+import { listOf, quote } from '../../errors/text';
+import type { Settings } from '../../options/settings';
+import { ParsedRequest } from '../../request/parsed-request';
+import type { WholeApp } from '../../whole-app/app';
+import { reach } from '../../whole-app/destination';
+import { COST } from '../examples/budget';
+import { pathFrom, PathWalker } from '../examples/paths';
+import { describeExample, RequestWalker } from '../examples/requests';
+import type { Entrant, ExampleRequest } from '../examples/requests';
+import { PATHS, SINGLE_SLASH_PATHS } from '../examples/values';
+import type { TableDiff } from './change';
+import { Changes } from './changes';
+import { graphsOf, type Item } from './graphs';
+import { distinctVersionTexts } from './versions';
+
+/** The work that a diff may do, in the units of `COST`. Ordinary tables need a small part of it. */
+export const allowance = (routes: number): number => 5_000_000 + 10_000 * routes;
+
+/** Options that bear only on how a path may be spelt, each with a path that shows the difference. */
+const SPELLINGS = {
+  removeSemicolonContent: (url: string) => url.replace(/\?|$/, ';x$&'),
+  ignoreDuplicateSlashes: (url: string) => `/${url}`,
+  maxUrlLength: (url: string) => url,
+} satisfies Partial<Record<keyof Settings, unknown>>;
+
+export function diffApps(before: WholeApp, after: WholeApp, walker = new PathWalker()): TableDiff {
+  const apps = [before, after];
+  const { budget, doubts } = walker;
+  const changes = new Changes(before, after);
+
+  const judge = (request: ExampleRequest, isRespelt = false): void => {
+    let settings: (Settings | undefined)[];
+    try {
+      settings = changes.judge(request);
+    } catch {
+      // Only a function of the user's can throw here.
+      return void doubts.add('A function of yours threw on an example request.');
+    }
+    const [old, now] = settings;
+    if (settings.some((one) => one && request.url.length > one.maxUrlLength)) {
+      doubts.add(`${describeExample(request)} is longer than maxUrlLength.`);
+    }
+    if (!old || !now || isRespelt) return;
+    for (const [option, respell] of Object.entries(SPELLINGS)) {
+      if (old[option as keyof Settings] === now[option as keyof Settings]) continue;
+      doubts.add(`The option ${option} differs, and not every spelling of a path was tried.`);
+      judge({ ...request, url: respell(request.url) }, true);
+    }
+  };
+
+  const requests = new RequestWalker<Entrant>(walker, {
+    required: [],
+    versions: (left) => [
+      undefined,
+      ...distinctVersionTexts(
+        left.map(({ route }) => route),
+        [...new Set(left.map(({ settings }) => settings.versioning!))],
+      ),
+    ],
+  });
+  const isFinished = budget.run(allowance(before.routes.length + after.routes.length), () => {
+    for (const path of examplePaths(apps, walker)) {
+      const entrants = apps.flatMap((app) => entrantsFor(app, path));
+      budget.spend(COST.candidate * entrants.length);
+      for (const { request, left } of requests.examples(path, entrants)) {
+        budget.spend(COST.candidate * left.length);
+        judge(request);
+      }
+    }
+  });
+
+  const stopped = 'The routes overlap in so many ways that the comparison stopped early.';
+  const unknown = [
+    ...new Set([
+      ...apps.flatMap((app) => [...app.unknown, ...functionsIn(app)]),
+      ...doubts,
+      ...(isFinished ? [] : [stopped]),
+    ]),
+  ];
+  return { changes: changes.inOrder(), complete: unknown.length === 0, unknown };
+}
+
+function* examplePaths(apps: readonly WholeApp[], walker: PathWalker): Generator<string> {
+  const ignoresEmpty = apps.every(({ tables }) =>
+    tables.every(({ engine }) => engine.settings.ignoreDuplicateSlashes),
+  );
+  const graphs = graphsOf(apps, walker.doubts);
+  // A pattern beats all others on the path that spells it, as `/files/*` does on `/files/*`.
+  const spelt = new Map<Item, string>();
+  for (const { values, items } of walker.examples(
+    graphs,
+    ignoresEmpty ? SINGLE_SLASH_PATHS : PATHS,
+  )) {
+    yield pathFrom(values);
+    const routes = [...items].filter(({ route }) => route);
+    if (new Set(routes.map(({ route }) => route!.pattern.source)).size < 2) continue;
+    for (const item of routes) {
+      const { pattern, depth } = item.route!;
+      if (pattern.literal || spelt.has(item)) continue;
+      spelt.set(item, pathFrom([...values.slice(0, depth), ...pattern.source.split('/').slice(1)]));
+    }
+  }
+  yield* new Set(spelt.values());
+}
+
+/** The routes of an app that fit a path. */
+function entrantsFor({ tables }: WholeApp, url: string): Entrant[] {
+  return tables.flatMap((table) => {
+    const { engine } = table;
+    const { settings } = engine;
+    const seen = reach(table, { url })?.request;
+    const { candidates = [] } = seen ? engine.candidatesFor(new ParsedRequest(seen, settings)) : {};
+    return candidates.map(({ route }) => ({ route, settings }));
+  });
+}
+
+/** No example can show all that a function of the user's does. */
+function functionsIn({ tables }: WholeApp): string[] {
+  return tables.flatMap(({ engine: { routes, settings } }) => {
+    const kinds = new Set(
+      routes.flatMap(({ mapping }) => mapping.conditions.map((one) => one.kind)),
+    );
+    const isVersioned = routes.some(({ conditions }) => conditions.of(versionRule));
+    const versioning = isVersioned ? settings.versioning : undefined;
+    const options = Object.entries({
+      comparator: settings.customComparator,
+      'versioning.from': versioning?.sources.some(({ kind }) => kind === 'function'),
+      'versioning.default': versioning?.defaultFor,
+      'versioning.format': versioning && !versioning.format.plain,
+    }).flatMap(([name, isFunction]) => (isFunction ? name : []));
+    return [
+      ...[...kinds].map((kind) => `The condition ${quote(kind)} is a function of yours.`),
+      ...(options.length > 0 ? [`A function of yours is given as ${listOf(options, 'and')}.`] : []),
+    ];
+  });
+}

@@ -1,0 +1,157 @@
+/*
+ * All that tells paths apart in an app, as graphs. Besides the routes' patterns, those are the
+ * mounts, the interceptors' patterns, the versions in a path, and the extensions that name a type.
+ */
+import { versionRule } from '../../conditions/version';
+import { quote } from '../../errors/text';
+import type { Settings } from '../../options/settings';
+import type { Versioning } from '../../options/versioning';
+import { variantsOf } from '../../path/variant';
+import { mixed } from '../../pattern/mixed';
+import { parse } from '../../pattern/parse';
+import { Pattern } from '../../pattern/pattern';
+import { createGrammar, EMPTY_LITERAL, literal, piecesOf, STAR } from '../../pattern/segment';
+import type { Segment } from '../../pattern/segment';
+import { prefixOf, type MountedTable, type WholeApp } from '../../whole-app/app';
+import type { Mount } from '../../whole-app/mount';
+import { before, endOf, patternGraph, variantGraph, withEmptyPath } from '../examples/graph';
+import type { Graph } from '../examples/graph';
+import { spellingsOf, versionPlaceIn, type VersionPlace } from '../examples/version-in-path';
+import { versionTexts } from './versions';
+
+/** What a graph stands for. Each is an object of its own, so that the walk tells them apart. */
+export interface Item {
+  /** For a variant of a route: its pattern, and the number of segments that its mounts take. */
+  readonly route?: { readonly pattern: Pattern; readonly depth: number };
+}
+
+export function graphsOf(apps: readonly WholeApp[], doubts: Set<string>): Graph<Item> {
+  const tables = apps.flatMap((app) => app.tables);
+  const versioned = tables.filter(({ engine }) => engine.settings.versioning);
+  let texts: string[] | undefined;
+  const versions = (): string[] =>
+    (texts ??= versionTexts(
+      versioned.flatMap(({ engine }) => engine.routes),
+      versioned.map(({ engine }) => engine.settings.versioning!),
+    ));
+  const inPath = versionGraphs(versioned, versions, doubts);
+  return [
+    ...tables.flatMap((table) => [
+      ...mountGraph(table.mount, doubts),
+      ...routeGraphs(table, doubts),
+      ...[...extensionPatterns(table), ...interceptorPatterns(table.engine.settings)].flatMap(
+        (pattern) => under(prefixOf(table), patternGraph<Item>({}, pattern)),
+      ),
+    ]),
+    ...inPath,
+  ];
+}
+
+function routeGraphs(table: MountedTable, doubts: Set<string>): Graph<Item> {
+  const { routes, settings } = table.engine;
+  const prefix = prefixOf(table);
+  const depth = prefix.source.split('/').length - 1;
+  return routes
+    .flatMap(({ patterns }) => patterns.flatMap((written) => variantsOf(written, settings)))
+    .flatMap((variant) => {
+      const item: Item = { route: { pattern: variant.pattern, depth } };
+      return under(prefix, variantGraph(item, variant, doubts));
+    });
+}
+
+/** A graph below a mount. A part of the mount that our grammar cannot say may be any segments. */
+function under({ parts }: Mount, inner: Graph<Item>): Graph<Item> {
+  let graph = parts.length > 0 ? withEmptyPath(inner) : inner;
+  for (const { pattern, isFromRoot } of parts.toReversed()) {
+    graph = pattern ? before(graph, pattern, pattern.segments.length - 1) : before(graph, ANY_PATH);
+    if (isFromRoot) break;
+  }
+  return graph;
+}
+
+const LOOSE = createGrammar('/', false, 'linear');
+const ANY_PATH = parse('/**', LOOSE);
+
+/** A table under `alwaysUseFullPath` sees only the paths that lead to its mounts. */
+function mountGraph(mount: Mount, doubts: Set<string>): Graph<Item> {
+  return mount.parts.flatMap(({ pattern, source }, i) => {
+    const last = pattern?.segments.at(-1);
+    if (pattern?.doubleStars !== 1 || (last?.kind === 'double-star' && last.name !== undefined)) {
+      doubts.add(`It is not known which paths lead to the router at ${quote(source)}.`);
+    }
+    return under({ ...mount, parts: mount.parts.slice(0, i + 1) }, patternGraph({}, ANY_PATH));
+  });
+}
+
+/** With `suffixPatternMatch: true`, each known extension asks for a type of its own. */
+function extensionPatterns({ engine: { settings, routes } }: MountedTable): Pattern[] {
+  const isAsked =
+    settings.suffixPatternMatch === true && routes.some((one) => one.mapping.produces[0]);
+  const extensions = isAsked ? [...settings.negotiation.extensions.keys()] : [];
+  return extensions.map((extension) => parse(`/**/*.${extension}`, LOOSE));
+}
+
+/**
+ * An interceptor is fitted to the canonical path, and by the rules of whichever table serves it. So
+ * each of its patterns is also walked in any case, and with a final slash or an extension.
+ */
+function interceptorPatterns({ interceptors, grammar, contextPath }: Settings): Pattern[] {
+  const written = interceptors?.list.flatMap(({ path, exclude }) => [...path, ...exclude]) ?? [];
+  const texts = new Set(written.flatMap((text) => [text, contextPath + text.replace(/^\/?/, '/')]));
+  return [true, false].flatMap((caseSensitive) => {
+    const own = createGrammar('/', caseSensitive, grammar.regex, grammar.variableTypes);
+    return [...texts].flatMap((text) => {
+      const pattern = parse(text, own);
+      const stem = pattern.segments.slice(0, pattern.segments.findLastIndex(hasText) + 1);
+      const last = stem.at(-1);
+      const dotted = last && mixed([...piecesOf(last), literal('.', own), STAR], own);
+      const others = dotted ? [stem, [...stem, EMPTY_LITERAL], stem.with(-1, dotted)] : [];
+      return [pattern, ...others.map((segments) => new Pattern(text, segments, own))];
+    });
+  });
+}
+
+function hasText({ kind, key }: Segment): boolean {
+  return kind !== 'double-star' && key !== '';
+}
+
+function versionGraphs(
+  tables: readonly MountedTable[],
+  versions: () => readonly string[],
+  doubts: Set<string>,
+): Graph<Item> {
+  const places = new Map<string, [VersionPlace, Mount, Versioning]>();
+  const regexes = new Map<number, Set<string>>();
+  for (const table of tables) {
+    const { routes, settings } = table.engine;
+    for (const { pattern } of routes.flatMap((one) =>
+      one.conditions.of(versionRule) ? one.patterns : [],
+    )) {
+      const place = versionPlaceIn(pattern, settings);
+      if (!place) continue;
+      const { source } = prefixOf(table);
+      const key = JSON.stringify([source, place.key, settings.suffixPatternMatch]);
+      places.set(key, [place, prefixOf(table), settings.versioning!]);
+      regexes.set(place.index, new Set());
+    }
+  }
+  // `v\d` and `v\d+` differ in `v01`, and only the usual spellings of a version are tried.
+  for (const { pattern } of tables.flatMap(({ engine }) =>
+    engine.routes.flatMap((one) => one.patterns),
+  )) {
+    for (const [index, sources] of regexes) {
+      for (const piece of pattern.segments[index] ? piecesOf(pattern.segments[index]) : []) {
+        if (piece.kind === 'variable' && piece.constraint) sources.add(piece.key);
+      }
+      if (sources.size > 1) doubts.add('Different regexes stand where a path has its version.');
+    }
+  }
+  return [...places.values()].flatMap(([place, prefix, { format }]) =>
+    versions().flatMap((text) => {
+      const end = endOf<Item>({});
+      return spellingsOf(text, format)
+        .flatMap(place.patternsWith)
+        .flatMap((pattern) => under(prefix, before(end, pattern)));
+    }),
+  );
+}

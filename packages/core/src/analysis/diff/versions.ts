@@ -1,0 +1,69 @@
+import { isSupported, resolveVersion } from '../../conditions/resolve-version';
+import type { TableRoute } from '../../mapping/route';
+import { countUpTo, distinctVersions, findVersion } from '../../options/sorted-versions';
+import { versionNotice, type Versioning } from '../../options/versioning';
+import { boundsOf, withGaps } from '../examples/versions';
+
+/** One text for each way in which the routes and the options could tell a client's versions apart. */
+export function versionTexts(
+  routes: readonly TableRoute[],
+  versionings: readonly Versioning[],
+): string[] {
+  const named = [...boundsOf(routes), ...versionings.flatMap(({ listed }) => listed)];
+  const texts = [...new Set(versionings.map(({ format }) => format))].flatMap((format) => {
+    const points = named.flatMap(({ text }) => format.read(text) ?? []);
+    return withGaps(points, format).map((version) => format.exact(version));
+  });
+  const aliases = versionings.flatMap((versioning) => [...versioning.aliases.keys()]);
+  return [...new Set([...texts, ...aliases, ...rangeTexts(versionings), 'unreadable'])];
+}
+
+/** The texts of `versionTexts`, less those that mean to these routes just what an earlier one does. */
+export function distinctVersionTexts(
+  routes: readonly TableRoute[],
+  versionings: readonly Versioning[],
+): string[] {
+  const bounds = boundsOf(routes);
+  const readers = versionings.map((versioning) => {
+    const { format } = versioning;
+    const own = distinctVersions(
+      bounds.flatMap(({ text }) => format.read(text) ?? []),
+      format,
+    );
+    return (text: string): unknown => {
+      const version = resolveVersion(text, versioning);
+      if (typeof version === 'string' || !isSupported(version, versioning)) return 'refused';
+      const below = countUpTo(own, (bound) => format.compare(bound, version) < 0);
+      return [below, !!findVersion(own, version, format), versionNotice(version, versioning)];
+    };
+  });
+  const byMeaning = new Map<string, string>();
+  for (const text of versionTexts(routes, versionings)) {
+    const meaning = JSON.stringify(readers.map((read) => read(text)));
+    if (!byMeaning.has(meaning)) byMeaning.set(meaning, text);
+  }
+  return [...byMeaning.values()];
+}
+
+/**
+ * A semver range stands for the highest version in it that the table knows. So a range may mean
+ * another version in each table, if it holds a version that only one of them knows.
+ */
+function rangeTexts(versionings: readonly Versioning[]): string[] {
+  const format = versionings.find((one) => one.format.readRange)?.format;
+  if (!format) return [];
+  const lists = versionings
+    .filter((one) => one.format === format)
+    .map(({ supported, starts }) => supported ?? starts.sorted);
+  const known = lists.flat();
+  const unshared = known.filter((version) =>
+    lists.some((list) => !findVersion(list, version, format)),
+  );
+  return unshared.flatMap((version) => {
+    const text = format.exact(version);
+    const lower = known.filter((other) => format.compare(other, version) < 0);
+    const [major, minor] = text.split('.');
+    const pairs = lower.map((other) => `${format.exact(other)} || ${text}`);
+    return [major!, `${major}.${minor}`, '*', `=${text}`, ...pairs];
+  });
+}

@@ -1,0 +1,117 @@
+/*
+ * Values of Content-Type and Accept, with one for each way in which `consumes` and `produces` could
+ * tell requests apart. `undefined` stands for a request without the header.
+ */
+import { includes, normalizeMediaType, parseMediaType } from '../../http/media-type';
+import type { MediaType } from '../../http/media-type';
+import type { MediaTypeSource } from '../../options/version-source';
+
+/** Types that are in no list. A route could name the first, but hardly both. */
+const OTHER_TYPES = ['application/octet-stream', 'x/x'].map((text) => parseMediaType(text)!);
+
+/** A version, and the source that reads it from a media type. */
+export interface VersionInAccept {
+  readonly source: MediaTypeSource | { readonly kind: 'mediaTypeParameter'; readonly name: string };
+  readonly text: string;
+}
+
+/** `listed` has the `consumes` of the routes. */
+export function* contentTypesFor(listed: readonly string[]): Generator<string | undefined> {
+  yield* typesAround(listed);
+  yield 'unreadable';
+  yield undefined;
+}
+
+/** Single entries of an Accept header. `listed` has the `produces` of the routes. */
+export function* acceptsFor(listed: readonly string[]): Generator<string | undefined> {
+  yield* typesAround(listed);
+  yield undefined;
+  yield* rangesAround(listed);
+}
+
+/**
+ * Accept headers with several entries. Two entries are enough to pick one route in each of two
+ * tables. A range may also come with any of the listed types refused.
+ */
+export function* acceptListsFor(listed: readonly string[]): Generator<string> {
+  const types = [...typesAround(listed)];
+  const ranges = [...rangesAround(listed), '*/*'];
+  for (const first of [...types, ...ranges]) {
+    for (const second of [...types, ...ranges]) {
+      if (first !== second) yield `${first}, ${second};q=0.5`;
+    }
+  }
+  const refusals = [...new Set(parsed(listed).map((type) => `, ${normalizeMediaType(type)};q=0`))];
+  for (const range of ranges)
+    yield* combinations(
+      range,
+      refusals.map((text) => ['', text]),
+    );
+}
+
+/** One type in a range. It keeps the parameters, in which alone two routes may differ. */
+export function typeIn(range: MediaType): string {
+  const { type, subtype } = range;
+  const essence = `${type === '*' ? 'application' : type}/${subtype.replace('*', 'x')}`;
+  return normalizeMediaType({ ...range, essence });
+}
+
+/** The one type that asks for both `wanted` and the version, if there is one. */
+export function versionedType(
+  wanted: string,
+  { source, text }: VersionInAccept,
+): string | undefined {
+  const type = parseMediaType(wanted);
+  if (!type) return undefined;
+  if (source.kind === 'mediaTypeParameter') {
+    return type.values.has(source.name) ? wanted : `${wanted};${source.name}=${text}`;
+  }
+  const own = parseMediaType(source.prefix + text + source.suffix);
+  const standsIn = own && (type.essence === source.base?.essence || includes(type, own));
+  return standsIn ? own.essence + type.parameters : undefined;
+}
+
+/** The listed types, a type in each listed range, and others. Each comes with all its parameters. */
+function* typesAround(listed: readonly string[]): Generator<string> {
+  const entries = parsed(listed);
+  const other = OTHER_TYPES.find((type) => !entries.some((entry) => includes(entry, type)));
+  const own = new Set([...entries, other ?? OTHER_TYPES[1]!].map(typeIn));
+  yield* own;
+  for (const essence of new Set([...own].map((text) => text.split(';')[0]!))) {
+    const type = parseMediaType(essence)!;
+    const parameters = parametersOf(entries.filter((entry) => includes(entry, type)));
+    for (const text of combinations(essence, parameters)) if (!own.has(text)) yield text;
+  }
+}
+
+/** For `application/hal+json`, these are `application/*` and `application/*+json`. */
+function rangesAround(listed: readonly string[]): Set<string> {
+  return new Set(
+    parsed(listed).flatMap(({ type, subtype }) => {
+      const suffix = /\+[^+]+$/.exec(subtype)?.[0];
+      return type === '*' ? [] : [`${type}/*`, ...(suffix ? [`${type}/*${suffix}`] : [])];
+    }),
+  );
+}
+
+/** For each parameter that the types name: none of it, another value, and each named value. */
+function parametersOf(types: readonly MediaType[]): string[][] {
+  const byName = new Map<string, Set<string>>();
+  for (const type of types) {
+    for (const [name, value] of type.values) {
+      const text = normalizeMediaType({ ...type, essence: '', values: new Map([[name, value]]) });
+      if (text) byName.set(name, (byName.get(name) ?? new Set(['', `;${name}=other`])).add(text));
+    }
+  }
+  return [...byName.values()].map((texts) => [...texts]);
+}
+
+/** The start, followed by one text from each list, in every way. */
+function* combinations(start: string, [first, ...rest]: readonly string[][]): Generator<string> {
+  if (!first) return yield start;
+  for (const text of first) yield* combinations(start + text, rest);
+}
+
+function parsed(listed: readonly string[]): MediaType[] {
+  return [...new Set(listed)].map((text) => parseMediaType(text.replace(/^!/, ''))!);
+}

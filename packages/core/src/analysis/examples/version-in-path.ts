@@ -1,0 +1,74 @@
+/*
+ * `/{version}/users` fits `/v1/users` and `/v2/users` alike, yet the two may go to different routes.
+ * So each version gets patterns of its own, such as `/v1/**`, that are walked beside the routes.
+ */
+import type { Settings } from '../../options/settings';
+import type { Format } from '../../options/version-format';
+import { mixed } from '../../pattern/mixed';
+import { namesIn } from '../../pattern/parse';
+import { Pattern } from '../../pattern/pattern';
+import { literal, piecesOf, STAR, type Piece, type Segment } from '../../pattern/segment';
+
+const DOUBLE_STAR: Segment = { kind: 'double-star', name: undefined, key: '**' };
+
+/** Where the version stands in the paths of a pattern. */
+export interface VersionPlace {
+  /** Places with one key give the same patterns. */
+  readonly key: string;
+  /** The number of the segment, and what the pattern asks of it. */
+  readonly index: number;
+  readonly segment: Segment | undefined;
+  /** Patterns for the paths that have this text there. */
+  patternsWith(text: string): Pattern[];
+}
+
+export function versionPlaceIn(pattern: Pattern, settings: Settings): VersionPlace | undefined {
+  const { segments, grammar } = pattern;
+  for (const source of settings.versioning?.sources ?? []) {
+    let head: readonly Segment[];
+    let pieces: readonly (Piece | undefined)[] = [undefined];
+    let tail: readonly Segment[] = [DOUBLE_STAR];
+    if (source.kind === 'segment') head = Array<Segment>(source.index).fill(STAR);
+    else if (source.kind === 'variable') {
+      const at = segments.findIndex((segment) => namesIn(segment).includes(source.name));
+      if (at < 0 || segments[at]!.kind === 'double-star') continue;
+      head = segments.slice(0, at);
+      pieces = piecesOf(segments[at]!).map((one) =>
+        namesIn(one)[0] === source.name ? undefined : one,
+      );
+      if (head.some(({ kind }) => kind === 'double-star')) tail = segments.slice(at + 1);
+    } else continue;
+
+    const segmentOf = (all: readonly Piece[]): Segment =>
+      all.every(({ kind }) => kind === 'literal')
+        ? literal(all.map((piece) => ('text' in piece ? piece.text : '')).join(''), grammar)
+        : mixed(all, grammar);
+    const patternsWith = (text: string): Pattern[] => {
+      const own = pieces.map((piece) => piece ?? literal(text, grammar));
+      const lists = [[...head, segmentOf(own), ...tail]];
+      // A version in the last segment may have an extension after it.
+      const { suffixPatternMatch: suffixes } = settings;
+      for (const suffix of suffixes === true ? ['x'] : suffixes || []) {
+        lists.push([...head, segmentOf([...own, literal(`.${suffix}`, grammar)])]);
+      }
+      return lists.map((list) => new Pattern(pattern.source, list, grammar));
+    };
+    const key = JSON.stringify([head, pieces, tail].map((list) => list.map((one) => one?.key)));
+    return { key, index: head.length, segment: segments[head.length], patternsWith };
+  }
+  return undefined;
+}
+
+/** A text, and the usual other ways to write the same version: `v1`, `1`, `v1.0`, `1.0`… */
+export function spellingsOf(text: string, format: Format): string[] {
+  const version = format.read(text);
+  if (!version) return [text];
+  // To semver, `1` is a range and `1.0.0` is not, so they are no spellings of each other.
+  const longer = format.readRange ? [] : [`${text}.0`, `${text}.0.0`];
+  return [text, ...longer]
+    .flatMap((one) => [`v${one}`, one])
+    .filter((one) => {
+      const other = format.read(one);
+      return other !== undefined && format.compare(other, version) === 0;
+    });
+}
