@@ -2,6 +2,7 @@
  * The one door by which the command reaches this package's inside.
  */
 export { checkParameters } from './check-parameters';
+export { decode } from './encoding';
 export { loadOptions } from './load';
 export { importExports } from './modules/import';
 export { findTsx, isTypeScript } from './modules/typescript';

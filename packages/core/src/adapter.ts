@@ -70,3 +70,19 @@ export { canonicalLiteral, differsOnlyInCaseOrSlash } from './middleware/spellin
 export { keepsSpelling, otherSpellings, respellAlike } from './middleware/spelling';
 export { decode, escapeStrays, hasEscapedAlphanumeric, unescapeUnreserved } from './path/escape';
 export { pathOf, searchOf, withSingleSlashes } from './path/read';
+
+// 8. Describe an app of several routers.
+export { appTableOf } from './app-table/app-table';
+export { findLinkTarget, type LinkTarget } from './app-table/url';
+export { captureLocation } from './engine/location';
+export { createGrammar } from './pattern/segment';
+export type { MountedRoute, MountedTable, WholeApp } from './whole-app/app';
+export {
+  baseUnder,
+  mountBelow,
+  partFromPattern,
+  ROOT_MOUNT,
+  UNKNOWN_PATH,
+} from './whole-app/mount';
+export type { Mount, MountPart } from './whole-app/mount';
+export { addNativeRoute, createNativeTable, type NativeRoute } from './whole-app/native-table';

@@ -1,4 +1,7 @@
 export type { Condition } from './types/condition';
+export type { AppTable } from './app-table/app-table';
+export type { AppExplanation } from './app-table/explain';
+export type { AppRoute } from './whole-app/app-route';
 export { BestmatchError, type ErrorCode } from './errors/error';
 export type { Conflict } from './inspect/conflicts/conflict';
 export type { ExplainedRoute, Explanation } from './inspect/explain/explain';
