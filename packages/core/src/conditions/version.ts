@@ -24,6 +24,8 @@ const NEUTRAL = 'neutral';
 export const versionRule: Rule<VersionRanges, string> = {
   field: 'version',
   waivedForPreflight: true,
+  // `Allow` lists only what the request's version can reach.
+  countsForOtherMethods: true,
   /** The item is the whole field, since a mapping keeps all its ranges as one string. */
   check(item, { versioning }) {
     if (item === NEUTRAL) return NEUTRAL;
