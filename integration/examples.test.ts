@@ -84,6 +84,13 @@ for (const file of ['examples/versioned-api/express.js', 'examples/versioned-api
       expect((await ask('/health', 'junk')).status).to.equal(200);
     });
 
+    it('answers the callers of its retired version with 410 and the way on', async () => {
+      const { status, headers, body } = await ask('/books/7', '0.9');
+      expect([status, body.code, body.supportedVersions]).to.eql([410, 'GONE', ['1', '2', '3']]);
+      expect(headers.link).to.equal('<https://example.com/api/v3>; rel="successor-version"');
+      expect((await ask('/books/7', 'latest')).headers['api-version']).to.equal('3');
+    });
+
     it('prints curl lines that show a deprecated version, a deprecated route and a problem', async () => {
       const shown = [];
       for (const [, version, url] of printed.stdout.matchAll(/Version: (\d)' http:.*?:\d+(\S*)/g)) {

@@ -51,7 +51,8 @@ exports.printWhatToTry = (origin) =>
   console.log(`Swagger UI is at ${origin}/docs. Or try:
 
   curl -i -H 'X-API-Version: 3' ${origin}/books/7
-  curl -i -H 'X-API-Version: 1' ${origin}/books/7       # a deprecated version
+  curl -i -H 'X-API-Version: 1' ${origin}/books/7         # a deprecated version
+  curl -i -H 'X-API-Version: 0.9' ${origin}/books/7       # a retired version: 410
   curl -i -H 'X-API-Version: 2' ${origin}/books/featured  # a deprecated route
   curl -i -H 'X-API-Version: 3' ${origin}/books/featured  # problem details: it was retired
 `);

@@ -24,9 +24,12 @@ const api = router(options);
 api.get('/health', (_req, res) => res.json({ ok: true }));
 
 const books = api.group({ path: '/books', version: '1+', openapi: { tags: ['books'] } });
-books.get({ path: '/{id}', openapi: describeBook(schemas.oldBook) }, showBook(toOldBook));
 books.get(
-  { path: '/{id}', version: '3+', openapi: describeBook(schemas.book) },
+  { path: '/{id}', name: 'showBook', openapi: describeBook(schemas.oldBook) },
+  showBook(toOldBook),
+);
+books.get(
+  { path: '/{id}', name: 'showBook', version: '3+', openapi: describeBook(schemas.book) },
   showBook((book) => book),
 );
 books.get(

@@ -21,10 +21,14 @@ const showBook = (present) => async (request, reply) => {
 };
 
 async function books(app) {
-  app.get('/{id}', { schema: describeBook('oldBook#') }, showBook(toOldBook));
   app.get(
     '/{id}',
-    { mapping: { version: '3+' }, schema: describeBook('book#') },
+    { mapping: { name: 'showBook' }, schema: describeBook('oldBook#') },
+    showBook(toOldBook),
+  );
+  app.get(
+    '/{id}',
+    { mapping: { name: 'showBook', version: '3+' }, schema: describeBook('book#') },
     showBook((book) => book),
   );
   app.get(
