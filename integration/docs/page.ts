@@ -39,6 +39,10 @@ function stepsOf(page, blocks) {
   let last;
   return blocks.flatMap(({ language, text, adds, name }, at) => {
     if (language === 'console') return commandsOf(text);
+    if (language === 'diff') {
+      files.set(name, patched(files.get(name), text));
+      return { file: name, text: files.get(name) };
+    }
     if (!name && language !== 'js' && language !== 'ts') return [];
     const isNew = name ? !adds : text.startsWith('import ');
     const file = name ?? (isNew ? `example-${at}.m${language}` : last);
@@ -49,6 +53,15 @@ function stepsOf(page, blocks) {
     files.set(file, (files.get(file) ?? '') + text);
     return { file, text: files.get(file) };
   });
+}
+
+/** Applies a diff whose first line names the file. */
+function patched(source, diff) {
+  const lines = diff.trimEnd().split('\n').slice(1);
+  const without = (mark) =>
+    lines.flatMap((line) => (line[0] === mark ? [] : line.slice(1))).join('\n');
+  if (!source?.includes(without('+'))) throw new Error(`This diff fits no file:\n${diff}`);
+  return source.replace(without('+'), () => without('-'));
 }
 
 function commandsOf(text) {
