@@ -7,9 +7,11 @@
  */
 import { pathToFileURL } from 'node:url';
 import { parseArguments } from './job/arguments';
+import { diff } from './commands/diff';
 import { otherCommand, ownVersion } from './copies';
 import { HELP } from './help';
 import { failureReport, type Report } from './job/report';
+import { readSide } from './read-side';
 import { runInChild } from './run-in-child';
 import { screenOf } from './text/screen';
 import { wrap } from './text/width';
@@ -18,10 +20,14 @@ async function run(args: readonly string[]): Promise<void> {
   const invocation = parseArguments(args);
   if (invocation === 'help') return print({ output: HELP, exitCode: 0 });
   if (invocation === 'version') return print({ output: ownVersion(), exitCode: 0 });
-  const other = otherCommand(invocation.module);
+  const job = { ...invocation, screen: screenOf(process.stdout) };
+  if (job.before !== undefined) {
+    return print(diff(await readSide(job.before, job), await readSide(job.module, job), job));
+  }
+  const other = otherCommand(job.module);
   if (other !== undefined) return void (await import(pathToFileURL(other).href));
 
-  print(await runInChild({ ...invocation, screen: screenOf(process.stdout) }));
+  print(await runInChild(job));
 }
 
 function print({ output, notes = [], exitCode }: Report): void {

@@ -7,6 +7,7 @@ import { FILE_VARIABLE } from '#config/tooling';
 import { quote } from '#core/tooling';
 import { check } from './commands/check';
 import { config } from './commands/config';
+import { diffFromExpress } from './commands/diff';
 import { explain } from './commands/explain';
 import { openapi } from './commands/openapi';
 import { routes } from './commands/routes';
@@ -17,7 +18,7 @@ import { chooseExport } from './load/choose-export';
 import { describeThrown, importModule } from './load/import-module';
 import { takeOverChecks } from './load/take-over-checks';
 
-const COMMANDS = { routes, explain, check, openapi, snapshot };
+const COMMANDS = { routes, explain, check, openapi, snapshot, diff: diffFromExpress };
 
 async function run(job: Job): Promise<Report> {
   if (job.configFile !== undefined) useConfig(job.configFile);

@@ -1,3 +1,5 @@
+import type { TableDiff } from './analysis/diff/change';
+import { diffApps } from './analysis/diff/diff';
 import type { AppTable } from './app-table/app-table';
 import { BestmatchError } from './errors/error';
 import { quote } from './errors/text';
@@ -5,7 +7,7 @@ import type { Conflict } from './inspect/conflicts/conflict';
 import { findConflicts } from './inspect/conflicts/conflicts';
 import { explain, type Explanation } from './inspect/explain/explain';
 import type { OpenApiDocument, OpenApiOptions } from './inspect/openapi/document';
-import { describeApi } from './inspect/openapi/openapi';
+import { describeApp } from './inspect/openapi/openapi';
 import { buildUrl } from './inspect/url/url';
 import type { UrlValues } from './inspect/url/values';
 import type { FullMapping, GroupMapping, Mapping } from './types/mapping';
@@ -14,7 +16,7 @@ import { resolveSettings } from './options/settings';
 import type { RouteRequest } from './types/request';
 import { Engine } from './engine/engine';
 import type { MatchResult, Route } from './types/result';
-import { appOfOneTable, DESCRIBE_API, WHOLE_APP } from './whole-app/app';
+import { appOfOneTable, DESCRIBE_API, WHOLE_APP, wholeAppOf } from './whole-app/app';
 
 /** Something to add routes and groups to. */
 export interface RouteGroup<Handler> {
@@ -76,10 +78,32 @@ export function toOpenApi(
 ): OpenApiDocument {
   const describe: unknown = Object(table)[DESCRIBE_API];
   if (typeof describe === 'function') return describe(options) as OpenApiDocument;
+  return refuseAsTable('toOpenApi', table);
+}
+
+/**
+ * The requests that go elsewhere in one table than in another, with an example of each change.
+ *
+ * @example
+ * diffTables(before, after).changes[0]; // { kind: 'moved', example: { url: '/users/me', … }, … }
+ */
+export function diffTables(
+  before: RouteTableView | AppTable,
+  after: RouteTableView | AppTable,
+): TableDiff {
+  return diffApps(
+    wholeAppOf(before) ?? refuseAsTable('diffTables', before),
+    wholeAppOf(after) ?? refuseAsTable('diffTables', after),
+  );
+}
+
+function refuseAsTable(caller: string, value: unknown): never {
   throw new BestmatchError(
     'BESTMATCH_INVALID_SETUP',
-    `toOpenApi needs a table, not ${quote(table)}. Give it the result of createRouteTable, ` +
-      "an Express router's table, tableOf(app) or a Fastify app's routeTable.",
+    DESCRIBE_API in Object(value)
+      ? `${caller} was given a table from another copy of bestmatch. Import both from one copy.`
+      : `${caller} needs a table, not ${quote(value)}. Give it the result of createRouteTable, ` +
+          "an Express router's table, tableOf(app) or a Fastify app's routeTable.",
   );
 }
 
@@ -94,7 +118,7 @@ export function viewOf<Handler>(engine: Engine<Handler>): RouteTableView<Handler
     url: (name, params, query) => buildUrl(engine, name, params, query),
   };
   return Object.assign(view, {
-    [DESCRIBE_API]: (options: unknown) => describeApi(engine, options),
+    [DESCRIBE_API]: (options: unknown) => describeApp(appOfOneTable(engine), options),
     [WHOLE_APP]: () => appOfOneTable(engine),
   });
 }

@@ -5,6 +5,11 @@ import type { Report } from '../job/report';
 import type { Routing } from '../load/routing';
 import { toJson } from '../text/json';
 
+const FLAGS = new Map<string | undefined, string>([
+  ['version', '--api-version'],
+  ['versionInPath', '--version-in-path'],
+]);
+
 export function openapi(routing: Routing, job: Job): Report {
   const document = describe(routing, job);
   const omissions = (document['x-bestmatch-omitted'] ?? []).map(
@@ -14,11 +19,19 @@ export function openapi(routing: Routing, job: Job): Report {
   return { output: toJson(document), notes: [...omissions, ...routing.app.unknown], exitCode: 0 };
 }
 
-function describe({ table }: Routing, { apiVersion, title }: Job): OpenApiDocument {
+function describe({ table }: Routing, job: Job): OpenApiDocument {
+  const { apiVersion, title, servers, tags, versionInPath } = job;
   try {
-    return toOpenApi(table!, { version: apiVersion, info: title === undefined ? {} : { title } });
+    return toOpenApi(table!, {
+      version: apiVersion,
+      info: title === undefined ? {} : { title },
+      servers: servers.map((url) => ({ url })),
+      filter: ({ mapping }) => tags.length === 0 || tags.some((tag) => mapping.tags.includes(tag)),
+      versionInPath,
+    });
   } catch (error) {
-    if (!(error instanceof BestmatchError && error.key === 'version')) throw error;
-    throw new Error(`--api-version: ${error.message}`, { cause: error });
+    const flag = error instanceof BestmatchError && FLAGS.get(error.key);
+    if (!flag) throw error;
+    throw new Error(`${flag}: ${error.message}`, { cause: error });
   }
 }

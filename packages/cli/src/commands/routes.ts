@@ -2,7 +2,7 @@
  * Each file in this folder is one command. It takes the loaded routes and the job, and gives a
  * report: a table for people, or data under `--json`. None prints, and none holds a routing rule.
  */
-import { compareText, fullPatternOf, interceptorsOf, isForVersion } from '#core/tooling';
+import { compareText, fullPatternOf, interceptorsOf, isForVersion, versionIn } from '#core/tooling';
 import { prefixOf, quote, takesMethod, type MountedRoute, type WholeApp } from '#core/tooling';
 import type { Job } from '../job/job';
 import type { Report } from '../job/report';
@@ -81,8 +81,8 @@ function contains(path: string, text: string): boolean {
 
 /** Text that is no version would otherwise list the routes that have none, as if that were all. */
 function checkVersion(text: string, { tables }: WholeApp): void {
+  if (tables.some((table) => versionIn(table, text))) return;
   const formats = tables.flatMap(({ engine }) => engine.settings.versioning?.format ?? []);
-  if (formats.some((format) => format.read(text))) return;
   if (formats.length === 0) throw new Error('--api-version: These routes have no versions.');
   const { example } = formats[0]!;
   const advice = example === undefined ? '' : ` Write one such as ${quote(example)}.`;

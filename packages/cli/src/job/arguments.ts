@@ -7,14 +7,20 @@ export type Command = keyof typeof COMMANDS;
 /** What the user asked for. It is plain data, so that it can be sent to another process. */
 export interface Invocation {
   readonly command: Command;
-  /** Empty for `config`. */
+  /** Empty for `config`. For `diff` it is AFTER, which may be a snapshot. */
   readonly module: string;
+  /** For `diff`. There is none under `--from-express`. */
+  readonly before: string | undefined;
   readonly exportName: string | undefined;
   readonly configFile: string | undefined;
   readonly json: boolean;
   readonly request: Request | undefined;
   readonly apiVersion: string | undefined;
   readonly title: string | undefined;
+  /** For `openapi`, as are the next two. */
+  readonly servers: readonly string[];
+  readonly tags: readonly string[];
+  readonly versionInPath: boolean;
   /** For `routes`. None means all. */
   readonly methods: readonly string[];
   readonly pathText: string | undefined;
@@ -30,7 +36,11 @@ const FLAGS = {
   path: { type: 'string', short: 'p' },
   strict: { type: 'boolean' },
   title: { type: 'string' },
+  server: { type: 'string', multiple: true },
+  tag: { type: 'string', multiple: true },
+  'version-in-path': { type: 'boolean' },
   locations: { type: 'boolean' },
+  'from-express': { type: 'boolean' },
   export: { type: 'string' },
   config: { type: 'string', short: 'c' },
   json: { type: 'boolean' },
@@ -47,10 +57,22 @@ const COMMANDS = {
   },
   explain: { operands: 'MODULE [METHOD] URL', least: 2, most: 3, flags: ['export', 'header'] },
   check: { operands: 'MODULE', least: 1, most: 1, flags: ['export', 'strict'] },
-  openapi: { operands: 'MODULE', least: 1, most: 1, flags: ['export', 'api-version', 'title'] },
+  openapi: {
+    operands: 'MODULE',
+    least: 1,
+    most: 1,
+    flags: ['export', 'api-version', 'title', 'server', 'tag', 'version-in-path'],
+  },
   snapshot: { operands: 'MODULE', least: 1, most: 1, flags: ['export', 'locations'] },
+  diff: {
+    operands: 'BEFORE AFTER',
+    least: 2,
+    most: 2,
+    flags: ['export', 'strict', 'from-express'],
+  },
   config: { operands: '[--config FILE]', least: 0, most: 0, flags: [] },
 };
+const FROM_EXPRESS = { ...COMMANDS.diff, operands: '--from-express MODULE', least: 1, most: 1 };
 const FLAGS_OF_ALL = ['config', 'json'];
 
 export function parseArguments(args: readonly string[]): Invocation | 'help' | 'version' {
@@ -65,7 +87,12 @@ export function parseArguments(args: readonly string[]): Invocation | 'help' | '
   if (values.version && name === undefined) return 'version';
 
   const command = checkCommand(name);
-  const { least, most, operands: usage, flags } = COMMANDS[command];
+  const {
+    least,
+    most,
+    operands: usage,
+    flags,
+  } = command === 'diff' && values['from-express'] ? FROM_EXPRESS : COMMANDS[command];
   const stray = Object.keys(values).find((flag) => ![...flags, ...FLAGS_OF_ALL].includes(flag));
   if (stray !== undefined) {
     const meansApi = stray === 'version' && (command === 'openapi' || command === 'routes');
@@ -76,16 +103,21 @@ export function parseArguments(args: readonly string[]): Invocation | 'help' | '
     const fault = operands.length < least ? 'Too few arguments' : `Stray ${quote(operands[most])}`;
     throw new Error(`${fault}. Write: bestmatch ${command} ${usage}`);
   }
+  const before = command === 'diff' && operands.length > 1 ? operands.shift() : undefined;
   const [module = '', ...target] = operands;
   return {
     command,
     module,
+    before,
     exportName: values.export,
     configFile: values.config,
     json: values.json ?? false,
     request: command === 'explain' ? parseRequest(target, values.header ?? []) : undefined,
     apiVersion: values['api-version'],
     title: values.title,
+    servers: values.server ?? [],
+    tags: values.tag ?? [],
+    versionInPath: values['version-in-path'] ?? false,
     methods: (values.method ?? []).flatMap((list) => list.split(',')).map(checkMethod),
     pathText: values.path,
     strict: values.strict ?? false,

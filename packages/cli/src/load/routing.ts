@@ -1,6 +1,5 @@
 import { Server } from 'node:net';
-import type { AppTable } from '#core/tooling';
-import type { RouteRequest, RouteTableView } from 'bestmatch';
+import type { AppTable, RouteRequest, RouteTableView } from 'bestmatch';
 import { conflictsIn, DESCRIBE_API, explainApp, WHOLE_APP, wholeAppOf } from '#core/tooling';
 import type { MountedConflict, MountedExplanation, WholeApp } from '#core/tooling';
 import { stackOf, tableOf } from '#express/tooling';
@@ -10,6 +9,7 @@ import { bySymbol } from '#fastify/tooling';
 export interface Routing {
   /** As users hold it. A Fastify app without the plugin has none. */
   readonly table: RouteTableView | AppTable | undefined;
+  readonly isExpress: boolean;
   readonly app: WholeApp;
   explain(request: RouteRequest): MountedExplanation;
   conflicts(): MountedConflict[];
@@ -47,6 +47,7 @@ export function usesBestmatch(routing: Routing | undefined): boolean {
 function ofApp(table: AppTable | undefined): Routing {
   return {
     table,
+    isExpress: true,
     get app() {
       return wholeAppOf(table) ?? NO_APP;
     },
@@ -66,6 +67,7 @@ function ofOneTable(table: RouteTableView): Routing {
     throw new Error('Its table is from an earlier bestmatch. Run the command of that one');
   return {
     table,
+    isExpress: false,
     get app() {
       return describe();
     },

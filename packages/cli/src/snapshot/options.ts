@@ -94,7 +94,7 @@ export function withStandIns(data: Readonly<Data>, note: (sentence: string) => v
       },
       compare: (a: number, b: number) => a - b,
     };
-    note('The versions have a format of your own. Only those that the app names are tried.');
+    note('A function of yours is given as versioning.format.');
   }
   return options;
 }

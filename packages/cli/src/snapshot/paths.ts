@@ -4,8 +4,7 @@ import { keyOf, PATH_FLAGS, type NativePathData } from './format';
 
 /** One pattern of a route as data. `all` are the patterns of its table. */
 export function pathData(own: RoutePattern, all: readonly RoutePattern[]): string | NativePathData {
-  const { pattern, nativeSegments } = own;
-  const native: (NativePattern & { regex?: RegExp }) | undefined = own.native;
+  const { pattern, native, nativeSegments } = own;
   if (!native) return own.source;
   const hasMatcher = !!native.match && !native.exact;
   const has = { ...native, leftmost: !!native.compare, matcher: hasMatcher };

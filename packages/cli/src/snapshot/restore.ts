@@ -93,7 +93,7 @@ class Reader {
     if (path.length === 0) throw new Error('It has no path.');
     const standIns = conditions.map((kind) => ({ kind, match: () => false }));
     for (const kind of conditions) {
-      this.note(`The condition ${quote(kind)} is a function. No request is supposed to meet it.`);
+      this.note(`The condition ${quote(kind)} is a function of yours.`);
     }
     const route = engine.add({ ...fields, conditions: standIns }, undefined, {
       patterns: path.map((own) => restorePath(own, engine.settings.grammar, this.note)),

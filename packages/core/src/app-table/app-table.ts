@@ -5,12 +5,10 @@
  * Invariant: the app is described anew for each call, so an answer is never out of date.
  */
 import type { Conflict } from '../inspect/conflicts/conflict';
-import type { OpenApiDocument, OpenApiOptions } from '../inspect/openapi/document';
-import { joinDocuments } from '../inspect/openapi/join';
-import { describeApi } from '../inspect/openapi/openapi';
+import { describeApp } from '../inspect/openapi/openapi';
 import type { UrlValues } from '../inspect/url/values';
 import type { RouteRequest } from '../types/request';
-import { DESCRIBE_API, prefixOf, WHOLE_APP, type WholeApp } from '../whole-app/app';
+import { DESCRIBE_API, WHOLE_APP, type WholeApp } from '../whole-app/app';
 import { toAppRoute, type AppRoute } from '../whole-app/app-route';
 import { conflictsIn, withFullPaths } from './conflicts';
 import { explainApp, toExplanation, type AppExplanation } from './explain';
@@ -51,21 +49,6 @@ export function appTableOf(describe: () => WholeApp): AppTable {
   };
   return Object.assign(table, {
     [WHOLE_APP]: describe,
-    [DESCRIBE_API]: (options: OpenApiOptions) => describeAll(describe(), options),
+    [DESCRIBE_API]: (options: unknown) => describeApp(describe(), options),
   });
-}
-
-function describeAll(app: WholeApp, options: OpenApiOptions): OpenApiDocument {
-  const tables = app.tables.filter(({ isNative }) => !isNative);
-  const versioned = tables.filter(({ engine }) => engine.settings.versioning);
-  const parts = tables.map((table) => {
-    const version =
-      versioned.length > 0 && !versioned.includes(table) ? undefined : options.version;
-    return {
-      mount: prefixOf(table).source,
-      document: describeApi(table.engine, { ...options, version }),
-    };
-  });
-  const first = parts[Math.max(tables.indexOf(versioned[0]!), 0)];
-  return joinDocuments(first?.document.info ?? { title: 'API', version: '1' }, parts);
 }

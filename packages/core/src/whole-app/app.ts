@@ -44,7 +44,7 @@ export interface WholeApp {
 /** Where a table keeps a function that describes its app as it is now. */
 export const WHOLE_APP = Symbol('wholeApp');
 
-/** Where a table keeps its own `describeApi`. Another copy of the library may have made the table. */
+/** Where a table keeps its own `toOpenApi`. Another copy of the library may have made the table. */
 export const DESCRIBE_API = Symbol.for('bestmatch.toOpenApi');
 
 /** The app behind any table that users hold, or `undefined` if the value is no table. */
@@ -67,4 +67,15 @@ export function prefixOf({ engine, mount }: MountedTable): Mount {
 export function fullPatternOf(table: MountedTable, pattern: string): string {
   const { source } = prefixOf(table);
   return source !== '' && pattern === '/' ? source : source + pattern;
+}
+
+/** The same app, if none of its tables ranked its routes. */
+export function withoutRanking(app: WholeApp): WholeApp {
+  const copies = new Map<MountedTable, MountedTable>();
+  for (const table of app.tables) {
+    const above = table.above.map((outer) => copies.get(outer)!);
+    copies.set(table, { ...table, above, keepsOrder: true });
+  }
+  const routes = app.routes.map(({ route, table }) => ({ route, table: copies.get(table)! }));
+  return { tables: [...copies.values()], routes, unknown: app.unknown };
 }

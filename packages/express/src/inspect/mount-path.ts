@@ -1,5 +1,5 @@
-import { createGrammar } from '#core/pattern/segment';
-import { partFromPattern, UNKNOWN_PATH, type MountPart } from '#core/whole-app/mount';
+import { createGrammar, partFromPattern, UNKNOWN_PATH } from '#core/adapter';
+import type { MountPart } from '#core/adapter';
 import { takenBy, type AppLayer } from '../framework/apps';
 import { patternOfPlainPath } from './plain-path';
 

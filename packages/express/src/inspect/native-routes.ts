@@ -1,6 +1,4 @@
-import type { NativePattern } from '#core/adapter';
-import type { SourceLocation } from '#core/types/result';
-import type { NativeRoute } from '#core/whole-app/native-table';
+import type { NativePattern, NativeRoute } from '#core/adapter';
 import { methodsOf, takenBy } from '../framework/apps';
 import type { MatchOptions } from '../framework/router-package';
 import { ExpressSyntax } from '../routes/express-syntax';
@@ -13,7 +11,7 @@ export interface RouteLayer extends PathLayer {
     readonly stack: readonly { readonly handle: (...args: never[]) => unknown }[];
   };
   /** Only the command records where such a route was added. */
-  readonly locate?: () => SourceLocation | undefined;
+  readonly locate?: NativeRoute['locate'];
 }
 
 /** One of Express's own routes as a table takes it. A route that has no handler yet is none. */

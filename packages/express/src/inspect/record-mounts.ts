@@ -1,4 +1,4 @@
-import { captureLocation } from '#core/engine/location';
+import { captureLocation } from '#core/adapter';
 import { isApp, noteSubApp, stackOf, type App } from '../framework/apps';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;

@@ -1,8 +1,8 @@
-import { SplitPath, type TableRoute } from '#core/adapter';
+import { partFromPattern, SplitPath } from '#core/adapter';
+import type { MountPart, TableRoute } from '#core/adapter';
 import { conditionsText } from '#core/conditions/rules';
 import type { OnePath } from '#core/middleware/middleware-path';
 import type { Pattern } from '#core/pattern/pattern';
-import { partFromPattern, type MountPart } from '#core/whole-app/mount';
 import { handleOf } from '../framework/apps';
 import type { Middleware, Registry } from '../routes/registry';
 

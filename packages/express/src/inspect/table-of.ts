@@ -1,8 +1,6 @@
-import { BestmatchError, quote } from '#core/adapter';
-import { appTableOf, type AppTable } from '#core/app-table/app-table';
-import { findLinkTarget, type LinkTarget } from '#core/app-table/url';
-import { baseUnder } from '#core/whole-app/mount';
-import type { RouteRequest } from 'bestmatch';
+import { appTableOf, baseUnder, BestmatchError, findLinkTarget, quote } from '#core/adapter';
+import type { LinkTarget } from '#core/adapter';
+import type { AppTable, RouteRequest } from 'bestmatch';
 import { stackOf } from '../framework/apps';
 import type { Registry } from '../routes/registry';
 import { describeApp, tablesIn } from './whole-app';

@@ -4,11 +4,15 @@
  *
  * Invariant: Express is only read. `record-mounts.ts` is the one exception, for the command alone.
  */
-import { quote } from '#core/adapter';
-import type { MountedRoute, MountedTable, WholeApp } from '#core/whole-app/app';
-import { mountBelow, ROOT_MOUNT, UNKNOWN_PATH } from '#core/whole-app/mount';
-import type { Mount, MountPart } from '#core/whole-app/mount';
-import { addNativeRoute, createNativeTable } from '#core/whole-app/native-table';
+import {
+  addNativeRoute,
+  createNativeTable,
+  mountBelow,
+  quote,
+  ROOT_MOUNT,
+  UNKNOWN_PATH,
+} from '#core/adapter';
+import type { Mount, MountPart, MountedRoute, MountedTable, WholeApp } from '#core/adapter';
 import { handleOf, hidesApp, isApp, routerOf, stackOf } from '../framework/apps';
 import type { MatchOptions } from '../framework/router-package';
 import { registryOf, type Registry } from '../routes/registry';
