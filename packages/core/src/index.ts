@@ -1,4 +1,5 @@
 export type { Condition } from './types/condition';
+export type { TableChange, TableDiff } from './analysis/diff/change';
 export type { AppTable } from './app-table/app-table';
 export type { AppExplanation } from './app-table/explain';
 export type { AppRoute } from './whole-app/app-route';
@@ -24,5 +25,5 @@ export { combinePatterns, parsePattern, patternComparator } from './standalone-p
 export type { ParsedPattern, PatternOptions } from './standalone-patterns';
 export type { RequestView, RouteRequest } from './types/request';
 export type { Match, MatchResult, Miss, MissCode, Route } from './types/result';
-export { createRouteTable, toOpenApi } from './table';
+export { createRouteTable, diffTables, toOpenApi } from './table';
 export type { RouteGroup, RouteTable, RouteTableView } from './table';
