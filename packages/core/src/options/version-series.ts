@@ -1,0 +1,42 @@
+import { countUpTo } from './sorted-versions';
+import type { Format, Version } from './version-format';
+
+/**
+ * Routes that differ in nothing but their versions, sorted by where those start. Only the routes
+ * with the highest start that a request reaches can win it, so a binary search finds them. Matching
+ * and the search for conflicts both use this.
+ */
+export class VersionSeries<Item> {
+  /** By rising start. */
+  private readonly steps: { readonly start: Version; readonly items: Item[] }[] = [];
+
+  constructor(private readonly format: Format) {}
+
+  add(start: Version, item: Item): void {
+    const at = this.stepsUpTo(start);
+    const step = this.steps[at - 1];
+    if (step && this.format.compare(step.start, start) === 0) step.items.push(item);
+    else this.steps.splice(at, 0, { start, items: [item] });
+  }
+
+  /** The items that could win a request for the version. If all start later, the earliest. */
+  leadersAt(version: Version): readonly Item[] {
+    return this.steps[Math.max(0, this.stepsUpTo(version) - 1)]?.items ?? [];
+  }
+
+  /** The items that start at this very version. */
+  startingAt(version: Version): readonly Item[] {
+    const step = this.steps[this.stepsUpTo(version) - 1];
+    return step && this.format.compare(step.start, version) === 0 ? step.items : [];
+  }
+
+  /** The items with the next lower start. With `1+` and `3+`, version 3 gives the `1+` route. */
+  before(version: Version): readonly Item[] {
+    const below = countUpTo(this.steps, ({ start }) => this.format.compare(start, version) < 0);
+    return this.steps[below - 1]?.items ?? [];
+  }
+
+  private stepsUpTo(version: Version): number {
+    return countUpTo(this.steps, ({ start }) => this.format.compare(start, version) <= 0);
+  }
+}
