@@ -28,6 +28,14 @@ const CONTENT_TYPES = [
 ].map((end) => `application/json${end}`);
 const VERSIONS = ['1', '2', '3', '1.0', '2.0', '2.1', 'v1', 'v2'];
 const BY_HEADER = { versioning: { from: { header: 'X-API-Version' } } };
+const IS_BETA = { kind: 'beta', match: ({ headers }) => headers['x-channel'] === 'beta' };
+const WEBDAV_METHODS = {
+  GET: 'PROPFIND',
+  POST: 'MKCOL',
+  PUT: 'COPY',
+  PATCH: 'PROPPATCH',
+  DELETE: 'UNLOCK',
+};
 
 const hasLastVariable = ({ path }) => path.endsWith('}');
 const isNotRoot = ({ path }) => path !== '/';
@@ -139,6 +147,55 @@ export const kinds = {
     change: ({ url }, random) => ({ url: `/${pick(VERSIONS, random)}${url}` }),
   },
   '10 hosts': tenants(10),
+  'version from a function': {
+    options: { versioning: { from: ({ headers }) => headers['x-api-version'] } },
+    mapping: () => ({ version: '1+' }),
+    change: (_, random) => ({ headers: { 'x-api-version': pick(VERSIONS, random) } }),
+  },
+  'custom condition': {
+    mapping: () => ({ conditions: IS_BETA }),
+    change: () => ({ headers: { 'x-channel': 'beta' } }),
+  },
+  'custom condition, and a query in the URL': {
+    mapping: () => ({ conditions: IS_BETA }),
+    change: ({ url }, random) => ({
+      url: `${url}?page=${hex(2, random)}`,
+      headers: { 'x-channel': 'beta' },
+    }),
+  },
+  '`query`': {
+    mapping: () => ({ query: 'mode=fast' }),
+    change: ({ url }, random) => ({ url: `${url}?page=${hex(2, random)}&mode=fast` }),
+  },
+  '`headers`': {
+    mapping: () => ({ headers: 'X-Channel=beta' }),
+    change: () => ({ headers: { 'x-channel': 'beta' } }),
+  },
+  'CORS preflight': {
+    change: ({ method }, random) => ({
+      method: 'OPTIONS',
+      headers: {
+        origin: `https://${tenant(1000, random)}.example.com`,
+        'access-control-request-method': method,
+      },
+      id: 204,
+      names: [],
+      values: [],
+    }),
+  },
+  'unusual method': {
+    mapping: ({ method }) => ({ method: WEBDAV_METHODS[method] }),
+    change: ({ method }) => ({ method: WEBDAV_METHODS[method] }),
+  },
+  'multipart upload under `consumes`': {
+    mapping: () => ({ consumes: 'multipart/form-data' }),
+    change: (_, random) => ({
+      headers: {
+        'content-type': `multipart/form-data; boundary=----WebKitFormBoundary${hex(16, random)}`,
+        'content-length': '2048',
+      },
+    }),
+  },
 };
 
 function overlap(a, b) {

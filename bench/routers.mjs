@@ -12,7 +12,7 @@ export const routers = {
     return (routes, { options, mapping, extra = [] } = {}) => {
       const table = createRouteTable(options);
       for (const { method, path, id } of routes)
-        table.add({ method, path, ...mapping?.({ path }) }, { id });
+        table.add({ method, path, ...mapping?.({ method, path }) }, { id });
       extra.forEach((one, i) => table.add(one, { id: EXTRA + i }));
       return (method, url, name, headers) => {
         const result = table.match({ method, url, headers });

@@ -9,6 +9,7 @@ import { findCandidates } from '../src/select/candidate-set';
 import { decide } from '../src/select/decide';
 import { IndexedPattern } from '../src/select/trie';
 import * as drawn from './support/drawn';
+import * as conditional from './support/drawn-conditions';
 import { tableOf } from './support/tables';
 
 /** The same rules, with every route tried on every request. */
@@ -50,13 +51,15 @@ const describeResult = (result) =>
       : { ...result, wouldMatch: result.wouldMatch?.handler },
   );
 
+const many = (request) => fc.array(request, { minLength: 80, maxLength: 80 });
+
 /** Sends the requests to both engines, takes a route out now and then, and counts the matches. */
-function compareWithScan(mapping, sizes, request, numRuns) {
+function compareWithScan(mapping, sizes, requests, numRuns, options = drawn.options) {
   let matches = 0;
   const property = fc.property(
-    drawn.options,
+    options,
     fc.array(fc.tuple(mapping, fc.nat()), { ...sizes, size: 'max' }),
-    fc.array(request, { minLength: 80, maxLength: 80 }),
+    requests,
     (given, lots, requests) => {
       const mappings = distinct(
         lots.map(([one]) => one),
@@ -97,7 +100,7 @@ describe('the index', () => {
     const matches = compareWithScan(
       drawn.mapping,
       { minLength: 2, maxLength: 14 },
-      drawn.request(4),
+      many(drawn.request(4)),
       400,
     );
     expect(matches).to.be.above(5000);
@@ -108,7 +111,7 @@ describe('the index', () => {
     const matches = compareWithScan(
       drawn.crowdedMapping,
       { minLength: 12, maxLength: 24 },
-      drawn.request(1),
+      many(drawn.request(1)),
       80,
     );
     expect(matches).to.be.above(1500);
@@ -119,10 +122,36 @@ describe('the index', () => {
     const matches = compareWithScan(
       drawn.literalMapping,
       { minLength: 3, maxLength: 8 },
-      drawn.respeltRequest,
+      many(drawn.respeltRequest),
       150,
     );
     expect(matches).to.be.above(3000);
+  });
+
+  it('answers as a scan does for requests that differ in one header, query or extension', function () {
+    this.timeout(0);
+    const { mapping, requests, options } = conditional;
+    const matches = compareWithScan(
+      mapping,
+      { minLength: 2, maxLength: 6 },
+      requests,
+      200,
+      options,
+    );
+    expect(matches).to.be.above(5000);
+  });
+
+  it('answers as a scan does where many routes differ in a query or header value', function () {
+    this.timeout(0);
+    const { valueMapping, requests, options } = conditional;
+    const matches = compareWithScan(
+      valueMapping,
+      { minLength: 12, maxLength: 24 },
+      requests,
+      50,
+      options,
+    );
+    expect(matches).to.be.above(1000);
   });
 
   it('lists the runners-up as if each winner were taken out in turn', function () {
@@ -271,12 +300,16 @@ describe('the index', () => {
   });
 
   it('is not confused by a condition that uses the same table', () => {
-    const match = () => table.match({ url: '/other/path/here' }).matched;
+    const match = () => table.match({ url: '/a/much/longer/path' }).matched;
+    const nested = { kind: 'nested', match };
+    // The last route has more conditions than the cache branches on, so it is chosen anew each time.
     const table = tableOf([
-      { path: '/users/{id}', conditions: { kind: 'nested', match } },
-      '/other/**',
+      { path: '/users/{id}', conditions: nested },
+      '/a/**',
+      { path: '/teams/{id}', conditions: Array(40).fill(nested) },
     ]);
-    expect(table.match({ url: '/users/77' }).params).to.eql({ id: '77' });
+    for (const url of ['/users/77', '/users/77', '/teams/77', '/teams/77'])
+      expect(table.match({ url }).params, url).to.eql({ id: '77' });
   });
 
   it('does not take a last segment with two dots for another', () => {

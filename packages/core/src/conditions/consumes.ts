@@ -2,6 +2,7 @@ import { checkField } from '../errors/check';
 import { fits, normalizeMediaType, parseMediaType, sharedParameters } from '../http/media-type';
 import type { MediaType } from '../http/media-type';
 import type { ParsedRequest } from '../request/parsed-request';
+import type { ResponseHeaders } from '../types/result';
 import { innerReplaces, MAX_LISTED, Refusal, shortList, type Rule } from './rule';
 import { baseOf } from './versioned-type';
 
@@ -36,15 +37,16 @@ export const consumesRule: Rule<readonly Consumed[], string> = {
     if (request.hasNoContent) return 0;
     return compareCloseness(closestEntry(a, request)!, closestEntry(b, request)!);
   },
-  refuse(values) {
+  refuse(values, { method }) {
     const entries = values.flat();
-    const texts = (negated: boolean): string[] =>
-      [...new Set(entries.filter((e) => e.negated === negated).map(textForHeader))].sort();
-    const taken = texts(false);
-    const choices = [...taken, ...texts(true).map((text) => `anything but ${text}`)];
-    const headers = taken.length > 0 && { accept: taken.slice(0, MAX_LISTED).join(', ') };
+    const refused = textsOf(entries, true).map((text) => `anything but ${text}`);
+    const choices = [...textsOf(entries, false), ...refused];
+    const headers = {
+      ...headerOfTypes('accept', entries),
+      ...(method === 'PATCH' && headerOfTypes('accept-patch', entries)),
+    };
     const detail = `Send a Content-Type of ${shortList(choices)}.`;
-    return new Refusal(415, 'UNSUPPORTED_MEDIA_TYPE', detail, headers || {});
+    return new Refusal(415, 'UNSUPPORTED_MEDIA_TYPE', detail, headers);
   },
   inputs(entries) {
     const names = entries.flatMap(({ range }) => [...range.values.keys()]);
@@ -52,6 +54,20 @@ export const consumesRule: Rule<readonly Consumed[], string> = {
   },
   vary: () => ['content-type'],
 };
+
+/** A header that lists the types which these entries take. There is none if they list no type. */
+export function headerOfTypes(
+  name: 'accept' | 'accept-patch',
+  entries: readonly Consumed[],
+): ResponseHeaders {
+  const taken = textsOf(entries, false);
+  return taken.length > 0 ? { [name]: taken.slice(0, MAX_LISTED).join(', ') } : {};
+}
+
+function textsOf(entries: readonly Consumed[], negated: boolean): string[] {
+  const chosen = entries.filter((entry) => entry.negated === negated);
+  return [...new Set(chosen.map(textForHeader))].sort();
+}
 
 function parseEntry(text: string): Consumed | undefined {
   const negated = text.startsWith('!');

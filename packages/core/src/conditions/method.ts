@@ -1,6 +1,7 @@
 import { checkField } from '../errors/check';
 import { listOf } from '../errors/text';
 import { TOKEN } from '../http/media-type';
+import { consumesRule, headerOfTypes } from './consumes';
 import { addUp, NOT_FOUND, Refusal, type Rule } from './rule';
 
 /** What `Allow` says of a route with no method, and the order in which it lists methods. */
@@ -44,8 +45,16 @@ export const methodRule: Rule<Methods, string> = {
     const allowed = new Set([...taken, 'OPTIONS', ...(taken.includes('GET') ? ['HEAD'] : [])]);
     const allow = addUp(COMMON_METHODS, [...allowed].sort()).filter((name) => allowed.has(name));
     const headers = { allow: allow.join(', ') };
-    if (method === 'OPTIONS')
-      return new Refusal(204, undefined, `This path takes ${listOf(allow, 'and')}.`, headers);
+    if (method === 'OPTIONS') {
+      const patchTypes = candidates
+        .filter((_, i) => takesMethodOf(values[i]!, 'PATCH'))
+        .flatMap(({ conditions }) => conditions.of(consumesRule) ?? []);
+      const detail = `This path takes ${listOf(allow, 'and')}.`;
+      return new Refusal(204, undefined, detail, {
+        ...headers,
+        ...headerOfTypes('accept-patch', patchTypes),
+      });
+    }
 
     // A catch-all such as `/**` fits every path, so it does not show that this one exists.
     const pathExists = candidates.some(({ open }, i) => {

@@ -51,7 +51,6 @@ export interface FrameworkTraits<Handler = unknown> {
     parametersOf?(route: TableRoute<Handler>): Record<string, unknown>;
     /** Holds the shared schemas that the route's own may refer to by their `$id`. */
     storeOf?(route: TableRoute<Handler>): { getSchemas(): Record<string, unknown> };
-    components(): Record<string, unknown> | undefined;
   };
 }
 

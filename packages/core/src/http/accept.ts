@@ -1,4 +1,11 @@
-import { ANY_TYPE, fits, parseMediaType, sharedParameters, splitOutsideQuotes } from './media-type';
+import {
+  ANY_TYPE,
+  countedParameters,
+  fits,
+  parseMediaType,
+  sharedParameters,
+  splitOutsideQuotes,
+} from './media-type';
 import type { MediaType } from './media-type';
 
 /** One entry of an Accept header. */
@@ -49,6 +56,17 @@ export function parseAccept(header: string | undefined): Accepted {
  * section 12.5.1). So `text/csv;q=0.1` holds CSV down beside a `text/*` that weighs 1.
  */
 export function weightOf(type: MediaType, { weighted }: Accepted): number {
+  const weight = closestWeight(type, weighted);
+  if (weight === 1) return 1;
+  // A range with a parameter that the type lacks can ask for the type, but cannot hold it down:
+  // `application/json;v=2;q=0` does not refuse plain JSON.
+  const applying = weighted.filter(
+    (range) => countedParameters(range) === sharedParameters(range, type),
+  );
+  return Math.max(weight, closestWeight(type, applying));
+}
+
+function closestWeight(type: MediaType, weighted: readonly AcceptedRange[]): number {
   let closest: AcceptedRange | undefined;
   for (const range of weighted) {
     if (!fits(range, type)) continue;

@@ -57,6 +57,10 @@ export function fits(range: MediaType, inner: MediaType): boolean {
   return includes(range, inner) && sharedParameters(range, inner) >= 0;
 }
 
+export function countedParameters({ values }: MediaType): number {
+  return [...values.keys()].filter(counts).length;
+}
+
 /** How many parameters that count are named by both, or -1 if they differ in one. */
 export function sharedParameters(a: MediaType, b: MediaType): number {
   if (a.values.size > b.values.size) return sharedParameters(b, a);
