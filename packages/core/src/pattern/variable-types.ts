@@ -46,11 +46,6 @@ export function constraintFor(
   return BUILT_IN.get(written) ?? compileConstraint(written, grammar);
 }
 
-/** The JSON Schema of a built-in type, if the name is one and it has a schema. */
-export function builtInSchema(name: string): Constraint['schema'] {
-  return BUILT_IN.get(name)?.schema;
-}
-
 /** Checks the `variableTypes` option, so that a wrong regex throws before any route uses it. */
 export function resolveVariableTypes(option: unknown = {}, options: RegexOptions): VariableTypes {
   const types = new Map<string, string>();

@@ -40,7 +40,6 @@ export function describeSchemas(registryOf: () => Registry): ApiSource {
         header: inFullForm(headers, context),
       };
     },
-    ...{ components: () => undefined },
     storeOf: (route) => contextOf(route).server,
   };
 }

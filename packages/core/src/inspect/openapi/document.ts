@@ -40,8 +40,6 @@ export interface Operation {
   operationId?: string;
   tags?: string[];
   deprecated?: boolean;
-  /** The day or the moment at which it ends, in ISO 8601. */
-  'x-sunset'?: string;
   servers?: Server[];
   parameters?: Parameter[];
   requestBody?: { content: Content; [field: string]: unknown };
@@ -54,6 +52,7 @@ export interface Operation {
 
 export interface Server {
   url: string;
+  description?: string;
   variables?: Record<string, { default: string }>;
 }
 

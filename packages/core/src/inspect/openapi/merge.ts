@@ -1,6 +1,6 @@
 import { isRecord } from '../../errors/check';
 import type { Content, Operation, Parameter, Schema } from './document';
-import { isForeign } from './schemas/foreign';
+import { isFromLibrary } from './schemas/foreign';
 
 /** An Operation object, or a part of one, as a user or a framework gave it. */
 export type Fields = Readonly<Record<string, unknown>>;
@@ -26,16 +26,16 @@ export function overlay(under: Fields, over: Fields): Fields {
   return merged;
 }
 
-/** A copy of every plain object and list in a value. */
+/** A copy of every object and list in a value. The schemas of other libraries are kept as they are. */
 export function copyOf<Value>(value: Value): Value {
   return mergeDeep(undefined, value) as Value;
 }
 
 function mergeDeep(under: unknown, over: unknown): unknown {
   if (Array.isArray(over)) return over.map(copyOf);
-  if (!isRecord(over) || isForeign(over)) return over;
+  if (!isRecord(over) || isFromLibrary(over)) return over;
   // A reference stands for a whole object, so it does not mix with another.
-  const mixes = isRecord(under) && !isForeign(under) && !('$ref' in over) && !('$ref' in under);
+  const mixes = isRecord(under) && !isFromLibrary(under) && !('$ref' in over) && !('$ref' in under);
   const fields = new Map(Object.entries(mixes ? under : {}));
   for (const [key, value] of Object.entries(over)) {
     if (value !== undefined) fields.set(key, mergeDeep(fields.get(key), value));
@@ -65,7 +65,7 @@ export function unite(operations: readonly Operation[]): Operation {
   }
   if (!operations.every(({ deprecated }) => deprecated)) delete united.deprecated;
   // The operation lasts as long as the last of its routes.
-  const sunsets = operations.map((one) => one['x-sunset']);
+  const sunsets = operations.map((one) => one['x-sunset'] as string | undefined);
   if (sunsets.includes(undefined)) delete united['x-sunset'];
   else united['x-sunset'] = sunsets.sort((a, b) => Date.parse(b!) - Date.parse(a!))[0]!;
 

@@ -9,10 +9,9 @@
  * cannot say for that is listed in an `x-bestmatch-…` field. The order of adding changes nothing.
  */
 
-import type { Engine } from '../../engine/engine';
 import { pathTemplate } from '../../path/print';
 import { namesIn } from '../../pattern/parse';
-import { appOfOneTable, prefixOf, type MountedRoute, type WholeApp } from '../../whole-app/app';
+import { prefixOf, type MountedRoute, type WholeApp } from '../../whole-app/app';
 import { toAppRoute } from '../../whole-app/app-route';
 import type { OpenApiDocument, Operation } from './document';
 import { DocumentSchemas } from './document-schemas';
@@ -24,11 +23,9 @@ import { METHODS, sortIntoPaths, type Listed } from './paths';
 import { serversOf } from './servers';
 import { uniqueName } from './unique-name';
 
-export function describeApi(engine: Engine<unknown>, options: unknown): OpenApiDocument {
-  return describeApp(appOfOneTable(engine), options);
-}
+export { describeApi as describeApp };
 
-export function describeApp(app: WholeApp, options: unknown): OpenApiDocument {
+export function describeApi(app: WholeApp, options: unknown): OpenApiDocument {
   const asked = checkOptions(options, app);
   const { info, servers } = asked;
   const { paths: byPath, omitted } = sortIntoPaths(app, endpointsOf(app, asked), (mounted) =>

@@ -8,21 +8,31 @@ type Converter = (options: object) => unknown;
 /** The ways in which the schemas of other libraries write themselves as JSON Schema. */
 interface ForeignSchema {
   readonly '~standard'?: { readonly jsonSchema?: Readonly<Record<Direction, Converter>> };
-  /** Zod before 4.2. */
   readonly toJSONSchema?: Converter;
   readonly isFluentSchema?: boolean;
 }
 
+const MARKS = ['~standard', 'toJSONSchema', 'isFluentSchema'];
+
 /** Zod would throw on a type that JSON Schema lacks, such as a `Date`. Others ignore the option. */
 const LENIENT = { unrepresentable: 'any' };
 
-/** Whether a value is a schema of another library, or anything else that is not plain data. */
+/** Whether a value is a schema of another library, or any other object that is not plain data. */
 export function isForeign(value: unknown): value is object {
-  if (!isRecord(value)) return typeof value === 'function';
+  return isFromLibrary(value) || (isRecord(value) && !isPlain(value));
+}
+
+/** Whether a value shows that it is a schema of another library. It may be a function. */
+export function isFromLibrary(value: unknown): boolean {
+  if (!isRecord(value) && typeof value !== 'function') return false;
+  // The JSON Schema that zod has written has these members too, but does not enumerate them.
+  const keys = isPlain(value) ? Object.keys(value) : undefined;
+  return MARKS.some((key) => keys?.includes(key) ?? key in value);
+}
+
+function isPlain(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
-  const isInstance = prototype !== null && Object.getPrototypeOf(prototype) !== null;
-  // The JSON Schema that Zod has written has a `~standard` too, but one that is not enumerable.
-  return isInstance || !!value.isFluentSchema || Object.keys(value).includes('~standard');
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** The JSON Schema of a foreign schema, or `undefined` if it offers none. */
