@@ -1,16 +1,11 @@
+import type { Conflict } from '../analysis/conflicts/conflict';
+import { ConflictSearch } from '../analysis/conflicts/conflicts';
+import { startUpAllowance as allowance } from '../analysis/examples/budget';
 import type { Engine } from '../engine/engine';
 import { BestmatchError } from '../errors/error';
-import type { Conflict } from '../inspect/conflicts/conflict';
-import { ConflictSearch } from '../inspect/conflicts/conflicts';
 
 /** One route that hides a thousand others should not fill the log. */
 const MOST_SHOWN = 20;
-
-/**
- * The work that one run may do, in the units of `COST`. It is enough for every table whose routes
- * each have a few rivals. Where most routes are rivals of most others, it bounds the delay.
- */
-const allowance = (routes: number): number => 2_000_000 + 500 * routes;
 
 const STOPPED_EARLY =
   'The check for conflicts stopped early, since so many routes could take the same requests. ' +
@@ -39,17 +34,17 @@ export class StartupCheck {
     if (onConflict === 'ignore') return;
     const isStrict = onConflict === 'throw';
     this.search ??= new ConflictSearch(this.engine);
-    const { conflicts, isComplete } = this.search.run({ findsTies: isStrict, allowance });
+    const { findings, isComplete } = this.search.run({ findsTies: isStrict, allowance });
 
     // An adapter's finding may be a guard that does not run, so none of those is left out.
     const certain = [
       ...this.findings(),
-      ...linesOf(conflicts.filter(({ kind }) => kind !== 'suspicious')),
+      ...linesOf(findings.filter(({ atStartUp }) => atStartUp === 'stops')),
     ];
-    // These do not show that anything is wrong, so they never stop a start.
+    // These never stop a start.
     const doubts = [
       ...this.warnings(),
-      ...linesOf(conflicts.filter(({ kind }) => kind === 'suspicious')),
+      ...linesOf(findings.filter(({ atStartUp }) => atStartUp === 'warns')),
       ...(isComplete ? [] : [STOPPED_EARLY]),
     ];
     for (const line of isStrict ? doubts : [...certain, ...doubts]) {

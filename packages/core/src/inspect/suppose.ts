@@ -41,21 +41,32 @@ export function rivalOf(
     ({ route: other }) =>
       other !== route && other.mapping.conditions.length === 0 && !route.repeats(other),
   );
-  const standIn = route.mapping.conditions.length > 0 ? meetingConditions(own, request) : own;
+  const standIn = new Candidate(withConditionsMet(route, request.settings), own.variants);
   const winner = decide([standIn, ...others], request, false, (rejected, rule, refusal) =>
     trace?.(rejected === standIn ? own : rejected, rule, refusal),
   );
   return winner === standIn ? undefined : winner;
 }
 
-function meetingConditions({ route, variants }: Candidate, { settings }: ParsedRequest): Candidate {
+/** A stand-in for a route, whose custom conditions always hold. A route without any is its own. */
+export function withConditionsMet<Handler>(
+  route: TableRoute<Handler>,
+  settings: Settings,
+): TableRoute<Handler> {
+  if (route.mapping.conditions.length === 0) return route;
   const met = route.mapping.conditions.map(({ kind }) => ({ kind, match: () => true }));
   const mapping = { ...route.mapping, conditions: met };
   const { takesOptions } = route.conditions.of(methodRule)!;
   const conditions = new Conditions(mapping, settings, takesOptions);
-  const { handler, patterns, index } = route;
-  return new Candidate(
-    new TableRoute(handler, mapping, patterns, conditions, index, undefined),
-    variants,
+  const { handler, patterns, index, ordered } = route;
+  return new TableRoute(
+    handler,
+    mapping,
+    patterns,
+    conditions,
+    index,
+    undefined,
+    undefined,
+    ordered,
   );
 }

@@ -11,7 +11,7 @@ import type { Settings } from '../../options/settings';
 import { ParsedRequest } from '../../request/parsed-request';
 import type { WholeApp } from '../../whole-app/app';
 import { reach } from '../../whole-app/destination';
-import { COST } from '../examples/budget';
+import { COST, diffAllowance } from '../examples/budget';
 import { pathFrom, PathWalker } from '../examples/paths';
 import { describeExample, RequestWalker } from '../examples/requests';
 import type { Entrant, ExampleRequest } from '../examples/requests';
@@ -20,9 +20,6 @@ import type { TableDiff } from './change';
 import { Changes } from './changes';
 import { graphsOf, type Item } from './graphs';
 import { distinctVersionTexts } from './versions';
-
-/** The work that a diff may do, in the units of `COST`. Ordinary tables need a small part of it. */
-export const allowance = (routes: number): number => 5_000_000 + 10_000 * routes;
 
 /** Options that bear only on how a path may be spelt, each with a path that shows the difference. */
 const SPELLINGS = {
@@ -66,7 +63,7 @@ export function diffApps(before: WholeApp, after: WholeApp, walker = new PathWal
       ),
     ],
   });
-  const isFinished = budget.run(allowance(before.routes.length + after.routes.length), () => {
+  const isFinished = budget.run(diffAllowance(before.routes.length + after.routes.length), () => {
     for (const path of examplePaths(apps, walker)) {
       const entrants = apps.flatMap((app) => entrantsFor(app, path));
       budget.spend(COST.candidate * entrants.length);

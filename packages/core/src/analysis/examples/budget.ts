@@ -10,6 +10,18 @@ export const COST = {
   example: 50,
 } as const;
 
+/** What may be spent on one route, or on one pair of routes, before the question is left open. */
+export const ONE_QUESTION = 1_000_000;
+
+/**
+ * What a start-up check may spend on so many new routes. It is enough for every table whose routes
+ * each have a few rivals. Where most routes are rivals of most others, it bounds the delay.
+ */
+export const startUpAllowance = (routes: number): number => 2_000_000 + 500 * routes;
+
+/** What a diff may spend. Ordinary tables need a few percent of it. */
+export const diffAllowance = (routes: number): number => 5_000_000 + 5000 * routes;
+
 class OutOfBudget extends Error {}
 
 /** Counts work and not time, so that a search finds the same on every machine. */

@@ -6,7 +6,7 @@
  * end backwards.
  */
 import { quote } from '../../errors/text';
-import type { Variant } from '../../path/variant';
+import type { RoutePattern, Variant } from '../../path/variant';
 import { takesEmpty } from '../../pattern/covers';
 import type { Pattern } from '../../pattern/pattern';
 import { accepts } from './automaton';
@@ -77,7 +77,7 @@ export function variantGraph<Item>(
   const { native, nativeSegments, source } = written;
   const count = pattern.segments.length;
   const end = endOf(item);
-  if (native?.match && !native.exact) {
+  if (native && isInexact(variant)) {
     const read = native.regex && variant.added === 'nothing' && regExpGraph(end, native.regex);
     if (!read || !read.isExact) {
       doubts?.add(`Only the framework knows which paths ${quote(source)} takes.`);
@@ -87,6 +87,16 @@ export function variantGraph<Item>(
   if (!native?.tail) return before(end, pattern, count, native?.emptyVariables);
   const tail = oneSegment(ANY_VALUE, native.tail === 'slash', anySegments(end));
   return before(anySegments(tail), pattern, count - 1, native.emptyVariables);
+}
+
+/** A pattern with no suffix or slash added. */
+export function asWritten(written: RoutePattern): Variant {
+  return { written, pattern: written.pattern, added: 'nothing', listed: undefined };
+}
+
+/** Whether only the framework's own matcher can say which paths a variant fits. */
+export function isInexact({ written: { native } }: Variant): boolean {
+  return !!native?.match && !native.exact;
 }
 
 /** A router that is mounted on `/api` is shown `/` for both `/api/` and `/api`. */

@@ -15,10 +15,10 @@ import { escapeSegment } from '../../path/escape';
 import type { Pattern } from '../../pattern/pattern';
 import { foldCase } from '../../pattern/segment';
 import { keyOf } from './automaton';
-import { Budget, COST } from './budget';
+import { Budget, COST, ONE_QUESTION } from './budget';
 import { patternGraph, type Graph, type Node } from './graph';
 import type { SegmentTest } from './segment-test';
-import { HOSTS, Values, type Alphabet } from './values';
+import { HOSTS, PATHS, Values, type Alphabet } from './values';
 
 export interface PathExample<Item> {
   /** The segments, decoded. */
@@ -143,10 +143,19 @@ export class PathWalker {
   }
 }
 
-/** The labels of a host name that fits a pattern. */
-export function exampleHost(pattern: Pattern): readonly string[] | undefined {
-  const [example] = new PathWalker().examples(patternGraph(pattern, pattern), HOSTS, [pattern]);
-  return example?.values;
+const plainest = new WeakMap<Pattern, readonly string[] | undefined>();
+
+/** The segments of one path that fits a pattern, or the labels of one host name. */
+export function exampleOf(pattern: Pattern): readonly string[] | undefined {
+  if (!plainest.has(pattern)) {
+    const walker = new PathWalker();
+    const alphabet = pattern.grammar.separator === '/' ? PATHS : HOSTS;
+    walker.budget.run(ONE_QUESTION, () => {
+      const [example] = walker.examples(patternGraph(pattern, pattern), alphabet, [pattern]);
+      plainest.set(pattern, example?.values);
+    });
+  }
+  return plainest.get(pattern);
 }
 
 export function pathFrom(values: readonly string[]): string {

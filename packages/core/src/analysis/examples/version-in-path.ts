@@ -15,9 +15,10 @@ const DOUBLE_STAR: Segment = { kind: 'double-star', name: undefined, key: '**' }
 export interface VersionPlace {
   /** Places with one key give the same patterns. */
   readonly key: string;
-  /** The number of the segment, and what the pattern asks of it. */
+  /** The number of the segment. */
   readonly index: number;
-  readonly segment: Segment | undefined;
+  /** A value of that segment that has this text as its version. The pattern may not take it. */
+  valueWith(text: string): string;
   /** Patterns for the paths that have this text there. */
   patternsWith(text: string): Pattern[];
 }
@@ -54,7 +55,9 @@ export function versionPlaceIn(pattern: Pattern, settings: Settings): VersionPla
       return lists.map((list) => new Pattern(pattern.source, list, grammar));
     };
     const key = JSON.stringify([head, pieces, tail].map((list) => list.map((one) => one?.key)));
-    return { key, index: head.length, segment: segments[head.length], patternsWith };
+    const valueWith = (text: string): string =>
+      pieces.map((piece) => (!piece ? text : piece.kind === 'literal' ? piece.text : 'x')).join('');
+    return { key, index: head.length, valueWith, patternsWith };
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { Engine } from '../../src/engine/engine';
-import { ConflictSearch } from '../../src/inspect/conflicts/conflicts';
+import { ConflictSearch } from '../../src/analysis/conflicts/conflicts';
 import { resolveSettings } from '../../src/options/settings';
 import { viewOf } from '../../src/table';
 
@@ -67,7 +67,7 @@ function check({ options, mapping, requests, numRuns, findsAllUnreachable = fals
       } catch (error) {
         if (error.code !== 'BESTMATCH_DUPLICATE_ROUTE') throw error;
       }
-      foundLate.push(...search.run({ findsTies: true }).conflicts);
+      foundLate.push(...search.run({ findsTies: true }).findings);
     });
     const summary = ({ kind, routes: [a, b] }) =>
       kind === 'ambiguous' ? pairOf(a.handler, b.handler) : a.handler;

@@ -7,6 +7,8 @@ export interface Outline {
   readonly host: readonly Segment[] | undefined;
   /** Two variants can tie only if one's starts with the other's. */
   readonly rank: string;
+  /** The values that a request must send, by query key or header. */
+  readonly values: ReadonlyMap<string, string>;
 }
 
 /** Patterns that differ only further in are compared pair by pair. */
@@ -26,6 +28,11 @@ export const COLUMNS: readonly Column<Outline>[] = [
   ...[-1, ...fromLeft(PATH_DEPTH)].map(column('path', trailingText)),
   ...[leadingText, trailingText].map((textOf) => column('host', textOf)(0)),
 ];
+
+/** The column for a query key or header by whose value many routes differ, as in `?Action=`. */
+export function valueColumn(name: string): Column<Outline> {
+  return ({ values }) => (values.has(name) ? values.get(name)! + END : '');
+}
 
 /** A key starts with a slash if there is a segment at the position, which may count from the end. */
 function column(

@@ -1,11 +1,11 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { StartupCheck } from '../../src/adapter/startup-check';
-import { Budget } from '../../src/inspect/conflicts/budget';
-import { ConflictSearch } from '../../src/inspect/conflicts/conflicts';
-import { END, PrefixIndex } from '../../src/inspect/conflicts/prefix-index';
+import { Budget } from '../../src/analysis/examples/budget';
+import { ConflictSearch } from '../../src/analysis/conflicts/conflicts';
+import { END, PrefixIndex } from '../../src/analysis/overlap/prefix-index';
 import { errorOf } from '../support/tables';
-import { nativeEngine } from './native-table';
+import { nativeEngine } from '../inspect/native-table';
 
 const upTo = (count) => Array.from({ length: count }, (_, i) => i + 1);
 const from = { header: 'v' };

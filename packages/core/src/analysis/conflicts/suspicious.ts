@@ -1,14 +1,16 @@
+import { headersRule } from '../../conditions/expression';
 import { quote } from '../../errors/text';
+import { describeWithLocation } from '../../inspect/describe';
 import type { TableRoute } from '../../mapping/route';
 import type { Settings } from '../../options/settings';
 import { decode } from '../../path/escape';
 import type { RoutePattern } from '../../path/variant';
 import { piecesOf, type Literal, type Variable } from '../../pattern/segment';
-import { describeWithLocation } from '../describe';
-import { methodsOf, sampleConditions } from '../sample/conditions';
-import { sampleRequests } from '../sample/request';
-import { versionsOf } from '../sample/versions';
-import type { Conflict } from './conflict';
+import { asWritten } from '../examples/graph';
+import { methodsOf } from '../examples/conditions';
+import { versionsOf } from '../examples/versions';
+import type { Finding } from './conflict';
+import type { Trials } from './trials';
 
 const DECIMAL = String.raw`-?\d+(?:\.\d+)?`;
 
@@ -35,13 +37,13 @@ export class SuspiciousPatterns<Handler> {
   /** The first of each shape. */
   private readonly colonVerbs = new Map<string, ColonVerb<Handler>>();
 
-  constructor(private readonly settings: Settings) {}
+  constructor(private readonly trials: Trials<Handler>) {}
 
   /** One finding for a route at most. Give it the routes in the order of adding. */
-  in(route: TableRoute<Handler>): Conflict<Handler>[] {
+  in(route: TableRoute<Handler>): Finding<Handler>[] {
     this.remember(route);
     for (const written of route.patterns) {
-      const problem = problemIn(written, this.settings);
+      const problem = problemIn(written, this.trials.settings) ?? mediaTypeAsText(route);
       if (problem) return [this.finding([route], written, problem)];
 
       const verb = colonVerbOf(written);
@@ -68,21 +70,35 @@ export class SuspiciousPatterns<Handler> {
   /** The example is a request that the pattern does take. */
   private finding(
     routes: [TableRoute<Handler>, ...TableRoute<Handler>[]],
-    { pattern }: RoutePattern,
+    written: RoutePattern,
     problem: string,
-  ): Conflict<Handler> {
-    const { settings } = this;
+  ): Finding<Handler> {
+    const { trials } = this;
     const [route] = routes;
-    const methods = methodsOf(route);
-    const [version] = versionsOf(route, settings);
-    const conditions = sampleConditions([route], settings);
-    const [example = { method: methods[0]!, url: '/', headers: {} }] = sampleRequests(
-      { patterns: [pattern], conditions, methods, version },
-      settings,
-    );
+    const [version] = versionsOf(route, trials.settings);
+    let example = { method: methodsOf(route)[0]!, url: '/', headers: {} };
+    trials.ask(() => {
+      const subjects = [{ route, variant: asWritten(written) }];
+      const [first] = trials.examples({ subjects, rivals: [], versions: [version], isPlain: true });
+      example = first?.request ?? example;
+    });
     const message = `${describeWithLocation(route)} may not mean what it says: ${problem}`;
-    return { kind: 'suspicious', routes, example, message };
+    return { kind: 'suspicious', routes, example, message, atStartUp: 'warns' };
   }
+}
+
+/** Spring reads `headers: 'Content-Type=text/csv'` as `consumes`. Here it compares the whole text. */
+function mediaTypeAsText({ conditions }: TableRoute): string | undefined {
+  const header = conditions
+    .of(headersRule)
+    ?.find(({ name, value }) => value !== undefined && /^(?:content-type|accept)$/.test(name));
+  if (!header) return undefined;
+  const { name, value, negated } = header;
+  const field = name === 'accept' ? 'produces' : 'consumes';
+  return (
+    `it compares the whole text of ${name}, so ${quote(`${value}; charset=utf-8`)} counts as ` +
+    `another value. Write ${field}: ${quote((negated ? '!' : '') + value)} instead.`
+  );
 }
 
 function problemIn({ pattern, source }: RoutePattern, settings: Settings): string | undefined {

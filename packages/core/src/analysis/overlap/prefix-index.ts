@@ -1,4 +1,4 @@
-import { COST, type Budget } from './budget';
+import { COST, type Budget } from '../examples/budget';
 
 /** Ends a key that is known in full. No decoded text holds half a surrogate pair. */
 export const END = '\ud800';
@@ -24,6 +24,7 @@ export class PrefixIndex<Row, Item extends Row> {
   private readonly root = new Node<Item>();
 
   constructor(
+    /** More columns may join at the end at any time. */
     private readonly columns: readonly Column<Row>[],
     private readonly budget: Budget,
   ) {}

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { githubRoutes } from '../../../../examples/github-api/routes.js';
 import { StartupCheck } from '../../src/adapter/startup-check';
 import { errorOf, tableOf } from '../support/tables';
-import { nativeEngine, nativeTable } from './native-table';
+import { nativeEngine, nativeTable } from '../inspect/native-table';
 
 const summary = (table) =>
   table.conflicts().map(({ kind, routes }) => `${kind} ${routes.map((r) => r.handler).join(' ')}`);

@@ -1,0 +1,196 @@
+/*
+ * A route is unreachable if it loses every one of its examples. Those stand for all its requests, so
+ * it may lose them to one route or to several together.
+ */
+import { isSupported } from '../../conditions/resolve-version';
+import { coversVersion, versionRule } from '../../conditions/version';
+import { listOf, printable } from '../../errors/text';
+import { describeWithLocation } from '../../inspect/describe';
+import { decisionBetween } from '../../inspect/explain/decision';
+import { advantage } from '../../inspect/explain/reasons';
+import { supposingVersion, withConditionsMet } from '../../inspect/suppose';
+import { coversVariant } from '../../mapping/narrower';
+import type { TableRoute } from '../../mapping/route';
+import type { Settings } from '../../options/settings';
+import type { Version } from '../../options/version-format';
+import { narrowest, PatternRule } from '../../pattern/compare';
+import type { Candidate } from '../../select/candidate';
+import { methodsOf } from '../examples/conditions';
+import { asWritten, isInexact } from '../examples/graph';
+import { describeExample, type ExampleRequest } from '../examples/requests';
+import { versionsOf } from '../examples/versions';
+import type { Rival } from '../overlap/overlap-index';
+import { asksNoMore } from './asks-no-more';
+import type { Finding } from './conflict';
+import type { Subject, Trial, Trials } from './trials';
+import { versionsToTry } from './versions-to-try';
+import { winsPlainly } from './wins-plainly';
+
+/** An example that a route would take, if another did not outrank it. */
+interface Loss<Handler> {
+  readonly example: ExampleRequest;
+  readonly trial: Trial<Handler>;
+  readonly own: Candidate<Handler>;
+  readonly isEvident: boolean;
+}
+
+/** `inTheWay` is what the index gives for the route's first pattern. */
+export function findUnreachable<Handler>(
+  route: TableRoute<Handler>,
+  inTheWay: readonly Rival<Handler>[],
+  trials: Trials<Handler>,
+): Finding<Handler> | undefined {
+  const { settings } = trials;
+  const subject = { route, variant: asWritten(route.patterns[0]!) };
+  const retired = retiredVersionsOf(route, settings);
+  const first = versionsOf(route, settings).next();
+  if (first.done) return retired.length > 0 ? undefined : unsupported(subject, trials);
+
+  const rivals = inTheWay.filter((rival) => canHide(rival, route, settings));
+  if (winsPlainly(subject, rivals, first.value, settings)) return undefined;
+  // The routes of a deprecated version stay, to answer its last clients with the notice.
+  if (retired.some((version) => winsPlainly(subject, rivals, version, settings))) return undefined;
+
+  // Routes with a lower order settle it whatever the others do, and they are usually few.
+  const isEarlier = ({ family }: Rival<Handler>): boolean =>
+    family.first.mapping.order < route.mapping.order;
+  const losses =
+    (rivals.some(isEarlier) ? trials.ask(() => lossesOf(route, isEarlier, trials)) : undefined) ??
+    trials.ask(() => lossesOf(route, () => true, trials));
+  return losses && outranked(route, losses);
+}
+
+/** A rival counts only if the examples can show all that it does. */
+function canHide<Handler>(
+  { family: { first }, variant }: Rival<Handler>,
+  route: TableRoute,
+  { customComparator }: Settings,
+): boolean {
+  const lead = route.mapping.order - first.mapping.order;
+  return (
+    (customComparator ? lead > 0 : lead >= 0) &&
+    first.mapping.conditions.length === 0 &&
+    !isInexact(variant) &&
+    !(first.ordered && route.ordered)
+  );
+}
+
+/** Gives nothing if the route wins an example, or if the examples may not stand for all requests. */
+function lossesOf<Handler>(
+  route: TableRoute<Handler>,
+  counts: (rival: Rival<Handler>) => boolean,
+  trials: Trials<Handler>,
+): Loss<Handler>[] | undefined {
+  const { index, settings, walker } = trials;
+  const standIn = withConditionsMet(route, settings);
+  const sources = settings.versioning?.sources.filter(({ kind }) => kind !== 'function') ?? [];
+  const losses: Loss<Handler>[] = [];
+  for (const variant of index.variantsOf(route)) {
+    if (variant.added === 'slash' && settings.trailingSlashMatch === 'redirect') continue;
+    const subject = { route: standIn, variant };
+    const subjects = [subject];
+    const rivals = index
+      .overlapping(route, variant)
+      .filter((rival) => canHide(rival, route, settings) && counts(rival));
+    const versions = versionsToTry(route, rivals, trials);
+    for (const example of trials.examples({ subjects, rivals, versions })) {
+      const trial = trials.run(example, {
+        subjects,
+        rivals,
+        // A function of the user's could give any version, so each is supposed in turn.
+        settings: supposingVersion(settings, example.version, sources),
+        admits: (other) => !route.repeats(other),
+      });
+      if (!trial || (trial.first?.route === standIn && trial.isServed)) return undefined;
+      const own = trial.passed.find((candidate) => candidate.route === standIn);
+      if (!own || !trial.first || own === trial.first) continue;
+      const isEvident = trial.passed.some((other) =>
+        evidentlyHides(other, own, subject, trial, trials),
+      );
+      losses.push({ example: example.request, trial, own, isEvident });
+    }
+  }
+  return losses.length > 0 && walker.doubts.size === 0 ? losses : undefined;
+}
+
+/** Whether the two mappings alone show that one route takes all of a variant's requests. */
+function evidentlyHides<Handler>(
+  other: Candidate<Handler>,
+  own: Candidate<Handler>,
+  { route, variant }: Subject<Handler>,
+  { request, isServed, first }: Trial<Handler>,
+  { settings }: Trials<Handler>,
+): boolean {
+  const { criterion, verdict } = decisionBetween(other, own, request);
+  if (other === own || verdict > 0 || !(isServed || first?.added === 'slash')) return false;
+  const isByPlace = criterion === 'order' || criterion === 'path';
+  const isByFunction = settings.versioning?.sources.some(({ kind }) => kind === 'function');
+  const needsVersion = other.conditions.of(versionRule) !== undefined;
+  return (
+    other.variants.some((wider) => coversVariant(wider, variant)) &&
+    asksNoMore(other.route, route) &&
+    (isByPlace || (route.patterns.length === 1 && asksNoMore(route, other.route))) &&
+    (!needsVersion || (!isByFunction && !!route.conditions.of(versionRule)))
+  );
+}
+
+function outranked<Handler>(
+  route: TableRoute<Handler>,
+  losses: readonly Loss<Handler>[],
+): Finding<Handler> {
+  const { example, trial, own } = losses[0]!;
+  const { request, first: winner } = trial as Trial<Handler> & { first: Candidate<Handler> };
+  const decision = decisionBetween(winner, own, request);
+  // Two paths in Fastify's syntax are ranked as Fastify does, whatever the comparator.
+  const isNarrower =
+    decision.criterion !== 'order' &&
+    !(own.variant.written.native?.compare && winner.variant.written.native?.compare) &&
+    narrowest(own.variant.pattern, winner.variant.pattern, request) === -PatternRule.narrower;
+  let advice = 'Remove it, or give it a lower order.';
+  if (isNarrower) advice = "Set comparator: 'narrowest', or give it a lower order.";
+  else if (decision.criterion === 'version' && !own.conditions.of(versionRule)?.length) {
+    advice = 'Give it a version too, or a lower order.';
+  }
+  // In a circle, the winner need not beat this very route.
+  const reason =
+    decision.verdict <= 0 ? advantage(decision, winner, own, request) : 'beats more routes';
+  const message =
+    `${describeWithLocation(route)} is unreachable: on ${describeExample(example)}, for one, ` +
+    `it loses to ${describeWithLocation(winner.route)}, which ${reason}. ${advice}`;
+  const routes = [route, ...new Set(losses.map((loss) => loss.trial.first!.route))];
+  const atStartUp = losses.every(({ isEvident }) => isEvident) ? 'stops' : 'warns';
+  return { kind: 'unreachable', routes, example, message, atStartUp };
+}
+
+/** The route's versions that are deprecated and have left `supported`. */
+function retiredVersionsOf({ conditions }: TableRoute, { versioning }: Settings): Version[] {
+  const ranges = conditions.of(versionRule);
+  if (!ranges || !versioning) return [];
+  return versioning.deprecated
+    .map(({ version }) => version)
+    .filter(
+      (one) => !isSupported(one, versioning) && coversVersion(ranges, one, versioning.format),
+    );
+}
+
+/** A route none of whose versions is in the `supported` list. */
+function unsupported<Handler>(
+  subject: Subject<Handler>,
+  trials: Trials<Handler>,
+): Finding<Handler> | undefined {
+  const { route, variant } = subject;
+  // A preflight is not asked for its version.
+  if (methodsOf(route).includes('OPTIONS')) return undefined;
+  const versions = [route.conditions.of(versionRule)![0]!.start];
+  const example = trials.ask(() => {
+    const [first] = trials.examples({ subjects: [subject], rivals: [], versions, isPlain: true });
+    return first?.request;
+  });
+  if (!example) return undefined;
+  const supported = trials.settings.versioning!.supported!.map(({ text }) => printable(text));
+  const message =
+    `${describeWithLocation(route)} is unreachable, even by ${describeExample(example)}: ` +
+    `a request must ask for version ${listOf(supported)}. Remove it, or add to versioning.supported.`;
+  const atStartUp = isInexact(variant) ? 'warns' : 'stops';
+  return { kind: 'unreachable', routes: [route], example, message, atStartUp };
+}

@@ -1,0 +1,34 @@
+import { coversVersion, versionRule } from '../../conditions/version';
+import type { TableRoute } from '../../mapping/route';
+import type { Version } from '../../options/version-format';
+import { COST } from '../examples/budget';
+import { boundsOf, versionsOf, withGaps } from '../examples/versions';
+import type { Rival } from '../overlap/overlap-index';
+import type { Trials } from './trials';
+
+/**
+ * A route's own versions, and then those at which its rivals may be out of its way: too early for
+ * them, or just past their ends. The first often settles a question, so they come one by one.
+ */
+export function* versionsToTry<Handler>(
+  route: TableRoute,
+  rivals: readonly Rival<Handler>[],
+  { settings, walker }: Trials<Handler>,
+): Generator<Version | undefined, void> {
+  const own = new Set<Version | undefined>();
+  for (const version of versionsOf(route, settings)) {
+    own.add(version);
+    yield version;
+  }
+  const families = [...new Set(rivals.map(({ family }) => family))];
+  if (!families.some(({ first }) => first.conditions.of(versionRule))) return;
+  const { supported, format } = settings.versioning!;
+  const ranges = route.conditions.of(versionRule);
+  if (supported) return yield* ranges ? [] : supported;
+
+  const bounds = boundsOf([route, ...families.flatMap(({ routes }) => routes)]);
+  walker.budget.spend(COST.pair * bounds.length);
+  for (const version of withGaps(bounds, format)) {
+    if (!own.has(version) && coversVersion(ranges ?? [], version, format)) yield version;
+  }
+}

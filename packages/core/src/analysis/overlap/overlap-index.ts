@@ -1,0 +1,168 @@
+/*
+ * Finds the routes that could meet on one request, without comparing all pairs. The table's own
+ * index answers for one path at a time. This one answers for a whole pattern, with its hosts and the
+ * query and header values that it needs.
+ *
+ * A *family* is routes that differ in their versions at most. A *rival* is one variant of a family.
+ * An *outline* is what the index knows of a rival.
+ *
+ * Invariant: an answer has every rival that it should, and perhaps a few more.
+ */
+import { headersRule, queryRule } from '../../conditions/expression';
+import { hostRule } from '../../conditions/host';
+import type { TableRoute } from '../../mapping/route';
+import type { Settings } from '../../options/settings';
+import type { Variant } from '../../path/variant';
+import type { Pattern } from '../../pattern/pattern';
+import type { Segment } from '../../pattern/segment';
+import { IndexedPattern } from '../../select/trie';
+import type { Budget } from '../examples/budget';
+import { Family, familyKey } from './family';
+import { COLUMNS, valueColumn, type Outline } from './outline';
+import { PrefixIndex } from './prefix-index';
+
+export interface Rival<Handler> {
+  readonly family: Family<Handler>;
+  /** As the family's first route has it. */
+  readonly variant: Variant;
+}
+
+/** A rival on one of its hosts. */
+interface Item<Handler> extends Outline {
+  readonly rival: Rival<Handler>;
+}
+
+/** A query key or header gets a column of the index once routes ask for this many of its values. */
+const MANY_VALUES = 8;
+/** Each column slows every lookup a little. */
+const MOST_COLUMNS = COLUMNS.length + 16;
+const NO_VALUES: ReadonlyMap<string, string> = new Map();
+
+/** No pattern has this text, so only a wildcard or a variable may fit it. */
+const UNUSED: Segment = { kind: 'literal', text: '\0', key: '\0' };
+const UNUSED_PATH = Array<Segment>(12).fill(UNUSED);
+
+export class OverlapIndex<Handler> {
+  private readonly columns = [...COLUMNS];
+  private readonly index: PrefixIndex<Outline, Item<Handler>>;
+  private readonly byKey = new Map<string, Family<Handler>>();
+  private readonly byRoute = new Map<TableRoute, Family<Handler>>();
+  private readonly entries = new WeakMap<TableRoute, IndexedPattern<Handler>[]>();
+  private readonly valuesByName = new Map<string, Set<string>>();
+
+  constructor(
+    readonly settings: Settings,
+    budget: Budget,
+  ) {
+    this.index = new PrefixIndex(this.columns, budget);
+  }
+
+  add(route: TableRoute<Handler>): void {
+    const key = familyKey(route, this.settings);
+    let family = this.byKey.get(key);
+    if (!family) {
+      this.byKey.set(key, (family = new Family(route, this.settings.versioning?.format)));
+      const values = valuesOf(route);
+      for (const [name, value] of values) this.count(name, value);
+      for (const variant of this.variantsOf(route)) {
+        const rival = { family, variant };
+        const [path, rank] = [variant.pattern.segments, this.rankOf(route, variant)];
+        for (const host of hostsOf(route)) this.index.add({ path, host, rank, values, rival });
+      }
+    }
+    family.add(route);
+    this.byRoute.set(route, family);
+  }
+
+  familyOf(route: TableRoute): Family<Handler> | undefined {
+    return this.byRoute.get(route);
+  }
+
+  entriesOf(route: TableRoute<Handler>): readonly IndexedPattern<Handler>[] {
+    let entries = this.entries.get(route);
+    if (!entries) {
+      entries = route.patterns.map((written) => new IndexedPattern(route, written));
+      this.entries.set(route, entries);
+    }
+    return entries;
+  }
+
+  /** The patterns as written come first, since they give the plainest examples. */
+  variantsOf(route: TableRoute<Handler>): Variant[] {
+    return this.entriesOf(route)
+      .flatMap((entry) => entry.variantsUnder(this.settings))
+      .sort((a, b) => Number(a.added !== 'nothing') - Number(b.added !== 'nothing'));
+  }
+
+  /** The rivals that share a request with a route's variant. */
+  overlapping(route: TableRoute, { pattern }: Variant): Rival<Handler>[] {
+    return this.find(route, pattern.segments, hostsOf(route), '');
+  }
+
+  /** The overlapping rivals that could also tie with the variant. */
+  tying(route: TableRoute, variant: Variant): Rival<Handler>[] {
+    return this.find(route, variant.pattern.segments, hostsOf(route), this.rankOf(route, variant));
+  }
+
+  /**
+   * The rivals that may fit the variant where its variables and wildcards have values that no pattern
+   * names. `/users/{id}` overlaps `/users/me`, but that rival leaves it all the other values.
+   */
+  inTheWayOf(route: TableRoute, { pattern }: Variant): Rival<Handler>[] {
+    const [host] = route.conditions.of(hostRule) ?? [];
+    return this.find(route, withUnusedValues(pattern), [host ? withUnusedValues(host) : []], '');
+  }
+
+  private find(
+    route: TableRoute,
+    path: Outline['path'],
+    hosts: Outline['host'][],
+    rank: string,
+  ): Rival<Handler>[] {
+    const values = valuesOf(route);
+    const items = hosts.flatMap((host) => this.index.agreeingWith({ path, host, rank, values }));
+    return [...new Set(items.map(({ rival }) => rival))];
+  }
+
+  private count(name: string, value: string): void {
+    const seen = this.valuesByName.get(name) ?? new Set();
+    if (seen.size === MANY_VALUES || this.columns.length === MOST_COLUMNS) return;
+    this.valuesByName.set(name, seen.add(value));
+    if (seen.size === MANY_VALUES) this.columns.push(valueColumn(name));
+  }
+
+  /**
+   * A lower order always wins, and so does a host against none. Every built-in comparator also
+   * tells an open pattern from one of fixed length, and a literal one from all others.
+   */
+  private rankOf({ mapping }: TableRoute, { pattern }: Variant): string {
+    const rank = `${mapping.order} ${mapping.host.length > 0} `;
+    if (this.settings.customComparator) return rank;
+    if (pattern.open) return `${rank}open`;
+    return pattern.doubleStars > 0 ? rank : rank + (pattern.literal ? 'literal' : 'fixed');
+  }
+}
+
+function hostsOf({ conditions }: TableRoute): Outline['host'][] {
+  return conditions.of(hostRule)?.map(({ segments }) => segments) ?? [undefined];
+}
+
+function valuesOf({ conditions }: TableRoute): ReadonlyMap<string, string> {
+  if (conditions.versionAtMost) return NO_VALUES;
+  const values = new Map<string, string>();
+  for (const rule of [queryRule, headersRule]) {
+    for (const { name, value, negated } of conditions.of(rule) ?? []) {
+      if (value !== undefined && !negated) values.set(`${rule.field} ${name}`, value);
+    }
+  }
+  return values;
+}
+
+function withUnusedValues({ segments }: Pattern): Segment[] {
+  return segments.flatMap((segment) => {
+    if (segment.kind === 'double-star') return UNUSED_PATH;
+    const takesAny =
+      segment.kind === 'star' || (segment.kind === 'variable' && !segment.constraint);
+    return takesAny ? UNUSED : segment;
+  });
+}
