@@ -59,10 +59,10 @@ export { firstInOrder } from './mapping/order-of-adding';
 export type { Ordered } from './mapping/route';
 
 // 6. Run middleware that has a path, and report the guards that a route gets past.
-export { GuardCheck, type PathGuard } from './middleware/guard-check';
+export { GuardCheck, type PathGuard } from './analysis/guards/guard-check';
 export { SplitPath, type MiddlewarePath, type PathFit } from './middleware/middleware-path';
 export { Scope, type NativeSyntax, type ScopedPath } from './middleware/scope';
-export { findVersionGap, versionSpellings } from './middleware/version-gap';
+export { findVersionGap, versionSpellings } from './analysis/guards/version-gap';
 
 // 7. Cut a URL at a mount, and compare its spellings.
 export { depthOf, isMountOf, pathBelow } from './middleware/mount';

@@ -4,7 +4,7 @@ export type { AppTable } from './app-table/app-table';
 export type { AppExplanation } from './app-table/explain';
 export type { AppRoute } from './whole-app/app-route';
 export { BestmatchError, type ErrorCode } from './errors/error';
-export type { Conflict } from './inspect/conflicts/conflict';
+export type { Conflict } from './analysis/conflicts/conflict';
 export type { ExplainedRoute, Explanation } from './inspect/explain/explain';
 export type { Suggestion } from './inspect/explain/suggestion';
 export type { OpenApiDocument, OpenApiOptions } from './inspect/openapi/document';
