@@ -1,14 +1,14 @@
 export const HELP = `Shows how bestmatch routes an app.
 
 Usage
-  bestmatch routes   MODULE               List the routes
-  bestmatch explain  MODULE [METHOD] URL  Show which route takes it, and why
-  bestmatch check    MODULE               Find conflicts and lost guards
-  bestmatch snapshot MODULE               Print the routes as JSON, to commit
-  bestmatch diff     BEFORE AFTER         Show the requests that go elsewhere
-  bestmatch diff --from-express MODULE    Compare with Express's order of adding
-  bestmatch openapi  MODULE               Print an OpenAPI 3.1 document
-  bestmatch config                        Print the options and their sources
+  bestmatch routes MODULE                List the routes
+  bestmatch explain MODULE [METHOD] URL  Show which route takes it, and why
+  bestmatch check MODULE                 Find conflicts and lost guards
+  bestmatch snapshot MODULE              Print the routes as JSON, to commit
+  bestmatch diff BEFORE AFTER            Show the requests that go elsewhere
+  bestmatch diff --from-express MODULE   Compare with Express's order of adding
+  bestmatch openapi MODULE               Print an OpenAPI 3.1 document
+  bestmatch config                       Print the options and their sources
 
 MODULE is a JavaScript or TypeScript file that starts a server, or that exports
 a route table, an Express router or app, a Fastify app or plugin, or a function

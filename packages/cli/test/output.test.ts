@@ -60,7 +60,8 @@ describe('the filters of bestmatch routes', () => {
     { name: 'add', method: 'POST', path: '/users' },
     { name: 'any', path: '/health' },
   ];
-  const files = { 'app.js': tableModule(mappings, { versioning: { from: { header: 'V' } } }) };
+  const versioning = { from: { header: 'V' }, aliases: { stable: '1.2' } };
+  const files = { 'app.js': tableModule(mappings, { versioning }) };
   const list = (words) => bestmatch(installed(files), ['routes', 'app.js', ...words.split(' ')]);
 
   for (const [words, names] of [
@@ -68,6 +69,7 @@ describe('the filters of bestmatch routes', () => {
     ['-m PUT,POST', ['add', 'any']],
     ['--path /Users/', ['old', 'new']],
     ['--api-version 1.2', ['old', 'add', 'any']],
+    ['--api-version stable', ['old', 'add', 'any']],
     ['--api-version v2 -p users -m GET', ['new']],
   ]) {
     it(`keep ${names.join(', ')} for ${words}`, async () => {
@@ -142,6 +144,15 @@ describe('bestmatch explain', () => {
     const { stdout, code } = await explain('/users/7/');
     expect(code).to.equal(1);
     expect(stdout).to.include('404 Not Found').and.include('trailingSlashMatch');
+  });
+
+  it('shows the release that serves a version', async () => {
+    const versioning = { from: { header: 'V' }, supported: ['1', '2'] };
+    const cwd = installed({
+      'app.js': tableModule([{ path: '/a', version: '1+' }], { versioning }),
+    });
+    const { stdout } = await bestmatch(cwd, ['explain', 'app.js', '/a', '-H', 'V: v2.0']);
+    expect(stdout).to.match(/^ {2}release +2$/m);
   });
 
   it('gives data', async () => {
@@ -254,6 +265,21 @@ describe('bestmatch openapi', () => {
       'An earlier router has this path and method.',
       'OpenAPI has no template for the path of its mount.',
     ]);
+  });
+
+  it('takes servers, tags and the version in the path as flags', async () => {
+    const mappings = ['shop', 'admin'].map((tags) => ({
+      path: `/{v}/${tags}`,
+      version: '1',
+      tags,
+    }));
+    const cwd = installed({
+      'app.js': tableModule(mappings, { versioning: { from: { variable: 'v' } } }),
+    });
+    const flags = '--api-version 1 --version-in-path --tag shop --server https://shop.test';
+    const { stdout } = await bestmatch(cwd, ['openapi', 'app.js', ...flags.split(' ')]);
+    expect(JSON.parse(stdout).paths).to.have.keys('/1/shop');
+    expect(JSON.parse(stdout).servers).to.eql([{ url: 'https://shop.test' }]);
   });
 
   it('exits with 2 on a version that the API does not have', async () => {

@@ -32,6 +32,8 @@ describe('the arguments of the command', () => {
     ['routes a.js --version', 'Did you mean --api-version?'],
     ['routes a.js -m /users', "'/users' is no method"],
     ['openapi a.js --version', 'Did you mean --api-version?'],
+    ['diff a.json', 'Write: bestmatch diff BEFORE AFTER'],
+    ['diff --from-express a.js b.js', 'Write: bestmatch diff --from-express MODULE'],
     ['explain a.js /users GET', "'/users' is no method"],
     ['explain a.js users', "'users' is no URL"],
     ['explain a.js /users -H Accept', "'Accept' is no header"],

@@ -1,20 +1,20 @@
+import type { Conflict } from './analysis/conflicts/conflict';
+import { findConflicts } from './analysis/conflicts/conflicts';
 import type { TableDiff } from './analysis/diff/change';
 import { diffApps } from './analysis/diff/diff';
 import type { AppTable } from './app-table/app-table';
+import { Engine } from './engine/engine';
 import { BestmatchError } from './errors/error';
 import { quote } from './errors/text';
-import type { Conflict } from './inspect/conflicts/conflict';
-import { findConflicts } from './inspect/conflicts/conflicts';
 import { explain, type Explanation } from './inspect/explain/explain';
 import type { OpenApiDocument, OpenApiOptions } from './inspect/openapi/document';
-import { describeApp } from './inspect/openapi/openapi';
+import { describeApi } from './inspect/openapi/openapi';
 import { buildUrl } from './inspect/url/url';
 import type { UrlValues } from './inspect/url/values';
+import { resolveSettings } from './options/settings';
 import type { FullMapping, GroupMapping, Mapping } from './types/mapping';
 import type { Options } from './types/options';
-import { resolveSettings } from './options/settings';
 import type { RouteRequest } from './types/request';
-import { Engine } from './engine/engine';
 import type { MatchResult, Route } from './types/result';
 import { appOfOneTable, DESCRIBE_API, WHOLE_APP, wholeAppOf } from './whole-app/app';
 
@@ -118,7 +118,7 @@ export function viewOf<Handler>(engine: Engine<Handler>): RouteTableView<Handler
     url: (name, params, query) => buildUrl(engine, name, params, query),
   };
   return Object.assign(view, {
-    [DESCRIBE_API]: (options: unknown) => describeApp(appOfOneTable(engine), options),
+    [DESCRIBE_API]: (options: unknown) => describeApi(appOfOneTable(engine), options),
     [WHOLE_APP]: () => appOfOneTable(engine),
   });
 }

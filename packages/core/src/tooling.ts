@@ -13,7 +13,6 @@ export { TOKEN } from './http/media-type';
 export { resolveSettings } from './options/settings';
 
 // Load an app, and ask it questions.
-export type { TableChange, TableDiff } from './analysis/diff/change';
 export { diffApps } from './analysis/diff/diff';
 export { StartupCheck } from './adapter/startup-check';
 export { conflictsIn, type MountedConflict } from './app-table/conflicts';

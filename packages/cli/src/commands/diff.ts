@@ -1,6 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import type { AppRoute } from 'bestmatch';
-import type { TableChange, TableDiff } from '#core/tooling';
+import type { AppRoute, TableChange, TableDiff } from 'bestmatch';
 import {
   describeConditions,
   destinationOf,

@@ -66,10 +66,10 @@ export function restorePath(
   const shape = lastSegments(pattern.source, pattern.segments.length - outerSegments, grammar);
   const regex = data.regex === undefined ? undefined : readRegex(data.regex);
   if (flags.includes('matcher') && !regex) {
-    note(
-      `Only the framework can say which paths fit ${quote(source)}. All of its shape are supposed to.`,
-    );
+    note(`Only the framework knows which paths ${quote(source)} takes.`);
   }
+  // Without a regex, the shape is all there is to go by. That of an opaque pattern says nothing.
+  const fits = (path: string): boolean => regex?.test(path) ?? !flags.includes('opaque');
   const native: NativePattern = {
     source,
     shape,
@@ -77,7 +77,7 @@ export function restorePath(
     emptyVariables: flags.includes('emptyVariables'),
     opaque: flags.includes('opaque'),
     ...(tail && { tail }),
-    ...(flags.includes('matcher') && { match: matcherOf(shape, regex, grammar) }),
+    ...(flags.includes('matcher') && { match: matcherOf(shape, fits, grammar) }),
     ...(regex && { regex }),
     ...(flags.includes('leftmost') && { compare: (other) => compare(data, dataOf.get(other)) }),
   };
@@ -105,12 +105,12 @@ function readRegex(text: string): RegExp {
 
 function matcherOf(
   shape: string,
-  regex: RegExp | undefined,
+  fits: (path: string) => boolean,
   grammar: Grammar,
 ): NonNullable<NativePattern['match']> {
   // A version may be read from one of the variables.
   const variables = parsePattern(shape || '/', { caseSensitive: grammar.caseSensitive });
-  return (path) => (regex?.test(path) === false ? undefined : (variables.match(path) ?? {}));
+  return (path) => (fits(path) ? (variables.match(path) ?? {}) : undefined);
 }
 
 function compare(a: NativePathData, b: NativePathData | undefined): number {

@@ -4,8 +4,8 @@
  *
  * Invariant: the app is described anew for each call, so an answer is never out of date.
  */
-import type { Conflict } from '../inspect/conflicts/conflict';
-import { describeApp } from '../inspect/openapi/openapi';
+import type { Conflict } from '../analysis/conflicts/conflict';
+import { describeApi } from '../inspect/openapi/openapi';
 import type { UrlValues } from '../inspect/url/values';
 import type { RouteRequest } from '../types/request';
 import { DESCRIBE_API, WHOLE_APP, type WholeApp } from '../whole-app/app';
@@ -49,6 +49,6 @@ export function appTableOf(describe: () => WholeApp): AppTable {
   };
   return Object.assign(table, {
     [WHOLE_APP]: describe,
-    [DESCRIBE_API]: (options: unknown) => describeApp(describe(), options),
+    [DESCRIBE_API]: (options: unknown) => describeApi(describe(), options),
   });
 }

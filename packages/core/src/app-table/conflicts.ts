@@ -1,7 +1,7 @@
+import type { Conflict } from '../analysis/conflicts/conflict';
+import { findConflicts } from '../analysis/conflicts/conflicts';
+import { exampleOf } from '../analysis/examples/paths';
 import { quote } from '../errors/text';
-import type { Conflict } from '../inspect/conflicts/conflict';
-import { findConflicts } from '../inspect/conflicts/conflicts';
-import { samplePath } from '../inspect/sample/path';
 import type { TableRoute } from '../mapping/route';
 import { escapeSegment } from '../path/escape';
 import { prefixOf, type MountedTable, type WholeApp } from '../whole-app/app';
@@ -38,7 +38,7 @@ export function withFullPaths({ conflict, table }: MountedConflict): Conflict {
 /** A path that a mount takes. A part whose pattern is unknown is shown as it was written. */
 function examplePath(mount: Mount): string {
   const pathOf = ({ source, pattern }: MountPart): string => {
-    const values = pattern && samplePath(withoutRest(pattern));
+    const values = pattern && exampleOf(withoutRest(pattern));
     return values?.map((value) => `/${escapeSegment(value)}`).join('') ?? source;
   };
   return partsInPath(mount).map(pathOf).join('');

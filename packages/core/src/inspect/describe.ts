@@ -1,8 +1,7 @@
 /**
  * Inspection answers questions about a table, and serves no request. Each folder answers one:
- * `explain` why a request went where it did, `conflicts` which routes are in each other's way, `url`
- * how to reach a route, and `openapi` what one version serves. `sample` makes up requests for them,
- * and this file puts a route into words for all.
+ * `explain` why a request went where it did, `url` how to reach a route, and `openapi` what one
+ * version serves. This file puts a route into words for them and for `analysis/`.
  *
  * Invariant: nothing here changes the table or decides who wins. It asks `select`, as `match` does.
  */
@@ -20,7 +19,7 @@ export function describeRoute({ mapping }: Route, patterns = mapping.path): stri
   return details === '' ? head : `${head} (${details})`;
 }
 
-/** The same, with the file and line that added it if those are known. */
+/** A route on one line, with the file and line that added it if those are known. */
 export function describeWithLocation(route: Route): string {
   const { location } = route;
   const where = location ? ` at ${printable(location.file)}:${location.line}` : '';
