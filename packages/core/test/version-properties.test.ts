@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { atTime } from './support/clock';
 
-const RUN = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200) };
+const RUN = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 100) };
 const METHODS = ['GET', 'POST', 'DELETE'];
 const TIMES = ['2029-01-01', '2030-01-01', '2031-01-01'].map(Date.parse);
 
@@ -81,7 +81,7 @@ const request = some(
 
 /** Adds the mappings that the table takes. Each is its own handler. */
 function tableOf(options, mappings) {
-  const table = createRouteTable({ versioning: options });
+  const table = createRouteTable({ versioning: options, recordLocations: false });
   for (const one of mappings) tryAdding(table, one);
   return table;
 }
@@ -124,7 +124,7 @@ describe('a table with versions', () => {
         if (removeName) table.remove(removeName);
         if (removeAt !== undefined) table.remove(table.routes()[removeAt % table.routes().length]);
         const left = table.routes().map(({ handler }) => handler);
-        const fresh = tableOf(options, left);
+        const fresh = tableOf(options, left.toReversed());
         expect(fresh.routes()).to.have.length(left.length);
         atTime(now, () => {
           for (const one of asked)

@@ -35,13 +35,10 @@ export const versionRule: Rule<VersionRanges, string> = {
     }
     const { format } = versioning;
     const written: unknown[] = Array.isArray(item) && item.length > 0 ? item : [item];
-    return written
+    const ranges = written
       .flatMap((text) => (typeof text === 'string' ? text.split(format.separator) : [text]))
-      .map((text) => checkRange(text, format))
-      .sort((a, b) => compareRanges(a, b, format))
-      .filter((range, i, all) => i === 0 || compareRanges(all[i - 1]!, range, format) !== 0)
-      .map(textOfRange)
-      .join(format.separator);
+      .map((text) => checkRange(text, format));
+    return distinctRanges(ranges, format).map(textOfRange).join(format.separator);
   },
   combine: innerReplaces,
   compile([text], { versioning }) {
@@ -138,7 +135,9 @@ export function describeRanges(ranges: VersionRanges): string {
 }
 
 export function versionsServed(ranges: VersionRanges, request: ParsedRequest): string {
-  const sorted = ranges.toSorted((a, b) => compareRanges(a, b, formatOf(request)));
+  // Of `1+` and `1.0+` the same one stays, whichever route was added first.
+  const byText = ranges.toSorted((a, b) => (textOfRange(a) < textOfRange(b) ? -1 : 1));
+  const sorted = distinctRanges(byText, formatOf(request));
   return `Ask for ${describeRanges(sorted)} of this path.`;
 }
 
@@ -155,6 +154,13 @@ function describeRange({ start, end }: VersionRange): string {
 
 function holds({ start, end }: VersionRange, version: Version, { compare }: Format): boolean {
   return compare(start, version) <= 0 && (!end || compare(version, end) <= 0);
+}
+
+/** Lowest first. Of equal ranges, the first one given stays. */
+function distinctRanges(ranges: VersionRanges, format: Format): VersionRanges {
+  return ranges
+    .toSorted((a, b) => compareRanges(a, b, format))
+    .filter((range, i, all) => i === 0 || compareRanges(all[i - 1]!, range, format) !== 0);
 }
 
 function compareRanges(a: VersionRange, b: VersionRange, { compare }: Format): number {

@@ -4,8 +4,9 @@
  * `consumes` the second.
  */
 import type { MediaType } from '../http/media-type';
+import { isGone } from '../options/deprecation';
 import { versionInType, type MediaTypeSource } from '../options/version-source';
-import type { Versioning } from '../options/versioning';
+import { versionNotice, type Versioning } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
 import { isSupported, resolveVersion } from './resolve-version';
 
@@ -23,7 +24,7 @@ const MAX_TRIED = 8;
 /** Ranking asks for every pair of routes. */
 const answers = new WeakMap<ParsedRequest, Map<MediaTypeSource, VersionedType | undefined>>();
 
-/** The source's type in Accept: the most wanted whose version is usable, else the most wanted. */
+/** The source's type in Accept: the most wanted whose version is still served, else the most wanted. */
 export function acceptedVersionedType(
   source: MediaTypeSource,
   request: ParsedRequest,
@@ -53,7 +54,7 @@ function choose(
     if (text === undefined) continue;
     const version = resolveVersion(text, versioning);
     const usable = typeof version === 'object' && isSupported(version, versioning);
-    if (usable) return { type, text, usable };
+    if (usable && !isGone(versionNotice(version, versioning))) return { type, text, usable };
     first ??= { type, text, usable };
     if (++tried === MAX_TRIED) break;
   }

@@ -51,11 +51,11 @@ export function allowForVersion(
     if (state !== 'not-started') (state === 'live' ? live : ended).push(candidate);
   }
 
-  const versioned = candidates.filter(({ conditions }) => conditions.of(versionRule));
-  const closest = (versioned.length > 0 ? versioned : candidates).reduce((best, other) =>
-    compare(other, best, request, CLOSEST_FIRST) < 0 ? other : best,
+  const closest = closestOf(
+    candidates.filter(({ conditions }) => conditions.of(versionRule)),
+    request,
   );
-  const reading = readingOf(closest);
+  const reading = closest ? readingOf(closest) : 'missing';
   request.version = versionIn(reading);
   const reached = live
     .map((candidate) => ({ candidate, listed: methodsLeft(candidate, ended, request) }))
@@ -69,12 +69,23 @@ export function allowForVersion(
   }
 
   if (reading instanceof Refusal) return reading;
-  const notice = ended.map(({ route }) => route.mapping.deprecated).find(isGone);
+  const retired = ended.filter(({ route }) => isGone(route.mapping.deprecated));
+  const notice = closestOf(retired, request)?.route.mapping.deprecated;
   const ranges = candidates.map(({ conditions }) => conditions.of(versionRule) ?? []);
   return (
     refuseIfGone(notice, request.version, request.settings.versioning) ??
     versionRule.refuse(ranges, request, candidates)
   );
+}
+
+function closestOf(
+  candidates: readonly Candidate[],
+  request: ParsedRequest,
+): Candidate | undefined {
+  let [closest] = candidates;
+  for (const other of candidates)
+    if (compare(other, closest!, request, CLOSEST_FIRST) < 0) closest = other;
+  return closest;
 }
 
 function versionIn(reading: VersionReading): Version | undefined {

@@ -10,7 +10,7 @@ import type { Source, Versioning } from '../../options/versioning';
 import { pathOf, searchOf } from '../../path/read';
 import { piecesOf, type Piece } from '../../pattern/segment';
 import type { Match } from '../../types/result';
-import { namesVersion, pathSpellingsOf } from '../sample/versions';
+import { namesVersion, pathSpellingsOf } from '../../analysis/examples/versions';
 import type { LinkParts } from './values';
 
 /** The match of the request that asks for a link. */

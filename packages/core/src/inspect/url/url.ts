@@ -19,8 +19,8 @@ import type { Engine } from '../../engine/engine';
 import type { TableRoute } from '../../mapping/route';
 import { describeRoute } from '../describe';
 import { shortfall } from '../explain/reasons';
-import { methodsOf, sampleConditions } from '../sample/conditions';
-import { versionsOf } from '../sample/versions';
+import { methodsOf, plainConditions } from '../../analysis/examples/conditions';
+import { versionsOf } from '../../analysis/examples/versions';
 import { rivalOf, supposingVersion } from '../suppose';
 import { fill, isNativeVariable, variablesOf, whyUnfillable } from './fill';
 import {
@@ -175,7 +175,7 @@ function obstacleTo(
   let obstacle: string | undefined;
   for (const version of versions.length > 0 ? versions : [undefined]) {
     const supposed = supposingVersion(settings, version, inUrl);
-    for (const { headers } of sampleConditions([own.route], settings)) {
+    for (const { headers } of plainConditions(own.route, settings)) {
       const request = new ParsedRequest({ method, url, headers }, supposed);
       let lack: string | undefined;
       const rival = rivalOf(own, candidates, request, (rejected, rule) => {
