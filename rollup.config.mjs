@@ -37,13 +37,20 @@ function ownSource(id) {
   return target && resolve(target);
 }
 
-/** A package is one bundle. The core has a second, for adapters, which a browser never loads. */
-function bundleOf(file) {
+/** The core's public entry and every file that it imports, directly or not. */
+function filesOfBareTable(getModuleInfo) {
+  const files = new Set([sourceOf('core/dist/index')]);
+  for (const file of files) for (const id of getModuleInfo(file).importedIds) files.add(id);
+  return files;
+}
+
+/** A package is one bundle. The core has a second, with the files that a bare table does not need. */
+function bundleOf(file, { getModuleInfo }) {
   if (file.startsWith(JSONC)) return 'config/dist/config';
   const [name, , ...rest] = relative(PACKAGES, file).split(sep);
   const path = rest.join('/');
   if (name === 'cli' || path === 'index.ts') return undefined;
-  const isForAdapters = name === 'core' && /^(adapter|tooling)\b/.test(path);
+  const isForAdapters = name === 'core' && !filesOfBareTable(getModuleInfo).has(file);
   return `${name}/dist/${isForAdapters ? 'adapter' : name}`;
 }
 
