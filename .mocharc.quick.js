@@ -4,14 +4,15 @@ module.exports = {
   spec: ['packages/*/test/**/*.test.ts'],
   ignore: [
     // These start other programs.
-    'packages/cli/test/{modules,output,usage}.test.ts',
+    'packages/cli/test/{diff,modules,output,servers,snapshot,usage}.test.ts',
     'packages/config/test/{example,typescript}.test.ts',
     'packages/express/test/conflicts.test.ts',
     '**/types.test.ts',
     // These draw many cases, build large tables or validate documents.
-    'packages/core/test/{index,mistakes,scale}.test.ts',
+    'packages/core/test/{index,mistakes,regexes,scale}.test.ts',
     'packages/core/test/inspect/{conflicts-brute-force,conflicts-growth,explain,url}.test.ts',
+    'packages/core/test/inspect/openapi-{components,versions}.test.ts',
     'packages/express/test/express4-syntax.test.ts',
-    'packages/fastify/test/openapi.test.ts',
+    'packages/fastify/test/openapi*.test.ts',
   ],
 };

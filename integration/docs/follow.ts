@@ -59,7 +59,7 @@ class Reader {
       if (step.file) this.write(step);
       else if (step.words[0] === 'curl') await this.withApp((port) => curl(step, port));
       else if (step.shown.startsWith('Listening')) await this.serve(step, steps);
-      else await this.run(step);
+      else await this.run(step, steps);
     }
   }
 
@@ -99,13 +99,20 @@ class Reader {
     });
   }
 
-  private async run({ line, words: [first, ...rest], shown }) {
+  /** A command must exit with 0, unless the next step is `echo $?` and shows another code. */
+  private async run({ line, words, shown }, steps) {
+    const file = words.at(-2) === '>' ? words.at(-1) : undefined;
+    const [first, ...rest] = file ? words.slice(0, -2) : words;
     const [program, ...args] =
       first === 'npx' ? [...TOOLS[rest[0]], ...rest.slice(1)] : [first, ...rest];
     const env = { ...process.env, COLUMNS: '' };
-    const { stdout } = await promisify(execFile)(program, args, { cwd: this.folder, env });
+    const running = promisify(execFile)(program, args, { cwd: this.folder, env });
+    const { stdout, stderr, code = 0 } = await running.catch((error) => error);
+    const expected = steps[0]?.line === 'echo $?' ? Number(steps.shift().shown) : 0;
+    expect(code, `${line}\n${stdout}${stderr}`).to.equal(expected);
     for (const word of args) this.notRun.delete(word);
-    expectShown(stdout, shown, line);
+    if (file) writeFileSync(join(this.folder, file), stdout);
+    else expectShown(stdout, shown, line);
   }
 }
 
