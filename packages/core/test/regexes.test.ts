@@ -23,7 +23,7 @@ describe('a regex in a pattern', () => {
     [String.raw`[\p{L}\d-_]+`, 'α-1_', '.'],
     [String.raw`\p{L}+\-\d+`, 'anna-1', 'p{L}-1'],
     [String.raw`[\p{Greek}a-z]+`, 'αβc', 'я'],
-    [String.raw`\p{Script=Greek}\p{Letter}\pN`, 'αя٣', 'aя٣'],
+    [String.raw`\p{Script=Greek}\p{Lc}\pN`, 'αя٣', 'aя٣'],
     [String.raw`\p{^Greek}\P{^Lu}`, 'aB', 'αB'],
     [String.raw`[\p{Alnum}]+\p{Punct}\P{XDigit}`, 'a1$g', 'ä1$g'],
     ['[[:alpha:]_][[:^digit:]]', 'a😀', 'a1'],

@@ -132,7 +132,8 @@ function setOf(token: string): string {
   if (/^\\[^pP]/.test(token)) return token;
   const name = token.replace(/^(?:\[:|\\.\{?)\^?|(?::\]|\})$/g, '');
   const isNegated = token.startsWith('\\P') !== token.includes('^');
-  const names = token.startsWith('[') ? [] : [name, `Script=${name}`];
+  // RE2 writes `Greek` for `Script=Greek`, and `Lc` for `LC`.
+  const names = token.startsWith('[') ? [] : [name, `Script=${name}`, name.toUpperCase()];
   const property = names.find((one) => compiles(`\\p{${one}}`));
   if (property) return `\\${isNegated ? 'P' : 'p'}{${property}}`;
   const ascii = POSIX_SETS.get(name.toLowerCase());

@@ -87,6 +87,11 @@ describe("a version's OpenAPI document", () => {
     }
   });
 
+  it('must be chosen under allRoutes, even if no route has a version', () => {
+    const versioning = { from: { header: 'v' }, supported: ['1', '2'], allRoutes: true };
+    expect(() => toOpenApi(tableOf([get('/a')], { versioning }))).to.throw("Write '1' or '2'.");
+  });
+
   it('gives merged routes the last of their sunsets, and none if one has none', () => {
     const ending = (query, sunset) => get('/a', { query, deprecated: { sunset } });
     const routes = [

@@ -1,5 +1,5 @@
 import { includes, parseMediaType, type MediaType } from '../../http/media-type';
-import { versionedType, type VersionInAccept } from '../sample/request';
+import { versionedType, type VersionInAccept } from '../../analysis/examples/media-types';
 import type { Content, Operation } from './document';
 import type { Endpoint } from './endpoints';
 import { copyOf, type Fields } from './merge';

@@ -6,7 +6,7 @@ import type { RoutePattern } from '../../path/variant';
 import { variable } from '../../pattern/parse';
 import { Pattern } from '../../pattern/pattern';
 import type { MountedRoute, MountedTable, WholeApp } from '../../whole-app/app';
-import { methodsOf } from '../sample/conditions';
+import { methodsOf } from '../../analysis/examples/conditions';
 import type { Asked } from './options';
 import { Rivals } from './rivals';
 import { isReachedWithoutPlace, placeVersion, type Placed } from './version-in-path';
@@ -49,13 +49,12 @@ function endpointsOfPattern(
   const { versioning } = table.engine.settings;
   const asked = versions.get(table);
   const ranges = route.conditions.of(versionRule);
-  // Until a route has a version of its own, a table under `allRoutes` needs none to be described.
-  if (ranges?.length && !(asked && coversVersion(ranges, asked, versioning!.format))) return [];
-  if (ranges && !asked && versions.has(table)) return [];
+  if (ranges && !(asked && coversVersion(ranges, asked, versioning!.format))) return [];
 
   const version = rivals.readsVersion(written) ? asked : undefined;
   const whole = route.mapping.hasOwnOpenApi ? withRestAsVariable(written.pattern) : written.pattern;
-  // A route with no version may have the version's variable too, from its group.
+  // In `/v{rev}/health`, a route with no version has the version's variable too. A segment's number
+  // is no such sign, since it could as well be that of `{tenant}`.
   const hasVariable = versionInPath && versioning?.sources.every(({ kind }) => kind !== 'segment');
   const toPlace = version ?? (hasVariable ? asked : undefined);
   const place = toPlace && !written.native?.opaque && placeVersion(whole, toPlace, versioning!);

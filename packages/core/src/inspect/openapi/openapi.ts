@@ -23,43 +23,29 @@ import { METHODS, sortIntoPaths, type Listed } from './paths';
 import { serversOf } from './servers';
 import { uniqueName } from './unique-name';
 
-export { describeApi as describeApp };
-
 export function describeApi(app: WholeApp, options: unknown): OpenApiDocument {
   const asked = checkOptions(options, app);
   const { info, servers } = asked;
   const { paths: byPath, omitted } = sortIntoPaths(app, endpointsOf(app, asked), (mounted) =>
     isShown(mounted, asked),
   );
-  const groups = byPath.flatMap((endpoints) => {
-    const { segments } = endpoints[0]!;
-    return METHODS.map((method) => ({
-      path: pathTemplate({ segments }).text,
-      names: segments.flatMap(namesIn),
-      method: method.toLowerCase(),
-      endpoints: endpoints.filter((endpoint) => endpoint.method === method),
-    })).filter((group) => group.endpoints.length > 0);
-  });
+  const groups = byPath.flatMap(groupByMethod);
 
+  // Schemas get their final names before operations are united, so that equal ones look equal.
   const schemas = new DocumentSchemas(asked.components);
   const { operations, components } = schemas.finish(
     groups.map(({ endpoints, names }) => endpoints.map((one) => toOperation(one, names, schemas))),
   );
-
-  const paths: OpenApiDocument['paths'] = {};
-  const united = groups.map(({ path, method, endpoints }, i) => {
-    const hosts = serversOf(
-      endpoints.map(({ route }) => route),
-      servers,
-    );
-    const operation = {
-      ...(hosts.length > 0 && { servers: copyOf(hosts) }),
-      ...unite(operations[i]!),
-    };
-    (paths[path] ??= {})[method] = operation;
-    return { operation, endpoints };
+  const united = groups.map((group, i) => {
+    const routes = group.endpoints.map(({ route }) => route);
+    const own = copyOf(serversOf(routes, servers));
+    const operation = { ...(own.length > 0 && { servers: own }), ...unite(operations[i]!) };
+    return { ...group, operation };
   });
   makeIdsUnique(united, app, asked);
+
+  const paths: OpenApiDocument['paths'] = {};
+  for (const { path, method, operation } of united) (paths[path] ??= {})[method] = operation;
   return {
     openapi: '3.1.0',
     info,
@@ -68,6 +54,27 @@ export function describeApi(app: WholeApp, options: unknown): OpenApiDocument {
     ...(components && { components }),
     ...(omitted.length > 0 && { 'x-bestmatch-omitted': omitted }),
   };
+}
+
+/** The endpoints that share one operation. */
+interface Group {
+  readonly path: string;
+  /** The variables of the path. */
+  readonly names: readonly string[];
+  /** In lower case. */
+  readonly method: string;
+  readonly endpoints: readonly Listed[];
+}
+
+/** The first endpoint of a path gives the variables their names. */
+function groupByMethod(ofPath: readonly Listed[]): Group[] {
+  const { segments } = ofPath[0]!;
+  const path = pathTemplate({ segments }).text;
+  const names = segments.flatMap(namesIn);
+  return METHODS.flatMap((method) => {
+    const endpoints = ofPath.filter((endpoint) => endpoint.method === method);
+    return endpoints.length > 0 ? { path, names, method: method.toLowerCase(), endpoints } : [];
+  });
 }
 
 function isShown(mounted: MountedRoute, { filter }: Asked): boolean {

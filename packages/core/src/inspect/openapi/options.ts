@@ -71,9 +71,9 @@ function checkComponents(given: unknown): Asked['components'] {
 /** The routers of an app may have different versions. One of them must have the one asked for. */
 function chooseVersions(given: unknown, { tables }: WholeApp): Asked['versions'] {
   const versioningOf = ({ engine }: MountedTable): Versioning => engine.settings.versioning!;
-  // Until a route has a version or a table has a default, every version serves the same.
-  const needsVersion = ({ starts, allRoutes, default: fallback }: Versioning): boolean =>
-    given !== undefined || !!starts.highest || (allRoutes && typeof fallback === 'object');
+  // Until a route reads the version, every version serves the same.
+  const needsVersion = ({ starts, allRoutes }: Versioning): boolean =>
+    given !== undefined || allRoutes || starts.highest !== undefined;
   const versioned = tables.filter((one) => versioningOf(one) && needsVersion(versioningOf(one)));
   const versions = new Map(versioned.map((one) => [one, versionIn(versioningOf(one), given)]));
   const lacking = versioned.filter((one) => !versions.get(one));

@@ -81,7 +81,8 @@ function behindEarlierRouters(endpoints: readonly Endpoint[]): Set<Endpoint> {
     const segments = wholePath(endpoint);
     if (!segments || (written.native?.match && !written.native.exact)) continue;
     const shape = segments.map(({ kind, key }) => [kind, key]);
-    const key = JSON.stringify([method, shape, versionValues && !pattern.literal]);
+    // `/{rev}/a` takes only versions, so it does not cover another router's `/{name}/a`.
+    const key = JSON.stringify([method, shape, !!versionValues?.size && !pattern.literal]);
     const earlier = first.get(key);
     if (earlier && earlier.table !== table) behind.add(endpoint);
     else if (!earlier && asksOnlyPath(route)) first.set(key, endpoint);

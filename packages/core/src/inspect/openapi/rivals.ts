@@ -11,7 +11,7 @@ import { coversPattern } from '../../pattern/covers';
 import type { Pattern } from '../../pattern/pattern';
 import { ParsedRequest } from '../../request/parsed-request';
 import { Candidate } from '../../select/candidate';
-import { sampleConditions } from '../sample/conditions';
+import { plainConditions } from '../../analysis/examples/conditions';
 import { rivalOf, supposingVersion } from '../suppose';
 
 /** Tells whether, in one version of a table, other routes take all the requests of a pattern. */
@@ -58,7 +58,7 @@ export class Rivals {
     if (candidates.length === 1) return false;
 
     const { mapping } = route;
-    const samples = sampleConditions([route], this.settings);
+    const samples = plainConditions(route, this.settings);
     const yields = ({ query, headers }: (typeof samples)[number]): boolean => {
       const url = `${path}?${new URLSearchParams([...query])}`;
       let hasFailed = false;

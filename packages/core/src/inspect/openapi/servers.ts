@@ -3,7 +3,7 @@ import type { TableRoute } from '../../mapping/route';
 import { pathTemplate } from '../../path/print';
 import type { Pattern } from '../../pattern/pattern';
 import { piecesOf } from '../../pattern/segment';
-import { samplePath } from '../sample/path';
+import { exampleOf } from '../../analysis/examples/paths';
 import type { Server } from './document';
 
 /** A server's URL up to its path. The scheme may be a variable, or be left out. */
@@ -30,7 +30,7 @@ function at(host: Pattern, base: Server): Server[] {
   if (hasWildcards) return [];
   const path = base.url.replace(ORIGIN, '').replace(/^(?!\/)/, '/');
   const url = `//${text.slice(1).replaceAll('/', '.')}${path.replace(/\/$/, '')}`;
-  const sample = samplePath(host);
+  const sample = exampleOf(host);
   const variables = [
     ...host.segments.flatMap((segment, i) => {
       const example = segment.kind === 'variable' ? sample?.[i] : undefined;

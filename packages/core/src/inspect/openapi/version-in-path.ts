@@ -7,8 +7,9 @@ import { capture } from '../../pattern/capture';
 import { mixed } from '../../pattern/mixed';
 import { namesIn } from '../../pattern/parse';
 import { Pattern } from '../../pattern/pattern';
-import { fitsSegment, literal, piecesOf, type Grammar, type Segment } from '../../pattern/segment';
-import { namesVersion, pathSpellingsOf } from '../sample/versions';
+import { fitsSegment, literal, piecesOf } from '../../pattern/segment';
+import type { Grammar, Segment, Variable } from '../../pattern/segment';
+import { namesVersion, pathSpellingsOf } from '../../analysis/examples/versions';
 
 /** A pattern in which one version has been put in its place. */
 export interface Placed {
@@ -42,21 +43,26 @@ export function placeVersion(
     hasPlace ||= isUnknown || segment !== undefined;
     if (!segment || isUnknown) continue;
 
-    const pieces = piecesOf(segment);
-    const variable = pieces.find((one) => 'name' in from && namesIn(one).includes(from.name));
-    const place = (variable as Segment | undefined) ?? segment;
+    // The place is the whole segment, or the version's variable in it.
+    const place =
+      from.kind === 'variable'
+        ? piecesOf(segment).find((one): one is Variable => namesIn(one).includes(from.name))!
+        : segment;
     const text = spellingFor(place, version, versioning, grammar);
     if (text === undefined) return 'no-fit';
     const taken = capture(new Pattern('', [place], grammar), segmentsOf([text], grammar), [0, 1]);
     for (const [name, value] of Object.entries(taken)) values.set(name, value);
-    const filled = pieces.map((one) => (one === variable ? literal(text, grammar) : one));
-    placed[at] = !variable
-      ? literal(text, grammar)
-      : filled.every((one) => one.kind === 'literal')
-        ? literal(filled.map((one) => one.text).join(''), grammar)
-        : mixed(filled, grammar);
+    placed[at] = withText(segment, place, text, grammar);
   }
   return hasPlace ? { pattern: new Pattern(source, placed, grammar), values } : 'no-place';
+}
+
+/** A segment with text in the place of one of its pieces, or of all of it. */
+function withText(segment: Segment, place: Segment, text: string, grammar: Grammar): Segment {
+  if (place === segment) return literal(text, grammar);
+  const pieces = piecesOf(segment).map((one) => (one === place ? literal(text, grammar) : one));
+  if (!pieces.every((one) => one.kind === 'literal')) return mixed(pieces, grammar);
+  return literal(pieces.map((one) => one.text).join(''), grammar);
 }
 
 /** Whether a request whose path has no place for a version can still be served as this one. */

@@ -4,6 +4,7 @@ import type { Components } from './components';
 interface Property {
   readonly name: string;
   readonly required: boolean;
+  /** There is none for a property that is only required. */
   readonly schema: unknown;
 }
 
@@ -40,7 +41,7 @@ export function propertiesOf(schema: unknown, components: Components): Property[
   return [...found].map(([name, { required, always, sometimes }]) => ({
     name,
     required,
-    schema: combined('allOf', always) ?? combined('anyOf', sometimes) ?? { type: 'string' },
+    schema: combined('allOf', always) ?? combined('anyOf', sometimes),
   }));
 }
 
