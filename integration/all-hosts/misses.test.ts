@@ -61,13 +61,11 @@ for (const [name, serve] of Object.entries(hosts)) {
         }));
     }
 
-    // Fastify's own router refuses such a URL before any hook runs, and has a setting for it.
-    const brokenEscape = name.startsWith('Fastify') ? 'FST_ERR_BAD_URL' : 'BAD_PATH';
-    it(`answers a broken escape with ${brokenEscape}`, () =>
+    it('answers a broken escape with BAD_PATH', () =>
       responding(async (send) => {
         const { status, text } = await send('/users/%ff');
         expect(status).to.equal(400);
-        expect(text).to.contain(brokenEscape);
+        expect(text).to.contain('BAD_PATH');
       }));
 
     it("leaves an unknown path to the framework's own 404", () =>

@@ -51,7 +51,7 @@ describeOnEachFastify("Fastify's official plugins", ({ native, official }) => {
         for (const [request, status] of [
           [() => put().send({}), 200],
           [() => put().type('text').send('a'), 415],
-          [() => http.get('/users/7').set('origin', ORIGIN), 405],
+          [() => http.get('/users/7').set({ origin: ORIGIN, 'x-api-version': '2' }), 405],
         ]) {
           const { headers } = await request()
             .expect(status)

@@ -30,7 +30,13 @@ export function describeOnEachFastify(title, suite) {
   for (const name of FASTIFY ? [FASTIFY] : ['fastify4', 'fastify']) describeOn(name, title, suite);
 }
 
-/** The same, and on the oldest Fastify of the peer range too. */
+/** Declares it on 5.1 too, whose requests read the host in a way of their own. */
+export function describeOnFastify51Too(title, suite) {
+  if (!FASTIFY) describeOn('fastify510', title, suite);
+  describeFromOldestFastify(title, suite);
+}
+
+/** Declares a suite on each major version, and on the oldest Fastify of the peer range. */
 export function describeFromOldestFastify(title, suite) {
   if (!FASTIFY) describeOn('fastify-oldest', title, suite);
   describeOnEachFastify(title, suite);

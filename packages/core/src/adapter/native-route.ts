@@ -1,4 +1,4 @@
-import { NOT_FOUND } from '../conditions/rule';
+import { NOT_FOUND, Refusal } from '../conditions/rule';
 import type { Engine } from '../engine/engine';
 import { ROOT } from '../mapping/combine';
 import { toRoutePattern } from '../mapping/route-paths';
@@ -10,7 +10,7 @@ import type { Settings } from '../options/settings';
 import type { InterceptedRoute } from '../policy/interceptors';
 import { ParsedRequest } from '../request/parsed-request';
 import type { Candidate } from '../select/candidate';
-import { toMiss } from '../select/decide';
+import { decide, toMiss } from '../select/decide';
 import type { RouteRequest } from '../types/request';
 import type { Miss } from '../types/result';
 
@@ -47,13 +47,14 @@ export function notFound(vary: string | undefined): Miss {
   return { ...toMiss(NOT_FOUND), headers: vary === undefined ? {} : { vary } };
 }
 
-/** For a request that got a 410: the route that would have won, which is the last to drop out. */
-export function retiredCandidate(engine: Engine<unknown>, source: RouteRequest): Candidate {
-  let last: Candidate | undefined;
-  engine.matchInFull(new ParsedRequest(source, engine.settings), (candidate) => {
-    last = candidate;
-  });
-  return last!;
+/** For a request that got a 410: the route that would have won before the sunset, if any. */
+export function retiredCandidate(
+  engine: Engine<unknown>,
+  source: RouteRequest,
+): Candidate | undefined {
+  const request = new ParsedRequest(source, engine.settings);
+  const choice = decide(engine.candidatesFor(request).candidates, request, false);
+  return choice instanceof Refusal ? undefined : choice;
 }
 
 /** A route of the framework's own, as `interceptorWarnings` takes it. */

@@ -16,11 +16,56 @@ export interface HeaderStore {
 export function addHeaders(response: HeaderStore, headers: ResponseHeaders): void {
   if (headers === NO_HEADERS) return;
   for (const [name, value] of Object.entries(headers)) {
-    const present = [response.getHeader(name) ?? []].flat().join(', ');
-    if (name === 'vary') response.setHeader(name, append(present, value));
-    else if (name !== 'link' || present === '') response.setHeader(name, value);
-    else if (!present.includes(value)) response.setHeader(name, `${present}, ${value}`);
+    response.setHeader(name, merge(name, response.getHeader(name), value));
   }
+}
+
+/** The value of a header once ours has been added to the one that is there. */
+function merge(name: string, there: unknown, ours: string): string {
+  if (there === undefined) return ours;
+  const present = [there].flat().join(', ');
+  if (name === 'vary') return append(present, ours);
+  if (name !== 'link' || present === '') return ours;
+  return present.includes(ours) ? present : `${present}, ${ours}`;
+}
+
+/**
+ * Sets headers as `addHeaders` does, and adds `Vary` and `Link` again as the headers are written.
+ * By then the app may have replaced ours, with `setHeader` or in the arguments of `writeHead`.
+ */
+export function keepHeaders(
+  response: HeaderStore & { writeHead(...args: never[]): unknown },
+  headers: ResponseHeaders,
+): void {
+  if (headers === NO_HEADERS) return;
+  addHeaders(response, headers);
+  const { vary, link } = headers;
+  if (vary === undefined && link === undefined) return;
+
+  const lists = { ...(vary && { vary }), ...(link && { link }) };
+  const { writeHead } = response;
+  response.writeHead = (...args: unknown[]) => {
+    const given = args.at(-1);
+    if (typeof given === 'object' && given !== null) args[args.length - 1] = joined(given, lists);
+    addHeaders(response, lists);
+    return Reflect.apply(writeHead, response, args);
+  };
+}
+
+/** A copy of the headers for `writeHead`, with our lists added to those of the same name. */
+function joined(given: object, lists: ResponseHeaders): object {
+  const pairs = pairsOf(given).map(([written, value]) => {
+    const name = written.toLowerCase();
+    return [written, Object.hasOwn(lists, name) ? merge(name, value, lists[name]!) : value];
+  });
+  return Array.isArray(given) ? pairs.flat() : Object.fromEntries(pairs);
+}
+
+/** Node takes an object, a list of pairs, or a flat list of names and values. */
+function pairsOf(headers: object): [name: string, value: unknown][] {
+  if (!Array.isArray(headers)) return Object.entries(headers);
+  if (Array.isArray(headers[0])) return headers;
+  return headers.flatMap((name, i) => (i % 2 === 0 ? [[String(name), headers[i + 1]]] : []));
 }
 
 /** Whether a match of the route may have a `mediaType`. */

@@ -1,5 +1,5 @@
-import { withAllowedMethods, type Outcome, type RouteMatch } from '#core/adapter';
-import { notFound, retiredCandidate } from '#core/adapter/native-route';
+import { notFound, retiredCandidate, withAllowedMethods } from '#core/adapter';
+import type { Outcome, RouteMatch } from '#core/adapter';
 import type { Miss, RouteRequest } from 'bestmatch';
 import type { Constraints, Found, Router } from '../framework/router';
 import type { NativeRoutes } from '../routes/native-routes';
@@ -41,10 +41,7 @@ export class Chooser {
     try {
       const outcome = engine.match(request);
       if (!outcome.matched) {
-        const isLost =
-          outcome.code === 'GONE' &&
-          Boolean(found?.store) &&
-          this.natives.beats(found, retiredCandidate(engine, request));
+        const isLost = outcome.code === 'GONE' && this.outranksRetired(found, request);
         return catchAllOnly || isLost ? notFound(outcome.headers.vary) : outcome;
       }
       const isSettled =
@@ -77,6 +74,12 @@ export class Chooser {
       serves: (route, method) => this.admits(route.index, method, derived),
       elsewhere: this.natives.methodsFor(sent, derived),
     });
+  }
+
+  private outranksRetired(found: Found | null, request: Lookup): boolean {
+    if (!found?.store) return false;
+    const retired = retiredCandidate(this.registry.engine, request);
+    return !retired || this.natives.beats(found, retired);
   }
 
   private admits(routeIndex: number, method: string, derived: Constraints | undefined): boolean {

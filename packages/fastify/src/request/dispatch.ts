@@ -11,6 +11,7 @@
  */
 import type { ServerResponse } from 'node:http';
 import { actionFor, type Outcome, type RouteMatch } from '#core/adapter';
+import { keepHeaders } from '#core/adapter/response';
 import type { Miss } from 'bestmatch';
 import type { Internals } from '../framework/internals';
 import type { Constraints, Found, Router } from '../framework/router';
@@ -18,7 +19,6 @@ import type { Registry } from '../routes/registry';
 import { TOO_LONG, type Chooser, type Lookup } from './chooser';
 import { MATCH, MISS, SENT_URL, type RoutedMessage } from './decorators';
 import { answerTo, failure, notFoundWith, redirectTo } from './miss';
-import { keepHeaders } from './response-headers';
 import { ShownUrl } from './shown-url';
 import { TableRequest } from './table-request';
 import { UrlErrors } from './url-errors';

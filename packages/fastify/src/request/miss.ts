@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { redirectFor, toHttpError, toProblem, type Settings } from '#core/adapter';
+import { keepHeaders } from '#core/adapter/response';
 import type { Miss } from 'bestmatch';
 import type { preParsingHookHandler } from 'fastify';
 import type { Found, Router } from '../framework/router';
-import { keepHeaders } from './response-headers';
 
 /** A hook that answers a miss itself, or raises it for the scope's error handler. */
 export function answerTo(found: Miss, action: 'error' | 'respond'): preParsingHookHandler {

@@ -30,9 +30,10 @@ export class InterceptorHooks {
     if (first) return interceptors.treatAs(route, first);
     this.firstRoutes.set(declaration, route);
 
-    // `'/'` under the prefix `/admin` serves `/admin` and `/admin/` with one list of hooks.
+    // `'/'` under the prefix `/admin` is one route, whether it is served at `/admin` or `/admin/`.
     const { options } = declaration;
-    const rules = options.routePath === '' ? { ...settings, trailingSlashMatch: true } : settings;
+    const isOnPrefix = options.routePath === '' || options.routePath === '/';
+    const rules = isOnPrefix ? { ...settings, trailingSlashMatch: true } : settings;
     const hooks = hooksFor(interceptors.planFor(route, rules, ''));
     if (hooks.length > 0) options.onRequest = [...hooks, ...asList(options.onRequest)];
   }

@@ -1,4 +1,5 @@
 import {
+  describeNativeRoute,
   NativeRouteRank,
   type NativePathReader,
   type NativePattern,
@@ -6,7 +7,6 @@ import {
   type RouteMatch,
   type Settings,
 } from '#core/adapter';
-import { describeNativeRoute } from '#core/adapter/native-route';
 import { isAutomaticHead } from '../framework/internals';
 import type { Constraints, Context, Found, Router } from '../framework/router';
 

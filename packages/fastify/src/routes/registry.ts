@@ -146,7 +146,13 @@ export class Registry {
     if (!route) return hideFromSwagger(options, context);
     describeForSwagger(options, route);
     parseJsonTypes(context, route, this.settings);
-    this.interceptorHooks?.addTo(declaration, route);
+    try {
+      this.interceptorHooks?.addTo(declaration, route);
+    } catch (error) {
+      // A `when` has thrown. An app that goes on must not serve the route without its guards.
+      this.engine.remove(route);
+      throw error;
+    }
     if (declaration.passedAs === undefined) typeReplies(options, route, this.settings);
   }
 

@@ -2,10 +2,10 @@ import {
   asList,
   defaultContentType,
   jsonContentType,
+  negotiatesType,
   type Settings,
   type TableRoute,
 } from '#core/adapter';
-import { negotiatesType } from '#core/adapter/response';
 import type { FastifyReply, onRequestHookHandler, onSendHookHandler, RouteOptions } from 'fastify';
 import { essenceOf } from './body-type';
 
