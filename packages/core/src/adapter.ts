@@ -23,6 +23,7 @@ export {
   addHeaders,
   defaultContentType,
   jsonContentType,
+  keepHeaders,
   negotiatesType,
 } from './adapter/response';
 export { buildUrl, type LinkOrigin } from './inspect/url/url';
