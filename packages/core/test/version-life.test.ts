@@ -168,6 +168,12 @@ describe("allRoutes and 'neutral'", () => {
     expect(table.match(asking('1')).headers['api-supported-versions']).to.equal('1, 2');
   });
 
+  it('asks for any version, if the path has none and a route takes them all', () => {
+    const mappings = ['/{v}/a', { path: '/{v}/a', version: '3+' }];
+    const table = tableOf(mappings, { versioning: { from: { variable: 'v' }, allRoutes: true } });
+    expect(table.match({ url: '/shed/a' }).detail).to.equal('Ask for a version of this path.');
+  });
+
   it('builds the URL of a route that has none', () => {
     const table = tableOf([{ path: '/a', name: 'a' }], byHeader({ allRoutes: true }));
     expect(table.url('a')).to.equal('/a');
@@ -360,6 +366,16 @@ describe('Allow', () => {
     const table = tableOf([route('PUT', '1'), route('POST', '2')], byHeader());
     const answers = ['1', '2', '1'].map((v) => allowOf(table.match(asking(v, 'GET', '/a'))));
     expect(answers).to.eql(['PUT', 'POST', 'PUT']);
+  });
+
+  it('takes a few comparisons for each of 500 versions, half of which have ended', () => {
+    let calls = 0;
+    const format = { parse: Number, compare: (a, b) => (calls++, a - b) };
+    const mappings = Array.from({ length: 500 }, (_, i) => route('PUT', i % 2 ? `${i}` : `${i}+`));
+    const table = tableOf(mappings, byHeader({ format }));
+    calls = 0;
+    expect(allowOf(table.match(asking('498', 'GET', '/a')))).to.equal('PUT');
+    expect(calls).to.be.below(500 * 30);
   });
 
   it('lists every method for a preflight, which has no version header', () => {

@@ -65,7 +65,7 @@ export const versionRule: Rule<VersionRanges, string> = {
     new Refusal(
       404,
       request.version ? 'VERSION_UNSUPPORTED' : 'NOT_FOUND',
-      versionsServed(values.flat(), request),
+      versionsServed(values.some(({ length }) => length === 0) ? [] : values.flat(), request),
     ),
   vary: (_, { versioning }) =>
     versioning!.sources.flatMap((source) => {

@@ -2,7 +2,7 @@
  * When no route on a path takes the request's method, `Allow` lists the methods that would work. A
  * method does not work if its routes are for other versions, or are past an enforced sunset.
  */
-import { COMMON_METHODS, methodRule, takesMethod } from '../conditions/method';
+import { COMMON_METHODS, methodRule } from '../conditions/method';
 import { readVersion, type VersionReading } from '../conditions/read-version';
 import { Refusal } from '../conditions/rule';
 import { endsBelow, versionRule } from '../conditions/version';
@@ -57,8 +57,8 @@ export function allowForVersion(
   );
   const reading = closest ? readingOf(closest) : 'missing';
   request.version = versionIn(reading);
-  const reached = live
-    .map((candidate) => ({ candidate, listed: methodsLeft(candidate, ended, request) }))
+  const reached = methodsLeft(live, ended, request)
+    .map((listed, at) => ({ candidate: live[at]!, listed }))
     .filter(({ listed }) => listed.length > 0);
   if (reached.length > 0) {
     return methodRule.refuse(
@@ -71,7 +71,9 @@ export function allowForVersion(
   if (reading instanceof Refusal) return reading;
   const retired = ended.filter(({ route }) => isGone(route.mapping.deprecated));
   const notice = closestOf(retired, request)?.route.mapping.deprecated;
-  const ranges = candidates.map(({ conditions }) => conditions.of(versionRule) ?? []);
+  const ranges = candidates
+    .map(({ conditions }) => conditions.of(versionRule))
+    .filter((own) => own !== undefined);
   return (
     refuseIfGone(notice, request.version, request.settings.versioning) ??
     versionRule.refuse(ranges, request, candidates)
@@ -108,26 +110,38 @@ function stateOf(
   return isGone(candidate.route.mapping.deprecated) ? 'ended' : 'live';
 }
 
-/** The methods of a live route, less those for which a route that has ended would win instead. */
+/**
+ * The methods of each live route, less those for which a route that has ended would win instead:
+ * at version 4, `'2..3'` hides `'1+'`. Only a route that asks the same of a request, or nothing,
+ * hides another from every request.
+ */
 function methodsLeft(
-  live: Candidate,
+  live: readonly Candidate[],
   ended: readonly Candidate[],
   request: ParsedRequest,
-): string[] {
-  const { method } = live.route.mapping;
-  return (method.length > 0 ? method : COMMON_METHODS).filter(
-    (name) =>
-      !ended.some(
-        (other) => takesMethod(other.route.mapping.method, name) && hides(other, live, request),
-      ),
+): string[][] {
+  const ranking = request.version ? AMONG_EQUALS : CLOSENESS;
+  const beats = (a: Candidate | undefined, b: Candidate, criteria = ranking): boolean =>
+    !!a && compare(a, b, request, criteria) < 0;
+
+  // Only the best ended route of each kind is kept, so the time is linear in the routes.
+  const best = new Map<string, Candidate>();
+  for (const candidate of ended) {
+    if (candidate.route.mapping.conditions.length > 0) continue;
+    for (const method of methodsOf(candidate)) {
+      const kind = method + candidate.conditions.spelt;
+      if (!beats(best.get(kind), candidate)) best.set(kind, candidate);
+    }
+  }
+  return live.map((candidate) =>
+    methodsOf(candidate).filter(
+      (method) =>
+        !beats(best.get(method + candidate.conditions.spelt), candidate) &&
+        !beats(best.get(method), candidate, CLOSENESS),
+    ),
   );
 }
 
-/** Whether one route wins every request that the other could take: `'2..3'` hides `'1+'` at 4. */
-function hides(first: Candidate, second: Candidate, request: ParsedRequest): boolean {
-  if (first.route.mapping.conditions.length > 0) return false;
-  const { spelt } = first.conditions;
-  if (spelt !== second.conditions.spelt)
-    return spelt === '' && compare(first, second, request, CLOSENESS) < 0;
-  return compare(first, second, request, request.version ? AMONG_EQUALS : CLOSENESS) < 0;
+function methodsOf({ route }: Candidate): readonly string[] {
+  return route.mapping.method.length > 0 ? route.mapping.method : COMMON_METHODS;
 }
