@@ -148,6 +148,37 @@ describe('the cache', () => {
     ]);
   });
 
+  // prettier-ignore
+  for (const [place, mapping, requestOf] of [
+    ['the host', { path: '/a', host: '{v}.test' }, (v) => ({ url: '/a', hostname: `${v}.test` })],
+    ['the rest of the path', { path: '/a/{*v}' }, (v) => ({ url: `/a/x/${v}` })],
+  ]) {
+    it(`tells apart the versions in a variable of ${place}`, () => {
+      const format = { parse: (text) => Number(text.at(-1)), compare: (a, b) => a - b };
+      const mappings = ['1', '2'].map((version) => ({ ...mapping, version }));
+      const table = tableOf(mappings, { versioning: { from: { variable: 'v' }, format } });
+      expect([1, 2, 1].map((v) => table.match(requestOf(v)).handler)).to.eql([0, 1, 0]);
+    });
+  }
+
+  it('lets a preflight off the header by which many routes are searched', () => {
+    const mappings = Array.from({ length: 20 }, (_, i) => ({
+      method: 'OPTIONS',
+      path: '/a',
+      headers: `Key=${i}`,
+    }));
+    const table = tableOf([...mappings, { method: 'OPTIONS', path: '/**' }]);
+    expect(table.match({ method: 'OPTIONS', url: '/a', headers: preflight(1) }).pattern).to.equal(
+      '/a',
+    );
+  });
+
+  it('tells a preflight from a plain OPTIONS request, even where one route wins both', () => {
+    const table = tableOf([{ method: 'OPTIONS', path: '/a' }], { trailingSlashMatch: 'redirect' });
+    const statusOf = (headers) => table.match({ method: 'OPTIONS', url: '/a/', headers }).status;
+    expect([preflight(1), {}, preflight(2)].map(statusOf)).to.eql([undefined, 308, undefined]);
+  });
+
   it('gives the same answers before and after it lays out many sibling literals', () => {
     const names = Array.from({ length: 100 }, (_, i) => (i % 10 ? `n${i}` : `é${i}`));
     const table = tableOf([...names.map((name) => `/${name}/{id}`), '/{other}/{id}']);

@@ -43,9 +43,9 @@ export class Inputs {
     fitting: readonly FittingBucket[],
     request: ParsedRequest,
   ): readonly Reader[] | undefined {
-    if (leaderAlwaysWins(fitting, request)) return undefined;
-    // The answer to a preflight names the route that would take another method.
+    // A preflight is treated apart, and its answer names the route that would take another method.
     const isOptions = request.method === 'OPTIONS';
+    if (!isOptions && leaderAlwaysWins(fitting, request)) return undefined;
     const readers = new Set<Reader>(isOptions ? [readPreflight] : []);
     const cutsAnyExtension = fitting.some(
       ({ variant }) => variant.added === 'extension' && variant.listed === undefined,
@@ -113,8 +113,6 @@ export class Inputs {
 
 /** Whether some route beats all others by `order` or path, and asks for nothing but the method. */
 function leaderAlwaysWins(fitting: readonly FittingBucket[], request: ParsedRequest): boolean {
-  // Whoever wins, a report lists the versions of the other routes.
-  if (request.settings.versioning?.report) return false;
   const outlines = [...(leaderOf(fitting, request)?.outlines.values() ?? [])];
   const taking = outlines.filter((conditions) => conditions.takes(request.method));
   return taking.length > 0 && taking.every(({ methodOnly }) => methodOnly);

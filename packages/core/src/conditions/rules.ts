@@ -82,7 +82,7 @@ export class Conditions {
     const inputsOf = (rule: Rule): readonly Input[] => rule.inputs(this.of(rule), settings);
     this.inputs = held.flatMap(inputsOf);
     this.inputsForOtherMethods = held
-      .filter((rule) => rule.countsForOtherMethods || rule === versionRule)
+      .filter((rule) => rule.countsForOtherMethods)
       .flatMap(inputsOf);
     const inputKeys = this.inputs.map(keyOfInput);
     this.outline = JSON.stringify([this.of(methodRule), this.slots, this.vary, inputKeys]);
