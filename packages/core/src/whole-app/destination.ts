@@ -4,6 +4,7 @@ import type { Outcome, RouteMatch } from '../select/match';
 import type { RouteRequest } from '../types/request';
 import type { MountedRoute, MountedTable, WholeApp } from './app';
 import { baseUnder } from './mount';
+import { tablesNear } from './mount-index';
 
 /** What one table makes of a request. */
 export interface Destination {
@@ -34,7 +35,7 @@ export function stopsOf(app: WholeApp, request: RouteRequest): Destination[] {
   const places = placesIn(app);
   const winners: [place: number, stop: Destination][] = [];
   const misses: Destination[] = [];
-  for (const table of app.tables) {
+  for (const table of tablesNear(app, request.url)) {
     const reached = reach(table, request);
     if (!reached) continue;
     const outcome = winnerIn(table, reached.request);
