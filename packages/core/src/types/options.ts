@@ -72,7 +72,9 @@ export interface Interceptor<Handler = AnyHandler> {
   /** Patterns, none of which the canonical path may fit. */
   exclude?: string | readonly string[] | undefined;
   /** Chooses routes. It is asked once for each route. */
-  when?: ((mapping: FullMapping) => boolean) | undefined;
+  when?:
+    | ((mapping: FullMapping & { readonly meta: NonNullable<FullMapping['meta']> }) => boolean)
+    | undefined;
   /** Express middleware, or a Fastify `onRequest` hook. */
   handler: Handler;
 }
