@@ -112,3 +112,14 @@ app.get(
 app.get('/users/:id(\\d{2})', async ({ params }) => is<unknown>()(params));
 app.get(String(), { mapping: { host: 'a.example' } }, async ({ params }) => is<unknown>()(params));
 is<{ id: string; '*': string }>()({} as Params<'/:id(\\d{2})/*'>);
+
+// An interceptor is a hook in either style, and `linkPrefix` gets Fastify's request.
+app.register(plugin, {
+  interceptors: [
+    { path: '/admin/**', handler: async (request, reply) => reply.code(401).send(request.id) },
+    { handler: (request, _reply, done) => done(request.routeMiss && new Error('No route')) },
+    // @ts-expect-error -- it needs a handler
+    { path: '/admin/**' },
+  ],
+  linkPrefix: (request) => `/${request.hostname}`,
+});
