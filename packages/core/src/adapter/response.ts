@@ -32,17 +32,18 @@ function merge(name: string, there: unknown, ours: string): string {
 /**
  * Sets headers as `addHeaders` does, and adds `Vary` and `Link` again as the headers are written.
  * By then the app may have replaced ours, with `setHeader` or in the arguments of `writeHead`.
+ * The function that this gives, if it has such a header, stops it from being added again.
  */
 export function keepHeaders(
   response: HeaderStore & { writeHead(...args: never[]): unknown },
   headers: ResponseHeaders,
-): void {
-  if (headers === NO_HEADERS) return;
+): (() => void) | undefined {
+  if (headers === NO_HEADERS) return undefined;
   addHeaders(response, headers);
   const { vary, link } = headers;
-  if (vary === undefined && link === undefined) return;
+  if (vary === undefined && link === undefined) return undefined;
 
-  const lists = { ...(vary && { vary }), ...(link && { link }) };
+  let lists: ResponseHeaders = { ...(vary && { vary }), ...(link && { link }) };
   const { writeHead } = response;
   response.writeHead = (...args: unknown[]) => {
     const given = args.at(-1);
@@ -50,6 +51,8 @@ export function keepHeaders(
     addHeaders(response, lists);
     return Reflect.apply(writeHead, response, args);
   };
+  // Other code may have wrapped `writeHead` since, so ours is switched off and not removed.
+  return () => void (lists = NO_HEADERS);
 }
 
 /** A copy of the headers for `writeHead`, with our lists added to those of the same name. */

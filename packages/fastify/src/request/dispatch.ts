@@ -10,8 +10,7 @@
  * matched again. So a guard always judges the URL of the route that will run.
  */
 import type { ServerResponse } from 'node:http';
-import { actionFor, type Outcome, type RouteMatch } from '#core/adapter';
-import { keepHeaders } from '#core/adapter/response';
+import { actionFor, keepHeaders, type Outcome, type RouteMatch } from '#core/adapter';
 import type { Miss } from 'bestmatch';
 import type { Internals } from '../framework/internals';
 import type { Constraints, Found, Router } from '../framework/router';

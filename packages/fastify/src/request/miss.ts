@@ -1,6 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { redirectFor, toHttpError, toProblem, type Settings } from '#core/adapter';
-import { keepHeaders } from '#core/adapter/response';
+import { keepHeaders, redirectFor, toHttpError, toProblem, type Settings } from '#core/adapter';
 import type { Miss } from 'bestmatch';
 import type { preParsingHookHandler } from 'fastify';
 import type { Found, Router } from '../framework/router';
