@@ -362,6 +362,14 @@ describe('Allow', () => {
     expect(answers.map(allowOf)).to.eql(['POST', 'GET, HEAD', 'NOT_FOUND']);
   });
 
+  it('reads a version in the host only for the routes that have it there', () => {
+    const mappings = [route('GET', '1+', { host: '{v}.test' }), route('POST', '1+')];
+    const options = { versioning: { from: { variable: 'v' }, default: '1' } };
+    const request = { method: 'PUT', url: '/a', headers: { host: 'www.test' } };
+    for (const order of [mappings, mappings.toReversed()])
+      expect(allowOf(tableOf(order, options).match(request))).to.equal('POST');
+  });
+
   it('differs for each version that asks one table', () => {
     const table = tableOf([route('PUT', '1'), route('POST', '2')], byHeader());
     const answers = ['1', '2', '1'].map((v) => allowOf(table.match(asking(v, 'GET', '/a'))));

@@ -36,13 +36,13 @@ export function allowForVersion(
     !!conditions.of(versionRule) || isGone(route.mapping.deprecated);
   if (refusal.headers.allow === undefined || !candidates.some(mayBeOutOfReach)) return refusal;
 
-  // Each pattern reads the version once, since each may have it in another place.
+  // The version is read once for each path and host pattern, since each may have it elsewhere.
   const readings = new Map<string, VersionReading>();
   const readingOf = (candidate: Candidate): VersionReading => {
     if (!candidate.conditions.of(versionRule)) return 'missing';
-    const { source } = candidate.variant.written;
-    if (!readings.has(source)) readings.set(source, readVersion(request, candidate));
-    return readings.get(source)!;
+    const key = JSON.stringify([candidate.variant.written.source, candidate.route.mapping.host]);
+    if (!readings.has(key)) readings.set(key, readVersion(request, candidate));
+    return readings.get(key)!;
   };
   const live: Candidate[] = [];
   const ended: Candidate[] = [];
