@@ -6,11 +6,11 @@ import type { Variant } from '../../path/variant';
 import { ParsedRequest } from '../../request/parsed-request';
 import { compareVariants, type CriterionName } from '../../select/rank';
 import { COST } from '../examples/budget';
-import { isInexact } from '../examples/graph';
 import { describeExample, type ExampleRequest } from '../examples/requests';
 import { startsOf } from '../overlap/family';
 import type { Rival } from '../overlap/overlap-index';
 import type { Finding } from './conflict';
+import { isEvidentExample, isPlainExample } from './evident';
 import { rankedIn, type Example, type Subject, type Trials } from './trials';
 import { versionsToTry } from './versions-to-try';
 
@@ -88,19 +88,20 @@ export class Ties<Handler> {
       return trials.examples({ subjects: pair, rivals, versions, isPlain: true });
     };
     let rivals: Rival<Handler>[] | undefined;
-    const ownHeaders = new Set<string>();
+    const ownConditions = new Set<string>();
     for (const example of examplesBeside([])) {
       if (!this.winnerOfTie(pair, example, [])) continue;
       rivals ??= trials.index.overlapping(route, variant);
       const winner = this.winnerOfTie(pair, example, rivals);
-      if (winner) return ambiguity(pair, winner, example, isEvident(pair, example));
-      ownHeaders.add(conditionsOf(example.request));
+      if (winner) return ambiguity(pair, winner, example, isEvidentExample(pair, example.values));
+      ownConditions.add(conditionsOf(example.request));
     }
     if (!rivals) return undefined;
     for (const example of examplesBeside(rivals)) {
       const winner = this.winnerOfTie(pair, example, rivals);
       if (!winner) continue;
-      const isPlain = ownHeaders.has(conditionsOf(example.request)) && hasPlainPath(pair, example);
+      const isPlain =
+        ownConditions.has(conditionsOf(example.request)) && isPlainExample(pair, example.values);
       return ambiguity(pair, winner, example, isPlain);
     }
     return undefined;
@@ -145,35 +146,6 @@ function leavesParameterOut(pair: Pair<unknown>, { headers }: ExampleRequest): b
       texts.length > 1 && new Set(types.map((one) => one.essence)).size === 1;
     return differInParameters && !texts.some((text) => text.includes(';') && sent.startsWith(text));
   });
-}
-
-/** Whether the tie shows without a value that two different regexes were searched for. */
-function isEvident(pair: Pair<unknown>, example: Example): boolean {
-  const [first, second] = pair.map(({ route, variant }) => {
-    const hosts = route.mapping.host.filter((host) => host.includes(':'));
-    const choosy = variant.pattern.segments.filter(
-      (segment) => segment.kind === 'mixed' || (segment.kind === 'variable' && segment.constraint),
-    );
-    return String([hosts, choosy.map(({ key }) => key)]);
-  });
-  const hasRegex = pair.some(
-    ({ route, variant }) =>
-      variant.pattern.constrainedVariables > 0 || /:/.test(String(route.mapping.host)),
-  );
-  const isExact = !pair.some(({ variant }) => isInexact(variant));
-  const hasRegexHost = pair.some(({ route }) => /:/.test(String(route.mapping.host)));
-  return (
-    (isExact && (first === second || !hasRegex)) || (!hasRegexHost && hasPlainPath(pair, example))
-  );
-}
-
-/** Whether each segment of the example is `x`, `1`, or a literal of the pair's. */
-function hasPlainPath(pair: Pair<unknown>, { values }: Example): boolean {
-  const segments = pair.flatMap(({ variant }) => variant.pattern.segments);
-  return values.every(
-    (value) =>
-      /^[x1]$/.test(value) || segments.some((one) => one.kind === 'literal' && one.text === value),
-  );
 }
 
 /** All of a request but its path. */

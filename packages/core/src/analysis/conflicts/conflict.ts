@@ -18,9 +18,6 @@ export interface Conflict<Handler = unknown> {
 
 /** A conflict, and what start-up does with it. */
 export interface Finding<Handler> extends Conflict<Handler> {
-  /**
-   * Under `onConflict: 'throw'`, only `'stops'` ends a start. It is kept for what the first
-   * release could find too, so that an upgrade never stops an app that used to start.
-   */
+  /** Under `onConflict: 'throw'`, only `'stops'` ends a start. `evident.ts` says which those are. */
   readonly atStartUp: 'stops' | 'warns' | 'is-silent';
 }

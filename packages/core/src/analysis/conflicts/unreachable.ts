@@ -9,28 +9,32 @@ import { describeWithLocation } from '../../inspect/describe';
 import { decisionBetween } from '../../inspect/explain/decision';
 import { advantage } from '../../inspect/explain/reasons';
 import { supposingVersion, withConditionsMet } from '../../inspect/suppose';
-import { coversVariant } from '../../mapping/narrower';
 import type { TableRoute } from '../../mapping/route';
 import type { Settings } from '../../options/settings';
 import type { Version } from '../../options/version-format';
 import { narrowest, PatternRule } from '../../pattern/compare';
+import type { ParsedRequest } from '../../request/parsed-request';
 import type { Candidate } from '../../select/candidate';
 import { methodsOf } from '../examples/conditions';
 import { asWritten, isInexact } from '../examples/graph';
 import { describeExample, type ExampleRequest } from '../examples/requests';
 import { versionsOf } from '../examples/versions';
 import type { Rival } from '../overlap/overlap-index';
-import { asksNoMore } from './asks-no-more';
 import type { Finding } from './conflict';
-import type { Subject, Trial, Trials } from './trials';
+import { isEvidentLoss } from './evident';
+import type { Subject, Trials } from './trials';
 import { versionsToTry } from './versions-to-try';
 import { winsPlainly } from './wins-plainly';
 
-/** An example that a route would take, if another did not outrank it. */
-interface Loss<Handler> {
-  readonly example: ExampleRequest;
-  readonly trial: Trial<Handler>;
-  readonly own: Candidate<Handler>;
+/** The examples that a route would take, if others did not outrank it. */
+interface Losses<Handler> {
+  readonly first: {
+    readonly example: ExampleRequest;
+    readonly request: ParsedRequest;
+    readonly own: Candidate<Handler>;
+    readonly winner: Candidate<Handler>;
+  };
+  readonly winners: ReadonlySet<TableRoute<Handler>>;
   readonly isEvident: boolean;
 }
 
@@ -80,11 +84,13 @@ function lossesOf<Handler>(
   route: TableRoute<Handler>,
   counts: (rival: Rival<Handler>) => boolean,
   trials: Trials<Handler>,
-): Loss<Handler>[] | undefined {
+): Losses<Handler> | undefined {
   const { index, settings, walker } = trials;
   const standIn = withConditionsMet(route, settings);
   const sources = settings.versioning?.sources.filter(({ kind }) => kind !== 'function') ?? [];
-  const losses: Loss<Handler>[] = [];
+  const winners = new Set<TableRoute<Handler>>();
+  let first: Losses<Handler>['first'] | undefined;
+  let isEvident = true;
   for (const variant of index.variantsOf(route)) {
     if (variant.added === 'slash' && settings.trailingSlashMatch === 'redirect') continue;
     const subject = { route: standIn, variant };
@@ -93,6 +99,7 @@ function lossesOf<Handler>(
       .overlapping(route, variant)
       .filter((rival) => canHide(rival, route, settings) && counts(rival));
     const versions = versionsToTry(route, rivals, trials);
+    let isShown = false;
     for (const example of trials.examples({ subjects, rivals, versions })) {
       const trial = trials.run(example, {
         subjects,
@@ -104,42 +111,21 @@ function lossesOf<Handler>(
       if (!trial || (trial.first?.route === standIn && trial.isServed)) return undefined;
       const own = trial.passed.find((candidate) => candidate.route === standIn);
       if (!own || !trial.first || own === trial.first) continue;
-      const isEvident = trial.passed.some((other) =>
-        evidentlyHides(other, own, subject, trial, trials),
-      );
-      losses.push({ example: example.request, trial, own, isEvident });
+      first ??= { example: example.request, own, winner: trial.first, request: trial.request };
+      winners.add(trial.first.route);
+      isEvident &&= isEvidentLoss(subject, own, trial, trials);
+      isShown ||= own.variants.some(({ pattern }) => pattern.source === variant.pattern.source);
     }
+    isEvident &&= isShown;
   }
-  return losses.length > 0 && walker.doubts.size === 0 ? losses : undefined;
-}
-
-/** Whether the two mappings alone show that one route takes all of a variant's requests. */
-function evidentlyHides<Handler>(
-  other: Candidate<Handler>,
-  own: Candidate<Handler>,
-  { route, variant }: Subject<Handler>,
-  { request, isServed, first }: Trial<Handler>,
-  { settings }: Trials<Handler>,
-): boolean {
-  const { criterion, verdict } = decisionBetween(other, own, request);
-  if (other === own || verdict > 0 || !(isServed || first?.added === 'slash')) return false;
-  const isByPlace = criterion === 'order' || criterion === 'path';
-  const isByFunction = settings.versioning?.sources.some(({ kind }) => kind === 'function');
-  const needsVersion = other.conditions.of(versionRule) !== undefined;
-  return (
-    other.variants.some((wider) => coversVariant(wider, variant)) &&
-    asksNoMore(other.route, route) &&
-    (isByPlace || (route.patterns.length === 1 && asksNoMore(route, other.route))) &&
-    (!needsVersion || (!isByFunction && !!route.conditions.of(versionRule)))
-  );
+  return first && walker.doubts.size === 0 ? { first, winners, isEvident } : undefined;
 }
 
 function outranked<Handler>(
   route: TableRoute<Handler>,
-  losses: readonly Loss<Handler>[],
+  { first, winners, isEvident }: Losses<Handler>,
 ): Finding<Handler> {
-  const { example, trial, own } = losses[0]!;
-  const { request, first: winner } = trial as Trial<Handler> & { first: Candidate<Handler> };
+  const { example, request, own, winner } = first;
   const decision = decisionBetween(winner, own, request);
   // Two paths in Fastify's syntax are ranked as Fastify does, whatever the comparator.
   const isNarrower =
@@ -157,8 +143,8 @@ function outranked<Handler>(
   const message =
     `${describeWithLocation(route)} is unreachable: on ${describeExample(example)}, for one, ` +
     `it loses to ${describeWithLocation(winner.route)}, which ${reason}. ${advice}`;
-  const routes = [route, ...new Set(losses.map((loss) => loss.trial.first!.route))];
-  const atStartUp = losses.every(({ isEvident }) => isEvident) ? 'stops' : 'warns';
+  const routes = [route, ...winners];
+  const atStartUp = isEvident ? 'stops' : 'warns';
   return { kind: 'unreachable', routes, example, message, atStartUp };
 }
 

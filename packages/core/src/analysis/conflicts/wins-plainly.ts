@@ -30,8 +30,10 @@ export function winsPlainly<Handler>(
   for (const { family, variant: other } of rivals) {
     if (!takesMethod(family.first.mapping.method, method) || leavesRoom(other, variant)) continue;
     for (const leader of family.leadersAt(version)) {
-      if (leader !== route && !others.has(leader))
-        others.set(leader, new Candidate(leader, [other]));
+      if (leader === route || others.has(leader)) continue;
+      // Such a route ranks by all its patterns that fit, and only a path can say which those are.
+      if (leader.patterns.length > 1) return false;
+      others.set(leader, new Candidate(leader, [other]));
     }
   }
   if (others.size === 0) return true;

@@ -4,6 +4,7 @@ import { versionRule } from '../../conditions/version';
 import type { Pattern } from '../../pattern/pattern';
 import { piecesOf, type Segment } from '../../pattern/segment';
 import { prefixOf, type MountedRoute, type WholeApp } from '../../whole-app/app';
+import { partsInPath } from '../../whole-app/mount';
 
 /**
  * Gives a test of whether a route of the first app is the same as a route of the second. It is if
@@ -38,14 +39,7 @@ const orderOf = ({ route }: MountedRoute): number => route.mapping.order;
 const nameOf = ({ route }: MountedRoute): string | undefined => route.mapping.name;
 
 function keyOf({ route, table }: MountedRoute): string {
-  const { parts } = prefixOf(table);
-  const mount = parts
-    .slice(
-      Math.max(
-        0,
-        parts.findLastIndex(({ isFromRoot }) => isFromRoot),
-      ),
-    )
+  const mount = partsInPath(prefixOf(table))
     .map(({ pattern, source }) => (pattern ? textOf(pattern, -1) : source))
     .join('');
   const paths = route.patterns.map(({ pattern, native, source }) => {

@@ -4,6 +4,7 @@ import { PathMatch } from '../../path/path-match';
 import { ParsedRequest } from '../../request/parsed-request';
 import { Candidate } from '../../select/candidate';
 import { compare, CRITERIA } from '../../select/rank';
+import { isEvidentExample } from '../conflicts/evident';
 import type { Subject } from '../conflicts/trials';
 import { COST } from '../examples/budget';
 import { methodsOf } from '../examples/conditions';
@@ -51,9 +52,7 @@ export function findOutranking<Handler>(
     if (!example) return undefined;
     const request = new ParsedRequest({ method, url: pathFrom(example.values) }, settings);
     if (!both.every(({ variant }) => PathMatch.of(variant, request.path))) continue;
-    const hasNoRegex = ({ variant }: Subject<Handler>): boolean =>
-      !isInexact(variant) && variant.pattern.constrainedVariables === 0;
-    const isEvident = subjects !== both || both.every(hasNoRegex);
+    const isEvident = subjects !== both || isEvidentExample(both, example.values);
     return wins(request) ? { request: `${method} ${request.url}`, isEvident } : undefined;
   }
   return undefined;
