@@ -87,7 +87,9 @@ function lossesOf<Handler>(
 ): Losses<Handler> | undefined {
   const { index, settings, walker } = trials;
   const standIn = withConditionsMet(route, settings);
-  const sources = settings.versioning?.sources.filter(({ kind }) => kind !== 'function') ?? [];
+  const { sources: all = [], defaultFor } = settings.versioning ?? {};
+  const sources = all.filter(({ kind }) => kind !== 'function');
+  const isByFunction = defaultFor !== undefined || sources.length < all.length;
   const winners = new Set<TableRoute<Handler>>();
   let first: Losses<Handler>['first'] | undefined;
   let isEvident = true;
@@ -105,7 +107,7 @@ function lossesOf<Handler>(
         subjects,
         rivals,
         // A function of the user's could give any version, so each is supposed in turn.
-        settings: supposingVersion(settings, example.version, sources),
+        settings: isByFunction ? supposingVersion(settings, example.version, sources) : settings,
         admits: (other) => !route.repeats(other),
       });
       if (!trial || (trial.first?.route === standIn && trial.isServed)) return undefined;

@@ -11,6 +11,7 @@ import type { Settings } from '../../options/settings';
 import { ParsedRequest } from '../../request/parsed-request';
 import type { WholeApp } from '../../whole-app/app';
 import { reach } from '../../whole-app/destination';
+import { tablesNear } from '../../whole-app/mount-index';
 import { COST, diffAllowance } from '../examples/budget';
 import { pathFrom, PathWalker } from '../examples/paths';
 import { describeExample, RequestWalker } from '../examples/requests';
@@ -109,8 +110,8 @@ function* examplePaths(apps: readonly WholeApp[], walker: PathWalker): Generator
 }
 
 /** The routes of an app that fit a path. */
-function entrantsFor({ tables }: WholeApp, url: string): Entrant[] {
-  return tables.flatMap((table) => {
+function entrantsFor(app: WholeApp, url: string): Entrant[] {
+  return tablesNear(app, url).flatMap((table) => {
     const { engine } = table;
     const { settings } = engine;
     const seen = reach(table, { url })?.request;

@@ -221,7 +221,8 @@ export class RequestWalker<One extends Entrant> {
     for (const withFormat of formats(draft)) {
       for (const accept of acceptsFor(produced))
         yield withField(withFormat, 'headers', 'accept', accept);
-      if (this.search.isPlain || new Set(lists.map(String)).size === 1) continue;
+      const hasChoice = withFormat === draft && new Set(lists.map(String)).size > 1;
+      if (this.search.isPlain || !hasChoice) continue;
       for (const accept of acceptListsFor(produced))
         yield withField(withFormat, 'headers', 'accept', accept);
     }
@@ -242,6 +243,11 @@ export class RequestWalker<One extends Entrant> {
       else for (const source of sources) yield* withVersion(draft, source, text);
     }
     if (lists.every(({ length }) => length === sources.length)) return;
+    if (versioned.some(({ settings }) => settings.versioning!.format.readRange)) {
+      this.walker.doubts.add(
+        'The places for a version differ, and not every pair of ranges was tried.',
+      );
+    }
     const placed = (start: Draft<One>, source: Source): Draft<One>[] =>
       texts.flatMap((text) => (text === undefined ? [] : withVersion(start, source, text)));
     for (const [i, source] of sources.entries()) {

@@ -57,7 +57,7 @@ export class Values {
   ): Generator<string> {
     const { isLiteral } = literals;
     if (tests.length === 0) {
-      let value = 'x';
+      let value = isLiteral('x') ? '1' : 'x';
       for (let n = 2; isLiteral(value); n++) value = `x${n}`;
       return yield value;
     }

@@ -1,1 +1,0 @@
-export type { Conflict } from '../../analysis/conflicts/conflict';

@@ -1,1 +1,0 @@
-export { exampleOf as samplePath } from '../../analysis/examples/paths';

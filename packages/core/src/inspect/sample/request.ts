@@ -1,1 +1,0 @@
-export { versionedType, type VersionInAccept } from '../../analysis/examples/media-types';

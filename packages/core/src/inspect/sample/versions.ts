@@ -1,1 +1,0 @@
-export { namesVersion, pathSpellingsOf, versionsOf } from '../../analysis/examples/versions';

@@ -1,1 +1,0 @@
-export { GuardCheck, type GuardSource, type PathGuard } from '../analysis/guards/guard-check';

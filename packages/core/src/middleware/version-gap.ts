@@ -1,1 +1,0 @@
-export { findVersionGap, versionSpellings } from '../analysis/guards/version-gap';
