@@ -14,22 +14,31 @@
  */
 import { COMMON_METHODS } from '../conditions/method';
 import type { Settings } from '../options/settings';
-import type { Variables } from '../pattern/capture';
 import { ParsedRequest } from '../request/parsed-request';
-import { UserCalls, type Answer, type UserCall } from '../request/user-calls';
+import { UserCalls, type Answer } from '../request/user-calls';
 import type { Bucket, FittingBucket } from '../select/bucket';
 import type { Candidate } from '../select/candidate';
+import type { CandidateSet } from '../select/candidate-set';
 import { RouteMatch, type Outcome, type Winner } from '../select/match';
 import { answer, outcomeOf, resolve } from '../select/resolve';
 import { fittingOf, type RouteIndex } from '../select/route-index';
 import type { RouteRequest } from '../types/request';
 import { Automaton } from './automaton';
 import { Cost, type Budget } from './budget';
-import { DecisionTree, type InputValue, type Reader, type Step } from './decision-tree';
-import { copyOfMiss, EntryFactory, type Entry, type Reading } from './entries';
+import { CallReaders } from './calls';
+import {
+  addWay,
+  Branch,
+  type InputValue,
+  type Node,
+  type Reader,
+  type Step,
+} from './decision-tree';
+import { copyOfMiss, EntryFactory } from './entries';
 import { HostClasses } from './host-classes';
 import { Inputs } from './inputs';
 import { UNKNOWN } from './states';
+import { VariableReader, type Reading } from './variables';
 
 /** These are found by their number. OPTIONS would have the number of HEAD. */
 const NUMBERED_METHODS = COMMON_METHODS.filter((method) => method !== 'OPTIONS');
@@ -48,31 +57,37 @@ const METHODS_BY_NUMBER = Array.from(
 /** The most inputs, and the most calls, on the way to one entry. More would cost more than they save. */
 const MAX_STEPS = 32;
 
-/** The entries for one state and method, where one entry will not do for all requests. */
-interface Entries<Handler> {
-  readonly kind: 'entries';
-  readonly tree: DecisionTree<Entry<Handler>>;
-  /** For the inputs. If there is no list, the answer does not even depend on a user's function. */
-  readonly readers: readonly Reader[] | undefined;
+/** What a reader gives if a pattern that the automaton does not follow fits the path. */
+const UNTRACKED_FITS = {};
+
+/** What it takes to add an entry for one state and method. */
+interface Plan<Handler> {
   readonly fitting: readonly FittingBucket<Handler>[];
-  /** The state does not say whether these fit. If one does, the cache has no answer. */
-  readonly untracked: readonly Bucket<Handler>[] | undefined;
+  /** What each way through the tree reads first, before any call to a function of the user's. */
+  readonly readers: readonly Reader[];
+  /** False if there are too many inputs to read them all. Each request then makes its own choice. */
+  readonly isComplete: boolean;
+  /** One route wins whatever the user's functions say of the others. */
+  readonly ignoresCalls: boolean;
 }
 
-/** For one method, by state. */
-type Slots<Handler> = (Entry<Handler> | Entries<Handler> | undefined)[];
+/** For one method, by state: the root of a tree, which is often just one entry. */
+type Roots<Handler> = (Node<Handler> | undefined)[];
 
 export class MatchCache<Handler> {
   private readonly automaton: Automaton;
-  private readonly hosts: HostClasses;
   private readonly inputs: Inputs;
+  private readonly variables: VariableReader<Handler>;
+  private readonly calls: CallReaders<Handler>;
   private readonly entries: EntryFactory<Handler>;
   private readonly hasHosts: boolean;
   private readonly changesAtStart: number;
-  private readonly slotsByNumber = METHODS_BY_NUMBER.map((): Slots<Handler> => []);
-  private readonly slotsByName = new Map<string, Slots<Handler>>();
+  private readonly rootsByNumber = METHODS_BY_NUMBER.map((): Roots<Handler> => []);
+  private readonly rootsByName = new Map<string, Roots<Handler>>();
   /** Behind a trusted proxy, answers that depend on the host have another `Vary`. */
-  private readonly slotsBehindProxy = new Map<string, Slots<Handler>>();
+  private readonly rootsBehindProxy = new Map<string, Roots<Handler>>();
+  /** For each root that is a branch. */
+  private readonly plans = new Map<Node<Handler> | undefined, Plan<Handler>>();
 
   constructor(
     private readonly index: RouteIndex<Handler>,
@@ -80,10 +95,12 @@ export class MatchCache<Handler> {
     readonly budget: Budget,
   ) {
     const { trie, compared } = index;
-    this.automaton = new Automaton(trie.root, settings, budget);
-    this.hosts = new HostClasses(compared.hosts, settings, budget);
-    this.inputs = new Inputs(this.automaton, compared, this.hosts, budget);
-    this.entries = new EntryFactory(budget);
+    const automaton = (this.automaton = new Automaton(trie.root, settings, budget));
+    const hosts = new HostClasses(compared.hosts, settings, budget);
+    this.inputs = new Inputs(automaton, compared, hosts, budget);
+    this.variables = new VariableReader(automaton, hosts);
+    this.calls = new CallReaders(automaton, this.variables, budget);
+    this.entries = new EntryFactory(this.variables, budget);
     this.hasHosts = compared.hasHosts;
     this.changesAtStart = index.changes;
   }
@@ -92,60 +109,57 @@ export class MatchCache<Handler> {
   match(source: RouteRequest, url: string): Outcome<Handler> | undefined {
     const { automaton } = this;
     const { method = 'GET' } = source;
-    const slots = this.slotsFor(method, source);
+    const roots = this.rootsFor(method, source);
     const state = automaton.walk(url);
-    const slot = state < slots.length ? slots[state] : undefined;
-    if (slot?.kind === 'winner' && slot.isSimple && automaton.respelt === 0)
-      return new RouteMatch(slot, url, slot.layout!.slice(url, automaton.starts), true);
-    if (slot?.kind === 'miss') return copyOfMiss(slot);
+    const root = state < roots.length ? roots[state] : undefined;
+    if (root?.kind === 'winner' && root.isSimple && automaton.respelt === 0)
+      return new RouteMatch(root, url, root.layout!.slice(url, automaton.starts), true);
+    if (root?.kind === 'miss') return copyOfMiss(root);
     if (state === UNKNOWN) return undefined;
-    return this.matchIn(slots, state, new ParsedRequest(source, this.settings, url, method));
+    return this.matchIn(roots, state, new ParsedRequest(source, this.settings, url, method));
   }
 
-  private slotsFor(method: string, source: RouteRequest): Slots<Handler> {
-    if (this.hasHosts && source.trustsProxy) return this.slotsIn(this.slotsBehindProxy, method);
+  private rootsFor(method: string, source: RouteRequest): Roots<Handler> {
+    if (this.hasHosts && source.trustsProxy) return this.rootsIn(this.rootsBehindProxy, method);
     const number = numberOf(method);
     return METHODS_BY_NUMBER[number] === method
-      ? this.slotsByNumber[number]!
-      : this.slotsIn(this.slotsByName, method);
+      ? this.rootsByNumber[number]!
+      : this.rootsIn(this.rootsByName, method);
   }
 
-  private slotsIn(byMethod: Map<string, Slots<Handler>>, method: string): Slots<Handler> {
-    let slots = byMethod.get(method);
-    if (!slots) {
-      byMethod.set(this.budget.keep(method), (slots = []));
+  private rootsIn(byMethod: Map<string, Roots<Handler>>, method: string): Roots<Handler> {
+    let roots = byMethod.get(method);
+    if (!roots) {
+      byMethod.set(this.budget.keep(method), (roots = []));
       this.budget.spend(Cost.mapEntry + 2 * Cost.object);
     }
-    return slots;
+    return roots;
   }
 
   private matchIn(
-    slots: Slots<Handler>,
+    roots: Roots<Handler>,
     state: number,
     request: ParsedRequest,
   ): Outcome<Handler> | undefined {
-    const slot = (state < slots.length && slots[state]) || this.fillSlot(slots, state, request);
-    if (slot.kind !== 'entries') return this.outcomeAt(slot, request);
-    if (slot.untracked && someFits(slot.untracked, request)) return undefined;
-    const found = slot.tree.find(request);
-    if (found.kind !== 'unknown') return this.outcomeAt(found, request);
-
-    // A user's function may have added or removed a route, and then `slot` is out of date.
-    if (this.index.changes !== this.changesAtStart) return undefined;
-    const outcome = this.learn(slot, found.values, request);
-    const { root } = slot.tree;
-    if (root && root.kind !== 'branch' && !slot.untracked) slots[state] = root;
-    return outcome;
+    let node = state < roots.length ? roots[state] : undefined;
+    if (node === undefined) return this.learn(roots, state, [], request);
+    while (node.kind === 'branch') {
+      const value = node.read(request);
+      if (value === UNTRACKED_FITS) return undefined;
+      const next: Node<Handler> | undefined = node.next(value);
+      if (!next) return this.learn(roots, state, [...node.valuesAbove(), value], request);
+      node = next;
+    }
+    if (node.kind === 'winner') return this.toMatch(node, node, request);
+    return node.kind === 'miss' ? copyOfMiss(node) : this.choose(node.found, request);
   }
 
-  private outcomeAt(entry: Entry<Handler>, request: ParsedRequest): Outcome<Handler> {
-    if (entry.kind === 'winner') return this.toMatch(entry, entry, request);
-    if (entry.kind === 'miss') return copyOfMiss(entry);
+  private choose(found: CandidateSet<Handler>, request: ParsedRequest): Outcome<Handler> {
     const { walks } = this.automaton;
-    const result = answer(entry.found, request, true);
+    const result = answer(found, request, true);
     if ('matched' in result) return result;
     this.automaton.returnTo(walks, request.url);
-    return this.toMatch(result, this.entries.readingOf(result.candidate), request);
+    return this.toMatch(result, this.variables.readingOf(result.candidate), request);
   }
 
   private toMatch(
@@ -153,77 +167,82 @@ export class MatchCache<Handler> {
     reading: Reading<Handler>,
     request: ParsedRequest,
   ): RouteMatch<Handler> {
-    const params = this.paramsOf(reading, request);
+    const params = this.variables.read(reading, request);
     return new RouteMatch(winner, request.url, params, this.automaton.respelt === 0, request);
   }
 
-  private paramsOf(reading: Reading<Handler>, request: ParsedRequest): Variables {
-    const { layout, hosts } = reading;
-    const start = hosts ? this.hosts.variablesOf(request, hosts) : {};
-    return layout?.read(request.url, this.automaton, start) ?? reading.candidate.params(request);
-  }
-
-  private fillSlot(slots: Slots<Handler>, state: number, request: ParsedRequest): Entries<Handler> {
-    const { budget } = this;
-    // V8 would turn an array with a gap into a slow dictionary.
-    budget.spend(2 * Cost.pointer * Math.max(0, state + 1 - slots.length));
-    while (slots.length < state) slots.push(undefined);
-
-    const near = this.index.bucketsNear(request.path);
-    const untracked = near.every(isTracked) ? undefined : near.filter((one) => !isTracked(one));
-    const fitting = fittingOf(near.filter(isTracked), request.path, this.settings);
-    const readers = this.inputs.readersFor(fitting, request);
-    if (readers || untracked)
-      budget.spend(3 * Cost.object + Cost.mapEntry * (near.length + (readers?.length ?? 0)));
-    const tree = new DecisionTree<Entry<Handler>>();
-    return (slots[state] = { kind: 'entries', tree, readers, fitting, untracked });
-  }
-
-  /** Has `select/` answer a request that has no entry yet. `known` is what the tree has read of it. */
+  /** Has `select/` answer a request that has no entry yet. `known` is what its tree has read of it. */
   private learn(
-    { tree, readers, fitting }: Entries<Handler>,
+    roots: Roots<Handler>,
+    state: number,
     known: readonly InputValue[],
     request: ParsedRequest,
-  ): Outcome<Handler> {
+  ): Outcome<Handler> | undefined {
     const { entries, budget } = this;
-    const hasTooMany = readers !== undefined && readers.length > MAX_STEPS;
-    const steps = (hasTooMany ? [this.inputs.readHost] : (readers ?? [])).map((read, i): Step => ({
+    // A user's function may have added or removed a route, and then all of this is out of date.
+    if (this.index.changes !== this.changesAtStart) return undefined;
+    const plan = this.plans.get(roots[state]) ?? this.planFor(request);
+    const { fitting, readers, isComplete } = plan;
+    const steps = readers.map((read, i): Step => ({
       read,
       value: i < known.length ? known[i] : read(request),
     }));
+    if (steps[0]?.value === UNTRACKED_FITS) {
+      this.setRoot(roots, state, new Branch(readers[0]!), plan);
+      return undefined;
+    }
+
     const calls = new UserCalls<Candidate<Handler>>(known.slice(steps.length) as Answer[]);
     request.userCalls = calls;
     const result = resolve(fitting, request);
     request.userCalls = undefined;
+    if (budget.isClosed) return outcomeOf(result, request);
 
-    const made = readers ? calls.made : [];
-    const entry = hasTooMany || made.length > MAX_STEPS ? undefined : entries.entryFor(result);
-    if (entry) steps.push(...made.map((call) => this.stepFor(call)));
-    if (!budget.isClosed) tree.add(steps, entry ?? entries.choiceFor(fitting, request), budget);
+    const made = plan.ignoresCalls ? [] : calls.made;
+    const entry = isComplete && made.length <= MAX_STEPS ? entries.entryFor(result) : undefined;
+    if (entry)
+      for (const call of made) steps.push({ read: this.calls.readerFor(call), value: call.answer });
+    const root = addWay(roots[state], steps, entry ?? entries.choiceFor(fitting, request), budget);
+    this.setRoot(roots, state, root, plan);
     return outcomeOf(result, request);
   }
 
-  /** The step that makes a call again, for another request. */
-  private stepFor({ question, subject, route, answer }: UserCall<Candidate<Handler>>): Step {
-    const { automaton } = this;
-    const reading = this.entries.readingOf(route);
-    const read: Reader = (request) => {
-      const { url } = request;
-      const { walks } = automaton;
-      const path = automaton.plainPath(url) ?? request.text;
-      const result = question(
-        subject as never,
-        request.view(path, this.paramsOf(reading, request)),
-      );
-      automaton.returnTo(walks, url);
-      return result;
-    };
-    return { read, value: answer };
+  private setRoot(
+    roots: Roots<Handler>,
+    state: number,
+    root: Node<Handler>,
+    plan: Plan<Handler>,
+  ): void {
+    const { budget, plans } = this;
+    // V8 would turn an array with a gap into a slow dictionary.
+    budget.spend(2 * Cost.pointer * Math.max(0, state + 1 - roots.length));
+    while (roots.length < state) roots.push(undefined);
+    roots[state] = root;
+    if (root.kind !== 'branch' || plans.has(root)) return;
+    plans.set(root, plan);
+    budget.spend(3 * Cost.object + Cost.mapEntry * (plan.fitting.length + plan.readers.length));
+  }
+
+  private planFor(request: ParsedRequest): Plan<Handler> {
+    const near = this.index.bucketsNear(request.path);
+    const untracked = near.filter((bucket) => !isTracked(bucket));
+    const fitting = fittingOf(near.filter(isTracked), request.path, this.settings);
+    const declared = this.inputs.readersFor(fitting, request);
+    const isComplete = (declared?.length ?? 0) <= MAX_STEPS;
+    // The candidates of a choice depend on the host alone.
+    const readers = isComplete ? (declared ?? []) : [this.inputs.readHost];
+    if (untracked.length > 0) {
+      readers.unshift(untrackedReader(untracked));
+      this.budget.spend(Cost.object + Cost.pointer * untracked.length);
+    }
+    return { fitting, readers, isComplete, ignoresCalls: declared === undefined };
   }
 }
 
-function someFits(buckets: readonly Bucket[], { path, settings }: ParsedRequest): boolean {
-  return buckets.some(({ sample }) => sample.variantOn(path, settings));
+/** The state does not say whether these buckets fit. If one does, the cache has no answer. */
+function untrackedReader(buckets: readonly Bucket[]): Reader {
+  return ({ path, settings }) =>
+    buckets.some(({ sample }) => sample.variantOn(path, settings)) && UNTRACKED_FITS;
 }
 
 /** The automaton follows neither what comes after a double star nor a framework's own matcher. */

@@ -1,6 +1,6 @@
 /*
- * The entries for one state and method, where one entry will not do for all requests. Each branch
- * reads one thing from the request, and its value leads to the next branch or to an entry:
+ * The entries for one state and method form a tree, where one entry will not do for all requests.
+ * Each branch reads one thing from the request, and its value leads to the next branch or an entry:
  *
  *   the Accept header
  *   ├─ text/csv ──► the entry for the CSV route
@@ -12,6 +12,7 @@
  */
 import type { ParsedRequest } from '../request/parsed-request';
 import { Cost, type Budget } from './budget';
+import type { Entry } from './entries';
 
 /** Values are compared by `===`. */
 export type InputValue = string | number | boolean | object | undefined;
@@ -25,27 +26,27 @@ export interface Step {
   readonly value: InputValue;
 }
 
-type Node<Entry> = Branch<Entry> | Entry;
+export type Node<Handler> = Branch<Handler> | Entry<Handler>;
 
-class Branch<Entry> {
+export class Branch<Handler> {
   readonly kind = 'branch';
   /** Most branches see one value or two. The first needs no map, unless it is text. */
   private firstValue: InputValue | null = null;
-  private first: Node<Entry> | undefined = undefined;
-  private others: Map<InputValue, Node<Entry>> | undefined = undefined;
+  private first: Node<Handler> | undefined = undefined;
+  private others: Map<InputValue, Node<Handler>> | undefined = undefined;
 
   constructor(
     readonly read: Reader,
-    readonly parent: Branch<Entry> | undefined,
+    private readonly parent?: Branch<Handler>,
     /** The parent's value that leads here. */
-    readonly reachedBy: InputValue,
+    private readonly reachedBy?: InputValue,
   ) {}
 
-  next(value: InputValue): Node<Entry> | undefined {
+  next(value: InputValue): Node<Handler> | undefined {
     return value === this.firstValue ? this.first : this.others?.get(value);
   }
 
-  link(value: InputValue, next: Node<Entry>, budget: Budget): void {
+  link(value: InputValue, next: Node<Handler>, budget: Budget): void {
     if (value === this.firstValue || (!this.first && typeof value !== 'string')) {
       this.firstValue = value;
       this.first = next;
@@ -54,53 +55,37 @@ class Branch<Entry> {
       (this.others ??= new Map()).set(value, next);
     }
   }
-}
 
-/** A request has taken a way that the tree does not have. */
-export interface Unknown {
-  readonly kind: 'unknown';
-  /** What the branches have read so far, from the root on. */
-  readonly values: readonly InputValue[];
-}
-
-export class DecisionTree<Entry extends { readonly kind: 'winner' | 'miss' | 'choice' }> {
-  /** A branch with one way on, which spares the root a case of its own. */
-  private readonly top = new Branch<Entry>(() => undefined, undefined, undefined);
-  root: Node<Entry> | undefined = undefined;
-
-  find(request: ParsedRequest): Entry | Unknown {
-    let node = this.root;
-    if (node === undefined) return { kind: 'unknown', values: [] };
-    while (node.kind === 'branch') {
-      const value = node.read(request);
-      const next: Node<Entry> | undefined = node.next(value);
-      if (next === undefined) return { kind: 'unknown', values: [...valuesUpTo(node), value] };
-      node = next;
-    }
-    return node;
-  }
-
-  /** Puts an entry at the end of a way, in place of whatever was there. */
-  add(steps: readonly Step[], entry: Entry, budget: Budget): void {
-    let branch = this.top;
-    let value: InputValue;
-    for (const step of steps) {
-      let next = branch.next(value);
-      if (next === undefined) {
-        next = new Branch(step.read, branch, value);
-        branch.link(value, next, budget);
-        budget.spend(3 * Cost.object);
-      }
-      // A user's function has matched with this table meanwhile, and left an entry further up.
-      if (next.kind !== 'branch') return;
-      branch = next;
-      value = typeof step.value === 'string' ? budget.keep(step.value) : step.value;
-    }
-    branch.link(value, entry, budget);
-    this.root = this.top.next(undefined);
+  /** The values that lead from the root to this branch. */
+  valuesAbove(): InputValue[] {
+    return this.parent ? [...this.parent.valuesAbove(), this.reachedBy] : [];
   }
 }
 
-function valuesUpTo({ parent, reachedBy }: Branch<unknown>): InputValue[] {
-  return parent?.parent ? [...valuesUpTo(parent), reachedBy] : [];
+/** Puts an entry at the end of a way, in place of whatever was there, and gives the tree's root. */
+export function addWay<Handler>(
+  root: Node<Handler> | undefined,
+  steps: readonly Step[],
+  entry: Entry<Handler>,
+  budget: Budget,
+): Node<Handler> {
+  const extend = (
+    node: Node<Handler> | undefined,
+    depth: number,
+    parent?: Branch<Handler>,
+    reachedBy?: InputValue,
+  ): Node<Handler> => {
+    if (depth === steps.length) return entry;
+    const { read, value: sent } = steps[depth]!;
+    if (!node) budget.spend(Cost.object);
+    const branch = node ?? new Branch(read, parent, reachedBy);
+    // A user's function may have matched with this table meanwhile, and left an entry here.
+    if (branch.kind !== 'branch') return branch;
+    const value = typeof sent === 'string' ? budget.keep(sent) : sent;
+    const before = branch.next(value);
+    const after = extend(before, depth + 1, branch, value);
+    if (after !== before) branch.link(value, after, budget);
+    return branch;
+  };
+  return extend(root, 0);
 }

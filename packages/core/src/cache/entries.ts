@@ -1,27 +1,14 @@
-import type { Variant } from '../path/variant';
-import type { Pattern } from '../pattern/pattern';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { FittingBucket } from '../select/bucket';
-import type { Candidate } from '../select/candidate';
 import { NO_HEADERS, type CandidateSet } from '../select/candidate-set';
 import type { Winner } from '../select/match';
 import { candidatesForHost } from '../select/resolve';
 import type { Miss, ResponseHeaders } from '../types/result';
 import { Cost, type Budget } from './budget';
-import { ParamLayout } from './param-layout';
-
-/** How to read the variables of a route that has won. */
-export interface Reading<Handler> {
-  readonly candidate: Candidate<Handler>;
-  readonly layout: ParamLayout | undefined;
-  /** Its host patterns, if they have variables. */
-  readonly hosts: readonly Pattern[] | undefined;
-}
+import type { Reading, VariableReader } from './variables';
 
 export interface WinnerEntry<Handler> extends Winner<Handler>, Reading<Handler> {
   readonly kind: 'winner';
-  /** On a plainly spelt path, `params` is just what `layout.slice` gives. */
-  readonly isSimple: boolean;
 }
 
 export interface MissEntry<Handler> {
@@ -45,12 +32,12 @@ export function copyOfMiss<Handler>({ miss, isBare }: MissEntry<Handler>): Miss<
 
 /** Makes entries that hold nothing of the request, and share all that they can. */
 export class EntryFactory<Handler> {
-  private readonly layouts = new Map<string, ParamLayout>();
-  private readonly readings = new Map<Variant, Reading<Handler>>();
-  private readonly hosts = new Map<string, readonly Pattern[]>();
   private readonly headers = new Map<string, ResponseHeaders>();
 
-  constructor(private readonly budget: Budget) {}
+  constructor(
+    private readonly variables: VariableReader<Handler>,
+    private readonly budget: Budget,
+  ) {}
 
   /** Gives `undefined` for a redirect, which has the request's own path in it. */
   entryFor(result: Winner<Handler> | Miss<Handler>): Entry<Handler> | undefined {
@@ -77,12 +64,12 @@ export class EntryFactory<Handler> {
   private winnerEntry(result: Winner<Handler>): WinnerEntry<Handler> {
     const { budget } = this;
     const { handler, routeIndex, pattern, added, settings, version, release, mediaType } = result;
-    const { candidate, layout, hosts } = this.readingOf(result.candidate);
-    budget.spend(Cost.object);
+    const { candidate, layout, hosts, isSimple } = this.variables.readingOf(result.candidate);
+    budget.spend(Cost.object + Cost.mapEntry);
     // The fields that every request reads come first, so that they lie together.
     return {
       kind: 'winner',
-      isSimple: layout?.isSimple === true && !hosts,
+      isSimple,
       layout,
       handler,
       routeIndex,
@@ -102,27 +89,6 @@ export class EntryFactory<Handler> {
     const found = candidatesForHost(fitting, request);
     this.budget.spend(2 * Cost.object * (1 + found.candidates.length));
     return { kind: 'choice', found };
-  }
-
-  /** There is one for each variant of each route at most, so they need no budget. */
-  readingOf(candidate: Candidate<Handler>): Reading<Handler> {
-    const { variant, conditions } = candidate;
-    let reading = this.readings.get(variant);
-    if (!reading) {
-      const patterns = conditions.hosts;
-      const hosts = patterns?.some(({ literal }) => !literal)
-        ? this.shareHosts(patterns)
-        : undefined;
-      reading = { candidate, layout: ParamLayout.of(variant, this.layouts), hosts };
-      this.readings.set(variant, reading);
-    }
-    return reading;
-  }
-
-  private shareHosts(patterns: readonly Pattern[]): readonly Pattern[] {
-    const key = JSON.stringify(patterns.map(({ source }) => source));
-    if (!this.hosts.has(key)) this.hosts.set(key, patterns);
-    return this.hosts.get(key)!;
   }
 
   private share(headers: ResponseHeaders): ResponseHeaders {

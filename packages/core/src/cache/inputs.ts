@@ -12,8 +12,6 @@ import { Cost, type Budget } from './budget';
 import type { Reader } from './decision-tree';
 import type { HostClasses } from './host-classes';
 
-const NO_READERS: readonly Reader[] = [];
-
 /** The values of an input that was not sent, and of one whose text no route names. */
 const ABSENT = 0;
 const UNNAMED = 1;
@@ -39,10 +37,7 @@ export class Inputs {
    * Readers for all that an answer depends on, besides the user's functions, for one method and the
    * paths of one state. It gives `undefined` if the answer depends on nothing at all.
    */
-  readersFor(
-    fitting: readonly FittingBucket[],
-    request: ParsedRequest,
-  ): readonly Reader[] | undefined {
+  readersFor(fitting: readonly FittingBucket[], request: ParsedRequest): Reader[] | undefined {
     // A preflight is treated apart, and its answer names the route that would take another method.
     const isOptions = request.method === 'OPTIONS';
     if (!isOptions && leaderAlwaysWins(fitting, request)) return undefined;
@@ -60,7 +55,7 @@ export class Inputs {
         }
       }
     }
-    return readers.size > 0 ? [...readers] : NO_READERS;
+    return [...readers];
   }
 
   private readersOf(input: Input, variant: Variant, conditions: Conditions): Reader[] {

@@ -10,7 +10,7 @@ import type { ComparedPath } from '../pattern/compare';
 import type { Pattern } from '../pattern/pattern';
 import { parseAccept, type Accepted } from '../http/accept';
 import { parseMediaType, type MediaType } from '../http/media-type';
-import type { RequestHeaders, RequestView, RouteRequest } from '../types/request';
+import type { RequestHeaders, RouteRequest } from '../types/request';
 import { NEEDS_PARSING, soleQueryValue } from './query';
 import type { UserCalls } from './user-calls';
 
@@ -116,22 +116,6 @@ export class ParsedRequest implements ComparedPath {
 
   get hostname(): string {
     return (this.knownHostname ??= hostnameOf(this.authority));
-  }
-
-  /** What a user's function sees. The query is parsed only if there is one, and the function asks. */
-  view(path: string, params: RequestView['params']): RequestView {
-    const { method, headers } = this;
-    if (!this.url.includes('?')) return { method, headers, path, params, query: this.query };
-    const parse = (): RequestView['query'] => this.query;
-    return {
-      method,
-      headers,
-      path,
-      params,
-      get query() {
-        return parse();
-      },
-    };
   }
 
   /** A preflight with the method that it asks about in place of OPTIONS. */

@@ -5,7 +5,8 @@ export type Answer = string | number | boolean | undefined;
 
 /**
  * Calls a function of the user's, which it finds in `subject`. The cache keeps a question and its
- * subject, so neither may hold anything of the request.
+ * subject, so neither may hold anything of the request. It keeps least if the subject is the same
+ * object each time.
  */
 export type Question<Subject, Result extends Answer = Answer> = (
   subject: Subject,

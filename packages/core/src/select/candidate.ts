@@ -6,6 +6,7 @@ import type { Variant } from '../path/variant';
 import type { Variables } from '../pattern/capture';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { Answer, Question } from '../request/user-calls';
+import { viewOf } from '../request/view';
 import type { RequestView } from '../types/request';
 import type { TableRoute } from '../mapping/route';
 
@@ -71,6 +72,6 @@ export class Candidate<Handler = unknown> implements RouteOnPath {
   }
 
   view(request: ParsedRequest): RequestView {
-    return request.view(request.text, this.params(request));
+    return viewOf(request, request.text, this.params(request));
   }
 }

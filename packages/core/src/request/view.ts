@@ -1,0 +1,40 @@
+import type { RequestView } from '../types/request';
+
+type Query = RequestView['query'];
+
+interface Request extends Pick<RequestView, 'method' | 'headers' | 'query'> {
+  readonly url: string;
+}
+
+/** What a user's function sees. Each field is the object's own, so the function may spread it. */
+export function viewOf(request: Request, path: string, params: RequestView['params']): RequestView {
+  if (request.url.includes('?')) return new ViewWithQuery(request, path, params);
+  return { method: request.method, headers: request.headers, path, params, query: request.query };
+}
+
+/** It parses the query only if the function asks. A getter in a literal takes twice as long to make. */
+class ViewWithQuery implements RequestView {
+  static readonly #QUERY: PropertyDescriptor = {
+    enumerable: true,
+    configurable: true,
+    get(this: ViewWithQuery): Query {
+      return this.#request.query;
+    },
+  };
+
+  readonly method: string;
+  readonly headers: RequestView['headers'];
+  declare readonly query: Query;
+  readonly #request: Request;
+
+  constructor(
+    request: Request,
+    readonly path: string,
+    readonly params: RequestView['params'],
+  ) {
+    this.method = request.method;
+    this.headers = request.headers;
+    this.#request = request;
+    Object.defineProperty(this, 'query', ViewWithQuery.#QUERY);
+  }
+}
