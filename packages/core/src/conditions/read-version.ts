@@ -92,10 +92,7 @@ function defaultVersion(
 ): Version | Refusal | 'missing' {
   const { default: fixed, defaultFor, format, sources, supported, starts } = versioning;
   if (typeof fixed === 'object') return fixed;
-  const text =
-    fixed ??
-    (defaultFor &&
-      candidate.ask(callResolver, { resolve: defaultFor, option: 'default' }, request)?.trim());
+  const text = fixed ?? (defaultFor && candidate.ask(callDefault, defaultFor, request)?.trim());
   if (!text) return 'missing';
   if (text === 'latest') return supported?.at(-1) ?? starts.highest ?? 'missing';
 
@@ -141,13 +138,22 @@ function textsFrom(
           (request.contentType && versionInType(source, request.contentType)),
       ];
     case 'function':
-      return [candidate.ask(callResolver, { resolve: source.resolve, option: 'from' }, request)];
+      return [candidate.ask(callSource, source.resolve, request)];
   }
+}
+
+function callSource(resolve: VersionResolver, request: RequestView): string | undefined {
+  return callResolver(resolve, 'from', request);
+}
+
+function callDefault(resolve: VersionResolver, request: RequestView): string | undefined {
+  return callResolver(resolve, 'default', request);
 }
 
 /** Calls a function of the user's. */
 function callResolver(
-  { resolve, option }: { resolve: VersionResolver; option: 'from' | 'default' },
+  resolve: VersionResolver,
+  option: 'from' | 'default',
   request: RequestView,
 ): string | undefined {
   const value: unknown = resolve(request);
