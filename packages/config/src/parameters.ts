@@ -26,7 +26,7 @@ interface ConfiguredInterceptor extends Omit<Interceptor, 'when' | 'handler'> {
 /** What a config file holds. */
 export interface Config extends Part<Omit<Options, 'interceptors'>> {
   /** They run after those of the lower sources. `null` takes those away. */
-  interceptors?: readonly ConfiguredInterceptor[] | null;
+  interceptors?: readonly ConfiguredInterceptor[] | null | undefined;
   /** Packages or files whose config goes underneath this one. A later one beats an earlier one. */
   extends?: Modules;
   strategies?: Strategies | null;
