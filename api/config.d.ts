@@ -4,9 +4,15 @@ export { loadOptions, loadStrategies };
 
 export type { Config, LoadParameters, Strategies };
 
-interface Config extends Part<Options> {
+interface Config extends Part<Omit<Options, "interceptors">> {
+    interceptors?: readonly ConfiguredInterceptor[] | null | undefined;
     extends?: Modules;
     strategies?: Strategies | null;
+}
+
+interface ConfiguredInterceptor extends Omit<Interceptor, "when" | "handler"> {
+    when?: Interceptor["when"] | string;
+    handler: Interceptor["handler"] | string;
 }
 
 declare function loadOptions(parameters?: LoadParameters): Promise<Options>;

@@ -1,8 +1,8 @@
 // Written by 'npm run api'.
 
-export { BestmatchError, combinePatterns, createRouteTable, parsePattern, patternComparator, toOpenApi };
+export { BestmatchError, combinePatterns, createRouteTable, diffTables, parsePattern, patternComparator, toOpenApi };
 
-export type { Comparator, Condition, Conflict, ContentNegotiationOptions, Deprecation, ErrorCode, ExplainedRoute, Explanation, FullMapping, GroupMapping, Mapping, Match, MatchResult, Miss, MissCode, OpenApiDocument, OpenApiOptions, Options, Params, ParsedPattern, PatternInfo, PatternOptions, RequestView, Route, RouteGroup, RouteRequest, RouteTable, RouteTableView, Suggestion, VersionFormat, VersionResolver, VersionSource, VersioningOptions };
+export type { AppExplanation, AppRoute, AppTable, Comparator, Condition, Conflict, ContentNegotiationOptions, Deprecation, ErrorCode, ExplainedRoute, Explanation, FullMapping, GroupMapping, Interceptor, LinkPrefix, Mapping, Match, MatchResult, Miss, MissCode, OpenApiDocument, OpenApiOptions, Options, Params, ParsedPattern, PatternInfo, PatternOptions, RequestView, Route, RouteGroup, RouteMeta, RouteRequest, RouteTable, RouteTableView, Suggestion, TableChange, TableDiff, VersionFormat, VersionResolver, VersionSource, VersioningOptions };
 
 type AfterClass<Text extends string> = Text extends `${infer Char}${infer Rest}` ? Char extends "]" ? Rest : AfterClass<Char extends "\\" ? Tail<Rest> : Rest> : "";
 
@@ -14,6 +14,29 @@ type AfterRegex<Text extends string, Depth extends unknown[] = [
     unknown,
     ...infer Outer
 ] ? AfterRegex<Rest, Outer> : Rest : AfterRegex<Rest, Depth> : "";
+
+type AnyHandler = {
+    handle(...args: unknown[]): unknown;
+}["handle"];
+
+interface AppExplanation extends Explanation {
+    readonly interceptors: string[];
+}
+
+interface AppRoute<Handler = unknown> extends Route<Handler> {
+    readonly mount: string;
+    readonly native: boolean;
+    readonly interceptors: readonly string[];
+}
+
+interface AppTable {
+    routes(): AppRoute[];
+    nativeRoutes(): AppRoute[];
+    explain(request: RouteRequest): AppExplanation;
+    conflicts(): Conflict[];
+    url<Variables extends UrlValues<Variables>, Query extends UrlValues<Query>>(name: string, params?: Variables, query?: Query | URLSearchParams): string;
+    unknown(): string[];
+}
 
 declare class BestmatchError extends Error {
     readonly code: ErrorCode;
@@ -68,7 +91,12 @@ interface Deprecation {
     since?: Date | string | undefined;
     sunset?: Date | string | undefined;
     link?: string | undefined;
+    successor?: string | undefined;
+    sunsetLink?: string | undefined;
+    enforce?: boolean | undefined;
 }
+
+declare function diffTables(before: RouteTableView | AppTable, after: RouteTableView | AppTable): TableDiff;
 
 type ErrorCode = "BESTMATCH_INVALID_OPTION" | "BESTMATCH_INVALID_MAPPING" | "BESTMATCH_INVALID_PATTERN" | "BESTMATCH_DUPLICATE_ROUTE" | "BESTMATCH_CONFLICT" | "BESTMATCH_CANNOT_BUILD_URL" | "BESTMATCH_INVALID_SETUP" | "BESTMATCH_INVALID_CONFIG" | "BESTMATCH_LOAD_FAILED";
 
@@ -90,6 +118,7 @@ interface Explanation<Handler = unknown> {
     readonly result: MatchResult<Handler>;
     readonly candidates: ExplainedRoute<Handler>[];
     readonly suggestions: Suggestion<Handler>[];
+    readonly interceptors?: string[];
 }
 
 type FirstSegment<Text extends string> = Text extends `${infer Head}/${string}` ? Head : Text;
@@ -113,7 +142,11 @@ interface FullMapping {
     readonly order: number;
     readonly name: string | undefined;
     readonly tags: readonly string[];
+    readonly meta?: Meta | undefined;
+    readonly ignoreConflicts?: boolean | undefined;
     readonly openapi?: readonly Readonly<Record<string, unknown>>[] | undefined;
+    readonly hasOwnOpenApi?: boolean | undefined;
+    readonly hiddenFromOpenApi?: boolean | undefined;
     readonly syntax: GroupMapping["syntax"];
 }
 
@@ -132,7 +165,9 @@ interface GroupMapping<Path extends string = string> {
     order?: number | undefined;
     name?: string | undefined;
     tags?: OneOrMore<string> | undefined;
-    openapi?: Readonly<Record<string, unknown>> | undefined;
+    meta?: Meta | undefined;
+    ignoreConflicts?: boolean | undefined;
+    openapi?: Readonly<Record<string, unknown>> | false | undefined;
     syntax?: "auto" | "ant" | "host" | undefined;
 }
 
@@ -140,7 +175,21 @@ type InBraces<Text extends string, Found, Name extends string = ""> = Text exten
 
 type InSegment<Text extends string, Found> = Text extends `${infer Char}${infer Rest}` ? Char extends "/" ? Names<Rest, Found> : Char extends "{" ? InBraces<Rest, Found> : InSegment<Char extends "\\" ? Tail<Rest> : Rest, Found> : Found;
 
+interface Interceptor<Handler = AnyHandler> {
+    name?: string | undefined;
+    path?: string | readonly string[] | undefined;
+    exclude?: string | readonly string[] | undefined;
+    when?: ((mapping: FullMapping & {
+        readonly meta: NonNullable<FullMapping["meta"]>;
+    }) => boolean) | undefined;
+    handler: Handler;
+}
+
 type IsUnknown<Source extends string> = Source extends unknown ? Record<never, never> extends Record<Source, unknown> ? true : never : never;
+
+type LinkPrefix<Request = RouteRequest> = string | {
+    find(request: Request): string | undefined;
+}["find"];
 
 interface Mapping<Path extends string = string> extends GroupMapping<Path> {
     path: OneOrMore<Path>;
@@ -151,12 +200,14 @@ interface Match<Handler = unknown, Variables = Record<string, string>> {
     readonly handler: Handler;
     readonly route: Route<Handler>;
     readonly pattern: string;
+    readonly fullPattern?: string;
     readonly params: Variables;
     readonly rawParams: Variables;
     readonly matrix: Matrix;
     readonly extension: string | undefined;
     readonly mediaType: string | undefined;
     readonly version: string | undefined;
+    readonly release?: string | undefined;
     readonly canonicalPath: string;
     readonly url: string;
     readonly headers: ResponseHeaders;
@@ -166,17 +217,25 @@ type MatchResult<Handler = unknown> = Match<Handler> | Miss<Handler>;
 
 type Matrix = Record<string, Record<string, string[]>>;
 
+type Meta = Readonly<[
+    keyof RouteMeta
+] extends [
+    never
+] ? Record<string, unknown> : Partial<RouteMeta>>;
+
 interface Miss<Handler = unknown> {
     readonly matched: false;
     readonly status: number;
     readonly code?: MissCode | undefined;
+    readonly version?: string | undefined;
+    readonly release?: string | undefined;
     readonly supportedVersions?: readonly string[] | undefined;
     readonly headers: ResponseHeaders;
     readonly detail: string;
     readonly wouldMatch?: Route<Handler> | undefined;
 }
 
-type MissCode = "NOT_FOUND" | "BAD_PATH" | "URL_TOO_LONG" | "METHOD_NOT_ALLOWED" | "UNSUPPORTED_MEDIA_TYPE" | "NOT_ACCEPTABLE" | "QUERY_MISMATCH" | "VERSION_MISSING" | "VERSION_INVALID" | "VERSION_UNSUPPORTED";
+type MissCode = "NOT_FOUND" | "BAD_PATH" | "URL_TOO_LONG" | "METHOD_NOT_ALLOWED" | "UNSUPPORTED_MEDIA_TYPE" | "NOT_ACCEPTABLE" | "QUERY_MISMATCH" | "VERSION_MISSING" | "VERSION_INVALID" | "VERSION_UNSUPPORTED" | "GONE";
 
 type Names<Text extends string, Found = never> = FirstSegment<Text> extends `${string}${"{" | "\\"}${string}` ? InSegment<Text, Found> : Text extends `${infer Head}/${infer Rest}` ? Names<Rest, Found | ColonName<Head>> : Found | ColonName<Text>;
 
@@ -199,6 +258,7 @@ type OpenApiDocument = {
         version: string;
         [field: string]: unknown;
     };
+    servers?: Server[];
     paths: Record<string, Record<string, Operation>>;
     components?: Record<string, Record<string, unknown>>;
     "x-bestmatch-omitted"?: Omission[];
@@ -211,6 +271,13 @@ interface OpenApiOptions {
         version?: string;
         [field: string]: unknown;
     } | undefined;
+    filter?: ((route: Route) => boolean) | undefined;
+    components?: Readonly<Record<string, Readonly<Record<string, unknown>>>> | undefined;
+    servers?: readonly {
+        readonly url: string;
+        readonly [field: string]: unknown;
+    }[] | undefined;
+    versionInPath?: boolean | undefined;
 }
 
 interface Operation {
@@ -253,6 +320,8 @@ interface Options {
     preserveUrl?: boolean | undefined;
     syntax?: Mapping["syntax"] | undefined;
     alwaysUseFullPath?: boolean | undefined;
+    interceptors?: readonly Interceptor[] | undefined;
+    linkPrefix?: LinkPrefix | undefined;
 }
 
 interface Parameter {
@@ -321,11 +390,15 @@ interface RouteGroup<Handler> {
     group(mapping?: GroupMapping | string): RouteGroup<Handler>;
 }
 
+interface RouteMeta {
+}
+
 interface RouteRequest {
     readonly method?: string | undefined;
     readonly url?: string | undefined;
     readonly headers?: RequestHeaders | undefined;
     readonly hostname?: string | undefined;
+    readonly trustsProxy?: boolean | undefined;
 }
 
 interface RouteTable<Handler = unknown> extends RouteGroup<Handler>, RouteTableView<Handler> {
@@ -344,6 +417,7 @@ type Schema = Record<string, unknown>;
 
 interface Server {
     url: string;
+    description?: string;
     variables?: Record<string, {
         default: string;
     }>;
@@ -363,9 +437,25 @@ interface Suggestion<Handler = unknown> {
     readonly reason: string;
 }
 
+interface TableChange {
+    readonly kind: "lost" | "moved" | "opened" | "unguarded";
+    readonly example: ExampleRequest;
+    readonly before: AppRoute | undefined;
+    readonly after: AppRoute | undefined;
+    readonly status: number | undefined;
+    readonly interceptors: string[];
+    readonly message: string;
+}
+
+interface TableDiff {
+    readonly changes: TableChange[];
+    readonly complete: boolean;
+    readonly unknown: string[];
+}
+
 type Tail<Text extends string> = Text extends `${string}${infer Rest}` ? Rest : "";
 
-declare function toOpenApi(table: RouteTableView, options?: OpenApiOptions): OpenApiDocument;
+declare function toOpenApi(table: RouteTableView | AppTable, options?: OpenApiOptions): OpenApiDocument;
 
 type UrlValue = string | number | bigint | boolean;
 
@@ -385,6 +475,10 @@ interface VersioningOptions {
     format?: "number" | "semver" | "date" | VersionFormat | undefined;
     deprecated?: Readonly<Record<string, Deprecation>> | undefined;
     report?: boolean | undefined;
+    aliases?: Readonly<Record<string, string>> | undefined;
+    between?: "refuse" | "earlier" | undefined;
+    echo?: string | undefined;
+    allRoutes?: boolean | undefined;
 }
 
 type VersionResolver = (request: RequestView) => string | undefined;

@@ -26,6 +26,7 @@ type EndsInParameter<Text extends string> = Text extends `${string}:${infer Rest
 declare module "fastify" {
     interface FastifyRequest {
         readonly routeMatch: Match | undefined;
+        readonly routeMiss?: Miss | undefined;
         urlFor: RouteTableView["url"];
     }
     interface RouteShorthandOptions {
@@ -100,6 +101,8 @@ type Params<Source extends string> = string extends Source ? Record<string, stri
 declare const plugin: FastifyPluginAsync<PluginOptions>;
 
 interface PluginOptions extends Options {
+    interceptors?: readonly Interceptor<onRequestHookHandler>[] | undefined;
+    linkPrefix?: LinkPrefix<FastifyRequest> | undefined;
     followServer?: boolean | undefined;
 }
 
