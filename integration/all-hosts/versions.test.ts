@@ -158,7 +158,7 @@ for (const [name, serve] of Object.entries(hosts)) {
         expect(errors[0].message).to.contain('not async');
       }));
 
-    it("sends a route's or a group's notice in place of the version's", () => {
+    it("sends a route's or a group's notice together with the version's", () => {
       const deprecated = { sunset: '2027-01-01', link: '/why' };
       const routes = [
         get('/version', { version: '1' }),
@@ -173,7 +173,7 @@ for (const [name, serve] of Object.entries(hosts)) {
         };
         const own = [undefined, 'Fri, 01 Jan 2027 00:00:00 GMT', '</why>; rel="deprecation"'];
         expect(await noticeAt('/version')).to.eql(['@1767225600', undefined, undefined]);
-        expect(await noticeAt('/route')).to.eql(own);
+        expect(await noticeAt('/route')).to.eql(['@1767225600', ...own.slice(1)]);
         expect(await noticeAt('/group/a')).to.eql(own);
       });
     });
