@@ -1,4 +1,5 @@
-export { expressDefaults, type RouterOptions } from './options';
+export { tableOf } from './inspect/table-of';
+export { expressDefaults, presetFor, type Preset, type RouterOptions } from './options';
 export { replaceRouter } from './replace-router';
 export { router } from './router';
-export type { Group, ReplacedApp, RouteChain, Router } from './types';
+export type { Group, PresetApp, PresetRouter, ReplacedApp, RouteChain, Router } from './types';

@@ -1,16 +1,18 @@
 import type { ServerResponse } from 'node:http';
 import type { Application } from 'express';
-import { BestmatchError, isRecord, quote } from '#core/adapter';
-import { followQueryParser, isApp, noteSubApp, routerOf, type App } from './framework/apps';
-import type { Next, Request } from './framework/router-package';
-import type { RouterOptions } from './options';
+import { BestmatchError, quote } from '#core/adapter';
+import { installEntrance } from './canonical-url/entrance';
+import { dispatch } from './dispatch/loop';
+import { followQueryParser, isApp, noteSubApp, onRouterMade, routerOf } from './framework/apps';
+import type { App } from './framework/apps';
+import type { Handle, Layer, Next, PackageRouter, Request } from './framework/router-package';
+import { readOptions, type Preset, type RouterOptions } from './options';
 import type { Syntax } from './params';
-import { dispatch } from './request/dispatch';
-import { installEntrance } from './request/entrance';
+import { isMapping } from './preset/adopt';
 import { createRouter } from './router';
 import { readUse, withAdders } from './routes/adders';
 import type { Registry } from './routes/registry';
-import type { OptionParams, ReplacedApp, TypedOptions } from './types';
+import type { OptionParams, PresetApp, PresetOptions, ReplacedApp, TypedOptions } from './types';
 
 type Method = (...args: unknown[]) => unknown;
 type Methods = Record<'get' | 'use' | 'route', Method>;
@@ -18,6 +20,11 @@ type Methods = Record<'get' | 'use' | 'route', Method>;
 /** The app's settings that decide how its router reads paths, with the options that say the same. */
 const ROUTING_SETTINGS = { 'case sensitive routing': 'caseSensitive', 'strict routing': 'strict' };
 
+/** Leaves an app as Express runs it, but that a narrower route is no longer dead. It takes mappings too. */
+export function replaceRouter<App extends Application>(
+  app: App,
+  options: PresetOptions,
+): PresetApp<App>;
 /**
  * Has bestmatch rank the routes that are added to an app from now on. Call it first: what the app
  * already has stays Express's, and stands in front.
@@ -36,22 +43,51 @@ export function replaceRouter<
   app: App,
   options?: TypedOptions<Reading, Context, Prefix, boolean>,
 ): ReplacedApp<App, OptionParams<Context, Prefix, false>, Reading>;
-export function replaceRouter(app: unknown, options: RouterOptions = {}): unknown {
+export function replaceRouter(app: unknown, options: RouterOptions | Preset = {}): unknown {
   if (!isApp(app)) {
     const message = `replaceRouter needs an app, not ${quote(app)}. Give it the result of express().`;
     throw new BestmatchError('BESTMATCH_INVALID_SETUP', message);
   }
-  followQueryParser(app);
-  if (Object.hasOwn(routerOf(app), 'use')) {
+  if (replaced.has(app)) {
     const message = "This app's router has been replaced already. Call replaceRouter once.";
     throw new BestmatchError('BESTMATCH_INVALID_SETUP', message);
   }
+  const { express } = readOptions(options);
+  replaced.add(app);
+  return express ? adoptApp(app, options) : mountInApp(app, options);
+}
+
+const replaced = new WeakSet<App>();
+
+/** Express makes an app's router when the first layer is added, so that earlier settings count. */
+function adoptApp(app: App, options: RouterOptions): App {
+  let registry: Registry | undefined;
+  onRouterMade(app, (made) => {
+    const own = made as unknown as PackageRouter & { caseSensitive: boolean; strict: boolean };
+    own.caseSensitive ||= options.caseSensitive === true;
+    own.strict ||= options.strict === true;
+    const { caseSensitive, strict } = own;
+    const created = createRouter(readOptions({ ...options, caseSensitive, strict }), own);
+    registry = Object.assign(created.registry, { isApp: true });
+    if (created.changesUrls) installEntrance(app);
+  });
+  const own = (): Record<'all' | 'group', Method> => routerOf(app) as never;
+  const { all } = app as unknown as Record<'all', Method>;
+  Object.defineProperty(app, 'table', { get: () => own() && registry!.table, configurable: true });
+  return Object.assign(app, {
+    group: (mapping: unknown) => own().group(mapping),
+    // Express's own would add the route once for each method.
+    all: (...args: unknown[]) =>
+      isMapping(args[0]) ? (own().all(...args), app) : all.apply(app, args),
+  });
+}
+
+function mountInApp(app: App, options: RouterOptions): App {
+  followQueryParser(app);
   const settings = Object.entries(ROUTING_SETTINGS);
   const enabled = settings.filter(([name]) => app.enabled(name));
   const fromApp = Object.fromEntries(enabled.map(([, option]) => [option, true]));
-  const { registry, startup } = createRouter(
-    isRecord(options) ? { ...options, ...fromApp } : options,
-  );
+  const { registry, startup } = createRouter(readOptions({ ...options, ...fromApp }));
   registry.isApp = true;
 
   mountAtEnd(app, registry);
@@ -75,7 +111,14 @@ function mountAtEnd(app: App, registry: Registry): void {
   own.use('/', registry.router);
   const handleError = (error: unknown, req: Request, res: ServerResponse, next: Next): void =>
     dispatch(registry, req, res, next, error);
-  Object.assign(own.stack.at(-1)!, { handleError, handle_error: handleError });
+  const layer = Object.assign(own.stack.at(-1)!, { handleError, handle_error: handleError });
+
+  // If there is no other layer, Express 5's loop would only hand the request to this one.
+  const handle: Handle = (req, res, done) =>
+    own.stack.length === 1 && own.stack[0] === layer && req.url && done
+      ? (layer as unknown as Layer).handleRequest(req, res, done)
+      : Object.getPrototypeOf(own).handle.call(own, req, res, done);
+  if (!app.lazyrouter) Object.assign(own, { handle });
 }
 
 function forwardAdders(app: App, registry: Registry): void {

@@ -1,23 +1,19 @@
 import type { ServerResponse } from 'node:http';
-import { adapterSettings, checkOption } from '#core/adapter';
-import { hearMounts, isApp, outermostApp } from './framework/apps';
-import { useDictionaryMode } from './framework/dictionary';
-import { showToTracer } from './framework/layers';
-import {
-  Router as PackageRouter,
-  type Handle,
-  type Next,
-  type Request,
-} from './framework/router-package';
-import type { RouterOptions } from './options';
+import { createNormalize, installEntrance, watchUrlsFor } from './canonical-url/entrance';
+import { dispatch } from './dispatch/loop';
+import { hearMounts } from './framework/apps';
+import { Router as ExpressRouter } from './framework/router-package';
+import type { Handle, Next, PackageRouter, Request } from './framework/router-package';
+import { readOptions, type Preset, type RouterOptions, type RouterSettings } from './options';
 import type { Syntax } from './params';
-import { dispatch } from './request/dispatch';
-import { createNormalize, installEntrance, watchForSuffixes } from './request/entrance';
+import { adoptRouter } from './preset/adopt';
 import { withAdders } from './routes/adders';
 import { Registry } from './routes/registry';
-import { noteServing, Startup } from './startup';
-import type { OptionParams, Router, TypedOptions } from './types';
+import { Startup } from './startup';
+import type { OptionParams, PresetOptions, PresetRouter, Router, TypedOptions } from './types';
 
+/** Makes an `express.Router()` in which a narrower route is no longer dead, and that takes mappings. */
+export function router(options: PresetOptions): PresetRouter;
 /**
  * Makes a router in which the most specific route wins, in whatever order routes were added.
  *
@@ -35,34 +31,38 @@ export function router<
 >(
   options?: TypedOptions<Reading, Context, Prefix, Merges>,
 ): Router<OptionParams<Context, Prefix, Merges>, Reading>;
-export function router(options: RouterOptions = {}): unknown {
-  return createRouter(options).registry.router;
+export function router(options: RouterOptions | Preset = {}): unknown {
+  const read = readOptions(options);
+  const own = read.express?.Router(read.matchOptions) as PackageRouter | undefined;
+  const { registry, startup, changesUrls } = createRouter(read, own);
+  if (changesUrls) {
+    hearMounts(registry.router, (app, path) => {
+      installEntrance(app);
+      startup.noteMount(app, path);
+    });
+  }
+  return registry.router;
 }
 
-export function createRouter(options: RouterOptions): { registry: Registry; startup: Startup } {
-  const given = adapterSettings(options, {}, ['mergeParams', 'strict']);
-  const strict = checkOption.choice('strict', options.strict, [false, true]);
-  const mergeParams = checkOption.choice('mergeParams', options.mergeParams, [false, true]);
-  const overridden = strict && given.trailingSlashMatch === true;
-  const settings = overridden ? { ...given, trailingSlashMatch: false } : given;
-  if (settings.suffixPatternMatch) watchForSuffixes();
-
-  const matchOptions = { caseSensitive: settings.grammar.caseSensitive, strict, mergeParams };
-  const api = new PackageRouter(matchOptions);
-  // A variable may be named `constructor`.
-  api.params = Object.create(null);
+/** Under `presetFor`, `own` is the router of Express's that is to become ours. */
+export function createRouter(
+  { settings, matchOptions }: RouterSettings,
+  own?: PackageRouter,
+): { registry: Registry; startup: Startup; changesUrls: boolean } {
+  const api = own ?? new ExpressRouter(matchOptions);
   const registry = new Registry(settings, api, matchOptions);
   const startup = new Startup(registry);
   registry.onChange = () => startup.schedule();
-
-  hearMounts(api, (app, path) => {
-    installEntrance(app);
-    startup.noteMount(app, path);
-  });
+  const changesUrls = watchUrlsFor(settings, own !== undefined);
   let normalize: Handle | undefined;
   Object.defineProperty(api, 'normalize', { get: () => (normalize ??= createNormalize()) });
+  if (own) {
+    adoptRouter(registry);
+    return { registry, startup, changesUrls };
+  }
 
-  let lastApp: unknown;
+  // A variable may be named `constructor`.
+  api.params = Object.create(null);
   Object.assign(withAdders(api, registry, registry.root), {
     table: registry.table,
     handle(req: Request, res: ServerResponse, next: Next): void {
@@ -71,16 +71,8 @@ export function createRouter(options: RouterOptions): { registry: Registry; star
           'argument callback is required: a router is middleware. Call it with (req, res, next), or app.use it.',
         );
       }
-      noteServing();
-      useDictionaryMode(req, res);
-      // Inside an `express.Router()`, only a request tells a router which app it is in.
-      if (req.app !== lastApp) {
-        lastApp = req.app;
-        for (const app of [lastApp, outermostApp(req)]) if (isApp(app)) installEntrance(app);
-      }
-      showToTracer(req.app, api.stack);
       dispatch(registry, req, res, next);
     },
   });
-  return { registry, startup };
+  return { registry, startup, changesUrls };
 }

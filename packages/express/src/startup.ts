@@ -3,26 +3,24 @@
  * that is adding routes has finished its turn of the event loop. A throw there ends the process
  * before it has read a request.
  */
-import { GuardCheck, quote, StartupCheck, type PathGuard, type TableRoute } from '#core/adapter';
-import { handleOf, stackOf, takenBy, type App } from './framework/apps';
+import { GuardCheck, interceptorWarnings, quote, StartupCheck, takesMethod } from '#core/adapter';
+import type { PathGuard, TableRoute } from '#core/adapter';
+import { mountBetween } from '#core/whole-app/interceptors';
+import { hasServed } from './dispatch/request-state';
+import { handleOf, methodsOf, stackOf, takenBy, type App, type AppLayer } from './framework/apps';
+import { describeApp } from './inspect/whole-app';
 import { bracedVariableIn } from './routes/express-syntax';
 import { registryOf, type Endpoint, type Registry } from './routes/registry';
 
-let isServing = false;
-
-/** From the first request to any router, start-up is over and a conflict stops nothing. */
-export function noteServing(): void {
-  isServing = true;
-}
-
-/** The routes in our grammar that have been reported, by the app that holds them itself. */
+/** For each app, the one router that reports the mistakes in the app's own routes. */
 const strayReports = new WeakMap<App, Startup>();
 
 /** The start-up check of one router. */
 export class Startup {
   /** Warnings from outside the table. */
   readonly notes = new Set<string>();
-  private readonly mounts: { app: App; path: unknown }[] = [];
+  /** A router may outlive the apps that it was mounted in, as when each test builds its own. */
+  private weakMounts: { app: WeakRef<App>; path: unknown }[] = [];
   private readonly told = new Set<string>();
   private readonly check: StartupCheck;
   private isDue = false;
@@ -37,12 +35,19 @@ export class Startup {
       registry.engine,
       (message) => this.warn(message),
       () => guards.findings(),
-      () => [...guards.warnings(), ...registry.syntax.warnings, ...this.notes, ...this.strays()],
+      () => [
+        ...guards.warnings(),
+        ...registry.syntax.warnings,
+        ...this.notes,
+        ...this.strays(),
+        ...uncoveredRoutes(registry),
+      ],
     );
   }
 
   noteMount(app: App, path: unknown): void {
-    this.mounts.push({ app, path });
+    this.weakMounts = this.weakMounts.filter((mount) => mount.app.deref());
+    this.weakMounts.push({ app: new WeakRef(app), path });
     if (!strayReports.has(app)) strayReports.set(app, this);
     this.schedule();
   }
@@ -51,13 +56,22 @@ export class Startup {
     if (this.isDue) return;
     this.isDue = true;
     setImmediate(() => {
-      this.isDue = false;
       try {
+        this.registry.refresh();
+        this.isDue = false;
         this.check.run();
       } catch (error) {
-        if (!isServing && this.registry.settings.onConflict === 'throw') throw error;
+        this.isDue = false;
+        if (!hasServed() && this.registry.settings.onConflict === 'throw') throw error;
         this.warn(error instanceof Error ? error.message : String(error));
       }
+    });
+  }
+
+  private get mounts(): { app: App; path: unknown }[] {
+    return this.weakMounts.flatMap(({ app, path }) => {
+      const alive = app.deref();
+      return alive ? { app: alive, path } : [];
     });
   }
 
@@ -68,15 +82,20 @@ export class Startup {
 
   /** An app's own routes stay Express's, whatever is mounted in it. One router says so for each app. */
   private strays(): string[] {
+    const { engine, middleware } = this.registry;
+    const isEmpty = engine.routes.length + middleware.length === 0;
+    const advice = 'Add it to the router, or call replaceRouter(app) first.';
     return this.mounts.flatMap(({ app }) => {
-      const paths =
-        strayReports.get(app) === this ? stackOf(app)!.map(({ route }) => route?.path) : [];
-      const path = paths.flat().find((one) => typeof one === 'string' && bracedVariableIn(one));
-      if (path === undefined) return [];
-      return (
-        `The route ${quote(path)} is the app's own, so Express reads it, and finds no variable in ` +
-        'braces. Add it to the router, or call replaceRouter(app) first.'
-      );
+      if (strayReports.get(app) !== this || registryOf(app)) return [];
+      const layers = stackOf(app)!.filter(({ route }) => route);
+      const paths = layers.flatMap(({ route }) => route!.path);
+      const braced = paths.find((one) => typeof one === 'string' && bracedVariableIn(one));
+      if (braced !== undefined) {
+        return `The route ${quote(braced)} is the app's own, so Express reads it, and finds no variable in braces. ${advice}`;
+      }
+      const [hidden, earlier] = (isEmpty && findHiddenRoute(layers)) || [];
+      if (!hidden) return [];
+      return `The route ${quote(hidden)} is the app's own, so Express gives its requests to ${quote(earlier)}, which was added first. ${advice}`;
     });
   }
 
@@ -89,7 +108,7 @@ export class Startup {
       const own = stack.findIndex(({ handle }) => registryOf(handle) === this.registry);
       return stack.slice(0, Math.max(own, 0)).flatMap((layer) => {
         if (stackOf(handleOf(layer)) || takenBy(layer, base) !== undefined) return [];
-        const { rawPath = layer.route?.path } = layer as { rawPath?: unknown };
+        const { rawPath = layer.route?.path } = layer;
         const name = `the app's middleware${rawPath ? ` on ${quote(String(rawPath))}` : ''}`;
         return {
           name,
@@ -101,12 +120,47 @@ export class Startup {
   }
 }
 
+/** Each of an app's routes is tried against all before it, so a large app is not searched to its end. */
+const MOST_SEARCHED = 500;
+
+/** The path of one of Express's routes that a wider one in front of it hides, and that one's path. */
+function findHiddenRoute(layers: readonly AppLayer[]): [string, unknown] | undefined {
+  for (const [i, { route }] of layers.slice(0, MOST_SEARCHED).entries()) {
+    const [{ path }, [method]] = [route!, methodsOf(route!)];
+    if (typeof path !== 'string' || method === undefined) continue;
+    const example = path.replace(/:\w+/g, '-');
+    const earlier = layers.slice(0, i).find((other) => {
+      const methods = methodsOf(other.route!);
+      const isRival =
+        methods.length > 0 && takesMethod(methods, method) && other.route!.path !== path;
+      return isRival && takenBy(other, example) !== undefined;
+    });
+    if (earlier) return [path, earlier.route!.path];
+  }
+  return undefined;
+}
+
+/** What to say of interceptors that apply to no route, or cannot cover one that they seem meant for. */
+function uncoveredRoutes({ settings, router }: Registry): string[] {
+  if (!settings.interceptors) return [];
+  const { tables, routes } = describeApp(router);
+  const below = routes.map(({ route, table }) => ({
+    route,
+    rules: table.engine.settings,
+    mount: mountBetween(tables[0]!, table),
+    isNative: table.isNative,
+  }));
+  const advice =
+    'Swap express.Router() for router(presetFor(express)), and call replaceRouter on a sub-app.';
+  return interceptorWarnings(settings.interceptors, below, advice);
+}
+
 function ownGuards({ middleware }: Registry): PathGuard[] {
   return middleware.flatMap(({ layer, path, scope, chain, position }): PathGuard | [] => {
     // A group's middleware follows its routes.
     if (!path || scope.parent) return [];
     const name = `${chain ? 'all' : 'use'}(${quote(String(layer.rawPath))})`;
-    return { name, position, covers: (one) => path.member.fit(one, 'sent') !== undefined };
+    return { name, position, covers: (one) => path.forGroupRoutes.fit(one, 'sent') !== undefined };
   });
 }
 

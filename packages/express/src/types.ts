@@ -8,18 +8,22 @@ import type {
   Response,
   Router as ExpressRouter,
 } from 'express';
-import type { GroupMapping, Match, RouteTableView } from 'bestmatch';
-import type { RouterOptions } from './options';
+import type { GroupMapping, Match, Miss, RouteTableView } from 'bestmatch';
+import type { Preset, RouterOptions } from './options';
 import type { Captures, MissingVariables, RouteParams, Syntax } from './params';
 
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace -- Express's own point of extension
   namespace Express {
     interface Request {
-      /** The match of the bestmatch route that has the request, if one has. */
+      /** The match of the bestmatch route that has the request, or that will get it. */
       routeMatch?: Match;
+      /** Why no route takes the request, if a bestmatch router has found none. */
+      readonly routeMiss?: Miss;
+      /** The URL as the client sent it, whatever has happened to `url` and `originalUrl`. */
+      sentUrl?: string;
       /**
-       * The URL of a named route, with the path that its router is mounted on in front.
+       * The URL of a named route anywhere in the app, with its mounts' paths in front.
        *
        * @example
        * res.redirect(req.urlFor('showUser', { id: 7 }, { tab: 'repos' }));
@@ -307,6 +311,25 @@ export type ReplacedApp<
   Outer = NoVariables,
   Default extends Syntax = 'auto',
 > = AppSettings & AppRoutes<App, Outer, Default> & App;
+
+/** `presetFor(express)`, with any other options spread over it. */
+export type PresetOptions = Omit<RouterOptions, 'contextPath' | 'alwaysUseFullPath'> &
+  Pick<Preset, 'express'>;
+
+/** What `presetFor` adds to Express's own types. Those come first, so plain paths keep their `params`. */
+interface Mappings<Self> extends Omit<Adders<Self, NoVariables, 'auto'>, 'use' | 'query'> {
+  readonly table: RouteTableView;
+}
+
+/** An `express.Router()` that also takes mappings and groups. */
+export type PresetRouter = ExpressRouter & PresetRouterMappings;
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias cannot name itself here
+interface PresetRouterMappings extends Mappings<PresetRouter> {}
+
+/** An Express app that also takes mappings and groups. */
+export type PresetApp<App = Application> = App & PresetAppMappings<App>;
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an alias cannot name itself here
+interface PresetAppMappings<App> extends Mappings<PresetApp<App>> {}
 
 type TypedFields = 'syntax' | 'contextPath' | 'prefixes' | 'mergeParams';
 

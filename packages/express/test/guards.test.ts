@@ -343,11 +343,15 @@ onEachExpress('A guard', (express) => {
     );
   });
 
-  it('is no safer than in Express if it reads originalUrl, or compares text in one case', async () => {
+  it('that reads originalUrl gets the canonical URL', async () => {
     const api = router(expressDefaults).get('/admin/x', secret);
     const byOriginalUrl = (req, res, next) =>
       req.originalUrl.startsWith('/admin') ? deny(req, res) : next();
-    await expectAnswers(express().use(byOriginalUrl, api), { '/%61dmin/x': 'secret' });
+    await expectAnswers(express().use(byOriginalUrl, api), { '/%61dmin/x': 401 });
+  });
+
+  it('is no safer than in Express if it compares text in one case', async () => {
+    const api = router(expressDefaults).get('/admin/x', secret);
     for (const routes of [api, express.Router().get('/admin/x', secret)]) {
       await expectAnswers(express().use(denyByText, routes), { '/ADMIN/x': 'secret' });
     }
@@ -387,18 +391,61 @@ onEachExpress('Under expressDefaults, a URL', (express) => {
 });
 
 onEachExpress('A restart', (express) => {
+  /** The URLs that the app's first middleware sees for a target, and the answer. */
+  async function passesOf(target, ...layers) {
+    const urls = [];
+    const app = express().use((req, _res, next) => next(void urls.push(req.url)), ...layers);
+    const { status, text } = await ask(app, target);
+    return [...urls, status === 200 ? text : status];
+  }
+
   it('happens once where the entrance must leave the URL alone', async () => {
     const api = router({ suffixPatternMatch: true }).get('/a', showTrail).get('/{x}/b', showTrail);
-    const files = express().use(mark('run'), express.static(__dirname), api);
-    await expectAnswers(files, { '/a;x': 'run', '/a.json': 'run run', '/c/b;x': 'run run' });
+    const layers = [mark('run'), express.static(__dirname), api];
+    expect(await passesOf('/a;x', ...layers)).to.deep.equal(['/a', 'run']);
+    expect(await passesOf('/a.json', ...layers)).to.deep.equal(['/a.json', '/a', 'run']);
+    expect(await passesOf('/c/b;x', ...layers)).to.deep.equal(['/c/b;x', '/c/b', 'run']);
   });
 
-  it('runs no route again that has passed the request on', async () => {
+  it('runs a route again that has passed the request on', async () => {
     for (const signal of [undefined, 'router']) {
       const api = router().get('/a', mark('route', signal)).use(mark('late'));
-      const { text } = await ask(express().use(api, showTrail), '/a;x');
-      expect(text).to.equal(signal ? 'route' : 'route late late');
+      const answer = signal ? 'route' : 'route late';
+      expect(await passesOf('/a;x', api, showTrail)).to.deep.equal(['/a', '/a;x', answer]);
     }
+  });
+
+  it('is not followed by a third pass, if the URL is wanted as sent after all', async () => {
+    const api = router({ suffixPatternMatch: true }).get('/{page}', mark('page'));
+    const show = (req, res) => res.send(`${req.trail} ${req.url} ${res.get('x-first')}`);
+    const note = (req, res, next) => next(void res.set('x-first', req.url));
+    expect(await passesOf('/a.css', note, api, show)).to.deep.equal([
+      '/a.css',
+      '/a',
+      'page /a.css /a.css',
+    ]);
+  });
+
+  it("leaves the first pass's listeners on the response, which may free what it holds", async () => {
+    let held = 0;
+    let release;
+    const released = new Promise((resolve) => (release = resolve));
+    const hold = (_req, res, next) => {
+      held++;
+      res.on('finish', () => --held === 0 && release());
+      next();
+    };
+    const api = router().get('/{page}', say('page'));
+    expect(await passesOf('/a;x', hold, api)).to.deep.equal(['/a;x', '/a', 'page']);
+    await released;
+  });
+
+  it('is refused once more than 10 MB of the body has been read', async () => {
+    const api = router().post('/{page}', (req, res) => res.send(`${req.body.length}`));
+    const app = express().use(express.raw({ type: () => true, limit: '20mb' }), api);
+    const post = (size) => ask(app, 'POST /a;x', {}, Buffer.alloc(size));
+    expect((await post(10 * 2 ** 20)).text).to.equal(`${10 * 2 ** 20}`);
+    expect((await post(10 * 2 ** 20 + 1)).status).to.equal(400);
   });
 });
 

@@ -7,9 +7,9 @@
  */
 import { joinPaths } from '../mapping/combine';
 import type { Settings } from '../options/settings';
-import { decode, escapeSegment, rawSlice } from '../path/escape';
+import { decode, escapeSegment, rawSlice, unescapeUnreserved } from '../path/escape';
 import { PathMatch } from '../path/path-match';
-import { readPath, type RequestPath } from '../path/read';
+import { readPath, withSingleSlashes, type RequestPath } from '../path/read';
 import type { Variant } from '../path/variant';
 import { align, segmentsOf } from '../pattern/align';
 import { capture } from '../pattern/capture';
@@ -31,11 +31,13 @@ export interface PathFit {
   /** As it was written. */
   readonly pattern: string;
   readonly params: Record<string, unknown>;
+  /** The pattern in our grammar, if that can say all of it. */
+  readonly shape: string | undefined;
   /** The start of the path, which a mount takes off. */
   readonly taken: string;
   /** The whole path, with the literals as the pattern has them. */
   readonly canonical: string;
-  /** The middleware may run under the path as it is, provided that no guard minds. */
+  /** True if the path spells each literal as the pattern does, in any case: not `/%61dmin`. */
   readonly keepsSpelling: boolean;
   /** A variable has a broken escape. */
   readonly isBroken: boolean;
@@ -48,6 +50,8 @@ export type MountMatcher = (path: string) => false | { path: string; params: obj
 export class SplitPath {
   /** Every reading gives the same segments, and they are in lower case. */
   readonly isPlain: boolean;
+  /** In lower case, and without needless escapes, matrix content or doubled slashes. */
+  readonly loosest: string;
   private readonly readings: { sent?: SentSegments; table?: RequestPath; loose?: RequestPath } = {};
 
   constructor(
@@ -55,6 +59,12 @@ export class SplitPath {
     private readonly settings: Settings,
   ) {
     this.isPlain = !/[^a-z\d\-._~/]|\/\/|.\/$/.test(text);
+    if (this.isPlain) this.loosest = text;
+    else if (!/[%;]|\/\/|^[^/]/.test(text)) this.loosest = text.toLowerCase();
+    else {
+      const cut = withSingleSlashes(`/${text.replace(/;[^/]*/g, '')}`);
+      this.loosest = unescapeUnreserved(cut).toLowerCase();
+    }
   }
 
   asSent(): SentSegments {
@@ -90,6 +100,10 @@ function loosened(settings: Settings): Settings {
 /** One of the paths of a `use` or an `all`, after one of its group's. */
 export interface OnePath {
   readonly source: string;
+  /** How `loosest` starts in every path that fits, in any reading: `/api` for `/API/{id}/x`. */
+  readonly start: string;
+  /** A mount's pattern, with its final `**`, unless the framework's matcher has a say too. */
+  readonly exactPattern?: Pattern | undefined;
   fit(path: SplitPath, reading: Reading): PathFit | undefined;
 }
 
@@ -97,9 +111,10 @@ export interface OnePath {
 export class MiddlewarePath {
   /** The full patterns. */
   readonly sources: readonly string[];
-  private readonly paths: readonly OnePath[];
+  readonly paths: readonly OnePath[];
   private loosePaths: readonly OnePath[] | undefined = undefined;
   private readonly isPlain: boolean;
+  private readonly starts: readonly string[];
 
   constructor(
     private readonly build: (settings: Settings, isLoose: boolean) => OnePath[],
@@ -108,6 +123,13 @@ export class MiddlewarePath {
     this.paths = build(settings, false);
     this.sources = [...new Set(this.paths.map(({ source }) => source))];
     this.isPlain = this.sources.every((source) => !/[^ -@[-~]|%|.\/$/.test(source));
+    this.starts = [...new Set(this.paths.map(({ start }) => start))];
+  }
+
+  /** A quick test, which rules out most middleware. If it says no, no reading of the path fits. */
+  mayFit({ loosest }: SplitPath): boolean {
+    for (const start of this.starts) if (loosest.startsWith(start)) return true;
+    return false;
   }
 
   fit(path: SplitPath, reading: Reading): PathFit | undefined {
@@ -125,9 +147,10 @@ export class MiddlewarePath {
 
 /** The path of a plain `all`. */
 export function wholePath(variant: Variant, settings: Settings): OnePath {
-  const { source } = variant.written;
+  const { source, pattern } = variant.written;
   return {
     source,
+    start: literalStart(pattern).toLowerCase(),
     fit(path, reading) {
       const match = PathMatch.of(variant, path.asRead(reading === 'sent' ? 'table' : reading));
       if (!match) return undefined;
@@ -140,7 +163,15 @@ export function wholePath(variant: Variant, settings: Settings): OnePath {
         (reading !== 'loose' && isSpeltAsWritten(match, path.text, settings));
       const params = match.params();
       const isBroken = match.path.fault === 'broken-escape';
-      return { pattern: source, params, taken: '', canonical, keepsSpelling: keeps, isBroken };
+      return {
+        pattern: source,
+        params,
+        shape: undefined,
+        taken: '',
+        canonical,
+        keepsSpelling: keeps,
+        isBroken,
+      };
     },
   };
 }
@@ -148,6 +179,10 @@ export function wholePath(variant: Variant, settings: Settings): OnePath {
 /** The path of a `use`. It fits the start of a request's path, up to a slash. */
 export class MountPath implements OnePath {
   readonly source: string;
+  readonly start: string;
+  private readonly shape: string | undefined;
+  /** The whole path, if it is plain text such as `/api/v1`. Most are. */
+  private readonly literal: string | undefined;
   /** It ends in a double star, whose segments are left to the middleware unless it has a name. */
   private readonly pattern: Pattern;
   /** Goes on where the pattern stops, for what our grammar cannot say. */
@@ -159,10 +194,30 @@ export class MountPath implements OnePath {
     this.source = joinPaths(outer, written) || '/';
     this.pattern = pattern.open ? pattern : parse(`${text}/**`, grammar);
     this.matcher = typeof own === 'string' ? undefined : own;
+    this.shape = this.matcher ? undefined : text.replace(/\/\*\*$/, '');
+    const start = literalStart(pattern);
+    this.start = start.toLowerCase();
+    this.literal = start === this.shape ? start : undefined;
+  }
+
+  get exactPattern(): Pattern | undefined {
+    return this.matcher ? undefined : this.pattern;
   }
 
   fit(path: SplitPath, reading: Reading): PathFit | undefined {
-    const { pattern, source } = this;
+    const { pattern, source, shape, literal } = this;
+    // Text that equals the literals needs no aligning, and is canonical as it stands.
+    if (reading === 'sent' && literal !== undefined && isMountOf(literal, path.text)) {
+      return {
+        pattern: source,
+        params: {},
+        shape,
+        taken: literal,
+        canonical: path.text,
+        keepsSpelling: true,
+        isBroken: false,
+      };
+    }
     const segments = reading === 'sent' ? path.asSent() : path.asRead(reading);
     const starts = align(pattern, segments);
     if (!starts) return undefined;
@@ -190,6 +245,7 @@ export class MountPath implements OnePath {
     return {
       pattern: source,
       params,
+      shape,
       taken: path.text.slice(0, path.text.length - rest.length),
       canonical: canonical + rest,
       keepsSpelling: isAsSent && isAsWritten,
@@ -220,6 +276,16 @@ export class MountPath implements OnePath {
     if (words.includes(sent)) return sent;
     return words.find((word) => word.toLowerCase() === sent.toLowerCase()) ?? sent;
   }
+}
+
+/** The segments that a pattern starts with, as long as they are literals that need no escape. */
+function literalStart({ segments }: Pattern): string {
+  let start = '';
+  for (const segment of segments) {
+    if (segment.kind !== 'literal' || !/^[\w\-.~]+$/.test(segment.text)) break;
+    start += `/${segment.text}`;
+  }
+  return start;
 }
 
 function joined(segments: readonly string[]): string {

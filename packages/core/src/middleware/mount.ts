@@ -12,5 +12,6 @@ export function pathBelow(path: string, depth: number): string {
 
 /** A RegExp may fit in the middle of a path or of a segment. Nothing is mounted there. */
 export function isMountOf(taken: string, path: string): boolean {
-  return taken === '' || `${path}/`.startsWith(`${taken}/`);
+  if (taken === '') return true;
+  return path.startsWith(taken) && (path.length === taken.length || path[taken.length] === '/');
 }

@@ -7,8 +7,8 @@ import { leadingPath, readOwnPaths, toRoutePattern } from '../mapping/route-path
 import type { Settings } from '../options/settings';
 import { decode } from '../path/escape';
 import { isDotSegment, searchOf } from '../path/read';
-import { variantsOf } from '../path/variant';
-import type { NativePathReader, Syntax } from '../pattern/native-pattern';
+import { variantsOf, type RoutePattern } from '../path/variant';
+import type { NativePathReader, NativePattern, Syntax } from '../pattern/native-pattern';
 import { namesIn, parse } from '../pattern/parse';
 import type { FullMapping } from '../types/mapping';
 import type { RouteRequest } from '../types/request';
@@ -24,9 +24,12 @@ export interface NativeSyntax {
   readonly loose: NativeSyntax;
 }
 
-/** The paths of middleware, for a request that a route of its group takes and for any other. */
+/** A group's middleware has two sets of paths. Outside a group they are the same. */
 export interface ScopedPath {
-  readonly member: MiddlewarePath;
+  /** If a route of the group won, they include every prefix. */
+  readonly forGroupRoutes: MiddlewarePath;
+  /** Otherwise they are only the group's own. */
+  readonly forOtherRequests: MiddlewarePath;
   readonly stranger: MiddlewarePath;
 }
 
@@ -39,7 +42,7 @@ export class Scope {
   private readonly home: readonly string[];
   /** Its full paths under any prefix, since each of its routes may earn another. */
   private readonly anywhere: readonly string[];
-  private readonly syntax: Syntax;
+  readonly syntax: Syntax;
   /** Holds one route that takes any path in the group, with the group's conditions. */
   private gate: Engine<undefined> | undefined = undefined;
 
@@ -61,6 +64,10 @@ export class Scope {
     ];
     this.syntax = mapping.syntax ?? settings.syntax;
     this.profileHolds = mapping.profile === undefined || profileHolds(mapping.profile, profiles);
+  }
+
+  get hasConditions(): boolean {
+    return conditionsText(this.mapping) !== '';
   }
 
   group(given: unknown): Scope {
@@ -110,9 +117,15 @@ export class Scope {
     });
   }
 
+  /** The patterns of a route that the framework itself fits, which no group or prefix moves. */
+  patternsOf(natives: readonly NativePattern[]): RoutePattern[] {
+    return natives.map((native) => toRoutePattern('', native, this.settings));
+  }
+
   /** Its paths under any prefix and without its conditions, for a table that has no prefixes. */
   pathsAlone(): FullMapping {
-    return { ...ROOT, path: this.anywhere, syntax: this.syntax };
+    const { meta, tags } = this.mapping;
+    return { ...ROOT, path: this.anywhere, syntax: this.syntax, meta, tags };
   }
 
   /**
@@ -125,8 +138,9 @@ export class Scope {
       sent.split(';').some((part) => isDotSegment(decode(part) ?? '.')) ? '-' : sent,
     );
     const { 'access-control-request-method': _asked, ...headers } = request.headers ?? {};
-    const { method, hostname, url = '' } = request;
-    return this.gate.match({ method, hostname, headers, url: mended + searchOf(url) });
+    const { method, hostname, trustsProxy, url: sent = '' } = request;
+    const url = mended + searchOf(sent);
+    return this.gate.match({ method, hostname, trustsProxy, headers, url });
   }
 
   private scoped(
@@ -137,13 +151,14 @@ export class Scope {
         const native = isLoose ? this.native.loose : this.native;
         return outers.flatMap((outer) => read(outer, settings, native));
       }, this.settings);
-    const stranger = under(this.home);
-    if (!this.gate && this.profileHolds && conditionsText(this.mapping) !== '') {
+    const forOtherRequests = under(this.home);
+    if (!this.gate && this.profileHolds && this.hasConditions) {
       this.gate = new Engine({ ...this.settings, maxUrlLength: Infinity });
       this.gate.add('/**', undefined, { group: this.mapping, takesOptions: true });
     }
     const isEverywhereAtHome = this.anywhere.length === this.home.length;
-    return { stranger, member: isEverywhereAtHome ? stranger : under(this.anywhere) };
+    const forGroupRoutes = isEverywhereAtHome ? forOtherRequests : under(this.anywhere);
+    return { forGroupRoutes, forOtherRequests, stranger: forOtherRequests };
   }
 }
 

@@ -19,17 +19,38 @@ export interface SentSegments extends Segments {
 
 /** Frameworks ignore these two differences by default, so their users' guards must too. */
 export function differsOnlyInCaseOrSlash(a: string, b: string): boolean {
-  const loose = (path: string): string => path.toLowerCase().replace(/\/$/, '');
+  const loose = (path: string): string =>
+    (path.endsWith('/') ? path.slice(0, -1) : path).toLowerCase();
   return loose(a) === loose(b);
 }
 
-/** Whether a route may run under the path as it was sent, provided that no guard minds. */
+/** True if a route may keep the URL as sent, such as `/Users/` for `/users` under `preserveUrl`. */
 export function keepsSpelling(match: RouteMatch, settings: Settings): boolean {
-  const { url } = match;
+  const { url, candidate } = match;
+  if (!settings.preserveUrl && !hasOwnSlash(candidate.variant)) return false;
   if (match.canonicalUrl === url) return settings.preserveUrl;
-  const { variant } = match.candidate;
-  if (!settings.preserveUrl && !hasOwnSlash(variant)) return false;
-  return isSpeltAsWritten(PathMatch.of(variant, readPath(url, settings)!)!, pathOf(url)!, settings);
+  return isSpeltAsWritten(fitOf(match, settings), pathOf(url)!, settings);
+}
+
+/** True if a route fits only because an option has cut a suffix, matrix content or a slash. */
+export function needsOption({ url, candidate }: RouteMatch, settings: Settings): boolean {
+  const path = pathOf(url)!;
+  return (
+    candidate.added === 'extension' ||
+    (settings.removeSemicolonContent && path.includes(';')) ||
+    (settings.ignoreDuplicateSlashes && path.includes('//'))
+  );
+}
+
+/** True if the URL escapes a literal of its route, as `/%61dmin` does for `/admin`. */
+export function escapesLiteral(match: RouteMatch, settings: Settings): boolean {
+  if (!match.url.includes('%')) return false;
+  const { variant, path, starts } = fitOf(match, settings);
+  return !spellsLiteralsAsWritten(variant.pattern, variant.written.source, path, starts);
+}
+
+function fitOf({ candidate, url }: RouteMatch, settings: Settings): PathMatch {
+  return PathMatch.of(candidate.variant, readPath(url, settings)!)!;
 }
 
 /** The route ends in a slash, which its framework's syntax has made optional. */
@@ -37,7 +58,7 @@ function hasOwnSlash({ added, written }: Variant): boolean {
   return added === 'slash' && written.source.endsWith('/');
 }
 
-/** The same for any pattern that fits the path `sent`. */
+/** What `keepsSpelling` asks, for any pattern that fits the path `sent`. */
 export function isSpeltAsWritten(fit: PathMatch, sent: string, settings: Settings): boolean {
   const { variant, path, starts } = fit;
   const { source, native, nativeSegments, pattern } = variant.written;

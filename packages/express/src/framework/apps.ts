@@ -1,13 +1,17 @@
 import type { Server, ServerResponse } from 'node:http';
 import { isMountOf, searchOf } from '#core/adapter';
-import type { Handle, Next, Request, Route } from './router-package';
+import type { Handle, LayerMatch, Next, Request, Route } from './router-package';
 
-/** A layer of Express 4 or 5. Before `router` 2.3, `match` left what it took in `path`. */
+/** A layer of Express 4 or 5. */
 export interface AppLayer {
   readonly handle: unknown;
-  readonly route?: Pick<Route, 'path' | 'methods'>;
+  readonly route?: Pick<Route, 'path' | 'methods' | 'stack'>;
+  /** The path as it was given. Express keeps it from `router` 2.3 on, and we add it where we can. */
+  rawPath?: unknown;
+  /** Before `router` 2.3, `match` gives `true` and leaves what it found in these two. */
   readonly path?: string;
-  match(path: string): boolean | { readonly path: string };
+  readonly params?: Record<string, unknown>;
+  match(path: string): boolean | LayerMatch;
 }
 
 /** The router that an app has made for itself. */
@@ -42,6 +46,29 @@ export function routerOf(app: App): AppRouter {
   return app._router ?? app.router;
 }
 
+/** Express 4 has no router until something is added. */
+export function existingRouterOf(app: App): AppRouter | undefined {
+  return app.lazyrouter ? app._router : app.router;
+}
+
+/** Calls `listener` once with an app's router, without having Express make that any sooner. */
+export function onRouterMade(app: App, listener: (router: AppRouter) => void): void {
+  let isTold = false;
+  const tell = (router: AppRouter): AppRouter => {
+    const isFirst = !isTold;
+    isTold = true;
+    if (isFirst) listener(router);
+    return router;
+  };
+  const { lazyrouter, _router } = app;
+  if (_router) tell(_router);
+  else if (lazyrouter) app.lazyrouter = () => void (lazyrouter.call(app), tell(app._router!));
+  else {
+    const { get } = Object.getOwnPropertyDescriptor(app, 'router')!;
+    Object.defineProperty(app, 'router', { get: () => tell(get!.call(app)) });
+  }
+}
+
 /**
  * Express 4 reads the setting 'query parser' once, as it makes the app's router. If we are the ones
  * who have it made, the app has yet to set that, so its first layer reads it for each request.
@@ -69,16 +96,25 @@ export function stackOf(handle: unknown): readonly AppLayer[] | undefined {
   return isRouter ? (stack as readonly AppLayer[]) : undefined;
 }
 
-/** The start of a path that a layer takes, if it fits. */
+/** What a layer finds in a path, if Express would run it. It throws if a variable cannot be decoded. */
+export function matchLayer(
+  layer: AppLayer,
+  path: string,
+  isRoute = !!layer.route,
+): Pick<LayerMatch, 'path' | 'params'> | undefined {
+  const match = layer.match(path);
+  if (!match) return undefined;
+  const found = match === true ? { path: layer.path!, params: layer.params! } : match;
+  if (isRoute || isMountOf(found.path, path)) return found;
+  // On Express 4, a mount may also end at a dot.
+  return 'handle_request' in layer && path.startsWith(`${found.path}.`) ? found : undefined;
+}
+
+/** The start of a path that a layer takes, without a final slash, if the layer fits. */
 export function takenBy(layer: AppLayer, path: string): string | undefined {
   try {
-    const match = layer.match(path || '/');
-    if (!match) return undefined;
-    const taken = match === true ? layer.path! : match.path;
-    // On Express 4, a mount may also end at a dot.
-    const endsAtDot = 'handle_request' in layer && path.startsWith(`${taken}.`);
-    const fits = layer.route || endsAtDot || isMountOf(taken, path || '/');
-    return fits ? taken.replace(/\/$/, '') : undefined;
+    const taken = matchLayer(layer, path || '/')?.path;
+    return taken?.endsWith('/') ? taken.slice(0, -1) : taken;
   } catch {
     // A variable cannot be decoded, and Express will not run the layer.
     return undefined;
@@ -90,6 +126,24 @@ export function methodsOf({ methods }: Pick<Route, 'methods'>): string[] {
   // `app.all` lists every method one by one.
   if (methods._all || (methods.trace && methods.connect)) return [];
   return Object.keys(methods).map((verb) => verb.toUpperCase());
+}
+
+/** A route cannot call `next` if each of its handlers for a verb declares one or two parameters. */
+export function mayPassOn(
+  { stack, methods }: Pick<Route, 'stack' | 'methods'>,
+  verb: string,
+): boolean {
+  const served = verb === 'head' && !methods.head ? 'get' : verb;
+  return stack.some(
+    ({ method = served, handle }) =>
+      method === served && handle.length !== 1 && handle.length !== 2,
+  );
+}
+
+/** True if a route's last handler declares one or two parameters, so that no request gets past it. */
+export function endsInAnswer({ stack }: Pick<Route, 'stack'>): boolean {
+  const arity = stack.findLast(({ handle }) => handle.length < 4)?.handle.length;
+  return arity === 1 || arity === 2;
 }
 
 /** Knows a function by the properties that it uses, which a minifier leaves alone. */
@@ -113,21 +167,47 @@ export const servesFiles = recognizer(/\.on\(.directory.,/);
 
 const subApps = new WeakMap<object, App>();
 
-/** What a layer runs: its handler, or the sub-app in it if that is known. */
+/** What a layer runs: its handler, or the sub-app that the handler hides. */
 export function handleOf(layer: { readonly handle: unknown }): unknown {
-  return subApps.get(layer) ?? layer.handle;
+  if (!hidesApp(layer.handle)) return layer.handle;
+  const app = subApps.get(layer) ?? findSubApp(layer.handle);
+  if (app) subApps.set(layer, app);
+  return app ?? layer.handle;
 }
 
-export function noteSubApp(layer: { readonly handle: unknown } | undefined, app: App): void {
-  if (layer && hidesApp(layer.handle)) subApps.set(layer, app);
+export function noteSubApp(
+  layer: { handle: unknown; rawPath?: unknown } | undefined,
+  app: App,
+): void {
+  if (!layer || !hidesApp(layer.handle)) return;
+  subApps.set(layer, app);
+  layer.rawPath ??= app.mountpath;
 }
 
-/** The layer in which an app was mounted some time ago, if only one can be it. */
-export function findMount({ parent, mountpath }: App): AppLayer | undefined {
-  const closed = stackOf(parent)!.filter((layer) => hidesApp(handleOf(layer)));
-  const path = String(mountpath).replace(/\/$/, '');
-  const fitting = closed.length > 1 ? closed.filter((one) => takenBy(one, path) === path) : closed;
-  return fitting.length === 1 ? fitting[0] : undefined;
+/**
+ * An app gives a request its own prototype before any of its middleware runs, and that prototype
+ * names the app. So the closure is called with a stand-in, which then has no URL to go on with.
+ */
+function findSubApp(closure: unknown): App | undefined {
+  const { __original } = closure as { __original?: unknown };
+  if (__original) return findSubApp(__original);
+  let found: unknown;
+  const req = {
+    ...{ method: 'GET', originalUrl: '/', headers: {}, query: {} },
+    app: { request: {}, response: {} },
+    get url(): string {
+      found ??= Object.getPrototypeOf(this).app;
+      if (found) throw new Error('The sub-app has been found.');
+      return '/';
+    },
+  };
+  try {
+    (closure as (...args: unknown[]) => void)(req, { setHeader() {} }, () => {});
+  } catch {
+    // Express 5 lets the error above through.
+  }
+  found ??= Object.getPrototypeOf(req).app;
+  return isApp(found) ? found : undefined;
 }
 
 /**
@@ -137,10 +217,11 @@ export function findMount({ parent, mountpath }: App): AppLayer | undefined {
 export function hearMounts(handle: object, onMount: (app: App, path: unknown) => void): void {
   function emit(this: App, _event: 'mount', app: App): void {
     const router = routerOf(app);
-    // After `replaceRouter`, the layer has gone to another stack.
-    if (!Object.hasOwn(router, 'use')) {
+    // After `replaceRouter`, the layer may have gone to another stack.
+    if (hidesApp(router.stack.at(-1)!.handle)) {
       router.stack.pop();
       router.use(this.mountpath, this);
+      router.stack.at(-1)!.rawPath ??= this.mountpath;
     }
     onMount(app, this.mountpath);
   }
@@ -153,8 +234,13 @@ export function hearMounts(handle: object, onMount: (app: App, path: unknown) =>
 
 /** The `request` listeners of the server that a request came to, if there is one. */
 export function listenersOf(req: Request): Listener[] {
-  const server = (req.socket as { server?: Server } | undefined)?.server;
-  return (server?.listeners?.('request') ?? []) as Listener[];
+  const server = serverOf(req);
+  const waitsToSend = req.headers.expect && server?.listenerCount?.('checkContinue');
+  return (server?.listeners?.(waitsToSend ? 'checkContinue' : 'request') ?? []) as Listener[];
+}
+
+export function serverOf(req: Request): Server | undefined {
+  return (req.socket as { server?: Server } | undefined)?.server;
 }
 
 /** The outermost app that can be found. One inside an `express.Router()` has no `parent`. */

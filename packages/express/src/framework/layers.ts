@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { Router } from './router-package';
 import type { Layer, LayerMatch, MatchOptions, PackageRouter, Route } from './router-package';
-import type { Next, Request, Runnable } from './router-package';
+import type { Handle, Next, Request } from './router-package';
 
 /**
  * Tracers such as OpenTelemetry wrap `use` and `route`, and name spans after the path argument. The
@@ -55,27 +55,43 @@ export function addHandlers(route: Route, verb: string, handlers: readonly unkno
 /** It throws an error with the status 400 if a variable cannot be decoded. */
 export type Matcher = (path: string) => LayerMatch | false;
 
-/** Express 5's own matcher, for a whole path as in a route or for its start as in `use`. */
-export function expressMatcher(
+/** A route fits a whole path, and a `use` fits its start. */
+export type Extent = 'whole' | 'start';
+
+type LayerClass = new (path: unknown, options: object, handle: unknown) => Layer;
+
+/** A layer that serves only to match a path. It is of the same Express as the layer `like`. */
+export function matchingLayer(
   path: string | RegExp,
-  extent: 'whole' | 'start',
-  options: MatchOptions,
-): Matcher {
-  const router = new Router(options);
+  extent: Extent,
+  { caseSensitive, strict }: MatchOptions,
+  like: object = sampleLayer,
+): Layer {
   // With these flags a RegExp would remember where its last match ended.
   const own = typeof path === 'string' ? path : new RegExp(path, path.flags.replace(/[gy]/g, ''));
-  if (extent === 'whole') Router.prototype.route.call(router, own);
-  else Router.prototype.use.call(router, own, () => {});
-  const layer = router.stack[0]!;
+  const end = extent === 'whole';
+  const options = { sensitive: caseSensitive, strict: strict && end, end };
+  return new (like.constructor as LayerClass)(own, options, () => {});
+}
+
+/** Express 5's own matcher. */
+export function expressMatcher(
+  path: string | RegExp,
+  extent: Extent,
+  options: MatchOptions,
+): Matcher {
+  const layer = matchingLayer(path, extent, options);
   return (text) => layer.match(text);
 }
 
-/** A layer that has been found to fit, for the package's loop to run. */
-export class FittedLayer implements Runnable, LayerMatch {
-  readonly route: object | undefined;
+/** A layer that has been found to fit, for a loop to run. */
+export class FittedLayer implements LayerMatch {
+  readonly route: Route | undefined;
+  /** It runs in place of the layer's own handler. */
+  run: Handle | undefined = undefined;
 
   constructor(
-    private readonly layer: Layer,
+    readonly layer: Layer,
     readonly params: Record<string, unknown>,
     readonly keys: readonly string[],
     readonly pattern: unknown,
@@ -84,45 +100,30 @@ export class FittedLayer implements Runnable, LayerMatch {
     this.route = layer.route;
   }
 
-  /** Debug logs and tracers read this and `handle`. */
-  get name(): string {
-    return this.layer.name;
-  }
-
-  get handle(): unknown {
-    return this.layer.handle;
-  }
-
-  match(): LayerMatch {
-    return this;
+  /** Puts a handler in front of what the layer runs. A signal from it goes to the router. */
+  runFirst(first: Handle): void {
+    const { layer, run = (req, res, next) => runLayer(layer, req, res, next) } = this;
+    this.run = (req, res, done) =>
+      first(req, res, (signal) => (signal ? done(signal) : run(req, res, done)));
   }
 
   handleRequest(req: Request, res: ServerResponse, next: Next): void {
-    this.layer.handleRequest(req, res, next);
-  }
-
-  handleError(error: unknown, req: Request, res: ServerResponse, next: Next): void {
-    this.layer.handleError(error, req, res, next);
+    if (this.run) this.run(req, res, next);
+    else runLayer(this.layer, req, res, next);
   }
 }
 
-/** It takes nothing off the path, and has no variables. */
-export function matchAnyPath(): LayerMatch {
-  return { params: {}, path: '', keys: [], pattern: undefined };
+/** Runs a layer of Express 4 or 5. */
+function runLayer(layer: Layer, req: Request, res: ServerResponse, next: Next): void {
+  if (layer.handleRequest) layer.handleRequest(req, res, next);
+  else (layer as unknown as { handle_request: Handle }).handle_request(req, res, next);
 }
 
-/** A layer of our own that fits any path. */
-export function layerOf(handle: Runnable['handleRequest']): Runnable {
-  return {
-    route: undefined,
-    match: matchAnyPath,
-    handleError: (error, _req, _res, next) => next(error),
-    handleRequest(req, res, next) {
-      try {
-        handle(req, res, next);
-      } catch (error) {
-        next(error);
-      }
-    },
-  };
+/** A layer that is in no stack. Like any layer, it hands what its handler throws to `next`. */
+export function layerOf(handle: unknown): Layer {
+  const router = { stack: [] as Layer[] } as PackageRouter;
+  Router.prototype.use.call(router, '/', handle);
+  return router.stack[0]!;
 }
+
+const sampleLayer = layerOf(() => {});

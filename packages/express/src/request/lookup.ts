@@ -1,9 +1,10 @@
 import type { RouteRequest } from 'bestmatch';
 import { decode, depthOf, pathBelow, searchOf } from '#core/adapter';
 import type { Outcome, RouteMatch } from '#core/adapter';
+import { isApp } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import type { Endpoint, Registry } from '../routes/registry';
-import { baseOf, currentPath, pathIn, recordOf } from './record';
+import { joinBase, pathIn, recordOf } from './record';
 
 /** A request as a table sees it. Express works out `hostname` anew on each read. */
 class TableRequest implements RouteRequest {
@@ -21,6 +22,11 @@ class TableRequest implements RouteRequest {
   get hostname(): string | undefined {
     return this.req.hostname;
   }
+
+  get trustsProxy(): boolean {
+    const { app } = this.req;
+    return isApp(app) && app.enabled('trust proxy');
+  }
 }
 
 /** What a router makes of one URL. */
@@ -33,35 +39,44 @@ export interface Lookup {
   readonly match: RouteMatch | undefined;
 }
 
-export function lookUpUrl(registry: Registry, req: Request, url: string): Lookup {
-  const request = new TableRequest(req, url);
+/** The part of a path from the root that is left for the patterns of a router mounted on `base`. */
+export function tablePath({ settings }: Registry, base: string, path: string): string {
+  return settings.alwaysUseFullPath ? path : pathBelow(path, depthOf(base)) || '/';
+}
+
+/**
+ * Matches `url`, which is below `base`. If we have put it in the place of one that the client sent,
+ * the client's is matched: that has the matrix content, and no second suffix comes off.
+ */
+export function lookUp(registry: Registry, req: Request, base: string, url: string): Lookup {
+  const { sentPaths, url: first } = recordOf(req);
+  const needsBase = base !== '' && registry.settings.alwaysUseFullPath;
+  if (!sentPaths && !needsBase) return lookUpUrl(registry, req, url);
+
+  const path = joinBase(base, pathIn(url), pathIn(first));
+  const sent = sentPaths?.get(path);
+  if (sent !== undefined) {
+    const asSent = lookUpUrl(registry, req, tablePath(registry, base, sent) + searchOf(url));
+    const wanted = asSent.match?.canonicalPath;
+    const has = wanted && tablePath(registry, base, path);
+    // A guard's literal may have asked for other escapes in a value: `a@b` for `a%40b`. The client's
+    // URL would ask for its own back, and the two would never agree, so the guard's is matched.
+    if (wanted && (wanted === has || decode(wanted) !== decode(has!))) return asSent;
+  }
+  return lookUpUrl(registry, req, needsBase ? path + searchOf(url) : url);
+}
+
+function lookUpUrl(registry: Registry, req: Request, url: string): Lookup {
+  // The table always cuts a session id off. To Express it is text, and the table decodes it as that.
+  const keepsSessionId = registry.isPreset && !registry.settings.removeSemicolonContent;
+  const asked = keepsSessionId ? url.replace(/^[^?]*/, escapeSessionIds) : url;
+  const request = new TableRequest(req, asked);
   const outcome = registry.engine.match(request);
   if (outcome.matched) return { request, outcome, plainAll: undefined, match: outcome };
   const plainAll = registry.matchPlainAll(request);
   return { request, outcome, plainAll, match: plainAll?.matched ? plainAll : undefined };
 }
 
-/** The part of a path from the root that a router's patterns are for. */
-export function tablePath({ settings }: Registry, req: Request, path: string): string {
-  return settings.alwaysUseFullPath ? path : pathBelow(path, depthOf(baseOf(req))) || '/';
-}
-
-/**
- * Matches the request where it is. If its URL stands for another that the client sent, the match is
- * made on the client's: that has the matrix content, and no second suffix comes off.
- */
-export function lookUp(registry: Registry, req: Request): Lookup {
-  const current = currentPath(req);
-  const { sent, shown } = recordOf(req);
-  if (sent !== shown) {
-    const url = tablePath(registry, req, pathIn(sent)) + searchOf(req.url);
-    const asSent = lookUpUrl(registry, req, url);
-    const [wanted, has] = [asSent.match?.canonicalPath, tablePath(registry, req, current)];
-    // A guard's literal may have asked for other escapes in a value: `a@b` for `a%40b`. The client's
-    // URL would ask for its own back, and the two would never agree, so the guard's is matched.
-    const isRespeltByGuard = wanted && wanted !== has && decode(wanted) === decode(has);
-    if (wanted && !isRespeltByGuard) return asSent;
-  }
-  const isBelow = baseOf(req) !== '' && registry.settings.alwaysUseFullPath;
-  return lookUpUrl(registry, req, isBelow ? current + searchOf(req.url) : req.url);
+function escapeSessionIds(path: string): string {
+  return path.replace(/;(?=jsessionid=)/gi, '%3B');
 }

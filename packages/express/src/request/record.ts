@@ -1,66 +1,56 @@
 /*
- * What is known of one request across all routers, and the only code that writes `req.url`.
+ * This folder reads a request: which path it has, which routes fit that, and which middleware.
+ *
+ * A *pass* is one run of a request through the app, from the server's listener on. Most requests
+ * have one, and a restart makes a second. Each pass has its own `req`, and its own *record*.
  * A path here starts at the root app, unless its name says that it is below a mount.
  */
-import type { ServerResponse } from 'node:http';
-import {
-  depthOf,
-  pathBelow,
-  pathOf,
-  respellAlike,
-  searchOf,
-  withSingleSlashes,
-} from '#core/adapter';
-import { isApp, listenersOf, type App, type Listener } from '../framework/apps';
+import { pathOf, withSingleSlashes } from '#core/adapter';
+import type { App } from '../framework/apps';
 import type { Next, Request } from '../framework/router-package';
-import type { Registry } from '../routes/registry';
 
-/** A point on a request's way through the app: just before a position in one of our routers. */
-export interface Place {
-  readonly registry: Registry;
-  /** Of the mount path, since a router may be mounted more than once. */
-  readonly depth: number;
-  readonly position: number;
-}
-
-/** What a handler gave to `next`. */
-interface Pass {
-  readonly signal: 'router' | undefined;
-}
-
-class RequestRecord {
-  /** The URL that middleware is being given. Routes are matched on `sent`, which it stands for. */
-  shown: string;
-  /** What was shown until middleware put another URL in its place. That one is now `sent`. */
-  beforeRewrite: string | undefined = undefined;
-  /** After a restart: what that middleware is expected to give again, and what it stands for. */
-  expected: { readonly shown: string; readonly sent: string } | undefined = undefined;
+export class RequestRecord {
+  /** The URL that the request came with. */
+  firstUrl: string;
+  /** For each path that we have made canonical, the path as sent: `/a` stands for `/a.json`. */
+  sentPaths: ReadonlyMap<string, string> | undefined = undefined;
+  /** What `req.originalUrl` would be if we had changed nothing. It is set once we have. */
+  originalUrl: string | undefined = undefined;
   hasRestarted = false;
-  /** For each path that it has had before, the layers that were given that. */
-  met: Map<string, Set<unknown>> | undefined = undefined;
-  /** The routes and mounts that passed it on before the restart. */
-  passes: Map<string, Pass> | undefined = undefined;
+  /** The root app and its callback, if the entrance saw the request come in. */
+  app: App | undefined = undefined;
+  done: Next | undefined = undefined;
+  /** The first of our routers that the request came to. */
+  firstRouter: unknown = undefined;
+  /** The layers that have run and passed the request on, each with the canonical paths it had. */
+  passedOn: Map<object, Set<string>> | undefined = undefined;
+  /** The dispatch keeps its state here, so that a request gets only one hidden property. */
+  dispatch: unknown = undefined;
 
   constructor(
-    public sent: string,
+    /** The URL that this pass began with. */
+    public url: string,
     readonly method: string,
-    /** The root app and what it was to call at the end, if the entrance saw the request come in. */
-    readonly app?: App,
-    readonly done?: Next,
+    /** True if the record was made before any listener of the server had the request. */
+    readonly isFromServer: boolean,
   ) {
-    this.shown = sent;
+    this.firstUrl = url;
   }
 }
 
 const RECORD = Symbol('bestmatch');
 type Recorded = Request & { [RECORD]?: RequestRecord };
 
-export function startRecord(req: Recorded, app: App, done: Next | undefined): void {
-  req[RECORD] = new RequestRecord(req.url, req.method, app, done);
+export function setRecord(req: Recorded, record: RequestRecord): RequestRecord {
+  req.sentUrl ??= record.firstUrl;
+  return (req[RECORD] = record);
 }
 
 export function recordOf(req: Recorded): RequestRecord {
-  return (req[RECORD] ??= new RequestRecord(req.originalUrl, req.originalMethod ?? req.method));
+  const record = req[RECORD];
+  if (record) return record;
+  const { originalUrl, url, originalMethod, method } = req;
+  return setRecord(req, new RequestRecord(originalUrl || url, originalMethod ?? method, false));
 }
 
 export function baseOf(req: Request): string {
@@ -76,22 +66,17 @@ export function pathIn(url: string): string {
   return pathOf(url) ?? url;
 }
 
-/** The path that the request has now. If that is not the one shown, the record notes a rewrite. */
+/** The path that the request has now. Middleware may have rewritten it since the pass began. */
 export function currentPath(req: Request): string {
-  const record = recordOf(req);
-  const [base, shown] = [baseOf(req), pathIn(record.shown)];
-  let path = joinBase(base, pathIn(req.url), shown);
-  if (path === shown) return path;
+  const [base, first] = [baseOf(req), pathIn(recordOf(req).url)];
+  const path = joinBase(base, pathIn(req.url), first);
+  if (path === first) return path;
 
-  // A mount of Express 4 swallows a second slash after it, which guards in front have seen.
-  const mount = base.split('/').find((segment) => segment && shown.includes(`/${segment}//`));
-  if (mount && withSingleSlashes(path) === withSingleSlashes(shown)) return shown;
-  if (mount) path = path.replace(`/${mount}/`, `/${mount}//`);
-  const url = path + searchOf(req.url);
-  const sent = url === record.expected?.shown ? record.expected.sent : url;
-  record.beforeRewrite ??= record.shown;
-  Object.assign(record, { sent, shown: url, met: undefined });
-  return path;
+  // Express 4's mount on `/a` takes `/a/` off `/a//b`. Guards in front have seen both slashes.
+  const mount = base.split('/').find((segment) => segment && first.includes(`/${segment}//`));
+  if (!mount) return path;
+  if (withSingleSlashes(path) === withSingleSlashes(first)) return first;
+  return path.replace(`/${mount}/`, `/${mount}//`);
 }
 
 /** Express reads a URL with an origin, a fragment or a space by rules that may move its slashes. */
@@ -99,74 +84,6 @@ export function hasOddForm(url: string): boolean {
   return /^[^/]|[#\s]/.test(url);
 }
 
-/** One with an origin, as clients send to a proxy, in which those rules change nothing. */
-export function hasPlainOrigin(url: string): boolean {
-  return /^https?:\/\/[\w.-]+(?::\d+)?\/[\w\-./~%]*(?:\?[^#\s]*)?$/i.test(url);
-}
-
 export function withoutSpaces(text: string): string {
   return /\s/.test(text) ? text.replace(/\s/g, encodeURIComponent) : text;
-}
-
-/** Gives the request another spelling of its path, where it is. Its mount path stays as it is. */
-export function show(req: Request, path: string): void {
-  const base = baseOf(req);
-  const below = pathBelow(path, depthOf(base)) || '/';
-  const search = withoutSpaces(searchOf(req.url));
-  recordOf(req).shown = joinBase(base, below, path) + search;
-  req.url = below + search;
-}
-
-/** Where a request can start again. No guard lies outside a server's only listener. */
-function entranceOf(req: Request): Listener | undefined {
-  const listeners = listenersOf(req);
-  return listeners.length === 1 ? listeners[0] : (recordOf(req).app ?? listeners.find(isApp));
-}
-
-/** What to start again with, so that the request comes back here with `url`, if that can be done. */
-function restartUrl(req: Request, url: string): string | undefined {
-  const { method, hasRestarted, beforeRewrite, shown } = recordOf(req);
-  // Middleware that has changed the method may have used up what told it to.
-  if (hasRestarted || req.method !== method || !entranceOf(req)) return undefined;
-  if (beforeRewrite === undefined) return url;
-  const path = respellAlike(pathIn(beforeRewrite), pathIn(shown), pathIn(url));
-  return path && path + withoutSpaces(searchOf(beforeRewrite));
-}
-
-export function canRestart(req: Request, url: string): boolean {
-  return restartUrl(req, url) !== undefined;
-}
-
-/** Starts the request again, as if the client had sent `url`. The first pass is never taken up. */
-export function restart(req: Request, res: ServerResponse, url: string): void {
-  const record = recordOf(req);
-  const start = restartUrl(req, url)!;
-  if (record.beforeRewrite !== undefined) {
-    // A route may have done the rewriting, so all of them run again.
-    Object.assign(record, { expected: { shown: url, sent: record.sent }, passes: undefined });
-    Object.assign(record, { sent: start, met: undefined });
-  }
-  Object.assign(record, { shown: start, hasRestarted: true });
-  Object.assign(req, { url: start, baseUrl: '', params: undefined, route: undefined });
-  req.routeMatch = undefined;
-  const entrance = entranceOf(req)!;
-  if (entrance === record.app) entrance(req, res, record.done);
-  else entrance(req, res);
-}
-
-export function notePass(req: Request, place: Place, path: string, signal: Pass['signal']): void {
-  const record = recordOf(req);
-  if (!record.hasRestarted) (record.passes ??= new Map()).set(passKey(place, path), { signal });
-}
-
-/** After a restart, gives each pass from before it once. */
-export function takePass(req: Request, place: Place, path: string): Pass | undefined {
-  const { hasRestarted, passes } = recordOf(req);
-  const pass = hasRestarted ? passes?.get(passKey(place, path)) : undefined;
-  if (pass) passes!.delete(passKey(place, path));
-  return pass;
-}
-
-function passKey({ position, depth }: Place, path: string): string {
-  return `${position} ${depth} ${path}`;
 }

@@ -46,7 +46,7 @@ export class ExpressSyntax implements NativeSyntax {
     const source = String(path);
     if (path instanceof RegExp) {
       const match = paramsFrom(expressMatcher(path, 'whole', this.options));
-      return [{ source, shape: '/**', opaque: true, match }];
+      return [{ source, shape: '/**', opaque: true, match, regex: path }];
     }
     const text = this.options.strict ? rooted(path) : loosened(rooted(path));
     const tokens = this.tokensOf(path, text, syntax);

@@ -10,10 +10,11 @@
 import type { RouteRequest, RouteTableView } from 'bestmatch';
 import { Engine, Scope, viewOf } from '#core/adapter';
 import type { Outcome, ScopedPath, Settings, TableRoute } from '#core/adapter';
-import { isApp, stackOf } from '../framework/apps';
+import { existingRouterOf, hidesApp, isApp, stackOf, type AppLayer } from '../framework/apps';
 import { addRouteLayer, addUseLayer } from '../framework/layers';
 import { Router } from '../framework/router-package';
 import type { Layer, MatchOptions, PackageRouter } from '../framework/router-package';
+import { expressPathOf, type ExpressPath } from './express-path';
 import { ExpressSyntax } from './express-syntax';
 
 /** What the table holds as a route's handler. The methods of one `route()` chain share it. */
@@ -33,17 +34,53 @@ export interface Middleware {
   /** Without one, it runs for every request of its scope. */
   readonly path: ScopedPath | undefined;
   /** For a plain `all`: the rest of its `route()` chain, which runs these handlers itself. */
-  readonly chain?: Endpoint;
+  readonly chain: Endpoint | undefined;
+  /** For a plain `all`: how interceptors see it. */
+  readonly route: TableRoute | undefined;
+  /** How the app's own Express reads its path, if that is in Express's syntax. */
+  readonly expressPath: ExpressPath | undefined;
+  /** Its handler is a router or an app. */
+  readonly holdsRoutes: boolean;
+  /** Its handler declares four parameters. */
+  readonly handlesErrors: boolean;
+}
+
+/** A layer that Express itself has made, in the stack of a router under `presetFor`. */
+export interface ExpressLayer {
+  readonly position: number;
+  readonly layer: AppLayer;
+  /** The table's route for each of its verbs. Middleware and `all` have none. */
+  readonly routes: ReadonlyMap<string, TableRoute<Endpoint>>;
+}
+
+/** Under `presetFor`, a router is Express's own, and its stack says what is there. */
+export interface ExpressStack {
+  /** True if requests must be looked up, since it has a mapping or an option that Express lacks. */
+  readonly needsLookup: boolean;
+  /** What the stack holds now, in order, less the routes that were given as mappings. */
+  entries(): readonly (Middleware | ExpressLayer)[];
+  /** Brings the table up to date with the stack. */
+  refresh(): void;
 }
 
 const registries = new WeakMap<object, Registry>();
 
 /** Positions are counted across routers, so that one also tells a layer from any other. */
 let positions = 0;
+let changes = 0;
 
-/** Found through `table`, which a tracer's wrapper around a router passes on. */
+/** It grows whenever anything is added to a router of ours, or taken out. */
+export function changeCount(): number {
+  return changes;
+}
+
+/**
+ * Found through `table`, which a tracer's wrapper around a router passes on. An app has a registry
+ * only under `presetFor`. Otherwise our router is one of the app's layers.
+ */
 export function registryOf(handle: unknown): Registry | undefined {
-  return isApp(handle) ? undefined : registries.get((handle as { table: object }).table);
+  const router = isApp(handle) ? existingRouterOf(handle) : handle;
+  return registries.get((router as { table: object } | undefined)?.table as object);
 }
 
 export class Registry {
@@ -57,6 +94,13 @@ export class Registry {
   lastPosition = -1;
   /** It has replaced an app's own router. */
   isApp = false;
+  /** Some of its middleware is a router or an app. */
+  hasMounts = false;
+  /** It grows whenever anything is added to this router, or taken out. */
+  changeCount = 0;
+  expressStack: ExpressStack | undefined = undefined;
+  /** What each layer that we have put in the router's stack stands for. */
+  readonly owners = new WeakMap<object, Endpoint | Middleware>();
   onChange: () => void = () => {};
   /** The plain `all` routes. They are not ranked, but a match here gives the canonical URL. */
   private plainAlls: Engine<number> | undefined = undefined;
@@ -65,17 +109,35 @@ export class Registry {
     readonly settings: Settings,
     /** The function that users hold. Its `stack` lists the layers, for tools that read it. */
     readonly router: PackageRouter,
-    options: MatchOptions,
+    readonly options: MatchOptions,
   ) {
     this.syntax = new ExpressSyntax(options);
     this.engine = new Engine<Endpoint>(settings, {
       readPath: this.syntax.readRoute,
       chainsDuplicates: true,
-      onRemove: (route) => route.handler.onRemove(route),
+      onRemove: (route) => {
+        route.handler.onRemove(route);
+        this.noteChange();
+      },
     });
     this.table = viewOf(this.engine);
     this.root = new Scope(settings, this.syntax);
     registries.set(this.table, this);
+  }
+
+  get isPreset(): boolean {
+    return this.expressStack !== undefined;
+  }
+
+  /** Call this before reading `engine` outside a request. */
+  refresh(): void {
+    this.expressStack?.refresh();
+  }
+
+  noteChange(): void {
+    this.changeCount++;
+    changes++;
+    this.onChange();
   }
 
   nextPosition(): number {
@@ -86,8 +148,15 @@ export class Registry {
     const options = { group: endpoint.scope.mapping, takesOptions: !('method' in mapping) };
     const route = this.engine.add(mapping, endpoint, options);
     if (route) this.lastPosition = Math.max(this.lastPosition, endpoint.position);
-    this.onChange();
+    this.noteChange();
     return route;
+  }
+
+  /** Adds the layer that holds an endpoint's handlers to the end of the stack. */
+  addLayer(endpoint: Endpoint, path: unknown): Layer {
+    const layer = addRouteLayer(this.router, path);
+    this.owners.set(layer, endpoint);
+    return layer;
   }
 
   /** Gives a layer of its own for the handlers, unless the scope's profile does not hold. */
@@ -102,12 +171,15 @@ export class Registry {
       { ...settings, contextPath: '', prefixes: [], trailingSlashMatch },
       { readPath: this.syntax.readRoute, chainsDuplicates: true },
     );
-    this.plainAlls.add(given, position, { group: scope.pathsAlone(), takesOptions: true });
+    const options = { group: scope.pathsAlone(), takesOptions: true };
+    const route = this.plainAlls.add(given, position, options);
 
-    const layer = addRouteLayer(new Router(), shownPath(path.stranger.sources, given));
+    const layer = addRouteLayer(new Router(), shownPath(path.forOtherRequests.sources, given));
     const at = this.middleware.findLastIndex((other) => other.position < position) + 1;
-    this.middleware.splice(at, 0, { position, scope, layer, path, chain });
-    this.onChange();
+    const expressPath = expressPathOf(given, 'whole', scope, this.options);
+    const all = { position, scope, layer, path, chain, route, expressPath };
+    this.middleware.splice(at, 0, { ...all, holdsRoutes: false, handlesErrors: false });
+    this.noteChange();
     return layer;
   }
 
@@ -117,15 +189,24 @@ export class Registry {
     const path = followsRoutes ? undefined : scope.mountPath(given ?? '/');
     if (!scope.profileHolds) return;
 
-    const sources = path?.stranger.sources ?? ['/'];
+    const sources = path?.forOtherRequests.sources ?? ['/'];
     const isEverywhere = !scope.parent && sources.every((one) => one === '/' || one === '/**');
-    this.middleware.push({
+    const hasOwnPath = given !== undefined && !isEverywhere;
+    const one: Middleware = {
       position: this.nextPosition(),
       scope,
       layer: addUseLayer(this.router, isEverywhere ? '/' : shownPath(sources, given), handle),
       path: isEverywhere ? undefined : path,
-    });
-    this.onChange();
+      chain: undefined,
+      route: undefined,
+      expressPath: hasOwnPath ? expressPathOf(given, 'start', scope, this.options) : undefined,
+      holdsRoutes: stackOf(handle) !== undefined || hidesApp(handle),
+      handlesErrors: (handle as () => void).length === 4,
+    };
+    this.middleware.push(one);
+    this.owners.set(one.layer, one);
+    this.hasMounts ||= one.holdsRoutes;
+    this.noteChange();
   }
 
   /** What the plain `all` routes say of a request, if there are any. A handler is a position. */

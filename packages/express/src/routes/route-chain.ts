@@ -1,7 +1,7 @@
 import { METHODS } from 'node:http';
 import { asList, BestmatchError, checkField, isRecord, quote, takesMethod } from '#core/adapter';
 import type { Scope, TableRoute } from '#core/adapter';
-import { addHandlers, addRouteLayer } from '../framework/layers';
+import { addHandlers } from '../framework/layers';
 import type { Handle, Layer } from '../framework/router-package';
 import { shownPath, type Endpoint, type Registry } from './registry';
 
@@ -79,7 +79,7 @@ export class RouteChain {
       next(takesMethod(served, method) ? 'route' : undefined);
     const all = served.length > 0 ? [unlessServed, ...handlers] : handlers;
     addHandlers(this.#plainAll.route!, 'all', all);
-    this.#endpoint.layer ??= addRouteLayer(this.#registry.router, this.#plainAll.route!.path);
+    this.#endpoint.layer ??= this.#registry.addLayer(this.#endpoint, this.#plainAll.route!.path);
     return ['all'];
   }
 
@@ -100,7 +100,7 @@ export class RouteChain {
 
     const route = this.#registry.addRoute(this.#endpoint, mapping);
     const path = route && shownPath(route.mapping.path, mapping.path);
-    if (route) this.#endpoint.layer ??= addRouteLayer(this.#registry.router, path);
+    if (route) this.#endpoint.layer ??= this.#registry.addLayer(this.#endpoint, path);
     return route;
   }
 
@@ -113,8 +113,10 @@ export class RouteChain {
     if (this.#plainAll) left.push('all');
 
     const at = router.stack.indexOf(old);
-    const layer = left.length > 0 ? addRouteLayer(router, old.rawPath) : undefined;
-    if (at >= 0) router.stack.splice(at, 1, ...(layer ? [router.stack.pop()!] : []));
+    const layer =
+      left.length > 0 ? this.#registry.addLayer(this.#endpoint, old.rawPath) : undefined;
+    const added = layer ? [router.stack.pop()!] : [];
+    if (at >= 0) router.stack.splice(at, 1, ...added);
     for (const { method = 'all', handle } of old.route!.stack) {
       if (left.includes(method)) addHandlers(layer!.route!, method, [handle]);
     }

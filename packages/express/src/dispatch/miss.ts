@@ -1,28 +1,31 @@
 import type { ServerResponse } from 'node:http';
 import type { Miss } from 'bestmatch';
-import { actionFor, addHeaders, listOf, takesMethod } from '#core/adapter';
+import { actionFor, addHeaders, listOf, redirectFor, takesMethod } from '#core/adapter';
 import { toHttpError, toProblem, type Settings } from '#core/adapter';
-import type { Next, Request } from '../framework/router-package';
-import { baseOf, currentPath, type Place } from './record';
-import { linkUnder } from './url-for';
-import { behind, walkApp, type Step } from './walk';
+import { methodsOf } from '../framework/apps';
+import type { Next } from '../framework/router-package';
+import { currentPath } from '../request/record';
+import type { Step } from '../walk/walk';
+import { isRouteFor, wayThrough } from '../walk/way';
+import type { Frame } from './frame';
+import { linkPrefixIn } from './links';
+import { addVary } from './response';
 
 /** Raises or answers a near miss, unless a route further on in the app would take the request. */
-export function answerMiss(
-  req: Request,
-  res: ServerResponse,
-  place: Place,
-  miss: Miss,
-  next: Next,
-): void {
-  const { registry } = place;
-  const path = currentPath(req);
-  const later = behind(req, path, { ...place, position: place.position + 1 });
+export function answerMiss(frame: Frame, miss: Miss, next: Next): void {
+  const { req, res, registry, base } = frame;
+  const place = { registry, base, position: frame.position + 1 };
+  const { steps, at } = wayThrough(req, place, currentPath(req));
+  const later = steps.slice(at);
   if (res.headersSent || later.some((step) => comesCloser(step, miss, req.method))) return next();
+  for (const step of later) if (step.kind === 'table') addVary(res, step.lookup.outcome.headers);
 
   const { settings } = registry;
-  if (miss.headers.allow) miss = allowingAll(miss, [...walkApp(req, registry, path)]);
-  if (miss.status === 308 && !settings.alwaysUseFullPath) miss = underMount(miss, baseOf(req));
+  if (miss.headers.allow) miss = allowingAll(miss, steps);
+  if (miss.status === 308) {
+    const mount = settings.alwaysUseFullPath ? '' : base.sent;
+    miss = redirectFor(miss, req.sentUrl!, linkPrefixIn(frame), mount);
+  }
   sendMiss(res, miss, settings, next);
 }
 
@@ -30,23 +33,23 @@ export function answerMiss(
 export function sendMiss(res: ServerResponse, miss: Miss, settings: Settings, next: Next): void {
   const isSent = miss.status < 400 || settings.onMismatch === 'respond';
   if (res.headersSent) return next(toHttpError(miss));
-  if (isSent) {
-    const { status, headers, body } = toProblem(miss);
-    addHeaders(res, headers);
-    res.statusCode = status;
-    return void res.end(body);
+  addVary(res, miss.headers);
+  if (!isSent) {
+    addHeaders(res, miss.headers);
+    // Express's final handler sets an error's headers over those of the response.
+    const vary = miss.headers.vary && { vary: String(res.getHeader('vary')) };
+    return next(toHttpError({ ...miss, headers: { ...miss.headers, ...vary } }));
   }
-  addHeaders(res, miss.headers);
-  // Express's final handler sets an error's headers over those of the response.
-  const vary = miss.headers.vary && { vary: String(res.getHeader('vary')) };
-  next(toHttpError({ ...miss, headers: { ...miss.headers, ...vary } }));
+  const { status, headers, body } = toProblem(miss);
+  addHeaders(res, headers);
+  res.statusCode = status;
+  res.end(body);
 }
 
 function comesCloser(step: Step, miss: Miss, method: string): boolean {
-  if (step.kind === 'route') return takesMethod(step.methods, method);
-  if (step.kind !== 'table') return step.kind === 'hidden';
+  if (isRouteFor(step, method)) return true;
+  if (step.kind !== 'table' || step.lookup.outcome.matched) return false;
   const { outcome } = step.lookup;
-  if (outcome.matched) return true;
   // A router that has the method knows better what is wrong.
   const isAnswered = actionFor(outcome, step.place.registry.settings) !== 'next';
   return miss.status === 405 && outcome.status !== 405 && isAnswered;
@@ -63,16 +66,9 @@ function allowingAll(miss: Miss, steps: readonly Step[]): Miss {
 
 function allowedBy(step: Step): readonly string[] {
   if (step.kind === 'route') {
-    const takesHead = step.methods.length > 0 && takesMethod(step.methods, 'HEAD');
-    return takesHead ? [...step.methods, 'HEAD'] : step.methods;
+    const methods = methodsOf(step.route);
+    return methods.length > 0 && takesMethod(methods, 'HEAD') ? [...methods, 'HEAD'] : methods;
   }
   if (step.kind !== 'table' || step.lookup.outcome.matched) return [];
   return step.lookup.outcome.headers.allow?.split(', ') ?? [];
-}
-
-function underMount(miss: Miss, base: string): Miss {
-  return {
-    ...miss,
-    headers: { ...miss.headers, location: linkUnder(base, miss.headers.location!) },
-  };
 }

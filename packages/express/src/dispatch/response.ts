@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { addHeaders, defaultContentType, jsonContentType } from '#core/adapter';
+import { defaultContentType, jsonContentType, keepHeaders, NO_HEADERS } from '#core/adapter';
 import type { ResponseHeaders } from '#core/adapter';
 
 /** Takes back what a route has put on a response that it will not send. */
@@ -7,7 +7,7 @@ export type Undo = (why: 'error' | 'passed-on') => void;
 
 /** `Vary` holds for whoever answers, so it is added once and stays. */
 export function addVary(res: ServerResponse, { vary }: ResponseHeaders): void {
-  if (vary !== undefined && !res.headersSent) addHeaders(res, { vary });
+  if (vary !== undefined && !res.headersSent) keepHeaders(res, { vary });
 }
 
 /** Gives the response the headers and the media type of the route that is about to run. */
@@ -16,17 +16,17 @@ export function prepareResponse(
   headers: ResponseHeaders,
   mediaType: string | undefined,
 ): Undo | undefined {
-  const names = Object.keys(headers);
-  if ((names.length === 0 && mediaType === undefined) || res.headersSent) return undefined;
-  const before = names
-    .filter((name) => name !== 'vary')
-    .map((name) => [name, res.getHeader(name)] as const);
-  addHeaders(res, headers);
+  if ((headers === NO_HEADERS && mediaType === undefined) || res.headersSent) return undefined;
+  const { vary: _vary, ...others } = headers;
+  const before = Object.keys(others).map((name) => [name, res.getHeader(name)] as const);
+  addVary(res, headers);
+  const stopKeeping = keepHeaders(res, others);
   const dropType = mediaType === undefined ? undefined : typeWhenSent(res, mediaType);
 
   return (why) => {
     dropType?.();
     if (why === 'error' || res.headersSent) return;
+    stopKeeping?.();
     for (const [name, value] of before) {
       if (value === undefined) res.removeHeader(name);
       else res.setHeader(name, value);

@@ -1,39 +1,40 @@
-import { SplitPath, type MiddlewarePath, type PathFit, type Scope } from '#core/adapter';
+import { SplitPath, type PathFit, type Scope } from '#core/adapter';
 import { FittedLayer } from '../framework/layers';
-import type { Request, Runnable } from '../framework/router-package';
-import type { Middleware, Registry } from '../routes/registry';
-import { baseOf, joinBase, pathIn, recordOf } from './record';
+import { parseUrl } from '../framework/router-package';
+import { hasOddForm, joinBase, pathIn, recordOf } from '../request/record';
+import type { Middleware } from '../routes/registry';
+import type { Frame } from './frame';
 
 type Params = Record<string, unknown>;
 
+const NO_KEYS: readonly string[] = [];
+
 /** The middleware of one router, in the order of adding, for one request. */
 export class MiddlewareQueue {
-  /** The furthest that the request has come. */
-  position = -1;
   /** It goes back when the request enters a group, for the middleware of that group. */
   private index = 0;
   /** The groups that the request is in, with the variables that it entered them with. */
   private groups: Map<Scope, Params> | undefined = undefined;
   private ranInGroups: Set<Middleware> | undefined = undefined;
-  /** How Express reads the path of `url`. */
-  private read = { url: '', pathname: '' };
+  private splitUrl: string | undefined = undefined;
   private split: SplitPath | undefined = undefined;
 
-  constructor(
-    private readonly registry: Registry,
-    private readonly req: Request,
-  ) {}
+  constructor(private readonly frame: Frame) {}
 
   /** The next that comes before a position, among the error middleware or among the rest. */
   next(until: number, handlesErrors: boolean): Middleware | undefined {
-    const end = Math.max(until, this.position);
-    for (let one; (one = this.registry.middleware[this.index]) && one.position <= end;) {
+    const { frame } = this;
+    const { middleware } = frame.registry;
+    const end = Math.max(until, frame.position);
+    while (this.index < middleware.length) {
+      const one = middleware[this.index]!;
+      if (one.position > end) break;
       this.index++;
-      if (one.position > this.position) this.position = one.position;
+      if (one.position > frame.position) frame.position = one.position;
       else if (!one.scope.parent || this.ranInGroups?.has(one)) continue;
-      if (handlesErrors === (one.layer.handle.length === 4)) return one;
+      if (handlesErrors === one.handlesErrors) return one;
     }
-    this.position = end;
+    frame.position = end;
     return undefined;
   }
 
@@ -55,29 +56,23 @@ export class MiddlewareQueue {
     this.groups = undefined;
   }
 
-  notePathname(pathname: string): void {
-    this.read = { url: this.req.url, pathname };
-  }
-
-  /** The request's path, from where the router's patterns start. */
+  /** The request's path as Express reads it, from where the router's patterns start. */
   path(): SplitPath {
-    const { req, read } = this;
-    const { settings } = this.registry;
-    const below = req.url === read.url ? read.pathname : pathIn(req.url);
-    const text = settings.alwaysUseFullPath
-      ? joinBase(baseOf(req), below, pathIn(recordOf(req).shown))
+    const { req, registry, base } = this.frame;
+    const { url } = req;
+    if (url === this.splitUrl) return this.split!;
+    const below = hasOddForm(url) ? (parseUrl({ url }).pathname ?? '') : pathIn(url);
+    const text = registry.settings.alwaysUseFullPath
+      ? joinBase(base.sent, below, pathIn(recordOf(req).url))
       : below;
-    return this.split?.text === text ? this.split : (this.split = new SplitPath(text, settings));
-  }
-
-  pathsOf({ path, scope }: Middleware): MiddlewarePath {
-    return this.isIn(scope) ? path!.member : path!.stranger;
+    this.splitUrl = url;
+    return (this.split = new SplitPath(text, registry.settings));
   }
 
   /** Without a path, the router's middleware runs always, and a group's for the group's routes. */
-  layerWithoutPath(one: Middleware): Runnable | undefined {
+  layerWithoutPath(one: Middleware): FittedLayer | undefined {
     const { scope, layer } = one;
-    if (!scope.parent) return new FittedLayer(layer, {}, [], layer.rawPath);
+    if (!scope.parent) return new FittedLayer(layer, {}, NO_KEYS, layer.rawPath);
     const params = this.groups?.get(scope);
     if (!params) return undefined;
     (this.ranInGroups ??= new Set()).add(one);
@@ -86,9 +81,10 @@ export class MiddlewareQueue {
     return new FittedLayer(layer, { ...params }, keys, layer.rawPath);
   }
 
-  layerWithPath(one: Middleware, { params, pattern, taken }: PathFit): Runnable {
+  layerWithPath(one: Middleware, { params, pattern, taken }: PathFit): FittedLayer {
     if (one.scope.parent) (this.ranInGroups ??= new Set()).add(one);
-    const from = this.registry.settings.alwaysUseFullPath ? baseOf(this.req).length : 0;
+    const { registry, base } = this.frame;
+    const from = registry.settings.alwaysUseFullPath ? base.sent.length : 0;
     return new FittedLayer(one.layer, params, Object.keys(params), pattern, taken.slice(from));
   }
 }

@@ -1,0 +1,147 @@
+/*
+ * The hook at the very front of the root app. It gives a request the canonical URL of its route
+ * before anything has seen another, so that nothing has to run twice. Whatever it leaves alone is
+ * still checked before a handler runs.
+ */
+import { subscribe } from 'node:diagnostics_channel';
+import type { ServerResponse } from 'node:http';
+import { pathOf, type Settings } from '#core/adapter';
+import { hearMounts, isApp, listenersOf, noteSubApp, outermostApp } from '../framework/apps';
+import { stackOf, type App } from '../framework/apps';
+import type { Handle, Request } from '../framework/router-package';
+import { NO_BASE } from '../request/fit';
+import { lookUp } from '../request/lookup';
+import { recordOf, RequestRecord, setRecord } from '../request/record';
+import { registryOf } from '../routes/registry';
+import { surveyOf } from '../walk/survey';
+import { walk } from '../walk/walk';
+import { isWrapped, restart, rewrite } from './apply';
+import { decide } from './decide';
+import { EntranceFacts, goalAmong, routeTarget } from './facts';
+import { keepBody, noteArrival } from './fresh-request';
+
+/** Finds a path that is more than lower-case words between single slashes. Few others restart. */
+const UNUSUAL = /^(?!(?:\/[a-z\d_~-]+)+(?:\?[^#\s]*)?$|\/$)/;
+
+/**
+ * What a path must hold for the hook to walk the app, such as `;` or `//`. It grows with the options
+ * that routers use, so that most URLs cost one test.
+ */
+const signs = new Set<string>();
+let mayNeedChange: RegExp | undefined;
+
+function watchFor(...more: string[]): void {
+  if (!mayNeedChange) subscribe('http.server.request.start', noteClientRequest);
+  for (const sign of more) signs.add(sign);
+  mayNeedChange = new RegExp(`^(?:[^/]|[^?]*?(?:${[...signs].join('|')}))`);
+}
+
+/** Has the hook look at the URLs that a router may change, and says whether there are any. */
+export function watchUrlsFor(settings: Settings, isPreset: boolean): boolean {
+  const { suffixPatternMatch, removeSemicolonContent, ignoreDuplicateSlashes } = settings;
+  if (isPreset && !suffixPatternMatch && !removeSemicolonContent && !ignoreDuplicateSlashes) {
+    return false;
+  }
+  // The third is the escape of a character that needs none.
+  watchFor(
+    ';',
+    '//',
+    '%(?:2[1467-9a-eA-E]|[3-7])',
+    '[#\\s]',
+    ...(suffixPatternMatch ? ['\\.'] : []),
+  );
+  return true;
+}
+
+/** Node tells of a request before any listener has it, so this is what the client sent. */
+function noteClientRequest(message: unknown): void {
+  const req = (message as { request: Request }).request;
+  setRecord(req, new RequestRecord(req.url, req.method, true));
+  if (req.method !== 'GET' && UNUSUAL.test(req.url)) keepBody(req);
+}
+
+const hooked = new WeakSet<App>();
+
+/** Hooks an app and each that it is mounted in, now or later. Only the outermost will act. */
+export function installEntrance(app: App): void {
+  if (hooked.has(app)) return;
+  hooked.add(app);
+  const { handle, parent } = app;
+  app.handle = function (req, res, done) {
+    // Any router that has had the request has set `originalUrl`.
+    if (req.originalUrl === undefined) {
+      const record = recordOf(req);
+      record.app = app;
+      record.done = done;
+      const isFirstTime = mayNeedChange && record.originalUrl === undefined;
+      if (isFirstTime && UNUSUAL.test(req.url) && enter(app, req, res) === 'restarted') return;
+    }
+    handle.call(this, req, res, done);
+  };
+  app.on('mount', (outer) => {
+    noteSubApp(stackOf(outer)!.at(-1), app);
+    installEntrance(outer);
+  });
+  if (isApp(parent)) installEntrance(parent);
+}
+
+/** Inside an `express.Router()`, only a request tells a router which app it is in. */
+export function installEntranceFor(req: Request): void {
+  const app = mayNeedChange && !recordOf(req).app && isApp(req.app) && outermostApp(req);
+  if (app) installEntrance(app);
+}
+
+function enter(app: App, req: Request, res: ServerResponse): 'restarted' | undefined {
+  const record = recordOf(req);
+  const wrapped = isWrapped(req);
+  if (!wrapped && !(record.isFromServer && listenersOf(req).length === 1)) {
+    record.url = record.firstUrl = req.url;
+    if (!record.isFromServer) keepBody(req);
+    noteArrival(req, res);
+  }
+  const path = pathOf(req.url);
+  if (path === undefined) return undefined;
+
+  let facts: EntranceFacts;
+  try {
+    const normalizes = hasMadeNormalize && surveyOf(app).hasNormalize;
+    if (!normalizes && !mayNeedChange!.test(req.url) && !hasOwnRoute(app, req, path))
+      return undefined;
+    // Express is about to do the same. A route's `host` reads `req.hostname`.
+    Object.setPrototypeOf(req, app.request);
+    const steps = walk(req, app, NO_BASE, path, true);
+    const goal = goalAmong(steps);
+    const target = goal && routeTarget(goal.place, goal.lookup.match!, path);
+    if (!target) return undefined;
+    const front = steps.slice(0, steps.indexOf(goal));
+    facts = new EntranceFacts(req, res, path, target, goal, front, wrapped ? 'wrapped app' : 'app');
+    const decision = decide(facts);
+    if (decision === 'rewrite') rewrite(req, res, target.path);
+    if (decision !== 'restart') return undefined;
+  } catch {
+    // A condition may need what middleware will add. If not, the router reports what it throws.
+    return undefined;
+  }
+  restart(req, res, facts.target.path);
+  return 'restarted';
+}
+
+/** True if the app's first layer is a router of ours whose own route ignores a case or slash here. */
+function hasOwnRoute(app: App, req: Request, path: string): boolean {
+  const registry = registryOf(stackOf(app)![0]?.handle ?? app);
+  if (!registry || registry.settings.preserveUrl) return false;
+  const mayDiffer = path.endsWith('/') || !registry.settings.grammar.caseSensitive;
+  if (!mayDiffer || !/[A-Z]|.\/$/.test(path)) return false;
+  const { match } = lookUp(registry, req, '', req.url);
+  return !!match && match.canonicalPath !== path;
+}
+
+let hasMadeNormalize = false;
+
+/** What `api.normalize` is. It does nothing itself: the hook sees that it comes first. */
+export function createNormalize(): Handle {
+  hasMadeNormalize = true;
+  const normalize: Handle = (_req, _res, next) => next();
+  hearMounts(normalize, installEntrance);
+  return Object.assign(normalize, { handle: normalize, normalizes: true });
+}

@@ -1,0 +1,51 @@
+import { otherSpellings, quote } from '#core/adapter';
+import type { Request } from '../framework/router-package';
+import type { Place } from '../request/fit';
+import { baseOf, currentPath } from '../request/record';
+import { surveyOf } from '../walk/survey';
+import type { Step } from '../walk/walk';
+import { isRouteFor, rootOf, wayThrough } from '../walk/way';
+
+const warned = new Set<string>();
+
+/** A quick test for a pattern that has a character such as `é` or `@`, which may be escaped or not. */
+export function hasTwoSpellings(pattern: string): boolean {
+  return /[^\w\-./~{}:*]|[^/]:/.test(pattern);
+}
+
+/**
+ * Express compares paths as text, so its `use('/café')` never fits the `/caf%C3%A9` that clients
+ * send. No URL could be shown to such a guard, so what it was meant to guard must not run. This says
+ * whether one stands in front of a place, and warns of it once.
+ */
+export function hasMisspeltGuard(
+  req: Request,
+  place: Place,
+  pattern: string,
+  canonical: string,
+): boolean {
+  const spellings = otherSpellings(canonical, pattern);
+  if (spellings.length === 0) return false;
+  const { hasUnusualPath, registries } = surveyOf(rootOf(req));
+  if (!hasUnusualPath && registries.has(place.registry)) return false;
+
+  const base = place.registry.settings.alwaysUseFullPath ? '' : baseOf(req);
+  const front = (path: string): Step[] => {
+    const { steps, at } = wayThrough(req, place, path);
+    return steps.slice(0, at).filter((step) => !step.place);
+  };
+  // A guard may have been added under both spellings, so middleware is known by its function.
+  const idOf = (step: Step): unknown => (step.kind === 'middleware' ? step.handle : step.id);
+  const met = new Set([currentPath(req), base + canonical].flatMap(front).map(idOf));
+  const isMissed = (step: Step): boolean =>
+    !met.has(idOf(step)) && (step.kind === 'middleware' || isRouteFor(step, req.method));
+  if (!spellings.some((spelling) => front(base + spelling).some(isMissed))) return false;
+
+  const message =
+    `Something in front of ${quote(pattern)} spells its path in another way than requests do, ` +
+    'and never runs. It may be a guard, so they are refused. Escape accents and spaces in its ' +
+    'path, and nothing that needs no escape, or move it into the router.';
+  if (!warned.has(message)) process.emitWarning(message, 'BestmatchWarning');
+  warned.add(message);
+  return true;
+}

@@ -1,0 +1,148 @@
+/* Whether a `use` or an `all` with a path is to run, and under which URL. */
+import { differsOnlyInCaseOrSlash, NO_HEADERS, SplitPath, toHttpError } from '#core/adapter';
+import type { PathFit, ResponseHeaders } from '#core/adapter';
+import { checkHandler, Refusal } from '../canonical-url/check';
+import { goalAmong, routeTarget, targetOf, type Target } from '../canonical-url/facts';
+import { fitAsSent, fitRespelt, pathsOf } from '../request/fit';
+import { tablePath, type Lookup } from '../request/lookup';
+import { currentPath } from '../request/record';
+import type { Middleware } from '../routes/registry';
+import type { Step } from '../walk/walk';
+import { wayThrough } from '../walk/way';
+import type { Frame } from './frame';
+import { addVary } from './response';
+
+export interface Fitted {
+  readonly fit: PathFit;
+  /** The URL that it wants, if that may not be the one that the request has. */
+  readonly target: Target | undefined;
+  /** False if Express would not run it for this URL. */
+  readonly isAsSent: boolean;
+}
+
+/**
+ * Middleware fits wherever Express would run it. Under another spelling, as `/admin` for `/%61dmin`,
+ * it fits only if something behind it takes the request, since it may be the guard of that.
+ */
+export function fitMiddleware(
+  frame: Frame,
+  one: Middleware,
+  path: SplitPath,
+  isInGroup: boolean,
+): Fitted | undefined {
+  const { req, registry, base } = frame;
+  const asSent = fitAsSent(req, registry, one, path, isInGroup);
+  // A `use` that takes the path as it is runs as in Express. An `all` is a route, and is checked.
+  const isExact = asSent?.canonical === path.text && (!one.chain || frame.hasPlainUrl);
+  // Under `presetFor` a URL means what it does to Express, and a target such as `*` has no other spelling.
+  if (isExact || registry.isPreset || !path.text.startsWith('/')) {
+    return asSent && { fit: asSent, target: undefined, isAsSent: true };
+  }
+  const respelt = asSent ? undefined : fitRespelt(one, path, isInGroup);
+  const fit = asSent ?? respelt;
+  if (!fit) return undefined;
+
+  const current = currentPath(req);
+  const place = { registry, base, position: one.position };
+  const own = targetOf(place, fit.canonical, fit.keepsSpelling, current);
+  const isAsSent = !!asSent;
+  if (asSent && (own.keepsSpelling || differsOnlyInCaseOrSlash(current, own.path))) {
+    return { fit, target: own, isAsSent };
+  }
+
+  // There is only one restart, so its URL has to do for the route that is ahead too.
+  const { steps, at } = wayThrough(req, place, current);
+  const goal = goalAmong(steps, at);
+  const ahead = goal && routeTarget(goal.place, goal.lookup.match!, current);
+  const wanted =
+    ahead && new SplitPath(tablePath(registry, base.sent, ahead.path), registry.settings);
+  const both = wanted && pathsOf(one, isInGroup).fit(wanted, 'sent');
+  if (both) return { fit, target: targetOf(place, both.canonical, false, current), isAsSent };
+  if (asSent || isTakenBehind(frame, own, current, respelt!.isLoose))
+    return { fit, target: own, isAsSent };
+  return undefined;
+}
+
+/**
+ * Checks the URL that middleware wants, and says whether to run it. A request that has been given
+ * back its URL as sent does not run, a second time, what Express would not run for that URL.
+ */
+export function checkMiddleware(
+  frame: Frame,
+  one: Middleware,
+  fitted: Fitted,
+  path: SplitPath,
+): boolean {
+  const { req, res } = frame;
+  const { target, isAsSent } = fitted;
+  if (!target) return true;
+  checkHandler(req, res, target, one.layer);
+  if (differsOnlyInCaseOrSlash(currentPath(req), target.path) || target.keepsSpelling) return true;
+  return isAsSent && (!one.expressPath || !!one.expressPath.fit(path, req.app, true));
+}
+
+/**
+ * Whether middleware whose path fits is to run. If so, this gives the headers that it earns. Outside
+ * the routes of its group, it runs when the group's conditions hold.
+ */
+export function admit(
+  { res }: Frame,
+  { scope, chain }: Middleware,
+  fit: PathFit,
+  { request, plainAll }: Lookup,
+  isInGroup: boolean,
+): ResponseHeaders | undefined {
+  const conditions = scope.admit(request, fit.canonical);
+  if (conditions) addVary(res, conditions.headers);
+  if (conditions?.matched === false && !isInGroup) return undefined;
+  // It may be a guard, so a request that it cannot be run for must go no further.
+  if (chain && plainAll && !plainAll.matched && plainAll.status !== 404)
+    throw toHttpError(plainAll);
+  if (fit.isBroken) {
+    throw new Refusal(
+      400,
+      'BAD_PATH',
+      'Escape the path as UTF-8, and write a percent sign as %25.',
+    );
+  }
+  return conditions?.matched ? conditions.headers : NO_HEADERS;
+}
+
+/**
+ * Whether something behind the middleware may take the request for one to the middleware's own path.
+ * Other middleware may change the method on the way there, so that does not count. `isLoose` says
+ * that the middleware's router takes the two spellings for different paths, as `/ADMIN` and `/admin`.
+ */
+function isTakenBehind(
+  { req }: Frame,
+  { place, path }: Target,
+  current: string,
+  isLoose: boolean,
+): boolean {
+  const { steps, at } = wayThrough(req, { ...place, position: place.position + 1 }, current);
+  const segments = path.split('/');
+  const sameDepth = current.split('/').findIndex((segment, i) => segment !== segments[i]);
+  // So does any router of ours that minds case, unless a mount has taken the part that differs.
+  const tellsApart = ({ place: other }: Step): boolean =>
+    isLoose &&
+    !!other &&
+    (other.registry === place.registry || other.registry.settings.grammar.caseSensitive) &&
+    (sameDepth < 0 || other.depth < sameDepth);
+
+  // Middleware may rewrite the rest of the path, to that of a route which ignores this difference.
+  const isIgnorable = differsOnlyInCaseOrSlash(current, path);
+  let firstToRun: Step['kind'] | undefined;
+  for (let i = at; i < steps.length; i++) {
+    const step = steps[i]!;
+    const outcome = step.kind === 'table' ? step.lookup.outcome : undefined;
+    if (step.kind === 'middleware' || outcome?.matched) firstToRun ??= step.kind;
+    if (step.kind === 'middleware' && !step.place && !path.startsWith(step.mountPath)) return true;
+    const takes = outcome
+      ? outcome.matched || outcome.code !== 'NOT_FOUND'
+      : step.kind === 'route' || step.kind === 'hidden';
+    const mayTake =
+      isIgnorable && firstToRun === 'middleware' && (!!outcome || step.kind === 'elsewhere');
+    if ((takes || mayTake) && !tellsApart(step)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,128 @@
+import type { ServerResponse } from 'node:http';
+import type { PathFit } from '#core/adapter';
+import { handleOf, stackOf, takenBy, type AppLayer } from '../framework/apps';
+import type { Request } from '../framework/router-package';
+import { mountPatternOf, partsOf } from '../inspect/mount-path';
+import { NO_BASE, type Base, type Place } from '../request/fit';
+import { baseOf, hasOddForm, recordOf } from '../request/record';
+import { registryOf, type Registry } from '../routes/registry';
+import { rootOf } from '../walk/way';
+
+/** The layer of one of our routers that has the request, with the base that it has been given. */
+export interface Mount {
+  readonly layer: Omit<AppLayer, 'match'>;
+  /** Missing for middleware without a path, and for a layer that Express has fitted itself. */
+  readonly fit: PathFit | undefined;
+  readonly base: Base;
+}
+
+/** One of our routers that a request is in, and how the request got there. */
+export class Frame implements Place {
+  readonly base: Base;
+  /** The furthest that the request has come in this router. */
+  position = -1;
+  /** This router or one around it has interceptors. */
+  readonly isIntercepted: boolean;
+  layer: Mount['layer'] | undefined = undefined;
+  /** Set along with `layer`, if we have fitted that to the path. */
+  mount: Mount | undefined = undefined;
+  private readonly outerLayer: Mount['layer'] | undefined;
+  private readonly outerMount: Mount | undefined;
+
+  constructor(
+    readonly registry: Registry,
+    readonly req: Request,
+    readonly res: ServerResponse,
+    readonly outer: Frame | undefined,
+  ) {
+    this.outerLayer = outer?.layer;
+    this.outerMount = outer?.mount;
+    this.isIntercepted = !!registry.settings.interceptors || !!outer?.isIntercepted;
+    const [known, sent] = [this.outerBase, baseOf(req)];
+    const isRespelt = known.respelt !== known.sent && sent.startsWith(known.sent);
+    const respelt = isRespelt ? known.respelt + sent.slice(known.sent.length) : sent;
+    this.base = sent === known.sent ? known : { sent, respelt };
+  }
+
+  /**
+   * True if a path that is canonical for this router's patterns is so from the root too. Then `decide`
+   * would find no difference, and need not be asked.
+   */
+  get hasPlainUrl(): boolean {
+    const { req, base } = this;
+    const { url, sentPaths } = recordOf(req);
+    if (sentPaths || hasOddForm(req.url)) return false;
+    return (
+      base.sent === '' ||
+      (base.respelt === base.sent && !base.sent.includes('%') && !url.includes('//'))
+    );
+  }
+
+  /** What goes before the router's patterns in a `fullPattern`. */
+  get mountPattern(): string {
+    return this.registry.settings.alwaysUseFullPath ? '' : this.patternOfBase;
+  }
+
+  /** The mounts between the router around this one and this one, in our grammar if it can say them. */
+  get shapeFromOuter(): string | undefined {
+    const own = this.outerMount ? this.outerMount.fit?.shape : '';
+    const shapes = this.expressMounts()?.map(({ layer }) => {
+      const [part, another] = partsOf(layer, false);
+      return another ? undefined : part!.pattern?.source.replace(/\/\*\*$/, '');
+    });
+    return own === undefined || !shapes || shapes.includes(undefined)
+      ? undefined
+      : own + shapes.join('');
+  }
+
+  private get outerBase(): Base {
+    return this.outerMount?.base ?? this.outer?.base ?? NO_BASE;
+  }
+
+  private get patternOfBase(): string {
+    const { outer, outerMount } = this;
+    const own = outerMount?.fit?.pattern.replace(/\/(?:\*\*)?$/, '');
+    const above = own === undefined ? outer?.patternOfBase : outer!.mountPattern + own;
+    const patterns = this.expressMounts()?.map(({ layer, taken }) => mountPatternOf(layer, taken));
+    return (above ?? '') + (patterns?.join('') ?? '/…');
+  }
+
+  /** Express's own mounts between the router around this one and this one, if they can be found. */
+  private expressMounts(): Taken[] | undefined {
+    const { outer, outerLayer, registry } = this;
+    const path = this.base.sent.slice(this.outerBase.sent.length);
+    if (path === '') return [];
+    const isExpressLayer = outerLayer && !outer!.registry.owners.has(outerLayer);
+    const layers = isExpressLayer
+      ? [outerLayer as AppLayer]
+      : stackOf(outerLayer ? handleOf(outerLayer) : rootOf(this.req));
+    const isRouter = (handle: unknown): boolean => registryOf(handle) === registry;
+    // If a function hides the router, the mount of any function that took this much will do.
+    const isFunction = (handle: unknown): boolean => !stackOf(handle);
+    return findMounts(layers ?? [], path, isRouter) ?? findMounts(layers ?? [], path, isFunction);
+  }
+}
+
+interface Taken {
+  readonly layer: AppLayer;
+  readonly taken: string;
+}
+
+/** The nested mounts that take all of `path`, and lead to a handler that `isGoal` accepts. */
+function findMounts(
+  layers: readonly AppLayer[],
+  path: string,
+  isGoal: (handle: unknown) => boolean,
+  around: readonly AppLayer[] = [],
+): Taken[] | undefined {
+  for (const layer of layers) {
+    const taken = layer.route || around.includes(layer) ? undefined : takenBy(layer, path);
+    if (taken === undefined) continue;
+    const handle = handleOf(layer);
+    if (taken === path && isGoal(handle)) return [{ layer, taken }];
+    const inner = registryOf(handle) ? [] : (stackOf(handle) ?? []);
+    const rest = findMounts(inner, path.slice(taken.length), isGoal, [...around, layer]);
+    if (rest) return [{ layer, taken }, ...rest];
+  }
+  return undefined;
+}

@@ -1,0 +1,58 @@
+import type { Match } from 'bestmatch';
+import { depthOf, pathBelow, unescapeUnreserved, type ParsedInterceptor } from '#core/adapter';
+import type { Interceptors } from '#core/adapter';
+import { layerOf, type FittedLayer } from '../framework/layers';
+import type { Layer } from '../framework/router-package';
+import type { Frame } from './frame';
+
+type Route = Parameters<Interceptors['planFor']>[0];
+export type Matched = Pick<Match, 'url' | 'canonicalPath'> & Partial<Pick<Match, 'extension'>>;
+
+/** Has a route's layer first run the interceptors of its router and of those around it. */
+export function intercept(frame: Frame, layer: FittedLayer, route: Route, match: Matched): void {
+  const list = interceptorsFor(frame, route, match);
+  for (let i = list.length - 1; i >= 0; i--) {
+    const own = layerFor(list[i]!);
+    layer.runFirst((req, res, next) => own.handleRequest(req, res, next));
+  }
+}
+
+/** The outermost router's interceptors come first. */
+function interceptorsFor(inner: Frame, route: Route, match: Matched): readonly ParsedInterceptor[] {
+  const { settings } = inner.registry;
+  let list: readonly ParsedInterceptor[] = [];
+  /** The pattern of what lies between `frame` and the route's router, if it is known. */
+  let mount: string | undefined = '';
+  for (let frame: Frame | undefined = inner; frame?.isIntercepted; frame = frame.outer) {
+    const { interceptors, alwaysUseFullPath } = frame.registry.settings;
+    if (frame !== inner && (alwaysUseFullPath || settings.alwaysUseFullPath)) mount = undefined;
+    const plan = interceptors?.planFor(route, settings, mount);
+    if (plan && plan.steps.length > 0) {
+      const own = plan.dependsOnPath
+        ? plan.select(...seenFrom(frame, inner, match))
+        : plan.select(match);
+      list = list.length > 0 ? [...own, ...list] : own;
+    }
+    const shape: string | undefined = frame.outer?.isIntercepted ? frame.shapeFromOuter : '';
+    mount = shape === undefined || mount === undefined ? undefined : shape + mount;
+  }
+  return list;
+}
+
+/** A match and the base in front of it, from where the patterns of the router `outer` start. */
+function seenFrom(outer: Frame, inner: Frame, match: Matched): [Matched, string] {
+  const depth = outer.registry.settings.alwaysUseFullPath ? 0 : depthOf(outer.base.sent);
+  if (!inner.registry.settings.alwaysUseFullPath) {
+    return [match, pathBelow(unescapeUnreserved(inner.base.respelt), depth)];
+  }
+  const below = (path: string): string => pathBelow(path, depth) || '/';
+  const { url, canonicalPath, extension } = match;
+  return [{ url: below(url), canonicalPath: below(canonicalPath), extension }, ''];
+}
+
+const layers = new WeakMap<ParsedInterceptor, Layer>();
+
+function layerFor(interceptor: ParsedInterceptor): Layer {
+  if (!layers.has(interceptor)) layers.set(interceptor, layerOf(interceptor.handler));
+  return layers.get(interceptor)!;
+}

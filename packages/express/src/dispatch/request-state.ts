@@ -1,0 +1,94 @@
+/* What the dispatch adds to a request: `routeMatch`, `routeMiss` and `urlFor`. */
+import type { ServerResponse } from 'node:http';
+import type { Match, Miss } from 'bestmatch';
+import { isApp } from '../framework/apps';
+import { useDictionaryMode } from '../framework/dictionary';
+import type { Request } from '../framework/router-package';
+import { installEntranceFor } from '../canonical-url/entrance';
+import { recordOf } from '../request/record';
+import type { Registry } from '../routes/registry';
+import type { Frame } from './frame';
+import { linkFrom } from './links';
+
+/** One for each pass, shared by all the routers that it comes to. */
+export class RequestState {
+  /** The innermost router that the request is in. */
+  frame: Frame | undefined = undefined;
+  /** Where links are made from. It stays when the request leaves with an error, or leaves the last. */
+  linkFrame: Frame | undefined = undefined;
+  private miss: Miss | undefined = undefined;
+  /** A route of Express's own takes the request without telling us, and changes `req.route`. */
+  private routeAtMiss: unknown = undefined;
+  /** Set once `routeMatch` has become a getter. */
+  private readMatch: (() => Match | undefined) | undefined = undefined;
+
+  constructor(private readonly req: Request) {}
+
+  get routeMiss(): Miss | undefined {
+    return this.req.route === this.routeAtMiss ? this.miss : undefined;
+  }
+
+  /** A near miss from one router says more than a plain 404 from a later one. */
+  noteMiss(miss: Miss | undefined): void {
+    if (!miss || miss.code !== 'NOT_FOUND' || !this.routeMiss) this.miss = miss;
+    this.routeAtMiss = this.req.route;
+  }
+
+  /** The miss still stands, though an `all` has had the request. */
+  keepMiss(): void {
+    this.routeAtMiss = this.req.route;
+  }
+
+  /** For a match that takes a walk to be sure of. Few apps ever read it. */
+  showMatchLazily(read: () => Match | undefined): void {
+    if (!this.readMatch) {
+      const get = (): Match | undefined => this.readMatch!();
+      const set = (match: Match | undefined): void => void (this.readMatch = () => match);
+      Object.defineProperty(this.req, 'routeMatch', {
+        get,
+        set,
+        enumerable: true,
+        configurable: true,
+      });
+    }
+    this.readMatch = read;
+  }
+}
+
+let isServing = false;
+
+/** From the first request to any router, start-up is over. */
+export function hasServed(): boolean {
+  return isServing;
+}
+
+export function stateOf(req: Request, res: ServerResponse, registry: Registry): RequestState {
+  const record = recordOf(req);
+  if (record.dispatch) return record.dispatch as RequestState;
+
+  isServing = true;
+  const state = (record.dispatch = new RequestState(req));
+  record.firstRouter = registry.router;
+  useDictionaryMode(req, res);
+  req.urlFor = (name, params, query) => linkFrom(state.linkFrame!, name, params, query);
+  if (!('routeMiss' in req)) defineRouteMiss(req);
+  installEntranceFor(req);
+  return state;
+}
+
+const ROUTE_MISS: PropertyDescriptor = {
+  configurable: true,
+  get(this: Request) {
+    return this.url && (recordOf(this).dispatch as RequestState | undefined)?.routeMiss;
+  },
+  set(this: Request, value: unknown) {
+    Object.defineProperty(this, 'routeMiss', { value, writable: true, configurable: true });
+  },
+};
+
+/** The getter goes on the prototype that all apps of one Express share, so it is defined once. */
+function defineRouteMiss(req: Request): void {
+  let holder = req;
+  while (isApp(holder.app) && !Object.hasOwn(req, 'app')) holder = Object.getPrototypeOf(holder);
+  Object.defineProperty(holder, 'routeMiss', ROUTE_MISS);
+}

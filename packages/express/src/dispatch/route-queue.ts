@@ -1,0 +1,96 @@
+import type { Miss } from 'bestmatch';
+import { actionFor, type RouteMatch } from '#core/adapter';
+import { escapesLiteral, needsOption } from '#core/middleware/spelling';
+import { lookUp, type Lookup } from '../request/lookup';
+import type { Endpoint } from '../routes/registry';
+import type { Frame } from './frame';
+
+/** A route to run or a near miss to raise, once the middleware up to `position` has run. */
+export type Turn = {
+  readonly position: number;
+  /** Under `presetFor`, it is a plain route, which Express fits and runs in its own order. */
+  readonly isPlain: boolean;
+} & (
+  | { readonly match: RouteMatch<Endpoint>; readonly miss?: undefined }
+  | { readonly match?: undefined; readonly miss: Miss }
+);
+
+/** The routes of one router that fit a request, best first. */
+export class RouteQueue {
+  readonly lookup: Lookup;
+  private readonly url: string;
+  private readonly method: string;
+  private readonly changeCount: number;
+  private first: Turn | undefined = undefined;
+  /** They are worked out only if the best route passes. */
+  private runnersUp: Iterator<RouteMatch<Endpoint>> | undefined = undefined;
+  private hadTurn: Set<Endpoint> | undefined = undefined;
+  /** As in Express, a rewrite or an error leaves out of reach what has been passed already. */
+  private passed: number;
+
+  /** `before` is the queue that this one replaces. */
+  constructor(
+    private readonly frame: Frame,
+    before: RouteQueue | undefined,
+  ) {
+    const { registry, req, base } = frame;
+    this.url = req.url;
+    this.method = req.method;
+    this.changeCount = registry.changeCount;
+    const isSameRequest = before?.url === this.url && before.method === this.method;
+    this.passed = isSameRequest ? before.passed : frame.position;
+    if (isSameRequest) this.hadTurn = before.hadTurn;
+
+    const { outcome } = (this.lookup = lookUp(registry, req, base.sent, this.url));
+    if (outcome.matched) this.first = this.turnOf(outcome);
+    else if (actionFor(outcome, registry.settings) !== 'next') {
+      this.first = { position: registry.lastPosition, miss: outcome, isPlain: false };
+    }
+  }
+
+  /** False once middleware has changed the method or the URL, or a route has been added. */
+  get isCurrent(): boolean {
+    const { req, registry } = this.frame;
+    return (
+      req.url === this.url &&
+      req.method === this.method &&
+      registry.changeCount === this.changeCount
+    );
+  }
+
+  peek(): Turn | undefined {
+    const { request, outcome } = this.lookup;
+    while (!this.first && outcome.matched) {
+      this.runnersUp ??= this.frame.registry.engine.runnersUp(request, outcome).values();
+      const next = this.runnersUp.next();
+      if (next.done) break;
+      this.first = this.turnOf(next.value);
+    }
+    return this.first;
+  }
+
+  shift(): void {
+    if (this.first?.match) (this.hadTurn ??= new Set()).add(this.first.match.handler);
+    this.first = undefined;
+  }
+
+  dropUpTo(position: number): void {
+    this.passed = position;
+    if (this.first && this.first.position <= position) this.first = undefined;
+  }
+
+  hasHadOrHasTurn(endpoint: Endpoint): boolean {
+    return endpoint === this.first?.match?.handler || !!this.hadTurn?.has(endpoint);
+  }
+
+  /** The methods of a `route()` chain share one endpoint, which has one turn. */
+  private turnOf(match: RouteMatch<Endpoint>): Turn | undefined {
+    const { layer, position } = match.handler;
+    if (!layer || position <= this.passed || this.hadTurn?.has(match.handler)) return undefined;
+    const { isPreset, settings } = this.frame.registry;
+    if (!isPreset || needsOption(match, settings)) return { position, match, isPlain: false };
+    // To Express, `/%61dmin` is not `/admin`.
+    if (escapesLiteral(match, settings)) return undefined;
+    return { position, match, isPlain: !!match.route.ordered && match.version === undefined };
+  }
+}

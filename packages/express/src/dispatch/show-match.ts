@@ -1,0 +1,51 @@
+import type { Match } from 'bestmatch';
+import type { RouteMatch } from '#core/adapter';
+import { endsInAnswer, methodsOf } from '../framework/apps';
+import { mayFit } from '../request/fit';
+import { currentPath } from '../request/record';
+import type { Step } from '../walk/walk';
+import { indexOf, isRouteFor, walkRouter } from '../walk/way';
+import type { Frame } from './frame';
+import type { MiddlewareQueue } from './middleware-queue';
+import type { RequestState } from './request-state';
+
+export type ShownMatch = Match & Pick<RouteMatch, 'mountedAt'>;
+
+/**
+ * Shows middleware the route that a router will run. If a router that is mounted in front of the
+ * route has one for the request, that comes first, and middleware is shown `undefined`.
+ */
+export function showMatch(
+  frame: Frame,
+  match: ShownMatch,
+  state: RequestState,
+  queue: MiddlewareQueue,
+): void {
+  const { req, registry } = frame;
+  match.mountedAt(frame);
+  // A plain `all` may pass the request on to any mount.
+  const { position = Infinity } = match.handler as { position?: number };
+  const hasMountInFront =
+    registry.isPreset ||
+    (registry.hasMounts &&
+      registry.middleware.some(
+        (one) =>
+          one.holdsRoutes &&
+          one.position >= frame.position &&
+          one.position < position &&
+          (!one.path || mayFit(one, queue.path(), true)),
+      ));
+  if (!hasMountInFront) return void (req.routeMatch = match);
+
+  state.showMatchLazily(() => {
+    const steps = walkRouter(req, frame, currentPath(req));
+    const end = indexOf(steps, { registry, base: frame.base, position });
+    const mayAnswer = (step: Step): boolean =>
+      step.place?.registry !== registry && isRouteFor(step, req.method) && !isGuard(step);
+    return steps.slice(indexOf(steps, frame), end).some(mayAnswer) ? undefined : match;
+  });
+}
+
+function isGuard(step: Step): boolean {
+  return step.kind === 'route' && methodsOf(step.route).length === 0 && !endsInAnswer(step.route);
+}

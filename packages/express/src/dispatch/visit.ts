@@ -1,0 +1,315 @@
+import type { ServerResponse } from 'node:http';
+import { addHeaders, type RouteMatch } from '#core/adapter';
+import { restart, showToRoute } from '../canonical-url/apply';
+import { checkExit, checkHandler, checkRouter, notePassedOn } from '../canonical-url/check';
+import { Refusal, Restart } from '../canonical-url/check';
+import { routeTarget } from '../canonical-url/facts';
+import { hasMisspeltGuard, hasTwoSpellings } from '../canonical-url/misspelt-guard';
+import { endsInAnswer } from '../framework/apps';
+import { FittedLayer, layerOf, showToTracer } from '../framework/layers';
+import type { Handle, Layer, Next, Request } from '../framework/router-package';
+import { baseBelow, fitAsSent, mayFit } from '../request/fit';
+import type { Lookup } from '../request/lookup';
+import { currentPath, recordOf } from '../request/record';
+import type { Endpoint, Middleware, Registry } from '../routes/registry';
+import { admit, checkMiddleware, fitMiddleware } from './fit-middleware';
+import { Frame } from './frame';
+import { intercept, type Matched } from './interceptors';
+import { MiddlewareQueue } from './middleware-queue';
+import { answerMiss, sendMiss } from './miss';
+import { stateOf, type RequestState } from './request-state';
+import { addVary, prepareResponse, type Undo } from './response';
+import { RouteQueue, type Turn } from './route-queue';
+import { showMatch, type ShownMatch } from './show-match';
+
+/** The route or `all` that has the request, and what to take back if it passes the request on. */
+interface Running {
+  readonly layer: Layer;
+  readonly chain: Endpoint | undefined;
+  /** Its canonical path, unless that is the one that the request has. */
+  readonly path: string | undefined;
+  readonly undoHeaders: Undo | undefined;
+  readonly undoUrl: (() => void) | undefined;
+}
+
+/** A miss has no layer of its own, and runs in place of this one's handler. */
+const MISS_LAYER = layerOf(() => {});
+
+/** One request's way through one router: which layer is next. */
+export class Visit extends Frame {
+  readonly state: RequestState;
+  routes: RouteQueue | undefined = undefined;
+  private readonly middleware: MiddlewareQueue;
+  /** Middleware that asked for a restart. It has its turn again if this pass is taken up again. */
+  private waiting: Middleware | undefined = undefined;
+  private running: Running | undefined = undefined;
+  /** The chains whose `all` handlers have run as middleware, and called `next()`. */
+  private passedChains: Set<Endpoint> | undefined = undefined;
+  /** What this router has put in `req.routeMatch`. */
+  private shown: ShownMatch | undefined = undefined;
+
+  constructor(registry: Registry, req: Request, res: ServerResponse) {
+    const state = stateOf(req, res, registry);
+    super(registry, req, res, state.frame);
+    this.state = state;
+    state.frame = state.linkFrame = this;
+    this.middleware = new MiddlewareQueue(this);
+    if (!registry.isPreset) showToTracer(req.app, registry.router.stack);
+  }
+
+  /** Gives the layer to run after one that gave `signal` to `next`, if there is one up to `limit`. */
+  next(signal: unknown, limit = Infinity): FittedLayer | undefined {
+    if (this.running) this.takeBack(signal);
+    this.state.frame = this;
+    this.mount = undefined;
+    const layer = signal && signal !== 'route' ? this.nextErrorLayer(limit) : this.nextLayer(limit);
+    this.layer = layer?.layer;
+    return layer;
+  }
+
+  /** Deals with what `next` has thrown. `error` is the one that the request had before. */
+  recover(thrown: unknown, error: unknown, next: Next): void {
+    const { req, res } = this;
+    if (thrown instanceof Restart) return restart(req, res, thrown.path, () => next(error));
+    this.waiting = undefined;
+    if (!(thrown instanceof Refusal)) {
+      return next(error || thrown || new Error('A condition threw without an error.'));
+    }
+    this.state.noteMiss(thrown.miss);
+    sendMiss(res, thrown.miss, this.registry.settings, next);
+  }
+
+  /** No layer is left, or a handler has called `next('router')`. */
+  leave(error: unknown, done: Next): void {
+    const { req, res, state } = this;
+    const outer = this.outer as Visit | undefined;
+    if (this.running) this.takeBack(error);
+    // If a router around this one has a match, the URL is that router's to give back.
+    if (!error && this.routes?.lookup.match && recordOf(req).sentPaths && !outer?.hasMatch()) {
+      try {
+        checkExit(req, res, {
+          registry: this.registry,
+          base: this.base,
+          position: this.position + 1,
+        });
+      } catch (thrown) {
+        return thrown instanceof Restart ? restart(req, res, thrown.path, done) : done(thrown);
+      }
+    }
+    state.frame = outer;
+    if (!error) {
+      state.linkFrame = outer ?? this;
+      this.show(undefined);
+    }
+    done(error);
+  }
+
+  private hasMatch(): boolean {
+    return !!this.routes?.lookup.match || !!(this.outer as Visit | undefined)?.hasMatch();
+  }
+
+  private takeBack(signal: unknown): void {
+    const { layer, chain, path, undoHeaders, undoUrl } = this.running!;
+    const isError = !!signal && signal !== 'route';
+    this.running = undefined;
+    undoUrl?.();
+    undoHeaders?.(isError ? 'error' : 'passed-on');
+    if (isError) return;
+    notePassedOn(this.req, layer, path ?? currentPath(this.req));
+    if (chain) this.state.keepMiss();
+    if (chain && !signal) (this.passedChains ??= new Set()).add(chain);
+  }
+
+  /** The middleware that fits, until it is the turn of a route. */
+  private nextLayer(limit: number): FittedLayer | undefined {
+    const { middleware } = this;
+    const routes = this.routes?.isCurrent ? this.routes : this.findRoutes();
+    const turn = routes.peek();
+    const { plainAll } = routes.lookup;
+    const isAllAhead = plainAll?.matched && plainAll.handler > this.position;
+    this.show(turn ? turn.match : isAllAhead ? plainAll : undefined);
+    if (turn?.match) middleware.enter(turn.match.handler.scope, turn.match.params);
+
+    const until = turn && turn.position < limit ? turn.position : limit;
+    while ((this.waiting ??= middleware.next(until, false))) {
+      const one = this.waiting;
+      // A chain whose turn it is runs its `all` handlers along with the others.
+      const isItsTurn = one.chain && routes.hasHadOrHasTurn(one.chain);
+      const layer = isItsTurn ? undefined : this.middlewareLayer(one, routes.lookup);
+      this.waiting = undefined;
+      if (layer) return layer;
+    }
+    if (!turn || turn.position > limit || turn.isPlain) return undefined;
+    const layer = this.routeLayer(turn);
+    routes.shift();
+    return layer;
+  }
+
+  /** Error middleware gets the path as it is, and needs no check. */
+  private nextErrorLayer(limit: number): FittedLayer | undefined {
+    const { middleware, req, registry } = this;
+    for (let one; (one = middleware.next(limit, true));) {
+      this.routes?.dropUpTo(this.position);
+      const fit =
+        one.path && fitAsSent(req, registry, one, middleware.path(), middleware.isIn(one.scope));
+      const layer = one.path
+        ? fit && middleware.layerWithPath(one, fit)
+        : middleware.layerWithoutPath(one);
+      if (layer) return layer;
+    }
+    if (limit !== Infinity) this.routes?.dropUpTo(limit);
+    return undefined;
+  }
+
+  /** Matches the request, at first and whenever middleware has changed it. */
+  private findRoutes(): RouteQueue {
+    const { req, res, middleware } = this;
+    const isFirst = !this.routes;
+    const routes = (this.routes = new RouteQueue(this, this.routes));
+    const { outcome, match } = routes.lookup;
+    middleware.leaveGroups();
+    addVary(res, outcome.headers);
+    if (!outcome.matched) {
+      this.state.noteMiss(outcome);
+      // A group's CORS middleware must see the preflights for its routes.
+      if (outcome.wouldMatch) middleware.enter(outcome.wouldMatch.handler.scope, {});
+      // A 404 for a version that is left to the app still says which versions there are.
+      if (outcome.supportedVersions && !routes.peek() && !res.headersSent)
+        addHeaders(res, outcome.headers);
+    }
+    if (match && isFirst && !this.isCanonical(match)) checkRouter(req, res, this, match);
+    return routes;
+  }
+
+  /** Under `presetFor`, for a plain route that is about to run. */
+  showPlain(match: ShownMatch): void {
+    this.req.routeMatch = this.shown = match;
+    this.state.noteMiss(undefined);
+  }
+
+  show(match: ShownMatch | undefined): void {
+    if (match === this.shown) return;
+    this.shown = match;
+    let frame = this as Visit | undefined;
+    while (frame && !frame.shown) frame = frame.outer as Visit | undefined;
+    if (frame) showMatch(frame, frame.shown!, this.state, frame.middleware);
+    else this.req.routeMatch = undefined;
+  }
+
+  private isCanonical(match: RouteMatch): boolean {
+    return this.hasPlainUrl && match.canonicalUrl === match.url;
+  }
+
+  private routeLayer({ match, miss }: Turn): FittedLayer {
+    if (!match) {
+      const layer = new FittedLayer(MISS_LAYER, {}, [], undefined);
+      layer.run = (_req, _res, next) => {
+        try {
+          answerMiss(this, miss, next);
+        } catch (error) {
+          next(error);
+        }
+      };
+      return layer;
+    }
+    const { req, res } = this;
+    const { params, pattern, handler } = match;
+    const target = this.isCanonical(match) ? undefined : routeTarget(this, match, currentPath(req));
+    if (target) checkHandler(req, res, target, handler.layer!);
+    if (hasTwoSpellings(pattern)) this.checkGuardsCanRun(pattern, match.canonicalPath);
+
+    const layer = new FittedLayer(handler.layer!, params, Object.keys(params), pattern);
+    if (this.passedChains?.has(handler)) layer.run = withoutLeadingAll(handler.layer!);
+    const running = {
+      layer: handler.layer!,
+      chain: undefined,
+      path: target?.path,
+      undoHeaders: prepareResponse(res, match.headers, match.mediaType),
+      undoUrl: undefined as Running['undoUrl'],
+    };
+    this.running = running;
+    if (target) {
+      // Interceptors are middleware, so only the route's own handlers get their own view of the URL.
+      layer.runFirst((req, _res, next) => {
+        running.undoUrl = showToRoute(req, target.keepsSpelling ? undefined : target.path);
+        next();
+      });
+    }
+    if (this.isIntercepted) intercept(this, layer, match.route, match);
+    req.routeMatch = match;
+    this.state.noteMiss(undefined);
+    return layer;
+  }
+
+  private checkGuardsCanRun(pattern: string, canonicalPath: string): void {
+    if (hasMisspeltGuard(this.req, this, pattern, canonicalPath)) {
+      throw new Refusal(404, 'NOT_FOUND', 'No route takes this path.');
+    }
+  }
+
+  private middlewareLayer(one: Middleware, lookup: Lookup): FittedLayer | undefined {
+    const { req, res, middleware, registry } = this;
+    if (!one.path) return middleware.layerWithoutPath(one);
+    const [path, isInGroup] = [middleware.path(), middleware.isIn(one.scope)];
+    if (!mayFit(one, path, isInGroup)) return undefined;
+
+    // An `all` that is the best match has a suffix cut, unless it fits what was shown for another.
+    const { plainAll } = lookup;
+    const best = plainAll?.matched && plainAll.handler === one.position ? plainAll : undefined;
+    if (
+      best?.extension !== undefined &&
+      !(recordOf(req).sentPaths && fitAsSent(req, registry, one, path, isInGroup))
+    ) {
+      checkHandler(req, res, routeTarget(this, best, currentPath(req))!, one.layer);
+    }
+
+    const fitted = fitMiddleware(this, one, path, isInGroup);
+    const headers = fitted && admit(this, one, fitted.fit, lookup, isInGroup);
+    if (!headers || !checkMiddleware(this, one, fitted, path)) return undefined;
+    const { fit, target } = fitted;
+    if (hasTwoSpellings(fit.pattern)) this.checkGuardsCanRun(fit.pattern, fit.canonical);
+    // The group's own guards come first. Then this has its turn again.
+    if (middleware.enter(one.scope, fit.params)) return undefined;
+
+    const layer = middleware.layerWithPath(one, fit);
+    const undoHeaders = prepareResponse(res, headers, undefined);
+    const isRespelt = recordOf(req).sentPaths !== undefined;
+    if (undoHeaders || one.chain) {
+      this.running = {
+        layer: one.layer,
+        chain: one.chain,
+        path: target?.path,
+        undoHeaders,
+        undoUrl: undefined,
+      };
+    }
+    // The request may be given back its URL while it is inside a mount, so this is noted now.
+    if (isRespelt) notePassedOn(req, one.layer, target?.path ?? currentPath(req));
+    if (one.chain)
+      this.interceptAll(one, layer, best ?? { url: path.text, canonicalPath: fit.canonical });
+    else
+      this.mount = { layer: one.layer, fit, base: baseBelow(registry, this.base, one, path, fit) };
+    return layer;
+  }
+
+  /** An `all` that cannot pass a request on is no guard, and needs one as any route does. */
+  private interceptAll(one: Middleware, layer: FittedLayer, match: Matched): void {
+    if (this.isIntercepted && endsInAnswer(one.layer.route!))
+      intercept(this, layer, one.route!, match);
+  }
+}
+
+/** Runs a chain's route without the `all` handlers that have run as middleware already. */
+function withoutLeadingAll({ route }: Layer): Handle {
+  return (req, res, next) => {
+    const { stack, methods } = route!;
+    const verb = req.method === 'HEAD' && !methods.head ? 'get' : req.method.toLowerCase();
+    const rest = stack.slice(
+      Math.max(
+        0,
+        stack.findIndex(({ method }) => method === verb),
+      ),
+    );
+    route!.dispatch.call(Object.create(route!, { stack: { value: rest } }), req, res, next);
+  };
+}

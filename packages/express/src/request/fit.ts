@@ -1,0 +1,101 @@
+/*
+ * Whether the path of a `use` or an `all` fits a request. It fits *as sent* wherever Express would
+ * run it. It fits *when respelt* if only our reading says so, as `/admin` does for `/%61dmin`.
+ */
+import { differsOnlyInCaseOrSlash, SplitPath } from '#core/adapter';
+import type { MiddlewarePath, PathFit } from '#core/adapter';
+import { handleOf } from '../framework/apps';
+import type { Request } from '../framework/router-package';
+import { registryOf, type Middleware, type Registry } from '../routes/registry';
+
+/** The start of the path that mounts have taken: as it is, and with our mounts' own literals. */
+export interface Base {
+  readonly sent: string;
+  readonly respelt: string;
+}
+
+export const NO_BASE: Base = { sent: '', respelt: '' };
+
+/** A point on a request's way through the app: just before a position in one of our routers. */
+export interface Place {
+  readonly registry: Registry;
+  /** A router may be mounted more than once. */
+  readonly base: Base;
+  readonly position: number;
+}
+
+export function pathsOf({ path }: Middleware, isInGroup: boolean): MiddlewarePath {
+  return isInGroup ? path!.forGroupRoutes : path!.forOtherRequests;
+}
+
+/** A quick test. If it says no, the middleware fits neither as sent nor when respelt. */
+export function mayFit(one: Middleware, path: SplitPath, isInGroup: boolean): boolean {
+  return pathsOf(one, isInGroup).mayFit(path) || one.expressPath?.isRegex === true;
+}
+
+/** An `all` also fits here in every spelling that a route would take. */
+export function fitAsSent(
+  req: Request,
+  { settings }: Registry,
+  one: Middleware,
+  path: SplitPath,
+  isInGroup: boolean,
+): PathFit | undefined {
+  const paths = pathsOf(one, isInGroup);
+  const isRooted = path.text.startsWith('/');
+  const fit = isRooted ? paths.fit(path, 'sent') : undefined;
+  if (fit && (one.chain || isSpeltAlike(fit, path))) return fit;
+  const byExpress = one.expressPath?.fit(path, req.app, isInGroup);
+  if (byExpress || isRooted) return byExpress;
+
+  // What follows may serve a target such as `*/../x`, so a guard on `/**` must run for it.
+  const rooted = paths.fit(new SplitPath(`/${path.text}`, settings), 'sent');
+  const takesAnyPath = rooted && /^\/\{?\*/.test(rooted.pattern);
+  return takesAnyPath ? { ...rooted, taken: '', canonical: path.text } : undefined;
+}
+
+/** `isLoose` says that the router itself takes the two spellings for different paths. */
+export function fitRespelt(
+  one: Middleware,
+  path: SplitPath,
+  isInGroup: boolean,
+): (PathFit & { readonly isLoose: boolean }) | undefined {
+  if (!path.text.startsWith('/')) return undefined;
+  const paths = pathsOf(one, isInGroup);
+  const decoded = paths.fit(path, 'sent');
+  const fit = fitAsRoutes(one, path, isInGroup) ?? decoded ?? paths.fit(path, 'loose');
+  return fit && { ...fit, isLoose: !decoded };
+}
+
+/** A router of ours is mounted on every spelling that its routes would take, such as `/api;x`. */
+export function fitAsRoutes(
+  one: Middleware,
+  path: SplitPath,
+  isInGroup: boolean,
+): PathFit | undefined {
+  if (path.isPlain || !one.holdsRoutes || !path.text.startsWith('/')) return undefined;
+  return registryOf(handleOf(one.layer)) && pathsOf(one, isInGroup).fit(path, 'table');
+}
+
+function isSpeltAlike({ keepsSpelling, canonical }: PathFit, { text }: SplitPath): boolean {
+  return keepsSpelling || differsOnlyInCaseOrSlash(canonical, text);
+}
+
+/** The base below a mount that has been fitted to `path`, in a router whose own base is `base`. */
+export function baseBelow(
+  { settings }: Registry,
+  base: Base,
+  one: Middleware,
+  path: SplitPath,
+  fit: PathFit,
+): Base {
+  const outer = settings.alwaysUseFullPath ? NO_BASE : base;
+  const taken = fit.taken.endsWith('/') ? fit.taken.slice(0, -1) : fit.taken;
+  // A variable of the mount takes matrix content as sent, and the routes below do not.
+  const asRoutes = taken.includes(';') ? fitAsRoutes(one, path, true) : undefined;
+  const { canonical } = asRoutes?.taken === fit.taken ? asRoutes : fit;
+  const sent = outer.sent + taken;
+  if (canonical === path.text && outer.respelt === outer.sent) return { sent, respelt: sent };
+  const restLength = path.text.length - taken.length;
+  return { sent, respelt: outer.respelt + canonical.slice(0, canonical.length - restLength) };
+}
