@@ -58,6 +58,34 @@ describe('onConflict in Express', () => {
           .get('/a/b', deny),
       /looks like a guard/,
     ],
+    'an open guard in a wrapper': [
+      () =>
+        router({ onConflict: 'throw' })
+          .get('/a/**', (...args) => auth(...args))
+          .get('/a/b', deny),
+      /looks like a guard/,
+    ],
+    'a guard that a RegExp outranks': [
+      () =>
+        router({ ...expressDefaults, onConflict: 'throw' })
+          .post('/admin/{*rest}', auth)
+          .post(/^\/admin\/users\/(\d+)$/, deny),
+      /looks like a guard.*as for POST \/admin\/users\/1/,
+    ],
+    'a guard whose regex overlaps that of a route in part': [
+      () =>
+        router({ onConflict: 'throw' })
+          .get('/{area:admin-.+}/**', auth)
+          .get('/{team:.+-eu}/keys', deny),
+      /as for GET \/admin-eu\/keys/,
+    ],
+    'a guard that an alias of its version gets past': [
+      () =>
+        router({ versioning: { from: { variable: 'version' }, aliases: { stable: '1' } } })
+          .use('/{v:v?1(?:\\.0)?}/admin', auth)
+          .get(versionedAdmin, deny),
+      /does not cover .*as in \/stable\/admin/,
+    ],
     'a guard on one spelling of a version': [
       () => versioned().use('/v1/admin', auth).get(versionedAdmin, deny),
       /use\('\/v1\/admin'\) does not cover .*as in \/1\/admin/,
@@ -97,6 +125,18 @@ describe('onConflict in Express', () => {
     'an outranked route that answers': () => router().get('/a/:x', deny).get('/a/b', deny),
     'a guard on every spelling of a version': () =>
       versioned().use('/:version/admin', auth).get(versionedAdmin, deny),
+    'a guard on another host': () =>
+      router()
+        .get({ path: '/a/**', host: 'a.test' }, auth)
+        .get({ path: '/a/b', host: 'b.test' }, deny),
+    'a RegExp that shares no path with the guard': () =>
+      router()
+        .get('/a/**', auth)
+        .get(/^\/b\/\d+$/, deny),
+    'a route with ignoreConflicts': () =>
+      router().get('/a/**', auth).get({ path: '/a/b', ignoreConflicts: true }, deny),
+    'a guard with ignoreConflicts': () =>
+      router().get({ path: '/a/**', ignoreConflicts: true }, auth).get('/a/b', deny),
     'a chain of routes on one path': () => router().get('/a', auth).get('/a', deny),
     "anything under 'ignore'": () =>
       router({ onConflict: 'ignore' }).get('/a/**', auth).get('/a/b', deny),

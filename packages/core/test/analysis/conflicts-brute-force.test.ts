@@ -2,8 +2,13 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { Engine } from '../../src/engine/engine';
 import { ConflictSearch } from '../../src/analysis/conflicts/conflicts';
+import { decisionBetween } from '../../src/inspect/explain/decision';
+import { ParsedRequest } from '../../src/request/parsed-request';
+import { select } from '../../src/select/select';
 import { resolveSettings } from '../../src/options/settings';
 import { viewOf } from '../../src/table';
+
+const { SEED = 6, RUNS } = process.env;
 
 /** Every list of one to `longest` of the items. */
 function rows(items, longest) {
@@ -31,22 +36,28 @@ const seldom = (...values) =>
   fc.oneof({ arbitrary: fc.constant(undefined), weight: 4 }, fc.constantFrom(...values));
 
 /** Sends every request of a small world, and notes who ever wins and which pairs ever tie. */
-function survey(table, requests) {
+function survey(engine, requests) {
   const winners = new Set();
   const ties = new Set();
   for (const request of requests) {
-    const { matched, handler } = table.match(request);
+    const { matched, handler } = engine.match(request);
     if (!matched) continue;
     winners.add(handler);
-    for (const loser of tiedWithWinner(table, request)) ties.add(pairOf(handler, loser));
+    for (const loser of tiedWithWinner(engine, request)) ties.add(pairOf(handler, loser));
   }
   return { winners, ties };
 }
 
-function tiedWithWinner(table, request) {
-  return table
-    .explain(request)
-    .candidates.filter(({ outcome, reason }) => outcome === 'outranked' && /no more/.test(reason))
+/** The routes that pass every condition, and lose only by a step that says nothing of specificity. */
+function tiedWithWinner(engine, source) {
+  const request = new ParsedRequest(source, engine.settings);
+  const { candidates } = engine.candidatesFor(request);
+  const left = new Set(candidates);
+  const winner = select(candidates, request, (rejected) => left.delete(rejected));
+  left.delete(winner);
+  const isArbitrary = ({ criterion }) => ['first-literal', 'text', 'adding'].includes(criterion);
+  return [...left]
+    .filter((other) => isArbitrary(decisionBetween(winner, other, request)))
     .map(({ route }) => route.handler);
 }
 
@@ -71,18 +82,19 @@ function check({ options, mapping, requests, numRuns, findsAllUnreachable = fals
     });
     const summary = ({ kind, routes: [a, b] }) =>
       kind === 'ambiguous' ? pairOf(a.handler, b.handler) : a.handler;
-    expect(foundLate.map(summary)).to.include.members(table.conflicts().map(summary));
+    const certain = () => table.conflicts().filter(({ kind }) => kind !== 'suspicious');
+    expect(foundLate.map(summary)).to.include.members(certain().map(summary));
 
     for (const request of requests.slice(0, 20)) table.match(request);
     if (removed < table.routes().length) table.remove(table.routes()[removed]);
-    const { winners, ties } = survey(table, requests);
+    const { winners, ties } = survey(engine, requests);
     const reported = { ambiguous: [], unreachable: [] };
-    for (const { kind, routes: named, example, message } of table.conflicts()) {
+    for (const { kind, routes: named, example, message } of certain()) {
       const [first, second] = named.map(({ handler }) => handler);
       seen[kind]++;
       if (kind === 'ambiguous') {
         expect(table.match(example).handler, message).to.equal(first);
-        expect(tiedWithWinner(table, example), message).to.include(second);
+        expect(tiedWithWinner(engine, example), message).to.include(second);
         reported.ambiguous.push(pairOf(first, second));
       } else {
         expect([...winners], message).not.to.include(first);
@@ -100,7 +112,7 @@ function check({ options, mapping, requests, numRuns, findsAllUnreachable = fals
       expect(reported.unreachable).to.deep.equal(losers.map(({ handler }) => handler));
     }
   });
-  fc.assert(property, { seed: 6, numRuns });
+  fc.assert(property, { seed: Number(SEED), numRuns: Number(RUNS ?? numRuns) });
   expect(seen.ambiguous, 'ambiguous pairs among the tables').to.be.above(0);
   expect(seen.unreachable, 'unreachable routes among the tables').to.be.above(0);
 }
@@ -118,6 +130,22 @@ describe('conflicts, against every request of a small world', () => {
       }),
       requests: combinations({ url: pathsOf(['a', 'b', 'z'], 3), method: ['GET', 'POST', 'PUT'] }),
       numRuns: 300,
+      findsAllUnreachable: true,
+    });
+  });
+
+  it('are exactly those found by trial, for regexes that overlap in part', () => {
+    // Each way to pass and fail these has a value of up to three of the characters below.
+    const regexes = ['\\d+', '[a1]+', '[a1]{2}', '[ab]+1', 'a|b', 'a.+', '[a-z]+', 'int', 'slug'];
+    const values = rows([...'abz12-~'], 3).map((row) => row.join(''));
+    check({
+      options: fc.record({ comparator }),
+      mapping: fc.record({
+        path: patternOf([...regexes.map((regex) => `{v:${regex}}`), 'a', 'b', '{v}1'], 1),
+        order: sometimes(-1),
+      }),
+      requests: values.map((value) => ({ url: `/${value}` })),
+      numRuns: 100,
       findsAllUnreachable: true,
     });
   });

@@ -23,6 +23,8 @@ const TABLES = [
   ['lists of versions on one path', (i) => ({ path: '/home', version: [`${i}`, `${i}.5`] })],
   ['supported versions on one path', (i) => ({ path: '/home', method: 'GET', version: `${i}+` }),
     (count) => ({ versioning: { from, supported: upTo(count + 1).map(String) } })],
+  ['query values on one path', (i) => ({ path: '/', query: `Action=a${i}` })],
+  ['header values on one path, with a fallback', (i) => ({ path: '/soap', method: 'POST', headers: i > 1 ? `SOAPAction=a${i}` : [] })],
   ['siblings that start differently', (i) => `/p${i}-{id}/x`],
   ['siblings that end differently', (i) => `/{id}-p${i}/x`],
   ['repeats of one mapping', () => ({ path: '/x', method: 'GET' })],

@@ -1,6 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { expect } from 'chai';
 import { githubRoutes } from '../../../../examples/github-api/routes.js';
 import { StartupCheck } from '../../src/adapter/startup-check';
+import { viewOf } from '../../src/table';
 import { errorOf, tableOf } from '../support/tables';
 import { nativeEngine, nativeTable } from '../inspect/native-table';
 
@@ -57,6 +59,43 @@ describe('table.conflicts', () => {
       ['produces', 'consumes'].flatMap((field) => ['', ';v=1', ';v=2'].map((v) => ({ path: `/${field}`, [field]: `a/b${v}` }))), []],
     ['finds a version that is not supported',
       [{ path: '/a', method: 'GET', version: '1' }], ['unreachable 0'], { versioning: { ...versioning, supported: '2' } }],
+    ['finds a tie between regexes that overlap in part',
+      ['/{sha:[0-9a-f]{7,40}}', '/{tag:[a-z]+\\d+}'], ['ambiguous 0 1']],
+    ['finds a tie between host regexes that overlap in part',
+      ['{a:eu-.+}.test', '{b:.+-west}.test'].map((host) => ({ path: '/', host })), ['ambiguous 0 1']],
+    ['finds a regex that a wider one hides', [{ path: '/{s:slug}', order: -1 }, '/{id:uuid}'], ['unreachable 1 0']],
+    ['finds a choice of words that literals hide between them', ['/asc', '/desc', '/{d:asc|desc}'], ['unreachable 2 0 1']],
+    ['finds a route that two conditions hide between them',
+      [{ path: '/a', query: 'q' }, { path: '/a', query: '!q' }, '/a'], ['unreachable 2 1 0']],
+    ['claims nothing of a regex with lookaround',
+      [{ path: '/{a:(?!admin).+}', order: -1 }, '/{b:[a-z]+}'], [], { regex: 'native' }],
+    ['finds a route without a version that versions leave no request',
+      [{ path: '/a', version: '1+' }, { path: '/a', conditions: always }], ['unreachable 1 0'],
+      { versioning: { ...versioning, default: '1', supported: ['1', '2'] } }],
+    ['spares it where a request may name no version',
+      [{ path: '/a', version: '1+' }, { path: '/a', conditions: always }], [], { versioning }],
+    ["finds an older version that takes a newer one's clients",
+      [{ path: '/a', version: '1+', consumes: 'text/csv' }, { path: '/a', version: '2+' }], ['suspicious 1 0'], { versioning }],
+    ['finds an ended version that gets them refused',
+      [{ path: '/a', version: '1', query: 'q' }, { path: '/a', version: '1' }, { path: '/a', version: '2+' }],
+      ['suspicious 2 0'], { versioning }],
+    ['spares an older route that has always stood beside the plain one',
+      [{ path: '/a', version: '1+', query: 'q' }, { path: '/a', version: '1+' }, { path: '/a', version: '2+' }], [], { versioning }],
+    ['spares an older route that has a successor of its own',
+      [{ path: '/a', version: '1+', query: 'q' }, { path: '/a', version: '2+', query: 'q' }, { path: '/a', version: '2+' }],
+      [], { versioning }],
+    ['spares the routes of a deprecated version that has left supported',
+      [['/a', '1'], ['/a', '2+'], ['/b', '1+'], ['/b', '2+'], ['/c'], ['/c', '2+']].map(([path, version]) => ({ method: 'GET', path, version })),
+      [], { versioning: { ...versioning, supported: '2', allRoutes: true, deprecated: { 1: { since: '2026-01-01' } } } }],
+    ['finds them once the version is not listed at all',
+      ['1+', '2+'].map((version) => ({ method: 'GET', path: '/b', version })), ['unreachable 0 1'],
+      { versioning: { ...versioning, supported: '2' } }],
+    ['leaves out what names a route with ignoreConflicts',
+      ['/a/{x}', { path: '/{y}/b', ignoreConflicts: true }, { path: '/c/d/{p:path}', ignoreConflicts: true }, '/e/f/g',
+        { path: '/e/f/*', order: -1, ignoreConflicts: true }], []],
+    ['finds a media type that is compared as a header',
+      [{ path: '/a', headers: 'Content-Type=text/csv' }, { path: '/b', headers: 'Accept!=text/csv' }, { path: '/c', headers: 'Accept' }],
+      ['suspicious 0', 'suspicious 1']],
     ['ignores case where the table does', ['/A/{x}', '/{y}/B', '/a/b'], [], { caseSensitive: false }],
   ];
   for (const [behaviour, mappings, expected, options] of cases) {
@@ -223,6 +262,34 @@ describe('table.conflicts', () => {
   });
 });
 
+describe('conflicts among routes that keep their order of adding', () => {
+  function engineOf(routes, options = {}) {
+    const engine = nativeEngine([], options);
+    routes.forEach(([path, mayPassOn], position) => {
+      const ordered = mayPassOn === undefined ? undefined : { position, mayPassOn };
+      engine.add({ method: 'GET', ...(path.path ? path : { path }) }, position, { ordered });
+    });
+    return engine;
+  }
+
+  // prettier-ignore
+  for (const [behaviour, routes, expected, warnings] of [
+    ['has no ties', [['/a/{x}', false], ['/{y}/b', false]], [], 0],
+    ['has no finding for a repeat', [['/a', false], ['/a', false]], [], 0],
+    ['has none for a narrower route that overtakes', [['/{x}', false], ['/a', false]], [], 0],
+    ['names one that does not overtake, but not at start-up', [['/{x}', true], ['/a', false]], ['suspicious 1 0'], 0],
+    ['finds one that a mapping hides', [['/a', false], [{ path: '/**', order: -1 }]], ['unreachable 0 1'], 1],
+  ]) {
+    it(behaviour, () => {
+      const engine = engineOf(routes);
+      expect(summary(viewOf(engine))).to.eql(expected);
+      const lines = [];
+      new StartupCheck(engine, (line) => lines.push(line)).run();
+      expect(lines).to.have.length(warnings);
+    });
+  }
+});
+
 describe('onConflict', () => {
   const ambiguous = ['/a/{x}', '/{y}/b'];
   const both = [...ambiguous, '/c/d/e', { path: '/c/d/*', order: -1 }];
@@ -263,6 +330,43 @@ describe('onConflict', () => {
     new StartupCheck(engine, warn, undefined, () => ['A doubt.']).run();
     expect(warnings).to.have.length(2);
     expect(warnings.join('\n')).to.match(/^A doubt\.\n.*may not mean what it says/);
+  });
+
+  // prettier-ignore
+  for (const [what, mappings, options] of [
+    ['a tie between two regexes', ['/{a:.+\\.json}', '/{b:report.+}']],
+    ['a route behind a wider regex', [{ path: '/{s:slug}', order: -1 }, '/{id:uuid}']],
+    ['a route that two others hide between them', ['/asc', '/desc', '/{d:asc|desc}']],
+    ['a route that versions leave no request', [{ path: '/a', version: '1+' }, '/a'],
+      { versioning: { ...versioning, default: '1', supported: '1' } }],
+    ['an older version in the way', [{ path: '/a', version: '1+', query: 'q' }, { path: '/a', version: '2+' }], { versioning }],
+  ]) {
+    it(`only warns of ${what}, which used to start under 'throw'`, () => {
+      expect(warningsOf(mappings, { ...options, onConflict: 'throw' })).to.have.length(1);
+    });
+  }
+
+  it('does not load the library for regexes for ordinary routes, but does for a real question', () => {
+    const script = `
+      const { StartupCheck } = require('./packages/core/src/adapter/startup-check');
+      const { nativeEngine } = require('./packages/core/test/inspect/native-table');
+      const loads = (mappings) => {
+        const options = { versioning: { from: { header: 'v' } }, suffixPatternMatch: ['json'] };
+        new StartupCheck(nativeEngine(mappings, options), () => {}).run();
+        return require.resolve('refa') in require.cache;
+      };
+      const sku = '/items/{sku:[A-Z]{3}-[0-9]+}';
+      console.log(
+        loads([
+          ...require('./examples/github-api/routes.js').githubRoutes(),
+          ...['me', '{id:int}', '{id:uuid}', '{day:date}', '{name}', '**'].map((end) => '/u/' + end),
+          ...['1+', '2+'].map((version) => ({ path: sku, version })),
+          '/items/new', '/items/{name}', sku + '/parts', sku + '/{kind}', /^\\/(?<old>old)$/,
+        ]),
+        loads([{ path: '/{s:slug}', order: -1 }, '/{id:[A-Z]{3}}']),
+      );`;
+    const output = execFileSync(process.execPath, ['-r', 'tsx/cjs', '-e', script]);
+    expect(String(output).match(/true|false/g)).to.eql(['false', 'true']);
   });
 
   it("starts GitHub's routes without a warning under 'narrowest', with no order", () => {

@@ -83,11 +83,14 @@ function mountGraph(mount: Mount, doubts: Set<string>): Graph<Item> {
   });
 }
 
-/** With `suffixPatternMatch: true`, each known extension asks for a type of its own. */
+/**
+ * With `suffixPatternMatch: true`, each known extension asks for a type of its own. A second dot
+ * counts too, since the route `/a` reads the extension of `/a.x.json` as `x.json`.
+ */
 function extensionPatterns({ engine: { settings, routes } }: MountedTable): Pattern[] {
   const isAsked =
     settings.suffixPatternMatch === true && routes.some((one) => one.mapping.produces[0]);
-  const extensions = isAsked ? [...settings.negotiation.extensions.keys()] : [];
+  const extensions = isAsked ? [...settings.negotiation.extensions.keys(), '*.*'] : [];
   return extensions.map((extension) => parse(`/**/*.${extension}`, LOOSE));
 }
 

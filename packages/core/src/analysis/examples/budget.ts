@@ -20,7 +20,7 @@ export const ONE_QUESTION = 1_000_000;
 export const startUpAllowance = (routes: number): number => 2_000_000 + 500 * routes;
 
 /** What a diff may spend. Ordinary tables need a few percent of it. */
-export const diffAllowance = (routes: number): number => 5_000_000 + 5000 * routes;
+export const diffAllowance = (routes: number): number => 2_000_000 + 5000 * routes;
 
 class OutOfBudget extends Error {}
 

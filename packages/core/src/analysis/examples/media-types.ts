@@ -38,7 +38,7 @@ export function* acceptListsFor(listed: readonly string[]): Generator<string> {
   const ranges = [...rangesAround(listed), '*/*'];
   for (const first of [...types, ...ranges]) {
     for (const second of [...types, ...ranges]) {
-      if (first !== second) yield* [`${first}, ${second};q=0.5`, `${first}, ${second};q=0`];
+      yield* [`${first}, ${second};q=0.5`, `${first}, ${second};q=0`];
     }
   }
   const refusals = [...new Set(parsed(listed).map((type) => `, ${normalizeMediaType(type)};q=0`))];
