@@ -11,6 +11,29 @@ const DOORS = {
   cli: { core: 'tooling', config: 'tooling', express: 'tooling', fastify: 'tooling' },
 };
 
+/** The core's layers, from the top, as docs/architecture.md draws them. */
+const LAYERS = [
+  ['index.ts', 'adapter.ts', 'tooling.ts'],
+  ['table.ts', 'standalone-patterns.ts'],
+  ['adapter/', 'app-table/', 'analysis/guards/'],
+  ['analysis/conflicts/', 'analysis/diff/'],
+  ['inspect/'],
+  ['whole-app/', 'middleware/'],
+  ['analysis/overlap/', 'analysis/examples/'],
+  ['engine/'],
+  ['cache/'],
+  ['select/'],
+  ['mapping/'],
+  ['conditions/'],
+  ['request/'],
+  ['options/'],
+  ['policy/'],
+  ['path/'],
+  ['pattern/'],
+  ['types/', 'errors/', 'http/', 'libraries/'],
+];
+const inCore = (names) => names.map((name) => `^packages/core/src/${name.replace('.', '\\.')}`);
+
 module.exports = {
   forbidden: [
     rule('no-file-circle', 'Files import each other in a circle. Types count too.', {
@@ -36,6 +59,16 @@ module.exports = {
         },
       }),
     ),
+    ...LAYERS.slice(1).map((layer, above) =>
+      rule('imports-point-down', 'A layer of the core imports one that is above it.', {
+        from: { path: inCore(layer) },
+        to: { path: inCore(LAYERS.slice(0, above + 1).flat()) },
+      }),
+    ),
+    rule('in-a-layer', 'Give a new folder of the core its place in LAYERS and in the drawing.', {
+      from: {},
+      to: { path: '^packages/core/src/', pathNot: inCore(LAYERS.flat()) },
+    }),
     rule('core-stands-alone', 'The core imports no framework and no Node built-in.', {
       from: { path: '^packages/core/src/' },
       to: { dependencyTypes: ['core'] },

@@ -25,6 +25,8 @@ describe('the rules for imports', () => {
       'core/src/left/two': importing(),
       'core/src/right/one': importing(),
       'core/src/right/two': importing('../left/two'),
+      'core/src/path/up': importing('../select/down'),
+      'core/src/select/down': importing(),
       'core/src/node': importing('node:path'),
       'core/src/lost': importing('./absent'),
       'core/src/up': importing('bestmatch/express'),
@@ -52,6 +54,8 @@ describe('the rules for imports', () => {
   for (const [fault, rule, from] of [
     ['two files whose types go in a circle', 'no-file-circle', 'core/src/a.ts'],
     ['two folders that do', 'no-folder-circle', 'core/src/left'],
+    ['an import of a higher layer', 'imports-point-down', 'core/src/path/up.ts'],
+    ['a folder that is in no layer', 'in-a-layer', 'core/src/left/one.ts'],
     ['a Node built-in in the core', 'core-stands-alone', 'core/src/node.ts'],
     ['an import that leads nowhere', 'resolvable', 'core/src/lost.ts'],
     ['the core importing an adapter', 'one-door-from-core', 'core/src/up.ts'],
@@ -63,6 +67,15 @@ describe('the rules for imports', () => {
   ]) {
     it(`refuse ${fault}`, () => expect(broken).to.include(`error ${rule} packages/${from}`));
   }
+
+  it('hold the layers that the architecture page draws', () => {
+    const read = (file) => readFileSync(join(ROOT, file), 'utf8');
+    const namesByLine = (text) =>
+      text.split('\n').flatMap((line) => line.match(/[\w/-]+(\/|\.ts)(?![\w/-])/g)?.join() ?? []);
+    const [drawn] = /^core .*?```/ms.exec(read('docs/architecture.md'));
+    const [held] = /^const LAYERS.*?^\];/ms.exec(read('.dependency-cruiser.js'));
+    expect(namesByLine(drawn)).to.have.length.above(10).and.eql(namesByLine(held));
+  });
 
   it('allow the public entry and the one door', () => {
     expect(broken.join()).to.not.include('express/src/index.ts');
