@@ -34,7 +34,7 @@ import {
   type Reader,
   type Step,
 } from './decision-tree';
-import { copyOfMiss, EntryFactory } from './entries';
+import { copyOfMiss, EntryFactory, type WinnerEntry } from './entries';
 import { HostClasses } from './host-classes';
 import { Inputs } from './inputs';
 import { UNKNOWN } from './states';
@@ -69,6 +69,8 @@ interface Plan<Handler> {
   readonly isComplete: boolean;
   /** One route wins whatever the user's functions say of the others. */
   readonly ignoresCalls: boolean;
+  /** For `EntryFactory.entryFor`. */
+  readonly winners: WinnerEntry<Handler>[];
 }
 
 /** For one method, by state: the root of a tree, which is often just one entry. */
@@ -199,7 +201,8 @@ export class MatchCache<Handler> {
     if (budget.isClosed) return outcomeOf(result, request);
 
     const made = plan.ignoresCalls ? [] : calls.made;
-    const entry = isComplete && made.length <= MAX_STEPS ? entries.entryFor(result) : undefined;
+    const entry =
+      isComplete && made.length <= MAX_STEPS ? entries.entryFor(result, plan.winners) : undefined;
     if (entry)
       for (const call of made) steps.push({ read: this.calls.readerFor(call), value: call.answer });
     const root = addWay(roots[state], steps, entry ?? entries.choiceFor(fitting, request), budget);
@@ -220,7 +223,7 @@ export class MatchCache<Handler> {
     roots[state] = root;
     if (root.kind !== 'branch' || plans.has(root)) return;
     plans.set(root, plan);
-    budget.spend(3 * Cost.object + Cost.mapEntry * (plan.fitting.length + plan.readers.length));
+    budget.spend(4 * Cost.object + Cost.mapEntry * (plan.fitting.length + plan.readers.length));
   }
 
   private planFor(request: ParsedRequest): Plan<Handler> {
@@ -235,7 +238,7 @@ export class MatchCache<Handler> {
       readers.unshift(untrackedReader(untracked));
       this.budget.spend(Cost.object + Cost.pointer * untracked.length);
     }
-    return { fitting, readers, isComplete, ignoresCalls: declared === undefined };
+    return { fitting, readers, isComplete, ignoresCalls: declared === undefined, winners: [] };
   }
 }
 

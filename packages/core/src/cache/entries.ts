@@ -24,6 +24,8 @@ export type Entry<Handler> =
   /** Where no one answer can be kept, each request must choose among these candidates. */
   | { readonly kind: 'choice'; readonly found: CandidateSet<Handler> };
 
+const MAX_SIBLINGS = 8;
+
 /** Each caller gets a miss of its own, which it may change. */
 export function copyOfMiss<Handler>({ miss, isBare }: MissEntry<Handler>): Miss<Handler> {
   if (!isBare) return { ...miss, headers: { ...miss.headers } };
@@ -39,10 +41,21 @@ export class EntryFactory<Handler> {
     private readonly budget: Budget,
   ) {}
 
-  /** Gives `undefined` for a redirect, which has the request's own path in it. */
-  entryFor(result: Winner<Handler> | Miss<Handler>): Entry<Handler> | undefined {
-    if (!('matched' in result)) return this.winnerEntry(result);
-    return result.status === 308 ? undefined : this.missEntry(result);
+  /**
+   * Gives `undefined` for a redirect, which has the request's own path in it. `siblings` holds the
+   * first few winners of the same tree. Many Accept headers lead to one answer, and share its entry.
+   */
+  entryFor(
+    result: Winner<Handler> | Miss<Handler>,
+    siblings: WinnerEntry<Handler>[],
+  ): Entry<Handler> | undefined {
+    if ('matched' in result) return result.status === 308 ? undefined : this.missEntry(result);
+    const entry = this.winnerEntry(result);
+    const equal = siblings.find((sibling) => areEqual(sibling, entry));
+    if (equal) return equal;
+    if (siblings.length < MAX_SIBLINGS) siblings.push(entry);
+    this.budget.spend(Cost.object + Cost.mapEntry);
+    return entry;
   }
 
   private missEntry(result: Miss<Handler>): MissEntry<Handler> {
@@ -65,7 +78,6 @@ export class EntryFactory<Handler> {
     const { budget } = this;
     const { handler, routeIndex, pattern, added, settings, version, release, mediaType } = result;
     const { candidate, layout, hosts, isSimple } = this.variables.readingOf(result.candidate);
-    budget.spend(Cost.object + Cost.mapEntry);
     // The fields that every request reads come first, so that they lie together.
     return {
       kind: 'winner',
@@ -99,4 +111,9 @@ export class EntryFactory<Handler> {
     }
     return this.headers.get(key)!;
   }
+}
+
+/** Their objects are shared, so equal fields are the same. */
+function areEqual<Fields extends object>(a: Fields, b: Fields): boolean {
+  return (Object.keys(a) as (keyof Fields)[]).every((key) => a[key] === b[key]);
 }
