@@ -2,10 +2,10 @@
 const SOURCE = '^packages/([^/]+)/src/';
 const rule = (name, comment, rest) => ({ name, comment, severity: 'error', ...rest });
 
-/** The one entry, besides `index.ts`, by which a package may reach each of the others. */
+/** The entries, besides `index.ts`, by which a package may reach each of the others. */
 const DOORS = {
   core: {},
-  express: { core: 'adapter' },
+  express: { core: 'adapter|stack' },
   fastify: { core: 'adapter' },
   config: { core: 'tooling' },
   cli: { core: 'tooling', config: 'tooling', express: 'tooling', fastify: 'tooling' },
@@ -13,7 +13,7 @@ const DOORS = {
 
 /** The core's layers, from the top, as docs/architecture.md draws them. */
 const LAYERS = [
-  ['index.ts', 'adapter.ts', 'tooling.ts'],
+  ['index.ts', 'adapter.ts', 'stack.ts', 'tooling.ts'],
   ['table.ts', 'standalone-patterns.ts'],
   ['adapter/', 'app-table/', 'analysis/guards/'],
   ['analysis/conflicts/', 'analysis/diff/'],
@@ -46,7 +46,7 @@ module.exports = {
       to: { circular: true },
     }),
     ...Object.entries(DOORS).map(([name, doors]) =>
-      rule(`one-door-from-${name}`, 'Another package is reached by its index or by its one door.', {
+      rule(`one-door-from-${name}`, 'Another package is reached by its index or by a door.', {
         from: { path: `^packages/${name}/src/` },
         to: {
           path: '^packages/',

@@ -34,6 +34,8 @@ describe('the rules for imports', () => {
       'express/src/deep': importing('#core/inner'),
       'express/src/relative': importing('../../core/src/inner'),
       'fastify/src/second': importing('#core/tooling'),
+      'core/src/stack': importing(),
+      'fastify/src/third': importing('#core/stack'),
       'config/src/second': importing('#core/adapter'),
       'cli/src/deep': importing('#express/deep'),
     };
@@ -62,6 +64,7 @@ describe('the rules for imports', () => {
     ["an import of the core's inside", 'one-door-from-express', 'express/src/deep.ts'],
     ['the same by a relative path', 'one-door-from-express', 'express/src/relative.ts'],
     ['an adapter at the wrong door', 'one-door-from-fastify', 'fastify/src/second.ts'],
+    ["Fastify at Express's door", 'one-door-from-fastify', 'fastify/src/third.ts'],
     ['config at the wrong door', 'one-door-from-config', 'config/src/second.ts'],
     ["the command in an adapter's inside", 'one-door-from-cli', 'cli/src/deep.ts'],
   ]) {
