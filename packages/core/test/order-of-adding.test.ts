@@ -30,6 +30,10 @@ describe('routes that keep the order of adding', () => {
       '/a/b',
       0,
     ],
+    ['each literal of a list must fit', ['/a/{x}', ['/a/b', '/c']], '/a/b', 0],
+    ['a list overtakes if all its literals fit', ['/a/{x}', ['/a/b', '/a/c']], '/a/b', 1],
+    ['a list overtakes a RegExp that takes it', [/^\/a\/(?<x>\w+)$/, ['/a/b', '/a/c']], '/a/b', 1],
+    ['a list stays behind one that does not', [/^\/a\/(?<x>\w+)$/, ['/a/b', '/c']], '/a/b', 0],
     ['each path of a list must be narrower', ['/a/{x}', ['/a/b', '/c/{x}']], '/a/b', 0],
     ['a mapping is ranked against the winner', [{ passes: '/**' }, { mapping: '/a/*' }], '/a/b', 1],
     [

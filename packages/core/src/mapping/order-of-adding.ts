@@ -28,8 +28,15 @@ export function firstInOrder<Item>(
 
 /** Whether one route is sure to fit fewer paths than another, given that some path fits both. */
 export function isNarrower(inner: TableRoute, outer: TableRoute, options: VariantOptions): boolean {
-  if (inner.patterns.every(isLiteral) && !outer.patterns.some(isLiteral))
-    return outer.patterns.some((wide) => takesMore(wide, inner.patterns));
+  if (inner.patterns.every(isLiteral) && !outer.patterns.some(isLiteral)) {
+    // A single literal is the path that fits both. Of a list, only one is known to fit.
+    const isTaken = (own: RoutePattern): boolean =>
+      inner.patterns.length === 1 || outer.patterns.some((wide) => takes(wide, own, options));
+    return (
+      inner.patterns.every(isTaken) &&
+      outer.patterns.some((wide) => takesMore(wide, inner.patterns))
+    );
+  }
 
   const liesWithin = (a: TableRoute, b: TableRoute): boolean =>
     a.patterns.every((own) => b.patterns.some((other) => fitsWithin(own, other, options)));
@@ -38,6 +45,14 @@ export function isNarrower(inner: TableRoute, outer: TableRoute, options: Varian
 
 function isLiteral({ pattern, native }: RoutePattern): boolean {
   return pattern.literal && !native?.opaque;
+}
+
+/** Whether a pattern takes a literal. A framework's matcher is asked if it reads the whole path. */
+function takes(wide: RoutePattern, literal: RoutePattern, options: VariantOptions): boolean {
+  const { pattern, native, nativeSegments } = wide;
+  return native?.match && !native.exact && nativeSegments === pattern.segments.length
+    ? native.match(pathTemplate(literal.pattern).text) !== undefined
+    : fitsWithin(literal, wide, options);
 }
 
 /**
