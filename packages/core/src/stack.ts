@@ -8,7 +8,7 @@ export { GuardCheck, type PathGuard } from './analysis/guards/guard-check';
 export { conditionsText } from './conditions/rules';
 export { firstInOrder } from './mapping/order-of-adding';
 export {
-  OnePath,
+  type OnePath,
   SplitPath,
   type MiddlewarePath,
   type PathFit,
