@@ -1,6 +1,5 @@
 import { toOpenApi } from 'bestmatch';
-import { router } from 'bestmatch/express';
-import { tableOf } from '#express/inspect/table-of';
+import { presetFor, router, tableOf } from 'bestmatch/express';
 import { expect } from 'chai';
 import express5 from 'express';
 import express4 from 'express4';
@@ -69,6 +68,13 @@ for (const [name, express] of Object.entries({ 'Express 4': express4, 'Express 5
       expect(omissionsOf(document).filter((text) => text.endsWith('of its mount.'))).to.have.length(
         2,
       );
+    });
+
+    it('has the routes of an app that keeps the order of adding', async () => {
+      const api = router(presetFor(express)).get('/users/:id', end).get('/users/me', end);
+      api.get({ path: '/books/{id:int}', openapi: { summary: 'A book' } }, end);
+      const { paths } = await publishable(toOpenApi(tableOf(express().use('/api/:org', api))));
+      expect(paths).to.include.keys('/api/{org}/users/{id}', '/api/{org}/books/{id}');
     });
 
     it('describes a version that only some routers support', () => {

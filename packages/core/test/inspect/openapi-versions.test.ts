@@ -87,6 +87,13 @@ describe("a version's OpenAPI document", () => {
     }
   });
 
+  it('has the root path only for the default version, if the first segment holds the version', () => {
+    const versioning = { from: { segment: 0 }, default: '1' };
+    const table = tableOf([get('/', { version: '1+' })], { versioning });
+    expect(toOpenApi(table, { version: '1' }).paths).to.have.keys('/');
+    expect(toOpenApi(table, { version: '2' }).paths).to.eql({});
+  });
+
   it('must be chosen under allRoutes, even if no route has a version', () => {
     const versioning = { from: { header: 'v' }, supported: ['1', '2'], allRoutes: true };
     expect(() => toOpenApi(tableOf([get('/a')], { versioning }))).to.throw("Write '1' or '2'.");

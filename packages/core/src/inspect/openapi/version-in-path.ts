@@ -37,7 +37,8 @@ export function placeVersion(
       from.kind === 'segment'
         ? from.index
         : placed.findIndex((one) => namesIn(one).includes(from.name));
-    const segment = placed[at];
+    // The empty segment of `/` names no version, just as a missing one does not.
+    const segment = placed[at]?.key === '' ? undefined : placed[at];
     // After a double star, nobody can tell which segment has that number.
     const isUnknown = from.kind === 'segment' && placed.slice(0, at + 1).some(isDoubleStar);
     hasPlace ||= isUnknown || segment !== undefined;
