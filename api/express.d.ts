@@ -1,8 +1,8 @@
 // Written by 'npm run api'.
 
-export { expressDefaults, replaceRouter, router };
+export { expressDefaults, presetFor, replaceRouter, router, tableOf };
 
-export type { Group, ReplacedApp, RouteChain, Router, RouterOptions };
+export type { Group, Preset, PresetApp, PresetRouter, ReplacedApp, RouteChain, Router, RouterOptions };
 
 type Adders<Self, Outer, Default extends Syntax> = {
     [Name in Verb]: AddRoute<Self, Outer, Default>;
@@ -60,6 +60,14 @@ declare const expressDefaults: Readonly<{
     readonly comparator: "narrowest";
 }>;
 
+interface ExpressModule {
+    Router(options?: {
+        caseSensitive?: boolean;
+        strict?: boolean;
+        mergeParams?: boolean;
+    }): unknown;
+}
+
 type ExpressParams<Text extends string, Found = unknown, Depth extends unknown[] = [
 ]> = Text extends `${infer Char}${infer Rest}` ? Char extends ":" | "*" ? ReadName<Rest> extends [
     infer Name extends string,
@@ -85,6 +93,8 @@ declare global {
     namespace Express {
         interface Request {
             routeMatch?: Match;
+            readonly routeMiss?: Miss;
+            sentUrl?: string;
             urlFor: RouteTableView["url"];
         }
     }
@@ -114,6 +124,10 @@ type Letters<Text extends string> = Text extends `${infer Char}${infer Rest}` ? 
 
 type Locals = Response["locals"];
 
+interface Mappings<Self> extends Omit<Adders<Self, NoVariables, "auto">, "use" | "query"> {
+    readonly table: RouteTableView;
+}
+
 type Merge<Each> = Pick<Each, keyof Each> & {
     [Key in Exclude<AnyKey<Each>, keyof Each>]?: ValueAt<Each, Key>;
 };
@@ -133,6 +147,24 @@ type OneOrMore<Item> = Item | readonly Item[];
 type OptionParams<Context extends string, Prefix extends string, Merges> = RouteParams<(true extends Merges ? Captures : unknown) & Partial<RouteParams<unknown, Prefix, "ant">>, Context, "ant">;
 
 type OwnParams<Path extends string, Reading extends Syntax> = Reading extends "ant" ? Params<Path> : Reading extends "auto" ? IsOurs<Path> extends true ? Params<Path> : ExpressParams<Path> : ExpressParams<Path>;
+
+interface Preset extends Omit<typeof expressDefaults, "syntax"> {
+    readonly express: ExpressModule;
+}
+
+type PresetApp<App = Application> = App & PresetAppMappings<App>;
+
+interface PresetAppMappings<App> extends Mappings<PresetApp<App>> {
+}
+
+declare function presetFor(express: ExpressModule): Preset;
+
+type PresetOptions = Omit<RouterOptions, "contextPath" | "alwaysUseFullPath"> & Pick<Preset, "express">;
+
+type PresetRouter = Router$1 & PresetRouterMappings;
+
+interface PresetRouterMappings extends Mappings<PresetRouter> {
+}
 
 type Provides<Wanted, Given, Path extends string | RegExp, Reading extends Syntax> = [
     MissingVariables<Wanted, Given, Path, Reading>
@@ -162,6 +194,8 @@ type ReadName<Text extends string, Name extends string = ""> = Text extends `"${
 
 type ReplacedApp<App = Application, Outer = NoVariables, Default extends Syntax = "auto"> = AppSettings & AppRoutes<App, Outer, Default> & App;
 
+declare function replaceRouter<App extends Application>(app: App, options: PresetOptions): PresetApp<App>;
+
 declare function replaceRouter<App extends Application, Reading extends Syntax = "auto", const Context extends string = "", Prefix extends string = "">(app: App, options?: TypedOptions<Reading, Context, Prefix, boolean>): ReplacedApp<App, OptionParams<Context, Prefix, false>, Reading>;
 
 type RequiredKeys<Shape> = keyof {
@@ -178,6 +212,8 @@ type RouteParams<Outer, Path extends string | RegExp, Reading extends Syntax, Ho
     string
 ] ? string extends Path ? Outer & HostnameParams<Hostname> & Captures : Flatten<Outer & HostnameParams<Hostname> & Merge<EachParams<Path, Reading>>> : Outer & HostnameParams<Hostname> & Captures;
 
+declare function router(options: PresetOptions): PresetRouter;
+
 declare function router<Reading extends Syntax = "auto", const Context extends string = "", Prefix extends string = "", Merges extends boolean = false>(options?: TypedOptions<Reading, Context, Prefix, Merges>): Router<OptionParams<Context, Prefix, Merges>, Reading>;
 
 interface Router<Outer = NoVariables, Default extends Syntax = "auto"> extends Adders<Router<Outer, Default>, Outer, Default>, RequestHandler<object> {
@@ -190,9 +226,13 @@ interface Router<Outer = NoVariables, Default extends Syntax = "auto"> extends A
 interface RouterOptions extends Options {
     mergeParams?: boolean;
     strict?: boolean;
+    interceptors?: readonly Interceptor<RequestHandler>[] | undefined;
+    linkPrefix?: LinkPrefix<Request> | undefined;
 }
 
 type Syntax = "auto" | "ant" | "host";
+
+declare function tableOf(app: (...args: never[]) => unknown): AppTable;
 
 type Target<Path, Reading, Hostname> = OneOrMore<Path> | (TypedMapping<Reading, Hostname> & {
     path: OneOrMore<Path>;
