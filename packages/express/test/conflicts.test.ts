@@ -65,6 +65,13 @@ describe('onConflict in Express', () => {
           .get('/a/b', deny),
       /looks like a guard/,
     ],
+    'a guard that a RegExp outranks': [
+      () =>
+        router({ ...expressDefaults, onConflict: 'throw' })
+          .post('/admin/{*rest}', auth)
+          .post(/^\/admin\/users\/(\d+)$/, deny),
+      /looks like a guard.*as for POST \/admin\/users\/1/,
+    ],
     'a guard whose regex overlaps that of a route in part': [
       () =>
         router({ onConflict: 'throw' })
