@@ -31,7 +31,7 @@ export function endpointsOf(app: WholeApp, asked: Asked): Endpoint[] {
   const rivalsIn = new Map<MountedTable, Rivals>();
   return app.routes.flatMap((mounted) => {
     const { route, table } = mounted;
-    if (table.isNative) return [];
+    if (table.keepsOrder) return [];
     if (!rivalsIn.has(table))
       rivalsIn.set(table, new Rivals(table.engine, asked.versions.get(table)));
     return route.patterns
