@@ -1,4 +1,4 @@
-import { drawRequests } from './workload.mjs';
+import { drawRequests, fresh } from './workload.mjs';
 
 const pick = (list, random) => list[Math.floor(random() * list.length)];
 const hex = (length, random) =>
@@ -203,9 +203,6 @@ function overlap(a, b) {
   const fit = (one, i) => one === second[i] || one.includes('{') || second[i].includes('{');
   return first.length === second.length && first.every(fit);
 }
-
-/** A new string, as from a socket, whose hash is not yet known. */
-const fresh = (text) => Buffer.from(text, 'latin1').toString('latin1');
 
 export function drawKind({ change }, routes, count, random) {
   return drawRequests(routes, count, random).map((plain) => {

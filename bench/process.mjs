@@ -1,10 +1,17 @@
 import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
+let execPath = process.execPath;
+
+/** Says which Node the next workers run on. */
+export function useNode(path) {
+  execPath = path;
+}
+
 /** Starts a worker in its own process. `ask` rejects if the worker dies, as it does on a wrong answer. */
 export function startWorker(file, ...args) {
   const path = fileURLToPath(new URL(file, import.meta.url));
-  const child = fork(path, args.map(String), { execArgv: ['--expose-gc'] });
+  const child = fork(path, args.map(String), { execPath, execArgv: ['--expose-gc'] });
   const exited = new Promise((resolve) => child.once('exit', resolve));
   const waiting = [];
   child.on('message', (answer) => waiting.shift()(answer));
@@ -39,7 +46,7 @@ export async function takeTurns(workers, rounds, turn = (worker) => worker.ask()
   const results = workers.map(() => []);
   try {
     for (let round = 0; round < rounds; round++) {
-      for (const [i, worker] of workers.entries()) results[i].push(await turn(worker, i));
+      for (const [i, worker] of workers.entries()) results[i].push(await turn(worker, round));
     }
   } finally {
     await Promise.all(workers.map((worker) => worker.stop()));
@@ -50,4 +57,16 @@ export async function takeTurns(workers, rounds, turn = (worker) => worker.ask()
 /** How many times as fast `ours` is as `theirs`: the median over rounds, from their costs. */
 export function speedRatio(ours, theirs) {
   return median(ours.map((cost, round) => theirs[round] / cost));
+}
+
+/** Times a small case and a large one in turns. The first third of the rounds only warm up. */
+export async function compareSizes(timeSmall, timeLarge, rounds) {
+  const [small, large] = [[], []];
+  for (let round = 0; round < rounds; round++) {
+    const times = [await timeSmall(), await timeLarge()];
+    if (round < rounds / 3) continue;
+    small.push(times[0]);
+    large.push(times[1]);
+  }
+  return { large: median(large), growth: speedRatio(small, large) };
 }

@@ -1,5 +1,8 @@
 import { median } from './process.mjs';
 
+/** With more figures than this in a row, each Node gets rows of its own, and not columns. */
+const MOST_SIDE_BY_SIDE = 2;
+
 const number = (value, digits) =>
   value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
 
@@ -9,18 +12,27 @@ export const amount = (value, digits = 0) => ({ value, digits });
 /** A cell that shows the median of the runs, and their range. */
 export const ratio = (value, digits = 2) => ({ value, digits, isRatio: true });
 
-/** Prints several runs of one table as Markdown. A cell is text, an `amount` or a `ratio`. */
-export function printTable(title, runs) {
-  const rows = runs[0].map((row, r) => row.map((_, c) => summary(runs.map((run) => run[r][c]))));
+/** Prints a table as Markdown. For each Node there are runs, and a run has the cells of each row. */
+export function printTable([heading, ...columns], names, results) {
+  const cellsOf = ({ runs }, row) => columns.map((_, c) => summary(runs.map((run) => run[row][c])));
+  const rows =
+    columns.length <= MOST_SIDE_BY_SIDE
+      ? [
+          [heading, ...results.flatMap(({ node }) => columns.map((one) => `${one}, Node ${node}`))],
+          ...names.map((name, row) => [name, ...results.flatMap((one) => cellsOf(one, row))]),
+        ]
+      : [
+          ['Node', heading, ...columns],
+          ...results.flatMap((one) =>
+            names.map((name, row) => [one.node, name, ...cellsOf(one, row)]),
+          ),
+        ];
   const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
-  const lines = [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)].map(
-    (row) => `| ${row.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |`,
-  );
-  console.log(`\n${title}\n\n${lines.join('\n')}`);
+  for (const row of [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)])
+    console.log(`| ${row.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |`);
 }
 
 function summary(cells) {
-  if (typeof cells[0] === 'string') return cells[0];
   const [{ digits, isRatio }] = cells;
   const values = cells.map(({ value }) => value);
   const [middle, low, high] = [median(values), Math.min(...values), Math.max(...values)].map(

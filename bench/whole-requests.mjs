@@ -1,4 +1,4 @@
-import { apps, comparisons, publicRoutes } from './apps.mjs';
+import { apps, publicRoutes } from './apps.mjs';
 import { load } from './client.mjs';
 import { median, speedRatio, startWorker } from './process.mjs';
 import { amount, ratio } from './table.mjs';
@@ -12,9 +12,8 @@ const serverKey = ({ app, setup }) => `${app} ${setup}`;
 const sideKey = (side) => `${serverKey(side)} ${side.ending ?? ''}`;
 const distinct = (items, keyOf) => [...new Map(items.map((item) => [keyOf(item), item])).values()];
 
-/** The rows for the comparisons whose names pass `isWanted`. Rows share the servers that they can. */
-export async function wholeRequests(isWanted) {
-  const wanted = Object.entries(comparisons).filter(([name]) => isWanted(name));
+/** The cells for some of the comparisons in `apps.mjs`. They share the servers that they can. */
+export async function wholeRequests(wanted) {
   const sides = distinct(
     wanted.flatMap(([, { ours, theirs }]) => [theirs, ours]),
     sideKey,
@@ -26,14 +25,10 @@ export async function wholeRequests(isWanted) {
     for (const [i, rounds] of (await measure(apps[app], ofApp)).entries())
       costs.set(sideKey(ofApp[i]), rounds);
   }
-  return [
-    ['App', 'Our µs', 'Their µs', 'Rate'],
-    ...wanted.map(([name, pair]) => {
-      const [ours, theirs] = [pair.ours, pair.theirs].map((side) => costs.get(sideKey(side)));
-      const times = [ours, theirs].map((rounds) => amount(median(rounds), 1));
-      return [name, ...times, ratio(speedRatio(ours, theirs))];
-    }),
-  ];
+  return wanted.map(([, pair]) => {
+    const [ours, theirs] = [pair.ours, pair.theirs].map((side) => costs.get(sideKey(side)));
+    return [amount(median(ours)), ratio(speedRatio(ours, theirs))];
+  });
 }
 
 /** For each side, the server's CPU microseconds for a request in each round. */

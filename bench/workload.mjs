@@ -10,6 +10,9 @@ export function interned(text) {
   return Object.keys({ [text]: true })[0];
 }
 
+/** A new flat string, as from a socket, whose hash is not yet known. */
+export const fresh = (text) => Buffer.from(text, 'latin1').toString('latin1');
+
 /** GitHub's routes: all of them (about 1,000), or ten copies under prefixes. */
 export function routesOf(size) {
   // Not every peer can hold two variables in a segment, or a name with a hyphen.
@@ -36,13 +39,13 @@ export function toRoute({ method, path }, id) {
   };
 }
 
-/** Requests for random routes, with random values. Each URL is a new flat string, as from a socket. */
+/** Requests for random routes, with random values. */
 export function drawRequests(routes, count, random) {
   return Array.from({ length: count }, () => {
     const { id, method, path, names } = routes[Math.floor(random() * routes.length)];
     const values = names.map(() => `x${Math.floor(36 ** (2 + random() * 6)).toString(36)}`);
     let next = 0;
     const url = path.replace(/\{\w+\}/g, () => values[next++]);
-    return { id, method, url: Buffer.from(url).toString('latin1'), names, values };
+    return { id, method, url: fresh(url), names, values };
   });
 }

@@ -5,28 +5,7 @@ import { setImmediate } from 'node:timers/promises';
 import express from 'express';
 import { router } from 'bestmatch/express';
 import { answerWith } from '../process.mjs';
-
-/** The mappings for each number, and a request that the last of them must answer. */
-const tables = {
-  'hosts on one path': [
-    (i) => ({ path: '/home', host: `t${i}.example.com` }),
-    (n) => ({ path: '/home', headers: { host: `t${n}.example.com` } }),
-  ],
-  'versions on one path': [
-    (i) => ({ path: '/home', version: `${i}+` }),
-    (n) => ({ path: '/home', headers: { v: n } }),
-  ],
-  'mixed siblings': [(i) => `/p${i}-{id}/x`, (n) => ({ path: `/p${n}-7/x` })],
-  'literals beside a variable': [
-    (i) => (i % 2 ? `/shop${i}/home` : `/{shop}/page-${i}`),
-    (n) => ({ path: `/shop1/page-${n}` }),
-  ],
-  'tenant fallbacks beside routes': [
-    (i) => (i % 2 ? { path: '/**', host: `t${i}.example.com` } : `/api/r${i}`),
-    (n) => ({ path: `/api/r${n}` }),
-  ],
-  'repeats that call `next()`': [() => '/x', () => ({ path: '/x' })],
-};
+import { crowdedTables } from '../shapes.mjs';
 
 /** Milliseconds to add the routes to an Express router and check them, and for the first request. */
 async function measure([mappingOf, requestOf], count) {
@@ -50,15 +29,12 @@ async function measure([mappingOf, requestOf], count) {
 }
 
 process.removeAllListeners('warning');
-answerWith(async () => {
-  const results = {};
-  for (const [name, table] of Object.entries(tables)) {
-    await measure(table, 1000);
-    results[name] = [];
-    for (const count of [1000, 10000]) {
-      globalThis.gc();
-      results[name].push(await measure(table, count));
-    }
+answerWith(async (name) => {
+  const results = [];
+  // The first only warms the code up.
+  for (const count of [500, 500, 5000]) {
+    globalThis.gc();
+    results.push(await measure(crowdedTables[name], count));
   }
-  return results;
+  return results.slice(1);
 });

@@ -6,7 +6,7 @@ import { interned, routesOf, seeded } from '../workload.mjs';
 
 const BATCH = 1000;
 const BATCHES_A_TURN = 4;
-const WARM_UP_TURNS = 25;
+const WARM_UP_TURNS = 18;
 
 const [name, size, kindName = 'plain'] = process.argv.slice(2);
 const kind = kinds[kindName];
@@ -56,9 +56,7 @@ function turn() {
   return total / BATCH / BATCHES_A_TURN;
 }
 
-let warm = false;
-answerWith(() => {
-  for (let i = 0; !warm && i < WARM_UP_TURNS; i++) turn();
-  warm = true;
+answerWith((question) => {
+  if (question === 'warm up') for (let i = 1; i < WARM_UP_TURNS; i++) turn();
   return turn();
 });

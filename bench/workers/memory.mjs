@@ -3,7 +3,6 @@ import { answerWith } from '../process.mjs';
 import { routers } from '../routers.mjs';
 import { drawRequests, routesOf, seeded } from '../workload.mjs';
 
-const build = await routers[process.argv[2]]();
 const routes = routesOf(10000);
 const random = seeded(3);
 
@@ -20,7 +19,8 @@ function serve(find, requests) {
 const serveEach = (find) =>
   routes.forEach((route) => serve(find, drawRequests([route], 1, random)));
 
-answerWith(() => {
+answerWith(async (name) => {
+  const build = await routers[name]();
   const first = drawRequests(routes, 1, random);
   const before = usedBytes();
   const start = performance.now();
@@ -30,9 +30,9 @@ answerWith(() => {
   const atStart = usedBytes() - before;
   serveEach(find);
   const warm = usedBytes() - before;
-  for (let i = 0; i < 1000; i++) serve(find, drawRequests(routes, 1000, random));
+  for (let i = 0; i < 200; i++) serve(find, drawRequests(routes, 1000, random));
   const atEnd = usedBytes() - before;
   // The router must still be alive when its heap is read.
   serve(find, first);
-  return { milliseconds, atStart, warm, atEnd };
+  return { milliseconds, sizes: [atStart, warm, atEnd] };
 });
