@@ -92,7 +92,7 @@ const serving = (start) => async (described, test) => {
     seen.warnings = await warningsOf(async () => {
       server = await start(described, seen);
       // Express checks its routes on the first request, or soon after they are added.
-      await ask('/start-up');
+      await ask('/', { method: 'PATCH' });
       await new Promise(setImmediate);
     });
     seen.finished.length = 0;
@@ -113,7 +113,6 @@ const FRAMEWORKS = {
 /** Declares a suite once for each framework. */
 export function describeOnEachFramework(title, suite) {
   for (const [name, serve] of Object.entries(FRAMEWORKS)) {
-    if (name.startsWith('Express') && !process.env.WITH_EXPRESS) continue;
     describe(`${title}, on ${name}`, () => suite(serve, name.startsWith('Express')));
   }
 }

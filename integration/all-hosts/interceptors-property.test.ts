@@ -51,28 +51,33 @@ const anyUrl = fc
   .constantFrom(...PATHS)
   .chain((path) => fc.oneof(fc.constant(path), respellings(path)));
 
-/** The path as a handler knows it: the route's pattern, filled with the values that it was given. */
-function pathSeenBy(route, params) {
-  const filled = fullPatternOf(route).replace(/\/\{(\*?)(\w+)\}/g, (_, isRest, name) =>
-    isRest ? params[name] : `/${encodeURIComponent(params[name])}`,
-  );
-  return filled || '/';
+/**
+ * The path as a handler knows it: the route's pattern, filled with the values that it was given.
+ * The root of a mount has a second path, with a final slash.
+ */
+function pathsSeenBy({ front, by, path }, params, isExpress) {
+  const fill = (pattern) =>
+    pattern.replace(/\/\{(\*?)(\w+)\}/g, (_, isRest, name) =>
+      isRest ? params[name] : `/${encodeURIComponent(params[name])}`,
+    );
+  const [base, own] = [fill(front), fill(path)];
+  const isRoot = isExpress ? by === 'mount' && own === '/' : by !== 'prefix' && path === '/';
+  if (isRoot && base !== '') return [base, `${base}/`];
+  return [(path === '/' ? base : base + own) || '/'];
 }
 
 /** Whether an interceptor has to run, must not run, or may do either since the path is in doubt. */
-function expected({ path, exclude, skipsPublic }, run, ignoresCase) {
-  if (skipsPublic && run.route.isPublic) return false;
+function expected({ path, exclude, skipsPublic }, { route, paths, extension, url }, ignoresCase) {
+  if (skipsPublic && route.isPublic) return false;
   const fits = (patterns, text) => patterns.some((pattern) => PATTERNS[pattern].test(text));
-  const isOnPath =
-    path.length === 0 ||
-    fits(path, run.path) ||
-    (ignoresCase && fits(path, run.path.toLowerCase()));
-  if (isOnPath && !fits(exclude, run.path)) return true;
-  const isPlain = /^(\/[a-z]+)+$/.test(run.path) && run.extension === undefined;
-  return isPlain && !/(?<!:)\/(;[^/]*)?\//.test(run.url) ? false : undefined;
+  const spellings = ignoresCase ? [...paths, ...paths.map((text) => text.toLowerCase())] : paths;
+  const isOnPath = path.length === 0 || spellings.some((text) => fits(path, text));
+  if (isOnPath && !fits(exclude, paths[0])) return true;
+  const isPlain = /^(\/[a-z]+)+$/.test(paths[0]) && extension === undefined;
+  return isPlain && !/(?<!:)\/(;[^/]*)?\//.test(url) ? false : undefined;
 }
 
-function describeApp({ outer, inner, kind, interceptors, routes }, trace) {
+function describeApp({ outer, inner, kind, interceptors, routes }, trace, isExpress) {
   const mounts = {};
   return {
     options: {
@@ -96,7 +101,7 @@ function describeApp({ outer, inner, kind, interceptors, routes }, trace) {
         mount:
           by === 'mount' ? (mounts[front] ??= { path: front, kind, options: inner }) : undefined,
         reply: ({ params, routeMatch: { extension } }) =>
-          void trace.push({ route, path: pathSeenBy(route, params), extension }),
+          void trace.push({ route, paths: pathsSeenBy(route, params, isExpress), extension }),
       };
     }),
   };
@@ -133,7 +138,7 @@ describeOnEachFramework('any interceptor', (serve, isExpress) => {
     const someUrls = fc.array(anyUrl, { minLength: 25, maxLength: 25 });
     const property = fc.asyncProperty(anyApp, someUrls, (app, urls) => {
       const trace = [];
-      return serve(describeApp(app, trace), async (send) => {
+      return serve(describeApp(app, trace, isExpress), async (send) => {
         for (const url of urls) {
           trace.length = 0;
           expect((await send(url)).status, url).to.be.below(500);

@@ -157,6 +157,15 @@ describeOnEachFramework('interceptors', (serve, isExpress) => {
     });
   });
 
+  for (const path of ['/admin/', '/admin/*']) {
+    it(`cover the root of a mount as ${path} too`, () =>
+      check({ interceptors: [{ path, handler: deny }] }, [{ path: '/', mount: { path: '/{a}' } }], {
+        '/admin': 401,
+        '/admin/': 401,
+        '/shop/': 200,
+      }));
+  }
+
   for (const path of ['/admin/**', '/shop/admin/**']) {
     it(`keep guarding under a context path, written as ${path}`, () => {
       const interceptors = [{ path, exclude: path.replace('**', 'login'), handler: deny }];

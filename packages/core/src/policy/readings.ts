@@ -7,12 +7,14 @@ import { decode } from '../path/escape';
 import { isDotSegment, pathOf, type PathReading } from '../path/read';
 import { variantsOf, type RoutePattern, type VariantOptions } from '../path/variant';
 import { parse } from '../pattern/parse';
-import type { Grammar, Segment } from '../pattern/segment';
+import { EMPTY_LITERAL, type Grammar, type Segment } from '../pattern/segment';
 import type { Part } from './path-filter';
 
 /** How a table reads paths. Its `Settings` will do. */
 export interface TableRules extends PathReading, VariantOptions {
   readonly contextPath: string;
+  /** The route is `'/'` under a framework's prefix, so it is like the root of a mounted router. */
+  readonly isOnPrefix?: boolean;
 }
 
 /** What is needed of a match. A `RouteMatch` will do. */
@@ -29,6 +31,8 @@ export interface Readings {
   readonly strict: readonly (readonly Part[])[];
 }
 
+type Segments = readonly Segment[];
+
 const DOUBLE_STAR: Segment = { kind: 'double-star', name: undefined, key: '**' };
 const ANY_VALUE: Segment = { kind: 'variable', name: '', constraint: undefined, key: '{}' };
 const ANY_PATH: readonly Part[] = [{ segment: DOUBLE_STAR, ignoresCase: true }];
@@ -41,7 +45,7 @@ export class RouteReader {
   private readonly eitherIgnoresCase: boolean;
   private readonly bothIgnoreCase: boolean;
   /** The segments of the mounts, or `undefined` if they are not known. */
-  private readonly mount: readonly Segment[] | undefined;
+  private readonly mount: Segments | undefined;
 
   constructor(
     private readonly patterns: readonly RoutePattern[],
@@ -59,22 +63,19 @@ export class RouteReader {
       isOpaque ||
       outer.trailingSlashMatch !== false ||
       inner.trailingSlashMatch !== false ||
-      // A mount takes both `/admin` and `/admin/` to the route `/`.
-      patterns.some(
-        ({ native, source }) => native?.trailingSlash || (mount !== '' && source === '/'),
-      );
+      patterns.some(({ native }) => native?.trailingSlash);
   }
 
   /** The readings of one pattern of the route. The first loose one stands for all of its paths. */
   ofPattern(written: RoutePattern): Readings {
     const { mount } = this;
     if (!mount) return { loose: [ANY_PATH], strict: [ANY_PATH] };
-    const whole = belowMount(mount, written.pattern.segments);
+    const [whole, ...withSlash] = this.join(mount, written.pattern.segments);
     const withExtensions = variantsOf(written, this.inner)
       .filter(({ added }) => added === 'extension')
       .map(({ pattern }) => [...mount, ...pattern.segments]);
     return {
-      loose: [whole, this.flatten(whole), ...withExtensions].map((segments) =>
+      loose: [whole, this.flatten(whole), ...withSlash, ...withExtensions].map((segments) =>
         this.loosely(segments, mount.length),
       ),
       strict: [whole.map((segment) => ({ segment, ignoresCase: this.bothIgnoreCase }))],
@@ -87,7 +88,7 @@ export class RouteReader {
    */
   ofMatch({ url, canonicalPath, extension }: MatchedPath, base: string): Readings | undefined {
     const front = valuesOf(base);
-    const whole = belowMount(front, valuesOf(canonicalPath));
+    const [whole, ...withSlash] = this.join(front, valuesOf(canonicalPath));
     const flat = this.flatten(whole, front.length);
     if (flat.some((segment) => isDotSegment(segment.key))) return undefined;
     const readings = flat === whole ? [whole] : [whole, flat];
@@ -95,14 +96,27 @@ export class RouteReader {
     // The canonical path of `/admin//login` is `/admin/login`, but the route `/admin/**` gets it.
     const hasLostSlashes = !this.inner.ignoreDuplicateSlashes && EMPTY_SEGMENT.test(pathOf(url)!);
     const strict = hasLostSlashes ? [] : readings.map((one) => this.strictly(one, front.length));
+    readings.push(...withSlash);
     if (extension !== undefined) {
       readings.push([...whole.slice(0, -1), value(`${whole.at(-1)!.key}.${extension}`)]);
     }
     return { loose: readings.map((one) => this.loosely(one, front.length)), strict };
   }
 
+  /**
+   * The segments of a mount and of a path below it. A router's root has two paths: its own is
+   * `/admin`, and `/admin/` comes second.
+   */
+  private join(mount: Segments, own: Segments): [own: Segments, ...withSlash: Segments[]] {
+    const endsInSlash = own.at(-1)!.key === '';
+    const isRoot = this.inner.isOnPrefix || (own.length === 1 && endsInSlash);
+    const whole = [...mount, ...own];
+    const bare = endsInSlash ? whole.slice(0, -1) : whole;
+    return isRoot && bare.length > 0 ? [bare, [...bare, EMPTY_LITERAL]] : [whole];
+  }
+
   /** Case never counts in a mount's segments, since any kind of router may have taken those. */
-  private loosely(segments: readonly Segment[], mountDepth: number): Part[] {
+  private loosely(segments: Segments, mountDepth: number): Part[] {
     const isEmptyVariable = this.patterns.some(({ native }) => native?.emptyVariables);
     return segments.map((segment, i) => ({
       segment,
@@ -112,7 +126,7 @@ export class RouteReader {
   }
 
   /** Case always counts in a variable's value, since a handler may tell `Login` from `login`. */
-  private strictly(values: readonly Segment[], mountDepth: number): Part[] {
+  private strictly(values: Segments, mountDepth: number): Part[] {
     const [{ pattern }] = this.patterns as [RoutePattern];
     const isFixed = this.patterns.length === 1 && pattern.doubleStars === Number(pattern.open);
     const isLiteral = (i: number): boolean =>
@@ -127,7 +141,7 @@ export class RouteReader {
    * The segments as a looser reader would have them: without empty ones, split at escaped slashes,
    * and without the matrix content that only the outer table cuts. Most lists come back unchanged.
    */
-  private flatten(segments: readonly Segment[], mountDepth = 0): readonly Segment[] {
+  private flatten(segments: Segments, mountDepth = 0): Segments {
     const { outer, inner } = this;
     const isOdd = (segment: Segment, i: number): boolean =>
       segment.kind === 'literal' &&
@@ -152,12 +166,6 @@ function value(text: string): Segment {
 function valuesOf(path: string): Segment[] {
   const raw = path.split('/').slice(1);
   return raw.map((segment) => value(decode(segment) ?? segment));
-}
-
-/** The route `/` below the mount `/admin` has the path `/admin`. */
-function belowMount(mount: readonly Segment[], own: readonly Segment[]): readonly Segment[] {
-  if (mount.length === 0) return own;
-  return own.length === 1 && own[0]!.key === '' ? mount : [...mount, ...own];
 }
 
 /** A mount's constraints are left out, since a type's name may mean something else in its router. */

@@ -32,8 +32,8 @@ export class InterceptorHooks {
 
     // `'/'` under the prefix `/admin` is one route, whether it is served at `/admin` or `/admin/`.
     const { options } = declaration;
-    const isOnPrefix = options.routePath === '' || options.routePath === '/';
-    const rules = isOnPrefix ? { ...settings, trailingSlashMatch: true } : settings;
+    const isOnPrefix = options.prefix !== '' && ['', '/'].includes(options.routePath);
+    const rules = isOnPrefix ? { ...settings, isOnPrefix } : settings;
     const hooks = hooksFor(interceptors.planFor(route, rules, ''));
     if (hooks.length > 0) options.onRequest = [...hooks, ...asList(options.onRequest)];
   }
