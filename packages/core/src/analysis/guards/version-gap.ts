@@ -53,15 +53,15 @@ export function versionSpellings(
   });
   if (!values) return [];
 
+  // `/v{version}` has its `v` already.
+  const prefixes = /v0/i.test(place.valueWith('0')) ? [''] : ['v', ''];
   return [...new Set(texts)].map((text) => {
     const version = format.read(text);
     const words = [...aliases.keys()].filter(
       (word) => version && namesVersion(word, version, versioning),
     );
-    return [
-      ...[`v${text}`, text, `v${text}.0`, `${text}.0`].filter((one) => format.read(one)),
-      ...words,
-    ]
+    const numbers = [text, `${text}.0`].flatMap((one) => prefixes.map((prefix) => prefix + one));
+    return [...numbers.filter((one) => format.read(one)), ...words]
       .map((spelling) => literal(place.valueWith(spelling), grammar))
       .filter((value) => fitsSegment(segment, value.text, value.key))
       .map((value) => `/${values.with(place.index, escapeSegment(value.text)).join('/')}`);
