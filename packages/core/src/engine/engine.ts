@@ -152,7 +152,13 @@ export class Engine<Handler> {
     return this.matchUncached(source, url);
   }
 
-  /** The same answer with no cache and no narrowing, so `trace` hears of every route that drops out. */
+  /** The answer of `match`, for a request that will not come again. It teaches the cache nothing. */
+  matchUncached(source: RouteRequest, url: string = source.url ?? '/'): Outcome<Handler> {
+    const request = new ParsedRequest(source, this.settings, url);
+    return refuseTarget(request) ?? outcomeOf(resolve(this.bucketsFor(request), request), request);
+  }
+
+  /** The answer of `match` with no cache and no narrowing, so `trace` hears of every route that drops out. */
   matchInFull(request: ParsedRequest, trace?: Trace): Outcome<Handler> {
     return (
       refuseTarget(request) ??
@@ -179,11 +185,6 @@ export class Engine<Handler> {
     // Even the first few bytes may empty the pool that all caches share.
     if (!budget.isClosed) this.cache = cache;
     return cache;
-  }
-
-  private matchUncached(source: RouteRequest, url: string): Outcome<Handler> {
-    const request = new ParsedRequest(source, this.settings, url);
-    return refuseTarget(request) ?? outcomeOf(resolve(this.bucketsFor(request), request), request);
   }
 
   private bucketsFor({ path }: ParsedRequest): FittingBucket<Handler>[] {
