@@ -48,7 +48,7 @@ const WALK_MASK = 2 ** 30 - 1;
  */
 const PLAIN = /^[\w\-.~!$&'()+,=:@]*$/;
 const SPECIAL = 0;
-/** It stops short at an escape, which would have to be checked. */
+/** Matrix content up to any escape. A path with an escape there is left to `select/`, which checks it. */
 const MATRIX_CONTENT = /[^/?#%]*/y;
 
 /** The four tables of codes, each made once for the process. */

@@ -16,27 +16,20 @@ import { COMMON_METHODS } from '../conditions/method';
 import type { Settings } from '../options/settings';
 import { ParsedRequest } from '../request/parsed-request';
 import { UserCalls, type Answer } from '../request/user-calls';
-import type { Bucket, FittingBucket } from '../select/bucket';
 import type { Candidate } from '../select/candidate';
 import type { CandidateSet } from '../select/candidate-set';
 import { RouteMatch, type Outcome, type Winner } from '../select/match';
 import { answer, outcomeOf, resolve } from '../select/resolve';
-import { fittingOf, type RouteIndex } from '../select/route-index';
+import type { RouteIndex } from '../select/route-index';
 import type { RouteRequest } from '../types/request';
 import { Automaton } from './automaton';
 import { Cost, type Budget } from './budget';
 import { CallReaders } from './calls';
-import {
-  addWay,
-  Branch,
-  type InputValue,
-  type Node,
-  type Reader,
-  type Step,
-} from './decision-tree';
-import { copyOfMiss, EntryFactory, type WinnerEntry } from './entries';
+import { addWay, Branch, type InputValue, type Node, type Step } from './decision-tree';
+import { copyOfMiss, EntryFactory } from './entries';
 import { HostClasses } from './host-classes';
 import { Inputs } from './inputs';
+import { MAX_STEPS, planFor, UNTRACKED_FITS, type Plan } from './plan';
 import { UNKNOWN } from './states';
 import { VariableReader, type Reading } from './variables';
 
@@ -53,25 +46,6 @@ const METHODS_BY_NUMBER = Array.from(
   { length: METHOD_NUMBERS },
   (_, number) => NUMBERED_METHODS.find((method) => numberOf(method) === number) ?? 'GET',
 );
-
-/** The most inputs, and the most calls, on the way to one entry. More would cost more than they save. */
-const MAX_STEPS = 32;
-
-/** What a reader gives if a pattern that the automaton does not follow fits the path. */
-const UNTRACKED_FITS = {};
-
-/** What it takes to add an entry for one state and method. */
-interface Plan<Handler> {
-  readonly fitting: readonly FittingBucket<Handler>[];
-  /** What each way through the tree reads first, before any call to a function of the user's. */
-  readonly readers: readonly Reader[];
-  /** False if there are too many inputs to read them all. Each request then makes its own choice. */
-  readonly isComplete: boolean;
-  /** One route wins whatever the user's functions say of the others. */
-  readonly ignoresCalls: boolean;
-  /** For `EntryFactory.entryFor`. */
-  readonly winners: WinnerEntry<Handler>[];
-}
 
 /** For one method, by state: the root of a tree, which is often just one entry. */
 type Roots<Handler> = (Node<Handler> | undefined)[];
@@ -183,7 +157,7 @@ export class MatchCache<Handler> {
     const { entries, budget } = this;
     // A user's function may have added or removed a route, and then all of this is out of date.
     if (this.index.changes !== this.changesAtStart) return undefined;
-    const plan = this.plans.get(roots[state]) ?? this.planFor(request);
+    const plan = this.plans.get(roots[state]) ?? planFor(request, this.index, this.inputs);
     const { fitting, readers, isComplete } = plan;
     const steps = readers.map((read, i): Step => ({
       read,
@@ -223,33 +197,6 @@ export class MatchCache<Handler> {
     roots[state] = root;
     if (root.kind !== 'branch' || plans.has(root)) return;
     plans.set(root, plan);
-    budget.spend(4 * Cost.object + Cost.mapEntry * (plan.fitting.length + plan.readers.length));
+    budget.spend(plan.cost);
   }
-
-  private planFor(request: ParsedRequest): Plan<Handler> {
-    const near = this.index.bucketsNear(request.path);
-    const untracked = near.filter((bucket) => !isTracked(bucket));
-    const fitting = fittingOf(near.filter(isTracked), request.path, this.settings);
-    const declared = this.inputs.readersFor(fitting, request);
-    const isComplete = (declared?.length ?? 0) <= MAX_STEPS;
-    // The candidates of a choice depend on the host alone.
-    const readers = isComplete ? (declared ?? []) : [this.inputs.readHost];
-    if (untracked.length > 0) {
-      readers.unshift(untrackedReader(untracked));
-      this.budget.spend(Cost.object + Cost.pointer * untracked.length);
-    }
-    return { fitting, readers, isComplete, ignoresCalls: declared === undefined, winners: [] };
-  }
-}
-
-/** The state does not say whether these buckets fit. If one does, the cache has no answer. */
-function untrackedReader(buckets: readonly Bucket[]): Reader {
-  return ({ path, settings }) =>
-    buckets.some(({ sample }) => sample.variantOn(path, settings)) && UNTRACKED_FITS;
-}
-
-/** The automaton follows neither what comes after a double star nor a framework's own matcher. */
-function isTracked({ sample }: Bucket): boolean {
-  const { pattern, native } = sample.written;
-  return pattern.doubleStars === Number(pattern.open) && !(native?.match && !native.exact);
 }

@@ -113,7 +113,7 @@ export class EntryFactory<Handler> {
   }
 }
 
-/** Their objects are shared, so equal fields are the same. */
+/** Equal texts, headers and layouts are shared, so `===` will do for each field. */
 function areEqual<Fields extends object>(a: Fields, b: Fields): boolean {
   return (Object.keys(a) as (keyof Fields)[]).every((key) => a[key] === b[key]);
 }

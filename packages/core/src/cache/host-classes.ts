@@ -12,12 +12,12 @@ interface KnownHost {
   readonly number: number;
   /** The patterns that last asked for its variables, which mostly stay the same. */
   patterns: readonly Pattern[] | undefined;
-  /** What those gave. */
+  /** The variables that `patterns` gave. */
   variables: Variables | undefined;
 }
 
 /**
- * Sorts host names into *classes*: those of one class fit the same patterns, so the rules treat them
+ * Sorts host names into *classes*: the names of one class fit the same patterns, so the rules treat them
  * alike. That lets all the tenants of `{tenant}.example.com` share their entries.
  */
 export class HostClasses {

@@ -19,7 +19,7 @@ interface Param {
  * of the path. The automaton has noted where the segments start, so `params` is a few slices.
  */
 export class ParamLayout {
-  /** Nothing but `slice` is needed on a path that is plainly spelt. */
+  /** On a plainly spelt path, `slice` gives all the variables. */
   readonly isSimple: boolean;
 
   private constructor(

@@ -11,7 +11,10 @@ const SHARED_LINE = -1;
 /** For the whole process, as is V8's memory of each line. */
 const lines = new Map<string, number>();
 
-/** The line that sets the last of these names, on an object that has the others. */
+/**
+ * Which `case` of `storeParam` sets the last of these names. `['owner', 'repo']` gets a case of its
+ * own, so that V8 sees one shape of object there.
+ */
 export function lineFor(names: readonly string[]): number {
   const shape = JSON.stringify(names);
   if (lines.size < LINES && !lines.has(shape)) lines.set(shape, lines.size);

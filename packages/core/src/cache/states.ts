@@ -16,7 +16,7 @@ const MANY_LITERALS = 32;
 const MOST_COPIES = 4;
 const LONGEST_LITERAL = 256;
 
-/** The keys of steps that are no literal. Those from 0 up name the one test that a segment passed. */
+/** The keys of steps that are no literal. A key from 0 up names the one test that a segment passed. */
 const NO_TEST_PASSED = -1;
 const TRAILING_SLASH = -2;
 const FIRST_SUFFIX_KEY = -3;
@@ -174,7 +174,7 @@ export class States {
     state.hasOtherLiterals = literals.hasOthers;
   }
 
-  /** With none, every step from the state is taken by `after`, which is slower and as right. */
+  /** If it gives none, `after` takes every step from the state. That is slower, and just as right. */
   private literalsToLayOut(
     nodes: readonly TrieNode[],
   ): { plain: string[]; hasOthers: boolean } | undefined {

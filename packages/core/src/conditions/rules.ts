@@ -55,7 +55,7 @@ export class Conditions {
   readonly slots: number;
   readonly vary: readonly string[];
   readonly inputs: readonly Input[];
-  /** Those of the inputs that count even if the route does not take the request's method. */
+  /** The inputs that count even if the route does not take the request's method. */
   readonly inputsForOtherMethods: readonly Input[];
   /**
    * Equal for routes that take the same methods and read the same parts of a request, such as all
@@ -66,7 +66,7 @@ export class Conditions {
   readonly methodOnly: boolean;
   /** It asks for a version at most, besides the method. */
   readonly versionAtMost: boolean;
-  /** The conditions that are the same only if they are written the same, as text. */
+  /** As text, all but the method, host and version, which can each be written in several ways. */
   readonly spelt: string;
 
   constructor(mapping: FullMapping, settings: Settings, takesOptions: boolean) {

@@ -15,7 +15,7 @@ export interface AcceptedRange extends MediaType {
 }
 
 export interface Accepted {
-  /** Those with a weight above 0, most wanted first: by weight, fewer wildcards, then as written. */
+  /** The entries with a weight above 0, most wanted first: by weight, fewer wildcards, then as written. */
   readonly wanted: readonly AcceptedRange[];
   /** All the entries, for `weightOf`. It is empty if they weigh the same, as they mostly do. */
   readonly weighted: readonly AcceptedRange[];
@@ -52,8 +52,8 @@ export function parseAccept(header: string | undefined): Accepted {
 }
 
 /**
- * The most that a type may weigh: the weight of the most specific range that fits it (RFC 9110,
- * section 12.5.1). So `text/csv;q=0.1` holds CSV down beside a `text/*` that weighs 1.
+ * Each type gets the `q` of the most specific Accept entry that covers it (RFC 9110, section 12.5.1).
+ * With `text/*, text/csv;q=0.1`, CSV gets 0.1 and HTML gets 1.
  */
 export function weightOf(type: MediaType, { weighted }: Accepted): number {
   const weight = closestWeight(type, weighted);
@@ -71,7 +71,7 @@ function closestWeight(type: MediaType, weighted: readonly AcceptedRange[]): num
   for (const range of weighted) {
     if (!fits(range, type)) continue;
     const verdict = closest ? compareSpecificity(range, closest, type) : -1;
-    // Of equals the heaviest comes first and stays, unless the client refuses this very type.
+    // Among equally specific ranges the highest `q` counts, unless one refuses this very type.
     const refuses = verdict === 0 && range.weight === 0 && otherParameters(range, type) === 0;
     if (verdict < 0 || refuses) closest = range;
   }

@@ -19,7 +19,7 @@ export interface MediaType {
   readonly wildcards: number;
   /** All that follows the subtype, as written. */
   readonly parameters: string;
-  /** The same without their quotes, by name in lower case. A repeated name has its first value. */
+  /** The parameters' values without their quotes, by name in lower case. A repeated name has its first value. */
   readonly values: ReadonlyMap<string, string>;
 }
 
@@ -99,7 +99,7 @@ export function splitOutsideQuotes(text: string, separator: string): string[] {
   return [...parts, text.slice(start)];
 }
 
-/** Whether a parameter can tell two types apart. These two say how to read and how much it is wanted. */
+/** Whether a parameter can tell two types apart. `charset` and `q` say nothing of what the type is. */
 function counts(name: string): boolean {
   return name !== 'charset' && name !== 'q';
 }

@@ -32,7 +32,7 @@ export class Bucket<Handler = unknown> {
   private byValue: ValueIndex<IndexedPattern<Handler>> | undefined = undefined;
   private knownVersions: VersionIndex<Handler> | undefined = undefined;
 
-  /** Stands for all of them in whatever depends on the pattern and `order` alone. */
+  /** One entry, which stands for all in whatever depends on the pattern and `order` alone. */
   get sample(): IndexedPattern<Handler> {
     return this.entries[0]!;
   }
@@ -74,7 +74,7 @@ export class Bucket<Handler = unknown> {
     return true;
   }
 
-  /** All but those that are for other hosts. The host rule still has to try the rest. */
+  /** The routes, without those for other hosts. The host rule still has to try the rest. */
   forHost(request: ParsedRequest): readonly IndexedPattern<Handler>[] {
     const { byHost, anyHost } = this;
     return byHost ? [...anyHost!, ...byHost.collect(request.hostname)] : this.entries;

@@ -48,7 +48,7 @@ export class Candidate<Handler = unknown> implements RouteOnPath {
     return this.added === 'extension' ? this.fit(request).stem() : undefined;
   }
 
-  /** Those of the path, and of the host. */
+  /** The variables of the path and of the host. */
   params(request: ParsedRequest): Variables {
     return this.withHostVariables(this.fit(request).params(), request);
   }

@@ -63,7 +63,7 @@ export function outcomeOf<Handler>(
   return 'matched' in result ? result : matchOf(result, request);
 }
 
-/** The candidates in these buckets, less those that are for other hosts. */
+/** The candidates in these buckets, without the routes for other hosts. */
 export function candidatesForHost<Handler>(
   fitting: readonly FittingBucket<Handler>[],
   request: ParsedRequest,
@@ -74,7 +74,7 @@ export function candidatesForHost<Handler>(
   return candidatesAmong(entries, fitting, request);
 }
 
-/** `Vary` is that of all the routes on the path, those that were left out too. */
+/** `Vary` covers all the routes on the path, including any that were left out of `entries`. */
 function candidatesAmong<Handler>(
   entries: readonly IndexedPattern<Handler>[],
   fitting: readonly FittingBucket<Handler>[],

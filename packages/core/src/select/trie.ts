@@ -85,7 +85,7 @@ export class Trie<Handler> {
     return this.listsNear(path).flat();
   }
 
-  /** The same, in the lists in which the nodes hold them. */
+  /** The patterns of `collect`, in the lists in which the nodes hold them. */
   listsNear({ values, keys }: Segments): (readonly IndexedPattern<Handler>[])[] {
     const found: (readonly IndexedPattern<Handler>[])[] = [];
     const take = (list: readonly IndexedPattern<Handler>[] | undefined): void => {
@@ -160,7 +160,7 @@ export class Trie<Handler> {
   }
 }
 
-/** Those before the first double star. */
+/** The segments before the first double star. */
 function indexedSegments({ segments }: Pattern): Segment[] {
   const end = segments.findIndex(({ kind }) => kind === 'double-star');
   return segments.slice(0, end < 0 ? undefined : end);
