@@ -55,6 +55,15 @@ describeOnEachFastify('interceptors', ({ routed }) => {
     });
   }
 
+  it("exclude no final slash that a variable of the prefix's own route has taken", async () => {
+    const app = await routed({ interceptors: [{ exclude: '/files/open', handler: deny }] });
+    const files = async (scope) =>
+      scope.get('/', { prefixTrailingSlash: 'no-slash' }, named('file'));
+    app.register(files, { prefix: '/files/{*name}' });
+    expect(await winner(app, '/files/open')).to.equal('file');
+    expect(await winner(app, '/files/open/')).to.equal(401);
+  });
+
   it("cover routes in Fastify's syntax, under fastifyDefaults too", async () => {
     const interceptors = [
       { path: ['/files/private/**', '/teams/*/keys'], exclude: '/teams/open/**', handler: deny },

@@ -95,7 +95,15 @@ export class RouteReader {
 
     // The canonical path of `/admin//login` is `/admin/login`, but the route `/admin/**` gets it.
     const hasLostSlashes = !this.inner.ignoreDuplicateSlashes && EMPTY_SEGMENT.test(pathOf(url)!);
-    const strict = hasLostSlashes ? [] : readings.map((one) => this.strictly(one, front.length));
+    // Under the prefix `/files/**`, the final slash of `/files/a/` may be part of a value.
+    const mayHaveLostFinalSlash =
+      this.inner.isOnPrefix &&
+      canonicalPath.endsWith('/') &&
+      this.patterns.some(({ pattern }) => pattern.open);
+    const strict =
+      hasLostSlashes || mayHaveLostFinalSlash
+        ? []
+        : readings.map((one) => this.strictly(one, front.length));
     readings.push(...withSlash);
     if (extension !== undefined) {
       readings.push([...whole.slice(0, -1), value(`${whole.at(-1)!.key}.${extension}`)]);

@@ -7,7 +7,7 @@ import { requestPrototypeOf } from '../framework/internals';
 export const MATCH = Symbol('bestmatch.match');
 export const MISS = Symbol('bestmatch.miss');
 /** The URL as sent. It is there only if the plugin has changed `url`. */
-export const SENT_URL = Symbol('bestmatch.sentUrl');
+const SENT_URL = Symbol('bestmatch.sentUrl');
 
 export type RoutedMessage = IncomingMessage & {
   originalUrl?: string;
@@ -15,6 +15,12 @@ export type RoutedMessage = IncomingMessage & {
   [MISS]?: Miss;
   [SENT_URL]?: string;
 };
+
+/** Changes the URL that hooks and the handler see. `request.originalUrl` stays as it was sent. */
+export function show(req: RoutedMessage, url: string): void {
+  req[SENT_URL] = req.originalUrl ??= req.url!;
+  req.url = url;
+}
 
 /** Gives a scope's requests `routeMatch`, `routeMiss` and `urlFor`, and keeps `originalUrl` true. */
 export function decorateRequests(app: FastifyInstance, engine: Engine<unknown>): void {
