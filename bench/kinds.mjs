@@ -1,8 +1,7 @@
-import { drawRequests, fresh } from './workload.mjs';
+import { digits, drawRequests, fresh } from './workload.mjs';
 
 const pick = (list, random) => list[Math.floor(random() * list.length)];
-const hex = (length, random) =>
-  Array.from({ length }, () => Math.floor(random() * 16).toString(16)).join('');
+const hex = (length, random) => digits(length, 16, random);
 
 /** What browsers send when they open a page or an image, and what scripts and tools send. */
 const ACCEPTS = [
@@ -205,9 +204,12 @@ function overlap(a, b) {
 }
 
 export function drawKind({ change }, routes, count, random) {
-  return drawRequests(routes, count, random).map((plain) => {
-    const { headers = {}, ...request } = { ...plain, ...change?.(plain, random) };
-    for (const name of Object.keys(headers)) headers[name] = fresh(headers[name]);
-    return { ...request, headers, url: fresh(request.url) };
-  });
+  const requests = drawRequests(routes, count, random);
+  for (const request of requests) {
+    const changes = change?.(request, random) ?? {};
+    const { headers } = Object.assign(request, changes);
+    for (const name in headers) headers[name] = fresh(headers[name]);
+    if (changes.url) request.url = fresh(changes.url);
+  }
+  return requests;
 }

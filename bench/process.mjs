@@ -2,16 +2,17 @@ import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 let execPath = process.execPath;
+let nodeFlags = [];
 
-/** Says which Node the next workers run on. */
-export function useNode(path) {
-  execPath = path;
+/** Says which Node the next workers run on, and with which flags. */
+export function useNode(path, flags) {
+  [execPath, nodeFlags] = [path, flags];
 }
 
 /** Starts a worker in its own process. `ask` rejects if the worker dies, as it does on a wrong answer. */
 export function startWorker(file, ...args) {
   const path = fileURLToPath(new URL(file, import.meta.url));
-  const child = fork(path, args.map(String), { execPath, execArgv: ['--expose-gc'] });
+  const child = fork(path, args.map(String), { execPath, execArgv: ['--expose-gc', ...nodeFlags] });
   const exited = new Promise((resolve) => child.once('exit', resolve));
   const waiting = [];
   child.on('message', (answer) => waiting.shift()(answer));

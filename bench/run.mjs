@@ -1,4 +1,4 @@
-// Usage: node bench/run.mjs [SECTION...] [--runs 5] [--only REGEX] [--node PATH]...
+// Usage: node bench/run.mjs [SECTION...] [--runs 5] [--only REGEX] [--node PATH] [--profile FOLDER]
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -10,6 +10,7 @@ const { values: flags, positionals: wanted } = parseArgs({
   options: {
     runs: { type: 'string', default: '5' },
     only: { type: 'string', default: '' },
+    profile: { type: 'string' },
     node: { type: 'string', multiple: true, default: [] },
   },
   allowPositionals: true,
@@ -38,7 +39,7 @@ for (const name of wanted.length > 0 ? wanted : Object.keys(sections)) {
   const start = performance.now();
   const results = [];
   for (const { path, version } of nodes) {
-    useNode(path);
+    useNode(path, flags.profile ? ['--cpu-prof', `--cpu-prof-dir=${flags.profile}`] : []);
     const runs = [];
     while (runs.length < Number(flags.runs)) runs.push(await section.run(rows));
     results.push({ node: version.split('.')[0], runs });

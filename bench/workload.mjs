@@ -1,5 +1,8 @@
 import { githubRoutes, shuffled } from '../examples/github-api/routes.js';
 
+const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyz';
+const internedTexts = new Map();
+
 /** A linear congruential generator, so that every process draws the same routes and URLs. */
 export function seeded(seed) {
   return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
@@ -7,7 +10,15 @@ export function seeded(seed) {
 
 /** V8's own copy of a text. So is a variable's name in a handler's source, or a method from Node's parser. */
 export function interned(text) {
-  return Object.keys({ [text]: true })[0];
+  if (!internedTexts.has(text)) internedTexts.set(text, Object.keys({ [text]: true })[0]);
+  return internedTexts.get(text);
+}
+
+/** So many random digits of a base up to 36. */
+export function digits(count, base, random) {
+  let text = '';
+  while (text.length < count) text += DIGITS[Math.floor(random() * base)];
+  return text;
 }
 
 /** A new flat string, as from a socket, whose hash is not yet known. */
@@ -43,9 +54,9 @@ export function toRoute({ method, path }, id) {
 export function drawRequests(routes, count, random) {
   return Array.from({ length: count }, () => {
     const { id, method, path, names } = routes[Math.floor(random() * routes.length)];
-    const values = names.map(() => `x${Math.floor(36 ** (2 + random() * 6)).toString(36)}`);
+    const values = names.map(() => `x${digits(3 + Math.floor(random() * 6), 36, random)}`);
     let next = 0;
     const url = path.replace(/\{\w+\}/g, () => values[next++]);
-    return { id, method, url: fresh(url), names, values };
+    return { id, method, url: fresh(url), names, values, headers: {} };
   });
 }
