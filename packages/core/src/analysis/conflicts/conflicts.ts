@@ -66,6 +66,8 @@ export class ConflictSearch<Handler> {
     const losing: Finding<Handler>[] = [];
     const ties = new Ties(trials);
     const isFinished = this.budget.run(allowance?.(added.length) ?? Infinity, () => {
+      // Start-up has nothing to say of routes that all keep their order of adding.
+      if (allowance && this.known.every(({ ordered }) => ordered)) return;
       for (const route of this.affectedBy(added)) {
         if (this.reported.has(route)) continue;
         const inTheWay = trials.index.inTheWayOf(route, asWritten(route.patterns[0]!));

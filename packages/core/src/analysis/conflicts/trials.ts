@@ -13,7 +13,7 @@ import { select } from '../../select/select';
 import { COST, ONE_QUESTION } from '../examples/budget';
 import { before, endOf, variantGraph, type Graph } from '../examples/graph';
 import { pathFrom, type PathWalker } from '../examples/paths';
-import { RequestWalker, type Entrant, type ExampleRequest } from '../examples/requests';
+import { exampleRequests, type ExampleRequest } from '../examples/requests';
 import { PATHS, SINGLE_SLASH_PATHS } from '../examples/values';
 import { spellingsOf, versionPlaceIn } from '../examples/version-in-path';
 import type { Family } from '../overlap/family';
@@ -25,13 +25,13 @@ export interface Subject<Handler> {
   readonly variant: Variant;
 }
 
-export interface Question<Handler> {
+interface Question<Handler> {
   /** Every example is meant for all of these. */
   readonly subjects: readonly Subject<Handler>[];
   /** There is an example for each way in which these could pass or fail. */
   readonly rivals: readonly Rival<Handler>[];
   readonly versions: Iterable<Version | undefined>;
-  /** As in `RequestSearch`. */
+  /** Leaves out unusual requests, as in `RequestSearch`. */
   readonly isPlain?: boolean;
 }
 
@@ -55,10 +55,12 @@ export interface Trial<Handler> {
 }
 
 /** Which routes take part in a trial. */
-export interface Field<Handler> {
+interface TrialOptions<Handler> {
   readonly subjects: readonly Subject<Handler>[];
   readonly rivals: readonly Rival<Handler>[];
+  /** In place of the table's own. */
   readonly settings?: Settings;
+  /** Says whether a route of a rival's family takes part. */
   admits?(route: TableRoute<Handler>): boolean;
 }
 
@@ -99,16 +101,12 @@ export class Trials<Handler> {
     for (const version of versions) {
       const inPath = version ? this.versionGraph(subjects[0]!, version) : [];
       const text = version && !inPath[0] ? settings.versioning!.format.exact(version) : undefined;
-      const requests = new RequestWalker<Entrant>(walker, {
-        required,
-        versions: () => [text],
-        isPlain,
-      });
       const wanted = inPath[0] ? [...subjects, inPath[0].item] : subjects;
       for (const { values, items } of walker.examples([...graphs, ...inPath], alphabet, wanted)) {
         const families = new Set(rivals.filter((one) => items.has(one)).map((one) => one.family));
-        const entrants = [...families].map(({ first }) => ({ route: first, settings }));
-        for (const { request } of requests.examples(pathFrom(values), entrants)) {
+        const routes = [...families].map(({ first }) => ({ route: first, settings }));
+        const search = { routes, required, versions: () => [text], isPlain };
+        for (const request of exampleRequests(pathFrom(values), search, walker)) {
           yield { request, values, version };
         }
       }
@@ -119,8 +117,8 @@ export class Trials<Handler> {
    * Gives the winner that `match` would. Of each family, only the routes that lead at the version
    * take part. A user's function may throw on an example, and there is then no trial.
    */
-  run({ request, version }: Example, field: Field<Handler>): Trial<Handler> | undefined {
-    const { subjects, rivals, settings = this.settings, admits = () => true } = field;
+  run({ request, version }: Example, options: TrialOptions<Handler>): Trial<Handler> | undefined {
+    const { subjects, rivals, settings = this.settings, admits = () => true } = options;
     if (request.url.length > settings.maxUrlLength) return undefined;
     const families = [...new Set(rivals.map(({ family }) => family))];
     const runAmong = (

@@ -12,10 +12,10 @@ import { ParsedRequest } from '../../request/parsed-request';
 import type { WholeApp } from '../../whole-app/app';
 import { reach } from '../../whole-app/destination';
 import { tablesNear } from '../../whole-app/mount-index';
-import { COST, diffAllowance } from '../examples/budget';
+import { diffAllowance } from '../examples/budget';
 import { pathFrom, PathWalker } from '../examples/paths';
-import { describeExample, RequestWalker } from '../examples/requests';
-import type { Entrant, ExampleRequest } from '../examples/requests';
+import { describeExample, exampleRequests, type ExampleRequest } from '../examples/requests';
+import type { RouteInTable } from '../examples/draft';
 import { PATHS, SINGLE_SLASH_PATHS } from '../examples/values';
 import type { TableDiff } from './change';
 import { Changes } from './changes';
@@ -34,6 +34,7 @@ export function diffApps(before: WholeApp, after: WholeApp, walker = new PathWal
   const { budget, doubts } = walker;
   const changes = new Changes(before, after);
 
+  /** Where the two sides read paths in different ways, it tries another spelling too. */
   const judge = (request: ExampleRequest, isRespelt = false): void => {
     let settings: (Settings | undefined)[];
     try {
@@ -54,24 +55,10 @@ export function diffApps(before: WholeApp, after: WholeApp, walker = new PathWal
     }
   };
 
-  const requests = new RequestWalker<Entrant>(walker, {
-    required: [],
-    versions: (left) => [
-      undefined,
-      ...distinctVersionTexts(
-        left.map(({ route }) => route),
-        [...new Set(left.map(({ settings }) => settings.versioning!))],
-      ),
-    ],
-  });
   const isFinished = budget.run(diffAllowance(before.routes.length + after.routes.length), () => {
     for (const path of examplePaths(apps, walker)) {
-      const entrants = apps.flatMap((app) => entrantsFor(app, path));
-      budget.spend(COST.candidate * entrants.length);
-      for (const { request, left } of requests.examples(path, entrants)) {
-        budget.spend(COST.candidate * left.length);
-        judge(request);
-      }
+      const routes = apps.flatMap((app) => routesFitting(path, app));
+      for (const request of exampleRequests(path, { routes, versions }, walker)) judge(request);
     }
   });
 
@@ -93,10 +80,8 @@ function* examplePaths(apps: readonly WholeApp[], walker: PathWalker): Generator
   const graphs = graphsOf(apps, walker.doubts);
   // A pattern beats all others on the path that spells it, as `/files/*` does on `/files/*`.
   const spelt = new Map<Item, string>();
-  for (const { values, items } of walker.examples(
-    graphs,
-    ignoresEmpty ? SINGLE_SLASH_PATHS : PATHS,
-  )) {
+  const alphabet = ignoresEmpty ? SINGLE_SLASH_PATHS : PATHS;
+  for (const { values, items } of walker.examples(graphs, alphabet)) {
     yield pathFrom(values);
     const routes = [...items].filter(({ route }) => route);
     if (new Set(routes.map(({ route }) => route!.pattern.source)).size < 2) continue;
@@ -109,8 +94,13 @@ function* examplePaths(apps: readonly WholeApp[], walker: PathWalker): Generator
   yield* new Set(spelt.values());
 }
 
-/** The routes of an app that fit a path. */
-function entrantsFor(app: WholeApp, url: string): Entrant[] {
+function versions(versioned: readonly RouteInTable[]): (string | undefined)[] {
+  const routes = versioned.map(({ route }) => route);
+  const versionings = new Set(versioned.map(({ settings }) => settings.versioning!));
+  return [undefined, ...distinctVersionTexts(routes, [...versionings])];
+}
+
+function routesFitting(url: string, app: WholeApp): RouteInTable[] {
   return tablesNear(app, url).flatMap((table) => {
     const { engine } = table;
     const { settings } = engine;

@@ -20,6 +20,7 @@ import { parse } from '../../pattern/parse';
 import { COST, startUpAllowance } from '../examples/budget';
 import { asWritten } from '../examples/graph';
 import { exampleOf, pathFrom, PathWalker } from '../examples/paths';
+import type { Family } from '../overlap/family';
 import { OverlapIndex } from '../overlap/overlap-index';
 import { findOutranking } from './outranking';
 import { findVersionGap, versionSpellings } from './version-gap';
@@ -55,11 +56,15 @@ export class GuardCheck<Handler> {
   private readonly walker = new PathWalker();
   /** The routes that may be guards. */
   private readonly index: OverlapIndex<Handler>;
+  /** The sure guards, for the check of prefixes. The first of each family speaks for the rest. */
   private readonly openGuards: PathGuard[] = [];
+  private readonly openFamilies = new Set<Family<Handler>>();
   private readonly losses = new Map<string, LostGuard>();
   private readonly versionedPaths = new Map<string, number>();
   private readonly settings: Settings;
   private nextIndex = 0;
+  /** Some route that may be a guard is ranked, and does not keep its order of adding. */
+  private hasRankedGuard = false;
   private stoppedEarly = false;
 
   constructor(
@@ -133,8 +138,11 @@ export class GuardCheck<Handler> {
     const looks = route.patterns.map((written) => this.looksLikeGuard(route, written));
     if (!looks.some(Boolean)) return;
     this.index.add(route);
-    if (this.settings.prefixes.length === 0 || this.index.familyOf(route)!.first !== route) return;
+    this.hasRankedGuard ||= !route.ordered;
+    const family = this.index.familyOf(route)!;
+    if (this.settings.prefixes.length === 0 || this.openFamilies.has(family)) return;
     for (const written of route.patterns.filter((_, i) => looks[i] === 'surely')) {
+      this.openFamilies.add(family);
       this.openGuards.push({
         name: describeWithLocation(route),
         position: this.source.positionOf(route),
@@ -144,6 +152,7 @@ export class GuardCheck<Handler> {
   }
 
   private checkRank(route: TableRoute<Handler>, written: RoutePattern): void {
+    if (route.ordered && !this.hasRankedGuard) return;
     const { source, walker } = this;
     const own = { route, variant: asWritten(written) };
     for (const { family, variant } of this.index.overlapping(route, own.variant)) {

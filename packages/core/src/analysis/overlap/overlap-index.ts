@@ -8,8 +8,8 @@
  *
  * Invariant: an answer has every rival that it should, and perhaps a few more.
  */
-import { headersRule, queryRule } from '../../conditions/expression';
 import { hostRule } from '../../conditions/host';
+import { keyOfInput } from '../../conditions/input';
 import type { TableRoute } from '../../mapping/route';
 import type { Settings } from '../../options/settings';
 import type { Variant } from '../../path/variant';
@@ -150,9 +150,9 @@ function hostsOf({ conditions }: TableRoute): Outline['host'][] {
 function valuesOf({ conditions }: TableRoute): ReadonlyMap<string, string> {
   if (conditions.versionAtMost) return NO_VALUES;
   const values = new Map<string, string>();
-  for (const rule of [queryRule, headersRule]) {
-    for (const { name, value, negated } of conditions.of(rule) ?? []) {
-      if (value !== undefined && !negated) values.set(`${rule.field} ${name}`, value);
+  for (const input of conditions.inputs) {
+    if ('isRequired' in input && input.isRequired && input.value !== undefined) {
+      values.set(keyOfInput(input), input.value);
     }
   }
   return values;

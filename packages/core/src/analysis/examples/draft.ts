@@ -1,0 +1,27 @@
+import type { TableRoute } from '../../mapping/route';
+import type { Settings } from '../../options/settings';
+
+/** A route with the settings of its table. A diff has routes of several tables side by side. */
+export interface RouteInTable {
+  readonly route: TableRoute;
+  readonly settings: Settings;
+}
+
+export type Part = 'query' | 'headers';
+
+/** A request in the making. */
+export interface Draft extends Readonly<Record<Part, ReadonlyMap<string, string>>> {
+  readonly method: string;
+  /** The routes that have not failed on what is chosen so far. */
+  readonly left: readonly RouteInTable[];
+}
+
+/** Sets a query key or a header. With `undefined`, the draft stays as it is. */
+export function withField(
+  draft: Draft,
+  part: Part,
+  name: string,
+  value: string | undefined,
+): Draft {
+  return value === undefined ? draft : { ...draft, [part]: new Map(draft[part]).set(name, value) };
+}

@@ -1,0 +1,92 @@
+/* Varies the query keys and headers that routes ask about. Each of those is a *field*. */
+import { headersRule, queryRule, type Expression } from '../../conditions/expression';
+import { versionRule } from '../../conditions/version';
+import { quote } from '../../errors/text';
+import { COST } from './budget';
+import { withField, type Draft, type Part, type RouteInTable } from './draft';
+import type { PathWalker } from './paths';
+
+interface Field {
+  readonly part: Part;
+  readonly name: string;
+}
+
+const RULE_OF = { query: queryRule, headers: headersRule };
+
+/** A draft that is not wanted is given up at once. There may be hundreds of fields, hence the stack. */
+export function* varyFields(
+  start: Draft,
+  isWanted: (draft: Draft) => boolean,
+  walker: PathWalker,
+): Generator<Draft> {
+  const byKey = new Map<string, Field>();
+  for (const { route } of start.left) {
+    for (const part of ['query', 'headers'] as const) {
+      for (const { name } of route.conditions.of(RULE_OF[part]) ?? []) {
+        byKey.set(`${part} ${name}`, { part, name });
+      }
+    }
+  }
+  const fields = [...byKey.values()];
+  if (fields.length === 0) return yield start;
+  const stack = [varyField(start, fields[0]!, walker)];
+  while (stack.length > 0) {
+    const { done, value: draft } = stack.at(-1)!.next();
+    if (done) stack.pop();
+    else if (!isWanted(draft)) continue;
+    else if (stack.length === fields.length) yield draft;
+    else stack.push(varyField(draft, fields[stack.length]!, walker));
+  }
+}
+
+/** The field is left out, has a value that no route names, or has each value that one does. */
+function* varyField(
+  draft: Draft,
+  field: Field,
+  { budget, doubts }: PathWalker,
+): Generator<Draft, void> {
+  const { part, name } = field;
+  const asked = ({ route }: RouteInTable): Expression[] =>
+    route.conditions.of(RULE_OF[part])?.filter((one) => one.name === name) ?? [];
+  budget.spend(COST.lookup * draft.left.length);
+  const expressions = draft.left.flatMap(asked);
+  if (expressions.length === 0) return yield draft;
+  const named = new Set(expressions.flatMap(({ value }) => value ?? []));
+  if (draft[part].has(name) || (named.size > 0 && draft.left.some((one) => readsToo(one, field)))) {
+    doubts.add(`A route compares the text of ${quote(name)}, which other conditions read too.`);
+  }
+
+  let spare = 1;
+  while (named.has(String(spare))) spare++;
+  // A preflight is let off the conditions on headers, so it drops no route.
+  const isWaived = part === 'headers' && draft.headers.has('access-control-request-method');
+  // A thousand routes may each need a value of their own, so each value looks only at its own.
+  const byValue = new Map<string | undefined, RouteInTable[]>();
+  for (const one of draft.left) {
+    const value = isWaived ? undefined : asked(one).find(({ negated }) => !negated)?.value;
+    if (!byValue.get(value)?.push(one)) byValue.set(value, [one]);
+  }
+  for (const value of new Set([draft[part].get(name), String(spare), ...named])) {
+    const among = [...new Set([value, undefined])].flatMap((key) => byValue.get(key) ?? []);
+    budget.spend(COST.lookup * (1 + among.length));
+    const holds = ({ value: own, negated }: Expression): boolean =>
+      (own === undefined ? value !== undefined : value === own) !== negated;
+    const left = isWaived ? among : among.filter((one) => asked(one).every(holds));
+    yield { ...withField(draft, part, name, value), left };
+  }
+}
+
+/** Whether a route also reads a media type, a format or a version from the field. */
+function readsToo(
+  { route: { mapping, conditions }, settings }: RouteInTable,
+  { part, name }: Field,
+): boolean {
+  const sources = conditions.of(versionRule) ? settings.versioning!.sources : [];
+  const kind = part === 'query' ? 'query' : 'header';
+  if (sources.some((source) => source.kind === kind && source.name === name)) return true;
+  const produces = mapping.produces.length > 0;
+  if (part === 'query') return produces && settings.negotiation.parameter === name;
+  const hasVersionInType = sources.some((source) => source.kind.startsWith('mediaType'));
+  if (name === 'accept') return hasVersionInType || produces;
+  return name === 'content-type' && (hasVersionInType || mapping.consumes.length > 0);
+}
