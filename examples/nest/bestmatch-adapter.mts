@@ -1,6 +1,6 @@
 import { ExpressAdapter } from '@nestjs/platform-express';
 import type { Router } from 'bestmatch/express';
-import express, { type Request, type RequestHandler, type Response } from 'express';
+import express, { type RequestHandler } from 'express';
 
 const VERBS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options', 'all'] as const;
 
@@ -11,10 +11,6 @@ export class BestmatchAdapter extends ExpressAdapter {
   constructor(private readonly api: Router) {
     // Nest runs a middleware once for a request, so it must see the canonical URL at once.
     super(express().use(api.normalize));
-    this.use((req: Request, _res: Response, next: () => void) => {
-      req.originalUrl = req.url; // exclude() reads this one
-      next();
-    });
 
     for (const verb of VERBS) {
       const add = (path: string, handler: RequestHandler, ...more: RequestHandler[]) => {

@@ -9,7 +9,7 @@ import * as bestmatch from 'bestmatch/express';
 import { onEachExpress } from '../../packages/express/test/hosts';
 import { withServer } from '../../packages/express/test/listeners';
 import { runs } from './drawn/app';
-import { guardedApps, kitFor, listenersFor, twinKit } from './drawn/guarded-apps';
+import { guardedApps, isRanked, kitFor, listenersFor, twinKit } from './drawn/guarded-apps';
 
 const PRESETS = { defaults: {}, expressDefaults: bestmatch.expressDefaults };
 
@@ -22,28 +22,37 @@ function viewOf(id, req, res) {
   return `${id}: url ${url}, baseUrl ${baseUrl}, path ${path}, originalUrl ${originalUrl}, ${flags}`;
 }
 
-/** Builds an app, and gives a function that says what its functions saw in a request's last pass. */
+/** Builds an app, and gives a function that says what was seen in the pass that ended a request. */
 function observe(ask, drawn, express, kit) {
   const first = drawn.listener === 'app' ? 'start' : 'listener';
-  let pass, onlyRoute;
+  // A pass that has waited may go on after a later one, so each is known by its `req`.
+  const passes = new WeakMap();
+  let pass, count, onlyRoute;
   const note = (id, req, res) => {
-    if (id === first) pass = { url: req.url, views: [], count: pass.count + 1, passedOn: [] };
+    if (id === first) passes.set(req, { url: req.url, views: [], number: ++count, passedOn: [] });
+    pass = passes.get(req);
     if (id.startsWith('passOn')) return pass.passedOn.push(id);
     pass.views.push(viewOf(id, req, res));
-    const canonicalPath = id.startsWith('answer') && req.routeMatch?.canonicalPath;
-    if (canonicalPath) pass.paths = { shown: req.path, canonical: canonicalPath };
+    pass.paths = [req.path, req.routeMatch?.canonicalPath];
   };
   const mayAnswer = (id) => onlyRoute === undefined || id === onlyRoute;
   const listeners = listenersFor(drawn, express, kit, note, mayAnswer);
 
   return async ({ url, headers, body }, route) => {
-    [pass, onlyRoute] = [{ views: [], count: 0 }, route];
+    [pass, count, onlyRoute] = [{ views: [] }, 0, route];
     const { status, text } = await ask(listeners, `POST ${url}`, headers, body);
     return { ...pass, status, route: status === 200 ? text : undefined };
   };
 }
 
-onEachExpress('In the pass that reaches a handler', (express) => {
+/**
+ * Targets that only one version's mounts cut in an odd way, which ours do not copy. Express 4 takes
+ * both slashes off `/api//a`. Express 5 leaves `http://host` of `http://host/api/`, and adds a slash
+ * to `/api#a`. For these, only what ran and the flags are compared.
+ */
+const CUT_ODDLY = { 4: /[^:]\/\/|^\/\//, 5: /^http.*\/$|#/ };
+
+onEachExpress('In the pass that reaches a handler', (express, version) => {
   it('middleware sees what plain Express shows for the URL as sent or the canonical one', async () => {
     const counts = { asSent: 0, rewritten: 0, restarted: 0 };
     const settings = runs(150);
@@ -59,15 +68,21 @@ onEachExpress('In the pass that reaches a handler', (express) => {
         if (got.route === undefined) continue;
 
         const isAsSent = got.url === request.url;
-        counts[isAsSent ? 'asSent' : got.count > 1 ? 'restarted' : 'rewritten']++;
-        if (!isAsSent && got.paths) {
-          expect(got.paths.shown, 'the path of a URL that changed').to.equal(got.paths.canonical);
+        counts[isAsSent ? 'asSent' : got.number > 1 ? 'restarted' : 'rewritten']++;
+        if (!isAsSent && isRanked(drawn, got.route)) {
+          // Behind a listener that cuts the URL, a final slash that Express allows may stay.
+          const [shown, canonical] = got.paths.map((path) => path.replace(/\/$/, ''));
+          expect(shown, 'the path of a URL that changed').to.equal(canonical);
         }
 
         const expected = await plain({ ...request, url: got.url }, got.route);
         // A better route that has passed on may have stood behind more middleware.
         const views = got.passedOn.length > 0 ? withoutLater(got, expected) : got.views;
-        if (views.join('\n') !== expected.views.join('\n')) {
+        const read = (all) =>
+          CUT_ODDLY[version].test(got.url)
+            ? all.join('\n').replace(/url .*(?=originalUrl)/g, '')
+            : all.join('\n');
+        if (read(views) !== read(expected.views)) {
           const lines = [`For ${request.url}, bestmatch showed`, ...got.views];
           lines.push(`For ${got.url}, Express shows`, ...expected.views);
           expect.fail(lines.join('\n  '));

@@ -46,7 +46,7 @@ const middleware = fc.oneof(
 const route = fc.record({
   verb: pick('post'),
   path: pick(...ROUTE_PATHS),
-  does: seldom('answer', 'answer', 'passOn'),
+  does: seldom('answer', 'answerIfFlagged', 'passOn'),
 });
 
 function layersOf(depth) {
@@ -142,7 +142,13 @@ export const guardedApps = (presets) =>
       return Object.assign(drawn, { [fc.toStringMethod]: () => printApp(drawn) });
     });
 
-export function printApp({ preset, options, root, listener, reader, layers, requests }) {
+/** True if the layer with this id is a route of a bestmatch router. */
+export function isRanked({ root, mounts = root, layers }, id) {
+  const layer = layers.find((one) => `${id}.`.startsWith(`${one.id}.`));
+  return layer?.layers ? isRanked(layer, id) : !!layer && !mounts.startsWith('native');
+}
+
+function printApp({ preset, options, root, listener, reader, layers, requests }) {
   return [
     `\nOptions: ${preset} ${printOptions(options)}. Listener: ${listener}. Body reader: ${reader}.`,
     `${root}()`,
@@ -187,6 +193,10 @@ export function listenersFor(drawn, express, kit, note, mayAnswer = () => true) 
     mayAnswer(id) ? (note(`answer ${id}`, req, res), res.send(id)) : next();
   const handlersOf = ({ id, does }) => {
     if (does === 'passOn') return [noting(`passOn ${id}`, MIDDLEWARE.pass)];
+    if (does === 'answerIfFlagged') {
+      const skip = noting(`passOn ${id}`, (_req, _res, next) => next('route'));
+      return [(req, res, next) => (req.isPublic ? next() : skip(req, res, next)), answer(id)];
+    }
     return [does === 'answer' ? answer(id) : noting(id, MIDDLEWARE[does])];
   };
 

@@ -203,7 +203,7 @@ onEachExpress('Under presetFor, the order of adding', (express) => {
       express,
       (on) => {
         on.get({ path: '/**' }, say('any')).get('/users/:id', (_q, res, _next) => res.send('user'));
-        on.get({ path: '/users/me' }, me).get({ path: '/users/me', params: 'all' }, say('all'));
+        on.get({ path: '/users/me' }, me).get({ path: '/users/me', query: 'all' }, say('all'));
       },
       { '/users/me': 'me', '/users/me?all': 'all', '/users/7': 'user', '/pots': 'any' },
     ));
@@ -211,7 +211,7 @@ onEachExpress('Under presetFor, the order of adding', (express) => {
   it('is told by the table, which says to give a mapping to a route that did not overtake', () => {
     const api = router(presetFor(express)).get('/users/:id', pass).get('/users/me', me);
     const request = { method: 'GET', url: '/users/me' };
-    expect(api.table.match(request).route.pattern).to.equal('/users/:id');
+    expect(api.table.match(request).pattern).to.equal('/users/:id');
     expect(JSON.stringify(api.table.explain(request))).to.include('mapping');
     const messages = api.table.conflicts().map(({ message }) => message);
     expect(messages).to.have.lengthOf(1);
@@ -300,7 +300,10 @@ onEachExpress('Under presetFor, the stack', (express) => {
       on.get('/pots', say('new'));
       remove(on, '/me');
       await expectAnswers(app, { '/pots': 'new', '/me': 'id' });
-      expect(on.table.routes().map(({ pattern }) => pattern)).to.have.members(['/:id', '/pots']);
+      expect(on.table.routes().flatMap(({ mapping }) => mapping.path)).to.have.members([
+        '/:id',
+        '/pots',
+      ]);
     });
 
     it(`of ${kind} runs a layer that has been moved where it now stands`, async () => {

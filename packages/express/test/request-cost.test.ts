@@ -22,7 +22,10 @@ function workFor(app, target) {
   return withServer(async (ask) => {
     await ask(app, target);
     RegExp.prototype.exec = function (text) {
-      return exec.call(this, count(text));
+      const found = exec.call(this, text);
+      // A sticky or global RegExp goes on from where it was, and does not read the whole text.
+      count(this.sticky || (this.global && found) ? (found?.[0] ?? '') : text);
+      return found;
     };
     globalThis.decodeURIComponent = (text) => decode(count(text));
     try {
@@ -44,8 +47,10 @@ onEachExpress('The work for one request', (express) => {
   /** Routers on one prefix, each behind a guard. The last has the route `/api/last/:id`. */
   function build(root, options, mounts, condition) {
     const app = root(options);
+    // A RegExp may mind case, and then the app has to be walked for `/API`.
+    const guarded = condition ? '/private' : /^\/private/;
     for (let i = 1; i <= mounts; i++) {
-      const api = router(options).use(express.Router().use(/^\/private/, deny));
+      const api = router(options).use(express.Router().use(guarded, deny));
       api.get(i === mounts ? '/last/:id' : `/r${i}/:id`, say('found'));
       if (condition) api.get({ path: '/last/:id', conditions: condition }, deny);
       app.use('/api', pass, api);
@@ -111,7 +116,7 @@ onEachExpress('Deep nesting', (express) => {
   };
 
   for (const [name, create] of Object.entries(LEVELS)) {
-    for (const depth of [2, 20, 60]) {
+    for (const depth of [2, 20, 98]) {
       it(`of ${name}, ${depth} deep, changes no answer`, async () => {
         let inner = router(expressDefaults).get('/open', say('open')).get('/shut', say('secret'));
         for (let level = 0; level < depth; level++) inner = create(level).use('/n', inner);
