@@ -13,7 +13,7 @@ import * as typed from './typed-text';
  */
 export type Shape = Value | Fields | Entries;
 
-/** Replaced whole by a higher layer. */
+/** A value that is not merged key by key. */
 interface Value {
   readonly kind: 'value';
   readonly read: (text: string) => unknown;

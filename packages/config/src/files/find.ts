@@ -9,9 +9,9 @@ import { EXTENSIONS, readManifestKey } from './read';
 const MANIFEST = 'package.json';
 const ALL_NAMES = EXTENSIONS.map((extension) => `bestmatch.config${extension}`);
 const NAMES = ALL_NAMES.filter((name) => !isTypeScript(name));
-/** These give way to any other config in their folder, which may be their compiled form. */
+/** A TypeScript config is ignored if its folder has another, which may be its compiled form. */
 const TYPESCRIPT_NAMES = ALL_NAMES.filter(isTypeScript);
-/** Found only to be refused, where they would otherwise be passed over in silence. */
+/** Files that look like a config but are not read. Finding one is an error, so nobody relies on it. */
 const UNREAD_NAMES = ['.json5', '.toml'].map((e) => `bestmatch.config${e}`);
 
 /** The nearest config from `cwd` up to the root of its package. A folder may hold only one. */

@@ -19,7 +19,7 @@ import {
 } from './node-loader';
 import { findTsx, isTypeScript } from './typescript';
 
-/** How Node fails on TypeScript: on all of it, or on what it cannot just strip or resolve. */
+/** The errors with which Node refuses TypeScript, or syntax and imports in it that need a compiler. */
 const NO_TYPESCRIPT =
   /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_(TYPESCRIPT_SYNTAX|NODE_MODULES_TYPE_STRIPPING|DIR_IMPORT)|MODULE_NOT_FOUND)$/;
 
@@ -52,7 +52,7 @@ function ofNamespace(namespace: Exports, file: string): Exports {
   const isCommonJs =
     main !== undefined &&
     (Object(main).__esModule === true || createRequire(file).cache[file]?.exports === main);
-  // Node finds the names of CommonJS by reading its text, and misses many.
+  // Node finds the exports of a CommonJS module by reading its text, and misses many.
   return isCommonJs ? ofCommonJs(main) : { ...namespace };
 }
 
@@ -88,7 +88,7 @@ async function importTypeScript(file: string, refusal: unknown): Promise<Exports
   return ofNamespace(await tsImport(url, url), file);
 }
 
-/** By name, since under jest an error may come from another context. */
+/** Compares the name, since under jest an error may come from another context and fail `instanceof`. */
 function isSyntaxError(error: unknown): boolean {
   return Object(error).name === 'SyntaxError';
 }

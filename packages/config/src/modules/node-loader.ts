@@ -15,7 +15,10 @@ export function lacksImport(error: unknown): boolean {
   return codeOf(error).startsWith('ERR_VM_DYNAMIC_IMPORT_CALLBACK_MISSING');
 }
 
-/** From such a context, by the process's own loader. Before Node 20.12 it throws `refusal`. */
+/**
+ * Imports a module by the process's own loader, for code that has no `import()` of its own. Node
+ * cannot do that before 20.12, so there this throws `refusal`.
+ */
 export function importInMainContext(url: string, refusal: unknown): Promise<Exports> {
   const importModuleDynamically = vm.constants?.USE_MAIN_CONTEXT_DEFAULT_LOADER;
   if (importModuleDynamically === undefined) throw refusal;

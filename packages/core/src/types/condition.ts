@@ -10,9 +10,9 @@ export interface Condition {
   /** Conditions of one kind are compared and combined. */
   readonly kind: string;
   match(request: RequestView): boolean;
-  /** Negative if this one is the closer. */
+  /** Where both conditions hold, a negative number makes this one's route win. */
   compare?(other: this, request: RequestView): number;
-  /** A group's with a route's. Without it, both must hold. */
+  /** Makes one condition of a group's and its route's. Without this method, both must hold. */
   combine?(inner: this): Condition;
   /** The request headers that `match` looks at. */
   readonly vary?: readonly string[] | undefined;

@@ -43,7 +43,7 @@ type Meta = Readonly<
 /** What a group says of all its routes. `docs/conditions.md` has the meaning of each field. */
 export interface GroupMapping<Path extends string = string> {
   path?: OneOrMore<Path> | undefined;
-  /** None means any. */
+  /** A route with no method takes every method but OPTIONS. */
   method?: OneOrMore<string> | undefined;
   host?: OneOrMore<string> | undefined;
   query?: OneOrMore<string> | undefined;
@@ -87,7 +87,7 @@ export interface FullMapping {
   readonly produces: readonly string[];
   /** Several ranges are one string: `'1, 3+'`. */
   readonly version: string | undefined;
-  /** Its own, else its nearest group's. It is there only if one was given. */
+  /** The route's own notice, or else its nearest group's. It is there only if one was given. */
   readonly deprecated?: Readonly<Deprecation> | undefined;
   readonly conditions: readonly Condition[];
   readonly profile: string | undefined;
@@ -96,7 +96,7 @@ export interface FullMapping {
   readonly tags: readonly string[];
   /** The keys of its groups and its own. A route of this library always has it, if only empty. */
   readonly meta?: Meta | undefined;
-  /** Its own, else its nearest group's. It is there only if one was given. */
+  /** The route's own value, or else its nearest group's. It is there only if one was given. */
   readonly ignoreConflicts?: boolean | undefined;
   /** The objects of its groups, then its own. It is there only if one was given. */
   readonly openapi?: readonly Readonly<Record<string, unknown>>[] | undefined;

@@ -1,12 +1,12 @@
 /** What a comparator sees of a pattern. */
 export interface PatternInfo {
   readonly source: string;
-  /** `{*rest}` is not among them. */
+  /** The number of variables, not counting `{*rest}`. */
   readonly variables: number;
   readonly constrainedVariables: number;
-  /** A `.*` at the end is not among them. */
+  /** The number of single stars, not counting a final `.*`. */
   readonly stars: number;
-  /** `**` and `{*rest}`. */
+  /** The number of `**` and `{*rest}`. */
   readonly doubleStars: number;
   /** A variable counts as one character, and `{*rest}` as two. */
   readonly length: number;

@@ -22,7 +22,7 @@ export interface RequestView {
   readonly method: string;
   /** Decoded, and without matrix content. */
   readonly path: string;
-  /** Of the route in question. */
+  /** The variables of the route that is being tested. */
   readonly params: Readonly<Record<string, string>>;
   /** A repeated key gives its first value. */
   readonly query: Readonly<Record<string, string | undefined>>;

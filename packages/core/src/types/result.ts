@@ -8,7 +8,7 @@ export interface SourceLocation {
 /** A handler and the requests that it takes. */
 export interface Route<Handler = unknown> {
   readonly handler: Handler;
-  /** With its groups, prefix and context path. */
+  /** The mapping joined with its groups, prefix and context path. */
   readonly mapping: FullMapping;
   /** Where it was added, if that was recorded. */
   readonly location: SourceLocation | undefined;
@@ -34,7 +34,7 @@ export interface Match<Handler = unknown, Variables = Record<string, string>> {
   /** `pattern` with the patterns of its Express mounts in front. Use it to label metrics. */
   readonly fullPattern?: string;
   readonly params: Variables;
-  /** As sent, not decoded. */
+  /** The variables as they were sent, not decoded. */
   readonly rawParams: Variables;
   /** What followed semicolons: by variable or literal, then by key. */
   readonly matrix: Matrix;
@@ -48,9 +48,9 @@ export interface Match<Handler = unknown, Variables = Record<string, string>> {
   readonly release?: string | undefined;
   /** The plain spelling of the path. Guards should look at this one. */
   readonly canonicalPath: string;
-  /** As sent. */
+  /** The URL as it was sent. */
   readonly url: string;
-  /** To add to the response, with names in lower case. */
+  /** Headers to add to the response, with names in lower case. */
   readonly headers: ResponseHeaders;
 }
 
@@ -72,7 +72,7 @@ export type MissCode =
 export interface Miss<Handler = unknown> {
   readonly matched: false;
   readonly status: number;
-  /** The 204 and the 308 have none. */
+  /** The 204 and the 308 have no code. */
   readonly code?: MissCode | undefined;
   /** The request's version, if one was read. */
   readonly version?: string | undefined;
@@ -80,7 +80,7 @@ export interface Miss<Handler = unknown> {
   readonly release?: string | undefined;
   /** For a `VERSION_…` code: the versions that this path would serve, lowest first. */
   readonly supportedVersions?: readonly string[] | undefined;
-  /** To add to the response, with names in lower case. */
+  /** Headers to add to the response, with names in lower case. */
   readonly headers: ResponseHeaders;
   /** One sentence that tells the client what would work. */
   readonly detail: string;
