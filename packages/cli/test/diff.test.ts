@@ -112,8 +112,8 @@ describe('bestmatch diff', () => {
 
   for (const express of ['express', 'express4']) {
     it(`compares an app with Express's order of adding, on ${express}`, async () => {
-      const app = `const { router } = require('bestmatch/express'), end = (req, res) => res.end();
-        module.exports = require('express')().use('/users', router().get('/me/:tab', end)
+      const app = `const { presetFor, router } = require('bestmatch/express'), express = require('express'), end = (req, res) => res.end();
+        module.exports = express().use('/users', router(presetFor(express)).get('/me/:tab', end)
           .get('/:id', end)
           .get('/me', end).get('/:id/:tab', end));`;
       const cwd = installed({ 'app.js': app }, { express });

@@ -6,11 +6,9 @@ import express4 from 'express4';
 import fc from 'fast-check';
 import fastify from 'fastify';
 import { createRouteTable, diffTables } from 'bestmatch';
-import { router } from 'bestmatch/express';
+import { presetFor, router, tableOf } from 'bestmatch/express';
 import { plugin } from 'bestmatch/fastify';
-import { destinationOf, diffApps, wholeAppOf } from '#core/tooling';
-import { tableOf } from '#express/tooling';
-import { interceptorsAt } from '../../core/src/whole-app/interceptors';
+import { destinationOf, diffApps, explainApp, wholeAppOf } from '#core/tooling';
 import * as drawn from '../../core/test/support/drawn';
 import { restoreApp } from '../src/snapshot/restore';
 import { takeSnapshot } from '../src/snapshot/take';
@@ -117,10 +115,21 @@ describe('a snapshot', () => {
         .get('/me', end)
         .get(/^\/\d\/\d$/, end);
       const paths = ['/in/z', '/in/a', '/1/a', '/x/files/a/b', '/x/files/', '/s/1', '/s/1/'];
-      expectSameAnswers(tableOf(host().use('/old', legacy).use('/API', api)), [
+      expectSameAnswers(tableOf(host().use(['/old', '/old/1'], legacy).use('/API', api)), [
         ...paths.map((path) => `/api${path}`),
         ...['/old/me', '/OLD/1/2', '/old/1/x'],
       ]);
+    });
+  }
+
+  for (const host of [express4, express]) {
+    it(`keeps the order of adding under presetFor, on Express ${host === express ? 5 : 4}`, () => {
+      const api = router(presetFor(host)).get('/:id', end).get('/me', end).all('/:a/rpc', end);
+      api
+        .get('/:id/posts', (_req, _res, next) => next())
+        .get('/me/posts', end)
+        .get(/^\/a\/\d$/, end);
+      expectSameAnswers(tableOf(api), ['/me', '/7', '/me/posts', '/x/rpc/', '/a/1', '/a/b']);
     });
   }
 
@@ -174,18 +183,18 @@ describe('a snapshot', () => {
 describe('the snapshots of earlier releases', () => {
   const sample = (name) => readFileSync(join(__dirname, 'formats/1', name), 'utf8');
 
-  it('send each recorded request to the route that it went to', () => {
-    const app = read(sample('snapshot.json'));
-    for (const { request, answer } of JSON.parse(sample('answers.json'))) {
-      const destination = destinationOf(app, request);
-      const { winner, outcome } = destination ?? {};
-      const guards = winner ? interceptorsAt(destination, request).map(({ name }) => name) : [];
-      const found = winner
-        ? (winner.route.mapping.name ?? outcome.pattern)
-        : (outcome?.status ?? 404);
-      expect([found, ...guards], JSON.stringify(request)).to.eql(answer);
-    }
-  });
+  for (const [file, answers] of Object.entries(JSON.parse(sample('answers.json')))) {
+    it(`send each recorded request where it went, for ${file}`, () => {
+      const app = read(sample(file));
+      for (const { request, answer } of answers) {
+        const { result, interceptors } = explainApp(app, request);
+        const found = result.matched
+          ? (result.route.mapping.name ?? result.pattern)
+          : result.status;
+        expect([found, ...interceptors], JSON.stringify(request)).to.eql(answer);
+      }
+    });
+  }
 });
 
 describe('a broken snapshot', () => {

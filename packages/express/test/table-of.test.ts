@@ -1,9 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import vhost from 'vhost';
 import { diffTables, toOpenApi } from 'bestmatch';
-import { replaceRouter, router } from 'bestmatch/express';
+import { presetFor, replaceRouter, router, tableOf } from 'bestmatch/express';
 import { mountPatternOf } from '../src/inspect/mount-path';
-import { findNamedRoute, tableOf } from '../src/inspect/table-of';
+import { findNamedRoute } from '../src/inspect/table-of';
 import { registryOf } from '../src/routes/registry';
 import { onEachExpress, say, serving } from './hosts';
 
@@ -20,7 +21,7 @@ onEachExpress('tableOf', (express, version) => {
     const app = replaceRouter(express())
       .get('/first', end)
       .use('/orgs/:org', express.Router().use(['/teams', '/groups'], teams))
-      .use('/shop', replaceRouter(express()).get('/cart', end))
+      .use('/shop', express().use(express.Router().use(router().get('/cart', end))))
       .use('/full', router({ alwaysUseFullPath: true }).get('/full/a', end))
       .get('/last', end);
     expect(pathsOf(tableOf(app).routes())).to.eql([
@@ -37,11 +38,49 @@ onEachExpress('tableOf', (express, version) => {
     expect(tableOf(app).unknown()).to.eql([]);
   });
 
+  it('reads the stack of an app under presetFor, with its mappings and its plain routes', () => {
+    const preset = presetFor(express);
+    const app = replaceRouter(express(), preset);
+    app.get('/a/:id', end).use('/in', router(preset).get('/b', end)).get({ path: '/c/{id}' }, end);
+    app.all('/d', pass);
+    expect(pathsOf(tableOf(app).routes())).to.eql(['/a/:id', '/in/b', '/c/{id}', '/d']);
+    expect(tableOf(app).explain({ url: '/d' }).result.matched).to.equal(true);
+  });
+
+  it('lists a plain `all` that answers, with its interceptors, and leaves a guard out', () => {
+    const api = router({ interceptors: [{ name: 'auth', handler: pass }] });
+    api.all('/admin/**', pass).all('/rpc', end);
+    const routes = tableOf(api).routes();
+    expect(routes.map(({ mapping, interceptors }) => [...mapping.path, ...interceptors])).to.eql([
+      ['/rpc', 'auth'],
+    ]);
+    expect(toOpenApi(tableOf(api)).paths).to.eql({});
+  });
+
+  it('says so where vhost hides an app', () => {
+    const app = express().use(vhost('shop.test', express().use(router().get('/a', end))));
+    expect(tableOf(app).unknown().join()).to.include('hidden in a function');
+  });
+
   it('sees a route that is added after it was made', () => {
     const api = router();
     const table = tableOf(express().use('/api', api));
     api.get('/late', end);
     expect(pathsOf(table.routes())).to.eql(['/api/late']);
+  });
+
+  it("sees a change to Express's own routes", () => {
+    const legacy = express.Router();
+    const chain = legacy.route('/a').get(end);
+    const methods = () =>
+      tableOf(legacy)
+        .nativeRoutes()
+        .flatMap(({ mapping }) => mapping.method);
+    expect(methods()).to.eql(['GET']);
+    chain.put(end);
+    expect(methods()).to.eql(['GET', 'PUT']);
+    legacy.stack.pop();
+    expect(methods()).to.eql([]);
   });
 
   it('refuses what is no app or router', () => {
@@ -186,21 +225,22 @@ onEachExpress('tableOf', (express, version) => {
 
   it('names the route that the app really runs, for any nesting of routers', async () => {
     const route = fc.record({
-      verb: fc.constantFrom('get', 'get', 'post'),
+      verb: fc.constantFrom('get', 'get', 'get', 'post', 'all'),
       path: fc.constantFrom('/', '/a', '/b', '/:x', '/a/:x', '/:x/b', '/a/b/', /b$/),
     });
     const { node } = fc.letrec((tie) => ({
       node: fc.record({
-        kind: fc.constantFrom('ours', 'ours', 'native'),
+        kind: fc.constantFrom('ours', 'preset', 'native'),
         entries: fc.array(fc.oneof({ maxDepth: 2 }, route, route, tie('mount')), { maxLength: 4 }),
       }),
       mount: fc.record({
-        at: fc.constantFrom('/', '/a', '/:m', ['/b', '/a/b']),
+        at: fc.constantFrom('/', '/a', '/:m', ['/b', '/a/b'], ['/a', '/a/b', '/']),
         node: tie('node'),
       }),
     }));
     const build = ({ kind, entries }, id) => {
-      const made = kind === 'ours' ? router({ onConflict: 'ignore' }) : express.Router();
+      const options = { ...(kind === 'preset' && presetFor(express)), onConflict: 'ignore' };
+      const made = kind === 'native' ? express.Router() : router(options);
       for (const [i, { at, node: inner, verb, path }] of entries.entries()) {
         if (inner) made.use(at, build(inner, `${id}.${i}`));
         else made[verb](path, Object.assign(say(`${id}.${i}`), { id: `${id}.${i}` }));

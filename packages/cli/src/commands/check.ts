@@ -1,5 +1,5 @@
 import { sep } from 'node:path';
-import { prefixOf, type WholeApp } from '#core/tooling';
+import { prefixOf, type MountedTable, type WholeApp } from '#core/tooling';
 import type { Job } from '../job/job';
 import type { Report } from '../job/report';
 import type { Routing } from '../load/routing';
@@ -43,7 +43,10 @@ export function check(routing: Routing, { json, strict, screen }: Job): Report {
     [mount, 'cyan'],
     message.replaceAll(` at ${process.cwd()}${sep}`, ' at '),
   ]);
-  const among = `among ${count(routeCount(app, false), 'route')}.`;
+  const among = `among ${count(
+    routeCount(app, ({ keepsOrder }) => !keepsOrder),
+    'route',
+  )}.`;
   if (rows.length === 0) {
     return {
       output: paragraph([`No conflict found ${among}`, 'green'], screen).join('\n'),
@@ -62,13 +65,13 @@ export function check(routing: Routing, { json, strict, screen }: Job): Report {
 }
 
 function leftOut(app: WholeApp): string[] {
-  const native = routeCount(app, true);
+  const native = routeCount(app, ({ isNative }) => isNative);
   if (native === 0) return [];
   return [`Left out ${count(native, 'route')} of Express's own, which bestmatch does not rank.`];
 }
 
 /** A router that is mounted twice has its routes once. */
-function routeCount({ routes }: WholeApp, isNative: boolean): number {
-  const own = routes.filter(({ table }) => table.isNative === isNative);
+function routeCount({ routes }: WholeApp, isCounted: (table: MountedTable) => boolean): number {
+  const own = routes.filter(({ table }) => isCounted(table));
   return new Set(own.map(({ route }) => route)).size;
 }

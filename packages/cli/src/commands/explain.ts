@@ -29,7 +29,7 @@ export function explain(routing: Routing, { request, json, screen }: Job): Repor
 function nativeNotes({ at, passed }: MountedExplanation): string[] {
   return [...passed, ...(at?.table.isNative ? [at] : [])].map(({ table, outcome }) => {
     const path = fullPatternOf(table, (outcome as RouteMatch).pattern);
-    return `Express's own route ${quote(path)} gets it first.`;
+    return `${table.isNative ? "Express's own route" : 'The route'} ${quote(path)} gets it first.`;
   });
 }
 

@@ -31,8 +31,10 @@ export interface RouterData {
   /** The id of the bestmatch router that it is mounted in. */
   readonly in?: string;
   readonly mount?: readonly MountData[];
-  /** It holds the framework's own routes: those that answer, or those that are taken for guards. */
-  readonly native?: 'routes' | 'guards';
+  /** Its routes are the framework's own. */
+  readonly native?: boolean;
+  /** Its routes keep their order of adding. They either answer, or are taken for guards. */
+  readonly unranked?: 'routes' | 'guards';
   /** Only the options that decide where a request goes. */
   readonly options?: Readonly<Record<string, unknown>>;
   readonly interceptors?: readonly InterceptorData[];
@@ -44,6 +46,8 @@ export interface MountData {
   readonly pattern?: string;
   readonly options?: Readonly<Record<string, unknown>>;
   readonly fromRoot?: boolean;
+  /** The patterns that come before it in a list of paths. */
+  readonly earlier?: readonly string[];
 }
 
 export interface InterceptorData {

@@ -1,24 +1,34 @@
+import type { Options } from 'bestmatch';
 import { asList, compareText, isRecord, type Engine } from '#core/tooling';
 import { FUNCTION } from './format';
 
 type Data = Record<string, unknown>;
 
-/** The other options have done their work in the routes' paths, or act after a route is chosen. */
-const KEPT = [
-  'alwaysUseFullPath',
-  'caseSensitive',
-  'comparator',
-  'contentNegotiation',
-  'contextPath',
-  'ignoreDuplicateSlashes',
-  'maxUrlLength',
-  'regex',
-  'removeSemicolonContent',
-  'suffixPatternMatch',
-  'trailingSlashMatch',
-  'variableTypes',
-  'versioning',
-];
+/** An option that is not kept has done its work in the routes already, or acts after one is chosen. */
+const IS_KEPT: Record<keyof Options, boolean> = {
+  alwaysUseFullPath: true,
+  caseSensitive: true,
+  comparator: true,
+  contentNegotiation: true,
+  contextPath: true,
+  ignoreDuplicateSlashes: true,
+  maxUrlLength: true,
+  regex: true,
+  removeSemicolonContent: true,
+  suffixPatternMatch: true,
+  trailingSlashMatch: true,
+  variableTypes: true,
+  versioning: true,
+  interceptors: false,
+  linkPrefix: false,
+  onConflict: false,
+  onMismatch: false,
+  prefixes: false,
+  preserveUrl: false,
+  profiles: false,
+  recordLocations: false,
+  syntax: false,
+};
 
 /** In the examples of a diff, this header stands for what a function of the user's would read. */
 const SUPPOSED_VERSION = 'Supposed-Version';
@@ -26,7 +36,9 @@ const SUPPOSED_VERSION = 'Supposed-Version';
 /** The options of a table that decide where a request goes, as JSON data. */
 export function optionsOf(engine: Engine<unknown>): Data {
   const { given, trailingSlashMatch } = engine.settings;
-  const options = Object.fromEntries(KEPT.map((key) => [key, given[key]]));
+  const options = Object.fromEntries(
+    Object.entries(given).filter(([key]) => IS_KEPT[key as keyof Options]),
+  );
   // Express's `strict` overrides this option.
   options.trailingSlashMatch = trailingSlashMatch || undefined;
   const { versioning } = options;

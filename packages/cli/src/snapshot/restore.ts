@@ -46,7 +46,8 @@ class Reader {
     id,
     in: outerId,
     mount = [],
-    native,
+    native = false,
+    unranked,
     options = {},
     interceptors = [],
   }: RouterData): MountedTable {
@@ -68,9 +69,9 @@ class Reader {
       engine: new Engine(settings, { chainsDuplicates: true }),
       mount: mount.map(restorePart).reduce(mountBelow, ROOT_MOUNT),
       above: outer ? [...outer.above, outer] : [],
-      isNative: native !== undefined,
-      keepsOrder: native !== undefined,
-      passesOn: native === 'guards',
+      isNative: native,
+      keepsOrder: unranked !== undefined,
+      passesOn: unranked === 'guards',
     };
     this.tables.set(id, table);
     return table;
@@ -112,8 +113,16 @@ class Reader {
   }
 }
 
-function restorePart({ source, pattern, options, fromRoot = false }: MountData): MountPart {
+function restorePart({
+  source,
+  pattern,
+  options,
+  fromRoot = false,
+  earlier = [],
+}: MountData): MountPart {
   if (pattern === undefined)
     return { source, pattern, take: () => undefined, isFromRoot: fromRoot };
-  return partFromPattern(source, pattern, resolveSettings(options).grammar, fromRoot);
+  const { grammar } = resolveSettings(options);
+  const part = partFromPattern(source, pattern, grammar, fromRoot);
+  return { ...part, earlier: earlier.map((text) => partFromPattern(text, text, grammar)) };
 }

@@ -34,12 +34,10 @@ class Writer {
   constructor(private readonly withLocations: boolean) {}
 
   router(table: MountedTable): RouterData {
-    const { engine, mount, above, isNative, passesOn } = table;
-    const native = isNative ? (passesOn ? 'guards' : 'routes') : undefined;
-    const id = unique(
-      `${mount.source || '/'}${native ? ` (native ${native})` : ''}`,
-      this.takenIds,
-    );
+    const { engine, mount, above, isNative, keepsOrder, passesOn } = table;
+    const unranked = keepsOrder ? (passesOn ? 'guards' : 'routes') : undefined;
+    const kind = unranked ? ` (${isNative ? 'native' : 'all'} ${unranked})` : '';
+    const id = unique((mount.source || '/') + kind, this.takenIds);
     const list = engine.settings.interceptors?.list ?? [];
     const words = list.map(({ name, when }) => when && unique(name, this.takenWords));
     this.ids.set(table, id);
@@ -52,7 +50,8 @@ class Writer {
       id,
       in: this.ids.get(above.at(-1)!),
       mount: mount.parts.map(mountData),
-      native,
+      native: isNative || undefined,
+      unranked,
       options: optionsOf(engine),
       interceptors: list.map(({ name, path, exclude }, i) =>
         withoutEmpty({ name, path, exclude, when: words[i] }),
@@ -75,7 +74,10 @@ class Writer {
       name: mapping.name,
       takesOptions: route.conditions.of(methodRule)?.takesOptions || undefined,
       ordered: ordered && (ordered.mayPassOn ? 'mayPassOn' : 'answers'),
-      when: table.isNative ? [] : [...table.above, table].flatMap((one) => this.whenOf(route, one)),
+      when:
+        table.isNative || table.passesOn
+          ? []
+          : [...table.above, table].flatMap((one) => this.whenOf(route, one)),
       file: location && relative('', location.file).replaceAll(sep, '/'),
       line: location?.line,
     });
@@ -90,7 +92,7 @@ class Writer {
   }
 }
 
-function mountData({ source, pattern, isFromRoot }: MountPart): MountData {
+function mountData({ source, pattern, isFromRoot, earlier }: MountPart): MountData {
   const grammar = pattern?.grammar;
   return withoutEmpty({
     source,
@@ -101,6 +103,7 @@ function mountData({ source, pattern, isFromRoot }: MountPart): MountData {
       variableTypes: toData(Object.fromEntries(grammar?.variableTypes ?? [])),
     }),
     fromRoot: isFromRoot || undefined,
+    earlier: pattern && earlier?.map((other) => withoutRest(other.pattern!).source),
   });
 }
 
@@ -133,7 +136,8 @@ function sorted(run: readonly Written[]): RouteData[] {
   const shapesOf = ({ route }: Written): string[] =>
     route.patterns.map(({ pattern }) => pattern.segments.map(({ key }) => key).join('/'));
   for (const one of byText) {
-    for (const shape of shapesOf(one)) byShape.get(shape)?.push(one) ?? byShape.set(shape, [one]);
+    for (const shape of shapesOf(one))
+      if (!byShape.get(shape)?.push(one)) byShape.set(shape, [one]);
   }
   const done = new Set<Written>();
   const place = (one: Written): void => {

@@ -140,8 +140,11 @@ const ROUTER = object(
   { id: text },
   {
     in: text,
-    mount: listOf(object({ source: text }, { pattern: text, options: record, fromRoot: flag })),
-    native: oneOf('routes', 'guards'),
+    mount: listOf(
+      object({ source: text }, { pattern: text, options: record, fromRoot: flag, earlier: texts }),
+    ),
+    native: flag,
+    unranked: oneOf('routes', 'guards'),
     options: record,
     interceptors: listOf(object({ name: text }, { path: texts, exclude: texts, when: text })),
   },

@@ -18,7 +18,7 @@ export interface MountedConflict {
 export function conflictsIn({ tables }: WholeApp): MountedConflict[] {
   const seen = new Set<unknown>();
   return tables.flatMap((table) => {
-    if (table.isNative || seen.has(table.engine)) return [];
+    if (table.keepsOrder || seen.has(table.engine)) return [];
     seen.add(table.engine);
     return findConflicts(table.engine).map((conflict) => ({ conflict, table }));
   });

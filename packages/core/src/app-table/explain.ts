@@ -24,7 +24,7 @@ export interface MountedExplanation {
   readonly candidates: (ExplainedRoute & { readonly table: MountedTable })[];
   readonly suggestions: Suggestion[];
   readonly interceptors: string[];
-  /** The framework's own routes that are taken for guards, and get the request first. */
+  /** The routes that are taken for guards, and get the request first. */
   readonly passed: readonly Destination[];
 }
 
@@ -53,7 +53,7 @@ export function explainApp(
     return { at, result: NO_TABLE, candidates: [], suggestions: [], interceptors: [], passed: [] };
 
   const { table } = at;
-  const own = table.keepsOrder && at.winner ? inOrder(at) : explainIn(at);
+  const own = table.keepsOrder && at.winner ? inOrder(app, at) : explainIn(at);
   const later = stops
     .slice(stops.indexOf(at) + 1)
     .flatMap((stop) => (stop.outcome.matched ? comesLater(stop.outcome, stop.table, at) : []));
@@ -77,9 +77,9 @@ function withRedirectUnder(base: string, result: MatchResult): MatchResult {
 }
 
 /** For a table that does not rank its routes. */
-function inOrder(at: Destination): Explanation {
+function inOrder(app: WholeApp, at: Destination): Explanation {
   const result = at.outcome as RouteMatch;
-  const others = inOrderOfAdding(at.table, at.request, result).slice(1);
+  const others = inOrderOfAdding(app, at.table, at.request, result).slice(1);
   const reason = at.table.passesOn
     ? 'fits, though it may pass the request on'
     : 'is the first that fits, in the order of adding';

@@ -3,7 +3,7 @@
  *
  * A *mount* is the path that a router was added under. A *mounted table* is a table at one mount,
  * so a router that is mounted twice gives two. A *native* table stands for the routes that are
- * still the framework's own. A bare table, or a Fastify app, is an app with one table and no mount.
+ * still the framework's own, and a router's plain `all` routes have a table of their own too. A bare table, or a Fastify app, is an app with one table and no mount.
  *
  * Invariant: the description is never a guess. What could not be found out is listed in `unknown`.
  */

@@ -38,7 +38,7 @@ export function stopsOf(app: WholeApp, request: RouteRequest): Destination[] {
   for (const table of tablesNear(app, request.url)) {
     const reached = reach(table, request);
     if (!reached) continue;
-    const outcome = winnerIn(table, reached.request);
+    const outcome = winnerIn(app, table, reached.request);
     if (outcome.matched) {
       const place = places.get(table)!.get(outcome.route)!;
       winners.push([place, { table, ...reached, outcome, winner: app.routes[place] }]);
@@ -63,18 +63,21 @@ export function reach(
   return { base, request: { url: below, method, headers, hostname } };
 }
 
-function winnerIn(table: MountedTable, request: RouteRequest): Outcome<unknown> {
+function winnerIn(app: WholeApp, table: MountedTable, request: RouteRequest): Outcome<unknown> {
   const best = table.engine.match(request);
-  return table.keepsOrder && best.matched ? inOrderOfAdding(table, request, best)[0]! : best;
+  return table.keepsOrder && best.matched ? inOrderOfAdding(app, table, request, best)[0]! : best;
 }
 
-/** A table's best match for a request and its runners-up, in the order in which they were added. */
+/** A table's best match for a request and its runners-up, in the order of the app's stack. */
 export function inOrderOfAdding(
-  { engine }: MountedTable,
+  app: WholeApp,
+  table: MountedTable,
   request: RouteRequest,
   best: RouteMatch,
 ): RouteMatch[] {
-  return [best, ...engine.runnersUp(request, best)].sort((a, b) => a.routeIndex - b.routeIndex);
+  const places = placesIn(app).get(table)!;
+  const all = [best, ...table.engine.runnersUp(request, best)];
+  return all.sort((a, b) => places.get(a.route)! - places.get(b.route)!);
 }
 
 /** A near miss says more than a 404. Of two 404s, the one from the deeper mount says more. */

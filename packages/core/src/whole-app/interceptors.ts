@@ -44,6 +44,6 @@ export function mountBetween(outer: MountedTable, inner: MountedTable): string |
 
 /** The tables whose interceptors cover a table's routes, outermost first. */
 function coveringTables(table: MountedTable): MountedTable[] {
-  if (table.isNative) return [];
+  if (table.isNative || table.passesOn) return [];
   return [...table.above, table].filter(({ engine }) => engine.settings.interceptors);
 }

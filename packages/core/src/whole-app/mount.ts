@@ -15,6 +15,8 @@ export interface MountPart {
   take(path: string): string | undefined;
   /** Its router has `alwaysUseFullPath`, so it is fitted to the whole path. */
   readonly isFromRoot: boolean;
+  /** Of a list of paths, the first that fits is taken. These come before it in its list. */
+  readonly earlier?: readonly MountPart[];
   /** If it is in a group with conditions: whether a request, with the path for `take`, meets them. */
   readonly admits?: ((request: RouteRequest, path: string) => boolean) | undefined;
 }
@@ -74,6 +76,7 @@ export function baseUnder(
     const rest = path.slice(start.length) || '/';
     const taken = part.take(rest);
     if (taken === undefined || part.admits?.(request, rest) === false) return undefined;
+    if (part.earlier?.some((other) => other.take(rest) !== undefined)) return undefined;
     base = start + taken.replace(/\/$/, '');
   }
   return base;

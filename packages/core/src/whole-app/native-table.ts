@@ -5,6 +5,7 @@ import { resolveSettings } from '../options/settings';
 import type { NativePattern } from '../pattern/native-pattern';
 import type { SourceLocation } from '../types/result';
 import type { MountedTable } from './app';
+import { ROOT_MOUNT } from './mount';
 
 /** A route of the framework's own, with its paths as an adapter has read them. */
 export interface NativeRoute {
@@ -15,14 +16,11 @@ export interface NativeRoute {
   readonly locate: () => SourceLocation | undefined;
 }
 
-/** An empty table for the routes of one of the framework's own routers. */
-export function createNativeTable(
-  place: Pick<MountedTable, 'mount' | 'above' | 'passesOn'>,
-  caseSensitive: boolean,
-): MountedTable {
+/** An empty table for the routes of one of the framework's own routers. It is not yet mounted. */
+export function createNativeTable(caseSensitive: boolean, passesOn: boolean): MountedTable {
   const options = { caseSensitive, removeSemicolonContent: false, recordLocations: false };
   const engine = new Engine(resolveSettings(options), { chainsDuplicates: true });
-  return { ...place, engine, isNative: true, keepsOrder: true };
+  return { engine, mount: ROOT_MOUNT, above: [], isNative: true, keepsOrder: true, passesOn };
 }
 
 export function addNativeRoute({ engine }: MountedTable, route: NativeRoute): TableRoute {

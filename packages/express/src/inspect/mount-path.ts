@@ -1,14 +1,11 @@
-import { createGrammar, partFromPattern, UNKNOWN_PATH } from '#core/adapter';
-import type { MountPart } from '#core/adapter';
+import { createGrammar, partFromPattern, UNKNOWN_PATH, type MountPart } from '#core/stack';
 import { takenBy, type AppLayer } from '../framework/apps';
 import { patternOfPlainPath } from './plain-path';
 
 type Path = string | RegExp;
 
-/** What the layers of different versions of Express keep of their paths. */
-export interface PathLayer extends AppLayer {
-  /** From `router` 2.3 on, and in any layer that we have seen being added. */
-  readonly rawPath?: unknown;
+/** What a layer keeps of its path where it has no `rawPath`. */
+interface PathLayer extends AppLayer {
   /** Express 5: it has no path. */
   readonly slash?: boolean;
   /** Express 4. */
@@ -16,7 +13,8 @@ export interface PathLayer extends AppLayer {
   readonly keys?: readonly { readonly name: string | number }[];
 }
 
-const knownParts = new WeakMap<object, readonly MountPart[]>();
+/** For layers that ignore case, and for those that mind it. */
+const knownParts = [new WeakMap<object, MountPart[]>(), new WeakMap<object, MountPart[]>()];
 
 /**
  * The path that a layer of Express's was mounted on, as it was written: `/orgs/:org`. It is empty
@@ -27,25 +25,43 @@ export function mountPatternOf(layer: AppLayer, taken = ''): string {
   const paths = pathsOf(layer);
   if (paths?.length === 1) return sourceOf(paths[0]!);
   const parts = partsOf(layer, false);
-  const fitting = parts.find(({ pattern, take }) => pattern && take(taken || '/') === taken);
-  return (fitting ?? parts.find(({ pattern }) => !pattern) ?? parts[0]!).source;
+  return (parts.find(({ take }) => take(taken || '/') === taken) ?? parts[0]!).source;
 }
 
 /** One part for each path that a layer of Express's was mounted on. */
 export function partsOf(layer: AppLayer, caseSensitive: boolean): readonly MountPart[] {
-  let parts = knownParts.get(layer);
-  if (parts) return parts;
+  const known = knownParts[Number(caseSensitive)]!;
+  if (!known.has(layer)) known.set(layer, withEarlier(readParts(layer, caseSensitive)));
+  return known.get(layer)!;
+}
+
+function readParts(layer: PathLayer, caseSensitive: boolean): MountPart[] {
   const grammar = createGrammar('/', caseSensitive, 'linear');
-  const take = (path: string): string | undefined => takenBy(layer, path);
-  parts = (pathsOf(layer) ?? [undefined]).map((path) => {
-    const source = path === undefined ? UNKNOWN_PATH : sourceOf(path);
-    const text = typeof path === 'string' ? patternOfPlainPath(source) : undefined;
-    return text === undefined
-      ? { source, pattern: undefined, take, isFromRoot: false }
-      : partFromPattern(source, text, grammar);
+  const paths = pathsOf(layer) ?? [undefined];
+  const plain = paths.map((path) => {
+    // In a list, Express 5 takes `/` for the root alone, and not for the start of every path.
+    const isRootAlone = path === '/' && paths.length > 1 && !layer.regexp;
+    if (typeof path !== 'string' || isRootAlone) return undefined;
+    const text = patternOfPlainPath(sourceOf(path));
+    return text === undefined ? undefined : partFromPattern(sourceOf(path), text, grammar);
   });
-  knownParts.set(layer, parts);
-  return parts;
+  // The other paths get what the whole layer takes, unless one of the plain ones accounts for it.
+  const take = (text: string): string | undefined => {
+    const taken = takenBy(layer, text);
+    return plain.some((part) => part && part.take(text) === taken) ? undefined : taken;
+  };
+  return paths.map((path, i) => {
+    const source = path === undefined ? UNKNOWN_PATH : sourceOf(path);
+    return plain[i] ?? { source, pattern: undefined, take, isFromRoot: false };
+  });
+}
+
+/** Tells each path of a list which ones with a pattern come before it. */
+export function withEarlier(parts: readonly MountPart[]): MountPart[] {
+  return parts.map((part, i) => ({
+    ...part,
+    earlier: parts.slice(0, i).filter(({ pattern }) => pattern),
+  }));
 }
 
 function sourceOf(path: Path): string {

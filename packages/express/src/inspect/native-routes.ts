@@ -1,58 +1,54 @@
-import type { NativePattern, NativeRoute } from '#core/adapter';
-import { methodsOf, takenBy } from '../framework/apps';
+import { addNativeRoute, createNativeTable } from '#core/stack';
+import type { MountedRoute, MountedTable, NativeRoute } from '#core/stack';
+import { endsInAnswer, methodsOf, type AppLayer } from '../framework/apps';
 import type { MatchOptions } from '../framework/router-package';
-import { ExpressSyntax } from '../routes/express-syntax';
-import type { PathLayer } from './mount-path';
-import { patternOfPlainPath } from './plain-path';
+import { readExpressPaths } from './express-patterns';
 
-/** A layer that holds one of Express's own routes. */
-export interface RouteLayer extends PathLayer {
-  readonly route: NonNullable<PathLayer['route']> & {
-    readonly stack: readonly { readonly handle: (...args: never[]) => unknown }[];
-  };
-  /** Only the command records where such a route was added. */
-  readonly locate?: NativeRoute['locate'];
+// As `/a/*`, `/a/*rest` and `/a{/*rest}` do, and a RegExp that ends in `.*` or `(.*)$`.
+const ENDS_IN_WILDCARD = /\*(?:\w*\}?|\)?\$?\/\w*)$/;
+
+export type NativeRoutes = ReadonlyMap<AppLayer, MountedRoute>;
+
+/** By router, with the handlers that it had at the time. */
+const known = new WeakMap<object, { handlers: readonly unknown[]; routes: NativeRoutes }>();
+
+/**
+ * The routes among the layers of one of Express's routers, in tables that are not yet mounted.
+ * Filling a table takes time, so the answer is kept until the routes change.
+ */
+export function nativeRoutesIn(layers: readonly AppLayer[], router: MatchOptions): NativeRoutes {
+  const handlers = layers.flatMap(({ route }) => route?.stack ?? []);
+  const last = known.get(router);
+  const isCurrent =
+    last?.handlers.length === handlers.length &&
+    last.handlers.every((one, i) => one === handlers[i]);
+  if (isCurrent) return last.routes;
+
+  const tables = new Map<boolean, MountedTable>();
+  const routes = new Map<AppLayer, MountedRoute>();
+  for (const layer of layers) {
+    const { route } = layer;
+    const handler = route?.stack.findLast(({ handle }) => handle.length < 4)?.handle;
+    if (!route || !handler) continue;
+    const passesOn = looksLikeGuard(route);
+    const table = tables.get(passesOn) ?? createNativeTable(!!router.caseSensitive, passesOn);
+    tables.set(passesOn, table);
+    const patterns = readExpressPaths(route.path, router, layer);
+    const native = { method: methodsOf(route), patterns, handler, locate: locatorOf(layer) };
+    routes.set(layer, { route: addNativeRoute(table, native), table });
+  }
+  known.set(router, { handlers, routes });
+  return routes;
 }
 
-/** One of Express's own routes as a table takes it. A route that has no handler yet is none. */
-export function readNativeRoute(
-  layer: RouteLayer,
-  options: MatchOptions,
-): (NativeRoute & { readonly passesOn: boolean }) | undefined {
-  const { route, locate = () => undefined } = layer;
-  const handler = route.stack.findLast(({ handle }) => handle.length < 4)?.handle;
-  if (!handler) return undefined;
-  const method = methodsOf(route);
-  const paths = [route.path].flat(Infinity) as (string | RegExp)[];
-  const patterns = paths.flatMap((path) => patternsOf(path, layer, options));
-  // Guards are written as `all('/admin', auth)` or `get('/admin/*', auth)`, and they take `next`.
-  const isWide =
-    method.length === 0 || paths.some((path) => /\*(?:\w*\}?|\)?\$?\/\w*)$/.test(String(path)));
-  const passesOn = isWide && handler.length === 3;
-  return { method, patterns, handler, locate, passesOn };
+/** Guards are written as `all('/admin', auth)` or `get('/admin/*', auth)`, and they take `next`. */
+function looksLikeGuard(route: NonNullable<AppLayer['route']>): boolean {
+  const paths = [route.path].flat(Infinity).map(String);
+  const isWide = methodsOf(route).length === 0 || paths.some((one) => ENDS_IN_WILDCARD.test(one));
+  return isWide && !endsInAnswer(route);
 }
 
-function patternsOf(
-  path: string | RegExp,
-  layer: RouteLayer,
-  options: MatchOptions,
-): NativePattern[] {
-  const source = String(path);
-  const trailingSlash = !options.strict;
-  if (typeof path === 'string') {
-    const shape = patternOfPlainPath(path.replace(/\/$/, ''));
-    const slash = options.strict && path.endsWith('/') ? '/' : '';
-    if (shape !== undefined) return [{ source, shape: shape + slash || '/', trailingSlash }];
-  }
-  if (typeof path === 'string' && !layer.regexp) {
-    try {
-      return new ExpressSyntax(options).readRoute(path, 'host')!;
-    } catch {
-      // Express took the path, so its own layer can say what fits.
-    }
-  }
-  const match = (text: string): Record<string, unknown> | undefined =>
-    takenBy(layer, text) === undefined ? undefined : { ...(layer as { params?: object }).params };
-  const regex = path instanceof RegExp ? path : layer.regexp;
-  return [{ source, shape: '/**', opaque: true, match, ...(regex && { regex }) }];
+/** Express does not record where a route was added. The command does, and so does `presetFor`. */
+export function locatorOf(layer: object): NativeRoute['locate'] {
+  return (layer as Partial<NativeRoute>).locate ?? (() => undefined);
 }

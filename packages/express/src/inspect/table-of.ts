@@ -1,5 +1,5 @@
-import { appTableOf, baseUnder, BestmatchError, findLinkTarget, quote } from '#core/adapter';
-import type { LinkTarget } from '#core/adapter';
+import { BestmatchError, quote } from '#core/adapter';
+import { appTableOf, baseUnder, findLinkTarget, type LinkTarget } from '#core/stack';
 import type { AppTable, RouteRequest } from 'bestmatch';
 import { stackOf } from '../framework/apps';
 import type { Registry } from '../routes/registry';

@@ -4,20 +4,22 @@
  *
  * Invariant: Express is only read. `record-mounts.ts` is the one exception, for the command alone.
  */
+import { quote, type TableRoute } from '#core/adapter';
 import {
-  addNativeRoute,
-  createNativeTable,
   mountBelow,
-  quote,
   ROOT_MOUNT,
   UNKNOWN_PATH,
-} from '#core/adapter';
-import type { Mount, MountPart, MountedRoute, MountedTable, WholeApp } from '#core/adapter';
+  type Mount,
+  type MountedRoute,
+  type MountedTable,
+  type MountPart,
+  type WholeApp,
+} from '#core/stack';
 import { handleOf, hidesApp, isApp, routerOf, stackOf } from '../framework/apps';
 import type { MatchOptions } from '../framework/router-package';
 import { registryOf, type Registry } from '../routes/registry';
 import { partsOf } from './mount-path';
-import { readNativeRoute, type RouteLayer } from './native-routes';
+import { nativeRoutesIn } from './native-routes';
 import { entriesOf } from './registry-entries';
 
 /** Where the walk is: under which mount, in which tables, and in which routers and apps. */
@@ -62,9 +64,12 @@ class AppWalk {
     const table = { engine: registry.engine, mount, above, isNative: false, keepsOrder: false };
     this.tables.push(table);
     const inside = { ...place, above: [...above, table] };
+    const allTables = new Map<unknown, MountedTable>();
     for (const entry of entriesOf(registry, this.listsRoutes)) {
-      if ('route' in entry) this.routes.push({ route: entry.route, table });
-      else this.visitMounted(entry.handle, entry.parts, inside);
+      if ('handle' in entry) this.visitMounted(entry.handle, entry.parts, inside);
+      else if ('engine' in entry)
+        this.addUnranked(entry.route, { ...entry, isNative: false }, inside, allTables);
+      else this.routes.push({ route: entry.route, table });
     }
   }
 
@@ -72,39 +77,38 @@ class AppWalk {
     const stack = stackOf(handle) ?? [];
     if (stack.length === 0) return;
     const options = (isApp(handle) ? routerOf(handle) : handle) as MatchOptions;
-    const caseSensitive = Boolean(options.caseSensitive);
-    const natives = new Map<boolean, MountedTable>();
+    const natives = this.listsRoutes ? nativeRoutesIn(stack, options) : undefined;
+    const nativeTables = new Map<unknown, MountedTable>();
     for (const layer of stack) {
-      if (!layer.route) {
-        this.visitMounted(handleOf(layer), () => partsOf(layer, caseSensitive), place);
-        continue;
-      }
-      const route = this.listsRoutes && readNativeRoute(layer as RouteLayer, options);
-      if (!route) continue;
-      const { passesOn } = route;
-      let table = natives.get(passesOn);
-      if (!table) {
-        table = createNativeTable(
-          { mount: place.mount, above: place.above, passesOn },
-          caseSensitive,
-        );
-        natives.set(passesOn, table);
-        this.tables.push(table);
-      }
-      try {
-        this.routes.push({ route: addNativeRoute(table, route), table });
-      } catch {
-        this.unknown.add(`Express's own route ${quote(String(layer.route.path))} cannot be read.`);
-      }
+      const native = natives?.get(layer);
+      if (native) this.addUnranked(native.route, native.table, place, nativeTables);
+      if (layer.route) continue;
+      const parts = (): readonly MountPart[] => partsOf(layer, Boolean(options.caseSensitive));
+      this.visitMounted(handleOf(layer), parts, place);
     }
+  }
+
+  /** Adds a route that keeps its order of adding. `mounted` has the tables made here so far, by engine. */
+  private addUnranked(
+    route: TableRoute,
+    { engine, isNative, passesOn = false }: Pick<MountedTable, 'engine' | 'isNative' | 'passesOn'>,
+    { mount, above }: Place,
+    mounted: Map<unknown, MountedTable>,
+  ): void {
+    let table = mounted.get(engine);
+    if (!table) {
+      table = { engine, mount, above, isNative, keepsOrder: true, passesOn };
+      mounted.set(engine, table);
+      this.tables.push(table);
+    }
+    this.routes.push({ route, table });
   }
 
   private visitMounted(handle: unknown, parts: () => readonly MountPart[], place: Place): void {
     const isHidden = hidesApp(handle) || (handle as () => void).name === 'vhost';
     if (!isHidden && !stackOf(handle)) return;
     for (const part of parts()) {
-      const isEverywhere = part.source === '' && !part.admits && !part.isFromRoot;
-      const mount = isEverywhere ? place.mount : mountBelow(place.mount, part);
+      const mount = takesEverything(part) ? place.mount : mountBelow(place.mount, part);
       const where = quote(mount.source || '/');
       if (part.source === UNKNOWN_PATH) {
         this.unknown.add(`Express has not kept the path of a mount, which is shown as ${where}.`);
@@ -121,4 +125,15 @@ class AppWalk {
       } else this.visit(handle, { ...place, mount });
     }
   }
+}
+
+/** A `use` without a path adds nothing to a mount. */
+function takesEverything({
+  source,
+  pattern,
+  admits,
+  isFromRoot,
+  earlier = [],
+}: MountPart): boolean {
+  return source === '' && !!pattern && !admits && !isFromRoot && earlier.length === 0;
 }
