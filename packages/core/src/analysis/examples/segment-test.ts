@@ -77,7 +77,8 @@ function readPieces(pieces: readonly Piece[], ignoresCase: boolean): TestReading
 
     const { automaton, isExact, takesEmpty } = readConstraint(piece.constraint, next);
     const regex = `The regex ${quote(piece.constraint.source)}`;
-    if (!isExact) doubt = `${regex} has lookaround, a backreference or too many states.`;
+    if (!isExact)
+      doubt = `${regex} has lookaround, \\b, a backreference, a flag or too many states.`;
     // Matching gives up on a segment if its first try leaves a variable empty.
     else if (takesEmpty && hasChoices) doubt = `${regex} may be empty, and shares its segment.`;
     return automaton;
