@@ -47,10 +47,10 @@ function observe(ask, drawn, express, kit) {
 
 /**
  * Targets that only one version's mounts cut in an odd way, which ours do not copy. Express 4 takes
- * both slashes off `/api//a`. Express 5 leaves `http://host` of `http://host/api/`, and adds a slash
- * to `/api#a`. For these, only what ran and the flags are compared.
+ * both slashes off `/api//a`. Express 5 leaves `http://host` of `http://host/api/`. For these,
+ * `url`, `baseUrl` and `path` are not compared.
  */
-const CUT_ODDLY = { 4: /[^:]\/\/|^\/\//, 5: /^http.*\/$|#/ };
+const CUT_ODDLY = { 4: /[^:]\/\/|^\/\//, 5: /^http.*\/$/ };
 
 onEachExpress('In the pass that reaches a handler', (express, version) => {
   it('middleware sees what plain Express shows for the URL as sent or the canonical one', async () => {
@@ -70,12 +70,15 @@ onEachExpress('In the pass that reaches a handler', (express, version) => {
         const isAsSent = got.url === request.url;
         counts[isAsSent ? 'asSent' : got.number > 1 ? 'restarted' : 'rewritten']++;
         if (!isAsSent && isRanked(drawn, got.route)) {
-          // Behind a listener that cuts the URL, a final slash that Express allows may stay.
-          const [shown, canonical] = got.paths.map((path) => path.replace(/\/$/, ''));
+          // A guard's literal may give a value its case, and a listener that cuts the URL may keep
+          // a final slash. Express allows both.
+          const [shown, canonical] = got.paths.map((path) => path.toLowerCase().replace(/\/$/, ''));
           expect(shown, 'the path of a URL that changed').to.equal(canonical);
         }
 
         const expected = await plain({ ...request, url: got.url }, got.route);
+        // A mount of Express 5 turns `/api#a` into `/api/#a` for all that follows.
+        if (version === 5 && !got.url.includes('/#') && /\/#/.test(expected.views)) continue;
         // A better route that has passed on may have stood behind more middleware.
         const views = got.passedOn.length > 0 ? withoutLater(got, expected) : got.views;
         const read = (all) =>
