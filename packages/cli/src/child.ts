@@ -16,9 +16,13 @@ import { REPORT_FD, subjectOf, type Job } from './job/job';
 import { failureReport, type Report } from './job/report';
 import { chooseExport } from './load/choose-export';
 import { describeThrown, importModule } from './load/import-module';
+import { usesBestmatch } from './load/routing';
 import { takeOverChecks } from './load/take-over-checks';
 
 const COMMANDS = { routes, explain, check, openapi, snapshot, diff: diffFromExpress };
+
+/** These have something to say of an app whose routes are all Express's own. */
+const FOR_ANY_APP = ['routes', 'explain', 'snapshot'];
 
 async function run(job: Job): Promise<Report> {
   if (job.configFile !== undefined) useConfig(job.configFile);
@@ -27,6 +31,9 @@ async function run(job: Job): Promise<Report> {
   const routing = await chooseExport(await importModule(job.module), job.exportName);
   // An Express router checks itself once the code that adds its routes has had its turn.
   await setImmediate();
+  if (!usesBestmatch(routing) && !FOR_ANY_APP.includes(job.command)) {
+    throw new Error(`${subjectOf(job)} has an app that does not use bestmatch.`);
+  }
   return COMMANDS[job.command](routing, job);
 }
 

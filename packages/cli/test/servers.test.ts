@@ -38,6 +38,7 @@ describe('a module that listens and exports no app', () => {
       'a server for metrics first',
       `express().get('/metrics', end).listen(81); ${ON_EXPRESS} later(() => app.listen(80))`,
     ],
+    ['a function that starts it', `${ON_EXPRESS} exports.start = () => { app.listen(80) }`],
     ['a function beside it', `${ON_EXPRESS} app.listen(80); exports.stop = () => process.exit()`],
   ]) {
     it(`has its routes listed, with ${kind}`, async () => {
@@ -46,6 +47,18 @@ describe('a module that listens and exports no app', () => {
       expect(JSON.parse(stdout).flatMap(({ mapping }) => mapping.path)).to.eql(['/a']);
     });
   }
+});
+
+describe('an app that has not moved at all', () => {
+  it('has its routes listed, but is refused by check', async () => {
+    const app = "module.exports = express().get('/a', end);";
+    expect((await run(app, ['routes'])).stdout).to.include("1 route, 1 of them still Express's");
+    const { stderr, code } = await run(app, ['check']);
+    expect([stderr, code]).to.eql([
+      "bestmatch: 'server.js' has an app that does not use bestmatch.\n",
+      2,
+    ]);
+  });
 });
 
 for (const express of ['express', 'express4']) {

@@ -29,7 +29,7 @@ export async function chooseExport(
   if (key === undefined) return servedApp(module);
   const routing = await within(name, key, async () => {
     const value = await exports[key];
-    return (await routingOf(value)) ?? call(value, module);
+    return (await routingOf(value)) ?? (await call(value, module)) ?? module.started.served();
   });
   if (!routing) throw new Error(`${subject(name, key)} holds no routes. Export ${KINDS}.`);
   if (routing.app.tables.length === 0) {

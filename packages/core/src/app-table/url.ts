@@ -3,10 +3,11 @@ import { nearest, quote } from '../errors/text';
 import { describeRoute } from '../inspect/describe';
 import { fill, variablesOf, whyUnfillable } from '../inspect/url/fill';
 import { buildUrl } from '../inspect/url/url';
-import { readValues, type Fail } from '../inspect/url/values';
-import { escapeStrays } from '../path/escape';
+import { readValues, type Fail, type Values } from '../inspect/url/values';
 import type { RoutePattern } from '../path/variant';
-import { fullPatternOf, prefixOf, type MountedTable, type WholeApp } from '../whole-app/app';
+import { linkUnder } from '../policy/links';
+import { prefixOf, type MountedTable, type WholeApp } from '../whole-app/app';
+import { toAppRoute } from '../whole-app/app-route';
 import { destinationOf } from '../whole-app/destination';
 import { partsInPath, withoutRest, type MountPart } from '../whole-app/mount';
 
@@ -19,7 +20,7 @@ export interface LinkPlace {
 /** The table that has a named route, and the way to it. */
 export interface LinkTarget {
   readonly table: MountedTable;
-  /** What goes before the URL that the table builds. */
+  /** What goes before the URL that the table builds. Join the two with `linkUnder`. */
   readonly base: string;
   /** The values that are left for the route's own pattern. */
   readonly params: object;
@@ -34,21 +35,18 @@ export function urlIn(app: WholeApp, name: string, params?: unknown, query?: unk
     const advice = meant ? `Did you mean ${quote(meant)}?` : 'Give one a name in its mapping.';
     return failure(name)(`No route has that name. ${advice}`);
   }
-  const { engine } = target.table;
-  const own = buildUrl(engine, name, target.params, query);
-  const url =
-    target.base !== '' && /^\/(?:\?|$)/.test(own) ? target.base + own.slice(1) : target.base + own;
+  const { table, base } = target;
+  const own = buildUrl(table.engine, name, target.params, query);
+  // A route's `/` adds nothing to its mount.
+  const url = linkUnder(base, base === '' ? own : own.replace(/^\/(?=\?|$)/, ''));
 
-  const { mapping } = engine.routes.find((route) => route.mapping.name === name)!;
-  const method = mapping.method[0] ?? 'GET';
-  const first = destinationOf(app, { method, url })?.winner;
-  const placeOf = (wanted: typeof first): number => app.routes.indexOf(wanted!);
-  const named = app.routes.find(
-    (one) => one.table === target.table && one.route.mapping === mapping,
+  const place = app.routes.findIndex(
+    (one) => one.table === table && one.route.mapping.name === name,
   );
-  if (first && first.table.engine !== engine && placeOf(first) < placeOf(named)) {
-    const paths = first.route.mapping.path.map((path) => fullPatternOf(first.table, path));
-    failure(name)(`${method} ${quote(url)} would go to ${describeRoute(first.route, paths)}.`);
+  const [method = 'GET'] = app.routes[place]!.route.mapping.method;
+  const rival = destinationOf(app, { method, url })?.winner;
+  if (rival && rival.table.engine !== table.engine && app.routes.indexOf(rival) < place) {
+    failure(name)(`${method} ${quote(url)} would go to ${describeRoute(toAppRoute(rival))}.`);
   }
   return url;
 }
@@ -65,54 +63,61 @@ export function findLinkTarget(
   params: unknown = {},
   from?: LinkPlace,
 ): LinkTarget | undefined {
-  const ownParts = from ? partsInPath(from.table.mount) : [];
-  const [nearestOne] = tables
-    .filter(({ engine }) => engine.named.has(name))
-    .map((table) => {
-      const parts = partsInPath(table.mount);
-      const firstOther = parts.findIndex((part, i) => part !== ownParts[i]);
-      return { table, parts, shared: firstOther < 0 ? parts.length : firstOther };
-    })
-    .sort((a, b) => b.shared - a.shared || a.parts.length - b.parts.length);
-  if (!nearestOne) return undefined;
-
-  const { table, shared } = nearestOne;
+  const found = nearestWith(name, tables, from?.table);
+  if (!found) return undefined;
+  const { table, shared } = found;
   const fail = failure(name);
   const values = readValues(params, 'variables', fail);
-  const left = new Map(values);
   const routeNames = table.engine.routes
     .filter(({ mapping }) => mapping.name === name)
     .flatMap(({ patterns }) => patterns.flatMap(variablesOf));
+
+  const left = new Map(values);
   let rest = from?.base ?? '';
   let base = '';
   for (const [i, part] of partsInPath(prefixOf(table)).entries()) {
     const written = asRoutePattern(part);
-    const names = written ? variablesOf(written) : [];
+    // With `/:id` above `/posts/{id}`, a given `id` is first of all the route's.
+    const ownNames = written ? variablesOf(written).filter((one) => !routeNames.includes(one)) : [];
     const asSent = i < shared ? part.take(rest || '/') : undefined;
+    const keepsText = asSent !== undefined && !ownNames.some((one) => values.has(one));
+    base += keepsText ? asSent : fillMount(part, values, fail);
     rest = rest.slice(asSent?.length);
-    // With `/:id` above `/posts/{id}`, a given `id` is the route's.
-    const isGiven = names.some((one) => values.has(one) && !routeNames.includes(one));
-    for (const one of names) if (!routeNames.includes(one)) left.delete(one);
-    if (asSent !== undefined && !isGiven) {
-      base += escapeStrays(asSent);
-      continue;
-    }
-    if (!written) return fail(whyUnknown(part));
-    const missing = names.find((one) => !values.has(one));
-    const fault = missing && `Its mount ${quote(part.source)} needs a value for ${quote(missing)}.`;
-    const why = whyUnfillable(written) ?? fault;
-    if (why) fail(why);
-    if (written.pattern.segments.length > 0) base += fill(written, values, fail);
+    for (const one of ownNames) left.delete(one);
   }
   return { table, base, params: Object.fromEntries(left) };
 }
 
-function asRoutePattern({ source, pattern }: MountPart): RoutePattern | undefined {
-  return pattern && { source, pattern: withoutRest(pattern), native: undefined, nativeSegments: 0 };
+/** `shared` is the number of mount parts that the table has in common with `from`. */
+function nearestWith(
+  name: string,
+  tables: readonly MountedTable[],
+  from: MountedTable | undefined,
+): { table: MountedTable; shared: number } | undefined {
+  const ownParts = from ? partsInPath(from.mount) : [];
+  return tables
+    .filter(({ engine }) => engine.named.has(name))
+    .map((table) => {
+      const parts = partsInPath(table.mount);
+      const firstOther = parts.findIndex((part, i) => part !== ownParts[i]);
+      return { table, depth: parts.length, shared: firstOther < 0 ? parts.length : firstOther };
+    })
+    .sort((a, b) => b.shared - a.shared || a.depth - b.depth)[0];
 }
 
-function whyUnknown({ source }: MountPart): string {
-  return `Its router is mounted on ${quote(source)}, and no path can be written from that.`;
+function fillMount(part: MountPart, values: Values, fail: Fail): string {
+  const where = quote(part.source);
+  const written = asRoutePattern(part);
+  if (!written) fail(`Its router is mounted on ${where}, and no path can be written from that.`);
+  const fault = whyUnfillable(written);
+  if (fault) fail(fault);
+  const missing = variablesOf(written).find((one) => !values.has(one));
+  if (missing) fail(`Its mount ${where} needs a value for ${quote(missing)}.`);
+  return written.pattern.segments.length > 0 ? fill(written, values, fail) : '';
+}
+
+function asRoutePattern({ source, pattern }: MountPart): RoutePattern | undefined {
+  return pattern && { source, pattern: withoutRest(pattern), native: undefined, nativeSegments: 0 };
 }
 
 function failure(name: string): Fail {

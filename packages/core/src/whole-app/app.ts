@@ -3,11 +3,13 @@
  *
  * A *mount* is the path that a router was added under. A *mounted table* is a table at one mount,
  * so a router that is mounted twice gives two. A *native* table stands for the routes that are
- * still the framework's own, and a router's plain `all` routes have a table of their own too. A bare table, or a Fastify app, is an app with one table and no mount.
+ * still the framework's own. A router's plain `all` routes are not ranked either, and have a table
+ * of their own. A bare table, or a Fastify app, is an app with one table and no mount.
  *
  * Invariant: the description is never a guess. What could not be found out is listed in `unknown`.
  */
 import type { Engine } from '../engine/engine';
+import { orderedAmong } from '../mapping/order-of-adding';
 import type { TableRoute } from '../mapping/route';
 import { ROOT_MOUNT, type Mount } from './mount';
 
@@ -55,7 +57,11 @@ export function wholeAppOf(table: unknown): WholeApp | undefined {
 /** An app that consists of one table. */
 export function appOfOneTable(engine: Engine<unknown>): WholeApp {
   const table = { engine, mount: ROOT_MOUNT, above: [], isNative: false, keepsOrder: false };
-  return { tables: [table], routes: engine.routes.map((route) => ({ route, table })), unknown: [] };
+  const added = engine.routes.map((route) => ({ route, table }));
+  // An adapter may fill the table in another order than that of its framework's stack.
+  const ordered = orderedAmong(added).values();
+  const routes = added.map((one) => (one.route.ordered ? ordered.next().value! : one));
+  return { tables: [table], routes, unknown: [] };
 }
 
 /** The mount that goes before a table's patterns. Under `alwaysUseFullPath` they hold it already. */
@@ -69,7 +75,7 @@ export function fullPatternOf(table: MountedTable, pattern: string): string {
   return source !== '' && pattern === '/' ? source : source + pattern;
 }
 
-/** The same app, if none of its tables ranked its routes. */
+/** An app as it would be if each of its tables kept the order of adding. */
 export function withoutRanking(app: WholeApp): WholeApp {
   const copies = new Map<MountedTable, MountedTable>();
   for (const table of app.tables) {

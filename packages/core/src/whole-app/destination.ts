@@ -64,7 +64,7 @@ export function reach(
 }
 
 function winnerIn(app: WholeApp, table: MountedTable, request: RouteRequest): Outcome<unknown> {
-  const best = table.engine.match(request);
+  const best = table.engine.matchUncached(request);
   return table.keepsOrder && best.matched ? inOrderOfAdding(app, table, request, best)[0]! : best;
 }
 
