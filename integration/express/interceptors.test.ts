@@ -57,6 +57,15 @@ for (const [major, express] of [
         });
       });
 
+      it('allow for the case and the final slash that a route of its own accord ignores', async () => {
+        const interceptors = [{ path: ['/pets/secret', '/vets/'], handler: deny }];
+        const app = replaceRouter(express(), { ...options, interceptors });
+        app.get(/^\/pets\/\w+\/?$/i, answer);
+        app.get({ path: '/vets', syntax: 'host' }, answer);
+        const expected = { '/pets/rex': 200, '/PETS/Secret': 401, '/pets/secret/': 401 };
+        await expectStatuses(app, { ...expected, '/vets/': 401 });
+      });
+
       it('tell the mounts of one router apart, through several levels', () => {
         const pages = router(options).get('/:page', answer);
         const between = express.Router().use('/admin', pages);

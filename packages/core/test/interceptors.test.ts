@@ -54,7 +54,10 @@ describe('the plan for a route', () => {
     [{ path: '/admin' }, '/admin.json', 'always', { outer: { suffixPatternMatch: ['json'] } }],
     [{ exclude: '/a' }, '/a.json', 'always', { outer: { suffixPatternMatch: ['json'] } }],
     [{ path: '/users' }, '/pets', 'never', { outer: { suffixPatternMatch: true } }],
+    [{ path: '/users.csv' }, '/users', 'depends', { inner: { suffixPatternMatch: true } }],
     [{ path: '/*.csv' }, '/{name}.json', 'never'],
+    [{ path: '/admin/users' }, '/admin//users', 'depends'],
+    [ADMIN, '/users', 'always', { mount: '/Admin' }],
     [{ exclude: '/files/{name}' }, '/files/{id}', 'never'],
     [{ exclude: '/files/{name}' }, '/files/*', 'depends'],
     [{ exclude: '/{id:int}' }, '/{n:int}', 'never'],
@@ -63,6 +66,17 @@ describe('the plan for a route', () => {
     const shown = [interceptor, pattern, setting].map((value) => JSON.stringify(value) ?? '');
     it(`is '${verdict}' for ${shown.join(' ')}`, () => {
       expect(verdictOf(planFor(interceptor, pattern, setting).plan)).to.equal(verdict);
+    });
+  }
+
+  for (const [what, pattern, setting, base, url, runs] of [
+    ['ignores case in a literal', '/Admin/{page}', { outer: IGNORES_CASE }, '', '/admin/login', 0],
+    ["ignores case in a mount's value", '/users', { mount: '/{a}' }, '/ADMIN', '/users', 1],
+    ["cuts a mount's matrix content", '/users', { mount: '/{a}' }, '/admin;x', '/users', 1],
+  ]) {
+    it(`${what} when it selects for ${base}${url}`, () => {
+      const { engine, plan } = planFor(ADMIN, pattern, setting);
+      expect(plan.select(engine.match({ url }), base)).to.have.length(runs);
     });
   }
 
