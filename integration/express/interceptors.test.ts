@@ -9,18 +9,22 @@ const deny = (_request, response) => response.sendStatus(401);
 const answer = (_request, response) => response.end();
 const ADMIN = [{ path: '/admin/**', exclude: '/admin/login', handler: deny }];
 
-async function expectStatuses(app, expected) {
+async function statusesOf(app, urls) {
   const server = app.listen(0, '127.0.0.1');
   await once(server, 'listening');
   const found = {};
   try {
-    for (const url of Object.keys(expected)) {
+    for (const url of urls) {
       found[url] = (await send(server.address().port, { url })).status;
     }
   } finally {
     server.close();
   }
-  expect(found).to.eql(expected);
+  return found;
+}
+
+async function expectStatuses(app, expected) {
+  expect(await statusesOf(app, Object.keys(expected))).to.eql(expected);
 }
 
 for (const [major, express] of [
@@ -64,6 +68,27 @@ for (const [major, express] of [
         app.get({ path: '/vets', syntax: 'host' }, answer);
         const expected = { '/pets/rex': 200, '/PETS/Secret': 401, '/pets/secret/': 401 };
         await expectStatuses(app, { ...expected, '/vets/': 401 });
+      });
+
+      it('exclude no spelling for which the handler gets another value', async () => {
+        const seen = new Set();
+        const note = ({ params }, response) => {
+          seen.add(`${params.section ?? 'admin'} ${params.page}`);
+          response.end();
+        };
+        const flat = guarded().get('/admin/:page', note);
+        const inner = router({ ...options, mergeParams: true }).get('/:page', note);
+        const interceptors = [{ exclude: '/admin/login', handler: deny }];
+        const mounted = replaceRouter(express(), { ...options, interceptors }).use(
+          '/:section',
+          inner,
+        );
+        const endings = ['', ';x', ';jsessionid=1', '%3Bx', '.json', '%20', '%2F', '/', '//', '#a'];
+        const urls = ['/admin', '/admin;x', '/admin;jsessionid=1', '/%61dmin', '/admin/'].flatMap(
+          (front) => endings.map((ending) => `${front}/login${ending}`),
+        );
+        for (const app of [flat, mounted]) await statusesOf(app.set('env', 'test'), urls);
+        expect([...seen]).to.eql(['admin login']);
       });
 
       it('tell the mounts of one router apart, through several levels', () => {
