@@ -30,7 +30,7 @@ declare function loadStrategies<Strategy = unknown>(kind: string, parameters?: L
 type Modules = string | readonly string[];
 
 type Part<Whole> = {
-    [Key in keyof Whole]?: Key extends "versioning" | "contentNegotiation" ? Part<NonNullable<Whole[Key]>> | null : Whole[Key] | null;
+    [Key in keyof Whole]?: Key extends "versioning" | "contentNegotiation" ? Part<NonNullable<Whole[Key]>> | null | undefined : Whole[Key] | null;
 };
 
 interface Strategies {

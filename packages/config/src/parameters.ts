@@ -13,7 +13,7 @@ export interface Strategies {
 /** Part of the options, to be merged over other parts. `null` puts the default back. */
 type Part<Whole> = {
   [Key in keyof Whole]?: Key extends 'versioning' | 'contentNegotiation'
-    ? Part<NonNullable<Whole[Key]>> | null
+    ? Part<NonNullable<Whole[Key]>> | null | undefined
     : Whole[Key] | null;
 };
 
