@@ -136,9 +136,10 @@ describe('a snapshot', () => {
   it("keeps the order of Fastify's tree, and its empty variables", async () => {
     const app = fastify();
     await app.register(plugin, { onConflict: 'ignore' });
-    for (const path of ['/v*', '/:id', '/a/:id/b', '/a/*']) app.get(path, () => '');
+    for (const path of ['/v*', '/:id', '/a/:id/b', '/a/*', '/r/:a', '/r/:id(\\d+)'])
+      app.get(path, () => '');
     await app.ready();
-    expectSameAnswers(app.routeTable, ['/v1', '/x', '/a//b', '/a/', '/a']);
+    expectSameAnswers(app.routeTable, ['/v1', '/x', '/r/1', '/a//b', '/a/', '/a']);
   });
 
   it('keeps what each `when` said, so that it shows a route that has lost its guard', () => {
