@@ -306,7 +306,7 @@ describe('the index', () => {
     const table = tableOf([
       { path: '/users/{id}', conditions: nested },
       '/a/**',
-      { path: '/teams/{id}', conditions: Array(40).fill(nested) },
+      { path: '/teams/{id}', conditions: Array.from({ length: 40 }, () => ({ ...nested })) },
     ]);
     for (const url of ['/users/77', '/users/77', '/teams/77', '/teams/77'])
       expect(table.match({ url }).params, url).to.eql({ id: '77' });
