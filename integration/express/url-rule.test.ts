@@ -11,8 +11,6 @@ import { withServer } from '../../packages/express/test/listeners';
 import { runs } from './drawn/app';
 import { guardedApps, isRanked, kitFor, listenersFor, twinKit } from './drawn/guarded-apps';
 
-const PRESETS = { defaults: {}, expressDefaults: bestmatch.expressDefaults };
-
 /** One line for what a function sees. A route's own handlers get `originalUrl` as it was sent. */
 function viewOf(id, req, res) {
   if (id === 'listener') return `listener: url ${req.url}`;
@@ -53,14 +51,19 @@ function observe(ask, drawn, express, kit) {
 const CUT_ODDLY = { 4: /[^:]\/\/|^\/\//, 5: /^http.*\/$/ };
 
 onEachExpress('In the pass that reaches a handler', (express, version) => {
+  const { expressDefaults, presetFor } = bestmatch;
+  const PRESETS = { defaults: {}, expressDefaults, presetFor: presetFor(express) };
+
   it('middleware sees what plain Express shows for the URL as sent or the canonical one', async () => {
     const counts = { asSent: 0, rewritten: 0, restarted: 0 };
-    const settings = runs(150);
+    const settings = runs(200);
 
     const holds = (ask) => async (drawn) => {
       const options = { ...PRESETS[drawn.preset], ...drawn.options };
       const ours = observe(ask, drawn, express, kitFor(express, bestmatch, options));
-      const plain = observe(ask, drawn, express, twinKit(express, options));
+      const [twin, lenientTwin] = [options, { caseSensitive: false }].map((each) =>
+        observe(ask, drawn, express, twinKit(express, each)),
+      );
 
       for (const request of drawn.requests) {
         const got = await ours(request);
@@ -76,7 +79,10 @@ onEachExpress('In the pass that reaches a handler', (express, version) => {
           expect(shown, 'the path of a URL that changed').to.equal(canonical);
         }
 
-        const expected = await plain({ ...request, url: got.url }, got.route);
+        const shown = { ...request, url: got.url };
+        let expected = await twin(shown, got.route);
+        // A router that minds case lets its mounts take another, if a router behind them may.
+        if (expected.route !== got.route) expected = await lenientTwin(shown, got.route);
         // A mount of Express 5 turns `/api#a` into `/api/#a` for all that follows.
         if (version === 5 && !got.url.includes('/#') && /\/#/.test(expected.views)) continue;
         // A better route that has passed on may have stood behind more middleware.

@@ -101,3 +101,42 @@ onEachExpress(
     }
   },
 );
+
+onEachExpress('A doubled slash behind a mount', (express, version) => {
+  if (version === 4) {
+    it('meets the guard that it meets in Express, whose mount swallows it', async () => {
+      const build = (app, api) => app.use('/api', api.use('/staff', deny).use(secret));
+      expect(await answerOf(build(express(), express.Router()), '/api//staff')).to.equal(401);
+      for (const options of [{}, expressDefaults]) {
+        const app = build(replaceRouter(express(), options), router(options));
+        expect(await answerOf(app, '/api//staff')).to.be.oneOf([400, 401]);
+      }
+    });
+  }
+
+  it('is taken out along with an escape in the path of a sub-app', async () => {
+    const options = { ignoreDuplicateSlashes: true };
+    const shop = replaceRouter(express(), options).use(router(options).get('/pots', say('pots')));
+    const app = replaceRouter(express(), options).use('/shop', shop);
+    expect(await answerOf(app, '/%73hop//pots')).to.equal('pots');
+  });
+
+  it('reaches a catch-all behind a listener that cuts a prefix', async () => {
+    const api = router(expressDefaults).get('/{*rest}', say('any'));
+    const app = replaceRouter(express(), expressDefaults);
+    app.use(router(expressDefaults).use('/:org', api));
+    const cutting = (req, res) => app(Object.assign(req, { url: req.url.slice(5) }), res);
+    expect(await answerOf(cutting, '/site/acme//pots')).to.equal('any');
+  });
+});
+
+onEachExpress('A runner-up that takes the suffix which the best route had cut', (express) => {
+  it('runs only once middleware has seen that suffix', async () => {
+    const denyKeys = (req, res, next) => (req.path.endsWith('.key') ? deny(req, res) : next());
+    for (const preset of [{}, expressDefaults, presetFor(express)]) {
+      const api = router({ ...preset, suffixPatternMatch: ['key'], onConflict: 'ignore' });
+      api.get({ path: '/site' }, pass).get({ path: '/{*rest}', syntax: 'host' }, secret);
+      expect(await answerOf(express().use(denyKeys, api), '/site.key')).to.equal(401);
+    }
+  });
+});
