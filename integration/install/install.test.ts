@@ -201,7 +201,7 @@ describe('the installed package', function () {
 
     it('loads its large libraries only when they are needed', async () => {
       const program = `for (const entry of ['', '/express', '/fastify', '/config']) require('bestmatch' + entry);
-        const large = () => /re2js|mime-types|semver|yaml/.exec(Object.keys(require.cache).join())?.[0];
+        const large = () => /re2js|refa|mime-types|semver|yaml/.exec(Object.keys(require.cache).join())?.[0];
         console.log(large());
         require('bestmatch').createRouteTable({ suffixPatternMatch: ['png'] });
         console.log(large());`;
