@@ -367,8 +367,8 @@ describe('a diff, against requests drawn at random', () => {
 
 describe('a diff of mounted tables', () => {
   it("finds the mount's own path, which its router is shown as /", () => {
-    const own = [{ path: '/a/' }];
-    const { changes } = diffApps(appOf({}, own), appOf({}, [...own, { mount: '/a', path: '/' }]));
-    expect(changes.map(({ kind, example }) => [kind, example.url])).to.eql([['opened', '/a']]);
+    const mounted = { mount: '/{m}', path: '/' };
+    const { changes } = diffApps(appOf({}, [{ path: '/**/a' }, mounted]), appOf({}, [mounted]));
+    expect(changes.find(({ kind }) => kind === 'moved').example.url).to.equal('/a');
   });
 });

@@ -50,6 +50,10 @@ describe('diffTables', () => {
     ['finds the paths that an interceptor no longer covers', ['/{area}/{page}'], ['/{area}/{page}'], ['unguarded /admin/login 0 0'],
       { interceptors: [{ name: 'auth', path: '/admin/**', handler }] },
       { interceptors: [{ name: 'auth', path: '/admin/**', exclude: '/admin/login', handler }] }],
+    ['finds that for a listed suffix too', ['/a/**', '/**'], ['/a/**', '/**'], ['unguarded /a 0 0', 'unguarded /a.json 1 1'],
+      { suffixPatternMatch: ['json'], interceptors: [{ path: '/a', handler }] }, { suffixPatternMatch: ['json'] }],
+    ['finds the Accept header that a new default type loses', [{ path: '/a', produces: ['a/b', 'c/d'] }], [{ path: '/a', produces: ['a/b', 'c/d'] }],
+      ['lost /a */*, a/b;q=0 0 -'], {}, { contentNegotiation: { defaultContentType: 'a/b' } }],
     ['knows an interceptor without a name by its patterns, wherever it stands', ['/a'], ['/a'], [],
       { interceptors: [{ path: '/a', handler }] }, { interceptors: [{ name: 'log', handler }, { path: '/a', handler }] }],
   ]) {

@@ -19,12 +19,10 @@ type Pair = readonly Subject<unknown>[];
 export function isEvidentLoss<Handler>(
   { route, variant }: Subject<Handler>,
   own: Candidate<Handler>,
-  { request, passed, first, isServed }: Trial<Handler>,
+  { request, passed, isServed }: Trial<Handler>,
   { index, settings }: Trials<Handler>,
 ): boolean {
-  const isRedirected = first?.added === 'slash' && settings.trailingSlashMatch === 'redirect';
-  if (route.mapping.conditions.length > 0 || isRedirected) return false;
-  if (!isServed && settings.versioning?.supported) return false;
+  if (!isServed || route.mapping.conditions.length > 0) return false;
   const isByFunction = settings.versioning?.sources.some(({ kind }) => kind === 'function');
   const mayNeedVersion = !isByFunction && route.conditions.of(versionRule) !== undefined;
   return passed.some((other) => {
@@ -36,7 +34,7 @@ export function isEvidentLoss<Handler>(
       (mayNeedVersion || !other.conditions.of(versionRule)) &&
       index.variantsOf(other.route).some((wider) => coversVariant(wider, variant)) &&
       asksNoMore(other.route, route) &&
-      (isByPlace || (isServed && route.patterns.length === 1 && asksNoMore(route, other.route)))
+      (isByPlace || (route.patterns.length === 1 && asksNoMore(route, other.route)))
     );
   });
 }

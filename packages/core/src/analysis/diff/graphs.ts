@@ -98,7 +98,9 @@ function extensionPatterns({ engine: { settings, routes } }: MountedTable): Patt
  * An interceptor is fitted to the canonical path, and by the rules of whichever table serves it. So
  * each of its patterns is also walked in any case, and with a final slash or an extension.
  */
-function interceptorPatterns({ interceptors, grammar, contextPath }: Settings): Pattern[] {
+function interceptorPatterns(settings: Settings): Pattern[] {
+  const { interceptors, grammar, contextPath, suffixPatternMatch } = settings;
+  const suffixes = typeof suffixPatternMatch === 'object' ? suffixPatternMatch : [];
   const written = interceptors?.list.flatMap(({ path, exclude }) => [...path, ...exclude]) ?? [];
   const texts = new Set(written.flatMap((text) => [text, contextPath + text.replace(/^\/?/, '/')]));
   return [true, false].flatMap((caseSensitive) => {
@@ -107,8 +109,13 @@ function interceptorPatterns({ interceptors, grammar, contextPath }: Settings): 
       const pattern = parse(text, own);
       const stem = pattern.segments.slice(0, pattern.segments.findLastIndex(hasText) + 1);
       const last = stem.at(-1);
-      const dotted = last && mixed([...piecesOf(last), literal('.', own), STAR], own);
-      const others = dotted ? [stem, [...stem, EMPTY_LITERAL], stem.with(-1, dotted)] : [];
+      const endings = [
+        [literal('.', own), STAR],
+        ...suffixes.map((one) => [literal(`.${one}`, own)]),
+      ];
+      const dotted =
+        last && endings.map((end) => stem.with(-1, mixed([...piecesOf(last), ...end], own)));
+      const others = dotted ? [stem, [...stem, EMPTY_LITERAL], ...dotted] : [];
       return [pattern, ...others.map((segments) => new Pattern(text, segments, own))];
     });
   });

@@ -1,6 +1,6 @@
 /* Varies Content-Type, Accept, and the query key that may stand in for Accept. */
 import { withField, type Draft } from './draft';
-import { acceptListsFor, acceptsFor, contentTypesFor } from './media-types';
+import { acceptListsFor, acceptsFor, contentTypesFor, typeIn } from './media-types';
 
 /** `isPlain` leaves out a missing body, and Accept headers with several entries. */
 export function* varyMediaTypes(draft: Draft, isPlain: boolean): Generator<Draft> {
@@ -23,9 +23,14 @@ function* varyAccept(draft: Draft, isPlain: boolean): Generator<Draft> {
       if (passAlike(draft, 'produces')) return;
     }
   }
-  if (isPlain || new Set(lists.map(String)).size === 1) return;
-  for (const accept of acceptListsFor(produced))
+  // A default type takes the place of the range for any type, which other entries may hold down.
+  const defaults = draft.left.flatMap(({ settings }) =>
+    settings.negotiation.defaultTypes.map(typeIn),
+  );
+  if (isPlain || (new Set(lists.map(String)).size === 1 && defaults.length === 0)) return;
+  for (const accept of acceptListsFor([...produced, ...defaults])) {
     yield withField(draft, 'headers', 'accept', accept);
+  }
 }
 
 /** Each table's key for a format is left out, names each known extension, or names another. */
