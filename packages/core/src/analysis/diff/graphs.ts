@@ -39,6 +39,7 @@ export function graphsOf(apps: readonly WholeApp[], doubts: Set<string>): Graph<
     ...tables.flatMap((table) => [
       ...mountGraph(table.mount, doubts),
       ...routeGraphs(table, doubts),
+      ...under(prefixOf(table), exclusionGraphs(table.engine.settings)),
       ...[...extensionPatterns(table), ...interceptorPatterns(table.engine.settings)].flatMap(
         (pattern) => under(prefixOf(table), patternGraph<Item>({}, pattern)),
       ),
@@ -116,8 +117,34 @@ function interceptorPatterns(settings: Settings): Pattern[] {
       const dotted =
         last && endings.map((end) => stem.with(-1, mixed([...piecesOf(last), ...end], own)));
       const others = dotted ? [stem, [...stem, EMPTY_LITERAL], ...dotted] : [];
+      // `/a/*` fits `/a/`, which is how a router on `/a` reads `/a`.
+      if (last?.kind === 'star' && stem.length > 1) others.push(stem.slice(0, -1));
       return [pattern, ...others.map((segments) => new Pattern(text, segments, own))];
     });
+  });
+}
+
+/**
+ * Where case is ignored, an `exclude` still minds it in the segments that a route's variables take.
+ * So each of its segments is also walked alone in its exact case.
+ */
+function exclusionGraphs({ interceptors, grammar }: Settings): Graph<Item> {
+  const texts = grammar.caseSensitive
+    ? []
+    : (interceptors?.list.flatMap((one) => one.exclude) ?? []);
+  const [exact, loose] = [true, false].map((caseSensitive) =>
+    createGrammar('/', caseSensitive, grammar.regex, grammar.variableTypes),
+  );
+  return texts.flatMap((text) => {
+    const [own, others] = [parse(text, exact!), parse(text, loose!)];
+    const part = ({ segments, grammar }: Pattern, from: number, to?: number): Pattern =>
+      new Pattern(text, segments.slice(from, to), grammar);
+    return own.segments.flatMap((_, i) =>
+      [part(others, 0, i), part(own, i, i + 1), part(others, i + 1)].reduceRight(
+        (next, pattern) => before(next, pattern),
+        endOf<Item>({}),
+      ),
+    );
   });
 }
 

@@ -30,23 +30,23 @@ export function* acceptsFor(listed: readonly string[]): Generator<string | undef
 }
 
 /**
- * Accept headers with several entries. Two entries are enough to pick one route in each of two
- * tables. A range may also come with any of the listed types refused.
+ * Accept headers with several entries. Two wanted entries are enough to pick one route in each of
+ * two tables, and a third may refuse a listed type. A range may also come with any of them refused.
  */
 export function* acceptListsFor(listed: readonly string[]): Generator<string> {
-  const types = [...typesAround(listed)];
   const ranges = [...rangesAround(listed), '*/*'];
-  for (const first of [...types, ...ranges]) {
-    for (const second of [...types, ...ranges]) {
-      yield* [`${first}, ${second};q=0.5`, `${first}, ${second};q=0`];
+  const entries = [...typesAround(listed), ...ranges];
+  const refusals = [...new Set(parsed(listed).map((type) => `, ${normalizeMediaType(type)};q=0`))];
+  // A plain type can be asked for by name. One with a parameter or a wildcard overlaps others.
+  const thirds = listed.some((text) => /[;*]/.test(text)) ? ['', ...refusals] : [''];
+  for (const first of entries) {
+    for (const second of entries) {
+      yield `${first}, ${second};q=0`;
+      if (first !== second) yield* combinations(`${first}, ${second};q=0.5`, [thirds]);
     }
   }
-  const refusals = [...new Set(parsed(listed).map((type) => `, ${normalizeMediaType(type)};q=0`))];
-  for (const range of ranges)
-    yield* combinations(
-      range,
-      refusals.map((text) => ['', text]),
-    );
+  const choices = refusals.map((text) => ['', text]);
+  for (const range of ranges) yield* combinations(range, choices);
 }
 
 /** One type in a range. It keeps the parameters, in which alone two routes may differ. */

@@ -17,7 +17,8 @@ function* varyAccept(draft: Draft, isPlain: boolean): Generator<Draft> {
   const lists = draft.left.map(({ route }) => route.mapping.produces);
   const produced = lists.flat();
   if (produced.length === 0) return yield draft;
-  for (const withFormat of varyFormat(draft)) {
+  const formats = varyFormat(draft);
+  for (const withFormat of formats) {
     for (const accept of acceptsFor(produced)) {
       yield withField(withFormat, 'headers', 'accept', accept);
       if (passAlike(draft, 'produces')) return;
@@ -28,8 +29,12 @@ function* varyAccept(draft: Draft, isPlain: boolean): Generator<Draft> {
     settings.negotiation.defaultTypes.map(typeIn),
   );
   if (isPlain || (new Set(lists.map(String)).size === 1 && defaults.length === 0)) return;
-  for (const accept of acceptListsFor([...produced, ...defaults])) {
-    yield withField(draft, 'headers', 'accept', accept);
+  // A format takes the place of Accept, unless some table does not read it.
+  const keys = new Set(draft.left.map(({ settings }) => settings.negotiation.parameter));
+  for (const withFormat of keys.size > 1 ? formats : [draft]) {
+    for (const accept of acceptListsFor([...produced, ...defaults])) {
+      yield withField(withFormat, 'headers', 'accept', accept);
+    }
   }
 }
 
