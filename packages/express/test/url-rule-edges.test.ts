@@ -123,7 +123,7 @@ onEachExpress('A doubled slash behind a mount', (express, version) => {
 
   it('reaches a catch-all behind a listener that cuts a prefix', async () => {
     const api = router(expressDefaults).get('/{*rest}', say('any'));
-    const app = replaceRouter(express(), expressDefaults);
+    const app = replaceRouter(express().set('env', 'test'), expressDefaults);
     app.use(router(expressDefaults).use('/:org', api));
     const cutting = (req, res) => app(Object.assign(req, { url: req.url.slice(5) }), res);
     expect(await answerOf(cutting, '/site/acme//pots')).to.equal('any');
