@@ -8,19 +8,19 @@ const api = router({ ...presetFor(express), mergeParams: true });
 const app = replaceRouter(express(), presetFor(express));
 
 // A plain path has the very type of `params` that Express gives it.
-plain.get('/:id/*rest{.:type}', ({ params: expected }) => {
-  api.get('/:id/*rest{.:type}', (req) => is<typeof expected>()(req.params));
-  app.post('/:id/*rest{.:type}', (req) => is<typeof expected>()(req.params));
-  app.route('/:id/*rest{.:type}').put((req) => is<typeof expected>()(req.params));
+plain.get('/:id/*rest{.:type}', ({ params: _expected }) => {
+  api.get('/:id/*rest{.:type}', (req) => is<typeof _expected>()(req.params));
+  app.post('/:id/*rest{.:type}', (req) => is<typeof _expected>()(req.params));
+  app.route('/:id/*rest{.:type}').put((req) => is<typeof _expected>()(req.params));
 });
-plain.get(/^\/(\d+)$/, ({ params: expected }) => {
-  api.get(/^\/(\d+)$/, (req) => is<typeof expected>()(req.params));
+plain.get(/^\/(\d+)$/, ({ params: _expected }) => {
+  api.get(/^\/(\d+)$/, (req) => is<typeof _expected>()(req.params));
 });
-plain.all(['/a/*', '/:b'], ({ params: expected }) => {
-  app.all(['/a/*', '/:b'], (req) => is<typeof expected>()(req.params));
+plain.all(['/a/*', '/:b'], ({ params: _expected }) => {
+  app.all(['/a/*', '/:b'], (req) => is<typeof _expected>()(req.params));
 });
-plain.get('/files/*', ({ params: expected }) => {
-  app.get('/files/*', (req) => is<typeof expected>()(req.params));
+plain.get('/files/*', ({ params: _expected }) => {
+  app.get('/files/*', (req) => is<typeof _expected>()(req.params));
 });
 // @ts-expect-error The path has no such variable.
 api.get('/:id', (req) => req.params.name);
