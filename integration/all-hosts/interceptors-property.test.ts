@@ -127,7 +127,9 @@ describeOnEachFramework('any interceptor', (serve, isExpress) => {
           if (answer !== undefined) counts[answer ? 'ran' : 'didNotRun']++;
           return (answer ?? before.includes(index)) ? [index] : [];
         });
-        expect(before, `${url}, seen as ${entry.paths[0]} by ${fullPatternOf(entry.route)}`).to.eql(wanted);
+        expect(before, `${url}, seen as ${entry.paths[0]} by ${fullPatternOf(entry.route)}`).to.eql(
+          wanted,
+        );
         if (!PATHS.includes(url)) counts.respelt++;
         if (routesRun++ > 0) counts.runnersUp++;
         before = [];
