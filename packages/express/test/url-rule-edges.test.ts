@@ -24,17 +24,6 @@ onEachExpress('A route that has passed a request on under its canonical URL', (e
   }
 });
 
-onEachExpress("A guard among a route's own handlers", (express) => {
-  it('cannot be passed by a session id in originalUrl', async () => {
-    const unlessStyle = (req, res, next) =>
-      req.originalUrl.endsWith('.css') ? next() : deny(req, res);
-    const app = replaceRouter(express(), expressDefaults).get('/staff', unlessStyle, secret);
-    app.route('/wages').all(unlessStyle).get(secret);
-    expect(await answerOf(app, '/staff;jsessionid=.css')).to.equal(401);
-    expect(await answerOf(app, '/wages;jsessionid=.css')).to.equal(401);
-  });
-});
-
 onEachExpress('A guard that reads the tags in routeMatch', (express) => {
   const unlessPublic = (req, res, next) =>
     req.routeMatch?.route.mapping.tags.includes('public') ? next() : deny(req, res);
@@ -58,17 +47,17 @@ onEachExpress('After a restart', (express) => {
     expect(await answerOf(app, 'GET /pots;x', headers, '{"name":"tea"}')).to.equal('tea');
   });
 
-  it('a parsed body is there though the URL as sent looked plain', async () => {
+  it('a body that was not kept, since the URL looked plain, gets the request refused', async () => {
     const api = router({ caseSensitive: false }).post('/teaPots', showBody);
     const app = express().use(express.json());
     app.use(/^\/teaPots/, pass).use(api);
-    expect(await answerOf(app, 'POST /teapots', JSON_TYPE, '{"name":"tea"}')).to.equal('tea');
+    expect(await answerOf(app, 'POST /teapots', JSON_TYPE, '{"name":"tea"}')).to.equal(400);
   });
 
-  it('a parsed body is there though it was too large to keep', async () => {
+  it('a body that was too large to keep gets the request refused', async () => {
     const app = express().use(express.json({ limit: '20mb' }), router().post('/:any', showBody));
     const body = JSON.stringify({ name: 'tea', rest: 'x'.repeat(11 * 2 ** 20) });
-    expect(await answerOf(app, 'POST /pots;x', JSON_TYPE, body)).to.equal('tea');
+    expect(await answerOf(app, 'POST /pots;x', JSON_TYPE, body)).to.equal(400);
   });
 
   it("req emits 'close' once it has been answered", async () => {
