@@ -32,7 +32,28 @@ const LAYERS = [
   ['pattern/'],
   ['types/', 'errors/', 'http/', 'libraries/'],
 ];
-const inCore = (names) => names.map((name) => `^packages/core/src/${name.replace('.', '\\.')}`);
+
+/** The folders of the Express adapter, from the top, as the same page lists them. */
+const EXPRESS_LAYERS = [
+  'preset/',
+  'dispatch/',
+  'canonical-url/',
+  'walk/',
+  'request/',
+  'inspect/',
+  'routes/',
+  'framework/',
+].map((folder) => [folder]);
+
+const pathsIn = (name, files) =>
+  files.map((file) => `^packages/${name}/src/${file.replace('.', '\\.')}`);
+const pointingDown = (name, layers) =>
+  layers.slice(1).map((layer, above) =>
+    rule('imports-point-down', 'A layer imports one that is above it.', {
+      from: { path: pathsIn(name, layer) },
+      to: { path: pathsIn(name, layers.slice(0, above + 1).flat()) },
+    }),
+  );
 
 module.exports = {
   forbidden: [
@@ -59,15 +80,11 @@ module.exports = {
         },
       }),
     ),
-    ...LAYERS.slice(1).map((layer, above) =>
-      rule('imports-point-down', 'A layer of the core imports one that is above it.', {
-        from: { path: inCore(layer) },
-        to: { path: inCore(LAYERS.slice(0, above + 1).flat()) },
-      }),
-    ),
+    ...pointingDown('core', LAYERS),
+    ...pointingDown('express', EXPRESS_LAYERS),
     rule('in-a-layer', 'Give a new folder of the core its place in LAYERS and in the drawing.', {
       from: {},
-      to: { path: '^packages/core/src/', pathNot: inCore(LAYERS.flat()) },
+      to: { path: '^packages/core/src/', pathNot: pathsIn('core', LAYERS.flat()) },
     }),
     rule('core-stands-alone', 'The core imports no framework and no Node built-in.', {
       from: { path: '^packages/core/src/' },
