@@ -3,9 +3,14 @@
  * that is adding routes has finished its turn of the event loop. A throw there ends the process
  * before it has read a request.
  */
-import { GuardCheck, interceptorWarnings, quote, StartupCheck, takesMethod } from '#core/adapter';
-import type { PathGuard, TableRoute } from '#core/adapter';
-import { mountBetween } from '#core/whole-app/interceptors';
+import {
+  interceptorWarnings,
+  quote,
+  StartupCheck,
+  takesMethod,
+  type TableRoute,
+} from '#core/adapter';
+import { GuardCheck, mountBetween, type PathGuard } from '#core/stack';
 import { hasServed } from './dispatch/request-state';
 import { handleOf, methodsOf, stackOf, takenBy, type App, type AppLayer } from './framework/apps';
 import { describeApp } from './inspect/whole-app';
@@ -35,13 +40,7 @@ export class Startup {
       registry.engine,
       (message) => this.warn(message),
       () => guards.findings(),
-      () => [
-        ...guards.warnings(),
-        ...registry.syntax.warnings,
-        ...this.notes,
-        ...this.strays(),
-        ...uncoveredRoutes(registry),
-      ],
+      () => [...guards.warnings(), ...this.warnings()],
     );
   }
 
@@ -59,13 +58,21 @@ export class Startup {
       try {
         this.registry.refresh();
         this.isDue = false;
-        this.check.run();
+        // Routes that keep Express's order have no conflicts to report.
+        const { engine, settings } = this.registry;
+        if (engine.routes.some(({ ordered }) => !ordered)) this.check.run();
+        else if (settings.onConflict !== 'ignore') this.warnings().forEach((one) => this.warn(one));
       } catch (error) {
         this.isDue = false;
         if (!hasServed() && this.registry.settings.onConflict === 'throw') throw error;
         this.warn(error instanceof Error ? error.message : String(error));
       }
     });
+  }
+
+  private warnings(): string[] {
+    const { registry, notes } = this;
+    return [...registry.syntax.warnings, ...notes, ...this.strays(), ...uncoveredRoutes(registry)];
   }
 
   private get mounts(): { app: App; path: unknown }[] {
@@ -147,7 +154,10 @@ function uncoveredRoutes({ settings, router }: Registry): string[] {
   const below = routes.map(({ route, table }) => ({
     route,
     rules: table.engine.settings,
-    mount: mountBetween(tables[0]!, table),
+    mount:
+      table !== tables[0] && table.engine.settings.alwaysUseFullPath
+        ? undefined
+        : mountBetween(tables[0]!, table),
     isNative: table.isNative,
   }));
   const advice =

@@ -407,11 +407,12 @@ onEachExpress('A restart', (express) => {
     expect(await passesOf('/c/b;x', ...layers)).to.deep.equal(['/c/b;x', '/c/b', 'run']);
   });
 
-  it('runs a route again that has passed the request on', async () => {
+  it('runs a route again that has passed the request on, if Express would for that URL', async () => {
     for (const signal of [undefined, 'router']) {
-      const api = router().get('/a', mark('route', signal)).use(mark('late'));
+      const api = router().get('/a/{x}', mark('route', signal)).use(mark('late'));
       const answer = signal ? 'route' : 'route late';
-      expect(await passesOf('/a;x', api, showTrail)).to.deep.equal(['/a', '/a;x', answer]);
+      expect(await passesOf('/a/%62', api, showTrail)).to.deep.equal(['/a/b', '/a/%62', answer]);
+      expect(await passesOf('/a;x/b', api, showTrail)).to.deep.equal(['/a/b', '/a;x/b', 'late']);
     }
   });
 
@@ -422,7 +423,7 @@ onEachExpress('A restart', (express) => {
     expect(await passesOf('/a.css', note, api, show)).to.deep.equal([
       '/a.css',
       '/a',
-      'page /a.css /a.css',
+      'undefined /a.css /a.css',
     ]);
   });
 

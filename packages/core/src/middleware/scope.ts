@@ -30,7 +30,6 @@ export interface ScopedPath {
   readonly forGroupRoutes: MiddlewarePath;
   /** Otherwise they are only the group's own. */
   readonly forOtherRequests: MiddlewarePath;
-  readonly stranger: MiddlewarePath;
 }
 
 /** A router or one of its groups, in a framework that has middleware with paths of its own. */
@@ -158,7 +157,7 @@ export class Scope {
     }
     const isEverywhereAtHome = this.anywhere.length === this.home.length;
     const forGroupRoutes = isEverywhereAtHome ? forOtherRequests : under(this.anywhere);
-    return { forGroupRoutes, forOtherRequests, stranger: forOtherRequests };
+    return { forGroupRoutes, forOtherRequests };
   }
 }
 

@@ -46,7 +46,26 @@ export function needsOption({ url, candidate }: RouteMatch, settings: Settings):
 export function escapesLiteral(match: RouteMatch, settings: Settings): boolean {
   if (!match.url.includes('%')) return false;
   const { variant, path, starts } = fitOf(match, settings);
-  return !spellsLiteralsAsWritten(variant.pattern, variant.written.source, path, starts);
+  const { pattern, written } = variant;
+  // Express tries a variable's regex on the text as sent, and a version is read like a literal.
+  const isTested = pattern.constrainedVariables > 0 || match.version !== undefined;
+  if (isTested && hasEscapedAlphanumeric(match.url)) return true;
+  const hasOtherHexCase =
+    settings.grammar.caseSensitive && hasLowerCaseHex(path.raw, pattern, starts);
+  return hasOtherHexCase || !spellsLiteralsAsWritten(pattern, written.source, path, starts);
+}
+
+/** Where case counts, `/caf%c3%a9` is not `/caf%C3%A9` to Express. */
+function hasLowerCaseHex(
+  raw: readonly string[],
+  { segments }: Pattern,
+  starts: readonly number[],
+): boolean {
+  return segments.some(
+    (segment, i) =>
+      (segment.kind === 'literal' || segment.kind === 'mixed') &&
+      /%(?:[a-f]|.[a-f])/.test(raw[starts[i]!]!),
+  );
 }
 
 function fitOf({ candidate, url }: RouteMatch, settings: Settings): PathMatch {

@@ -4,7 +4,8 @@
  */
 import type { ServerResponse } from 'node:http';
 import type { Miss } from 'bestmatch';
-import { differsOnlyInCaseOrSlash, type RouteMatch } from '#core/adapter';
+import type { RouteMatch } from '#core/adapter';
+import { differsOnlyInCaseOrSlash } from '#core/stack';
 import type { Request } from '../framework/router-package';
 import type { Place } from '../request/fit';
 import { currentPath, recordOf } from '../request/record';
@@ -25,14 +26,19 @@ export class Refusal {
   }
 }
 
-/** Before a route, an `all` or a mount runs. */
+/**
+ * Before a route, an `all` or a mount runs. It gives `false` for one that has passed the request on
+ * under another URL. In this pass that may run only as Express would run it, with Express's `params`.
+ */
 export function checkHandler(
   req: Request,
   res: ServerResponse,
   target: Target,
   layer: object,
-): void {
-  obey(new HandlerFacts(req, res, currentPath(req), target, layer));
+): boolean {
+  const facts = new HandlerFacts(req, res, currentPath(req), target, layer);
+  obey(facts);
+  return !facts.hasPassedOn || facts.difference !== 'other';
 }
 
 /** When a router has found its route. If a restart is due, its middleware need not run first. */
@@ -45,13 +51,13 @@ export function checkRouter(
   const { hasRestarted, sentPaths } = recordOf(req);
   if (hasRestarted || sentPaths) return;
   const current = currentPath(req);
-  const own = routeTarget(place, match, current);
+  const own = routeTarget(req, place, match, current);
   if (!own || own.keepsSpelling || differsOnlyInCaseOrSlash(current, own.path)) return;
 
   // A router that is mounted in this one may come first.
   const steps = walkRouter(req, place, current);
   const goal = goalAmong(steps);
-  const target = goal && routeTarget(goal.place, goal.lookup.match!, current);
+  const target = goal && routeTarget(req, goal.place, goal.lookup.match!, current);
   const front = target && steps.slice(0, steps.indexOf(goal));
   if (front) obey(new EntranceFacts(req, res, current, target, goal, front, 'router'));
 }

@@ -40,7 +40,7 @@ export interface Facts {
   readonly isAppRoute: boolean;
   /** Middleware, or a listener that wraps the app, has seen the URL. */
   readonly wasSeen: boolean;
-  /** What is about to run has run before, behind guards that saw the wanted URL, and passed on. */
+  /** What is about to run has had its turn under the wanted URL, and has passed the request on. */
   readonly hasPassedOn: boolean;
   readonly canRestart: boolean;
 }

@@ -5,7 +5,8 @@
  */
 import { subscribe } from 'node:diagnostics_channel';
 import type { ServerResponse } from 'node:http';
-import { pathOf, type Settings } from '#core/adapter';
+import type { Settings } from '#core/adapter';
+import { pathOf } from '#core/stack';
 import { hearMounts, isApp, listenersOf, noteSubApp, outermostApp } from '../framework/apps';
 import { stackOf, type App } from '../framework/apps';
 import type { Handle, Request } from '../framework/router-package';
@@ -57,7 +58,7 @@ export function watchUrlsFor(settings: Settings, isPreset: boolean): boolean {
 function noteClientRequest(message: unknown): void {
   const req = (message as { request: Request }).request;
   setRecord(req, new RequestRecord(req.url, req.method, true));
-  if (req.method !== 'GET' && UNUSUAL.test(req.url)) keepBody(req);
+  if (UNUSUAL.test(req.url)) keepBody(req);
 }
 
 const hooked = new WeakSet<App>();
@@ -111,7 +112,7 @@ function enter(app: App, req: Request, res: ServerResponse): 'restarted' | undef
     Object.setPrototypeOf(req, app.request);
     const steps = walk(req, app, NO_BASE, path, true);
     const goal = goalAmong(steps);
-    const target = goal && routeTarget(goal.place, goal.lookup.match!, path);
+    const target = goal && routeTarget(req, goal.place, goal.lookup.match!, path);
     if (!target) return undefined;
     const front = steps.slice(0, steps.indexOf(goal));
     facts = new EntranceFacts(req, res, path, target, goal, front, wrapped ? 'wrapped app' : 'app');

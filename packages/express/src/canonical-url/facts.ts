@@ -1,8 +1,13 @@
 /* Gathers the facts for `decide`, at each of its three moments. */
 import type { ServerResponse } from 'node:http';
-import { differsOnlyInCaseOrSlash, hasEscapedAlphanumeric, keepsSpelling } from '#core/adapter';
-import { isMountOf, takesMethod, unescapeUnreserved, type RouteMatch } from '#core/adapter';
-import { needsOption } from '#core/middleware/spelling';
+import { hasEscapedAlphanumeric, takesMethod, type RouteMatch } from '#core/adapter';
+import {
+  differsOnlyInCaseOrSlash,
+  isMountOf,
+  keepsSpelling,
+  needsOption,
+  unescapeUnreserved,
+} from '#core/stack';
 import { servesFiles } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import type { Place } from '../request/fit';
@@ -32,11 +37,15 @@ export function targetOf(place: Place, below: string, keeps: boolean, current: s
   return { place, path, keepsSpelling: keeps && keepsBase };
 }
 
-/** Under `presetFor` a route wants no other URL, unless it fits only by an option. */
-export function routeTarget(place: Place, match: RouteMatch, current: string): Target | undefined {
+/** Under `presetFor` a route wants the URL as it was sent, unless it fits only by an option. */
+export function routeTarget(req: Request, place: Place, match: RouteMatch, current: string): Target | undefined {
   const { settings, isPreset } = place.registry;
-  if (isPreset && !needsOption(match, settings)) return undefined;
-  return targetOf(place, match.canonicalPath, keepsSpelling(match, settings), current);
+  if (!isPreset || needsOption(match, settings)) {
+    return targetOf(place, match.canonicalPath, keepsSpelling(match, settings), current);
+  }
+  const sent = recordOf(req).sentPaths?.get(current);
+  const isMatchOfSent = sent !== undefined && sent.endsWith(pathIn(match.url)) && !current.endsWith(pathIn(match.url));
+  return isMatchOfSent ? { place, path: sent, keepsSpelling: false } : undefined;
 }
 
 /** The first ranked route among some steps. A plain `all` is likely a guard, and comes second. */
@@ -69,8 +78,10 @@ export class HandlerFacts implements Facts {
     const { req, current, target } = this;
     // A mount of Express 4 may have swallowed a second slash.
     const isWhole = current === joinBase(baseOf(req), pathIn(req.url), current);
+    // The route was matched on the URL as sent, and says nothing of one that we have put in its place.
+    const isAsSent = (recordOf(req).sentPaths?.get(current) ?? current) === current;
     const isPreserved =
-      target.place.registry.settings.preserveUrl && target.keepsSpelling && isWhole;
+      isAsSent && target.place.registry.settings.preserveUrl && target.keepsSpelling && isWhole;
     if (isReadInTwoWays(req)) return isPreserved && hasPlainOrigin(req.url) ? 'preserved' : 'other';
     if (current === target.path) return 'none';
     if (isPreserved) return 'preserved';
@@ -149,7 +160,7 @@ export class ExitFacts extends HandlerFacts {
     const { req, current, target } = this;
     const { steps, at } = wayThrough(req, target.place, target.path);
     const goal = goalAmong(steps, at);
-    const next = goal && routeTarget(goal.place, goal.lookup.match!, target.path);
+    const next = goal && routeTarget(req, goal.place, goal.lookup.match!, target.path);
     if (next)
       return wantsAsSent(req, steps.slice(at, steps.indexOf(goal, at)), goal, target.path, next);
 

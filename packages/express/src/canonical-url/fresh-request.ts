@@ -33,6 +33,10 @@ export function dropBody(req: Request): void {
   bodies.delete(req);
 }
 
+export function isKeepingBody(req: Request): boolean {
+  return bodies.has(req);
+}
+
 export function canCopy(req: Request): boolean {
   return !req.readableDidRead || bodies.has(req);
 }
@@ -100,8 +104,8 @@ function copyBody(old: Request, fresh: Request, res: ServerResponse): void {
     old.resume();
   };
   old.on('close', () => old.readableEnded || fresh.destroy(old.errored ?? undefined));
-  // Node drains only a request that nobody has begun to read.
-  res.on('finish', () => (handedOver.has(old) || read.length > 0) && fresh.resume());
+  // Node drains a request that nobody has read, and then closes it. It does not know of this one.
+  res.on('close', () => fresh.resume());
 
   for (const chunk of read) fresh.push(chunk);
   if (old.readableEnded) copiedWhole.add(old);
@@ -144,13 +148,12 @@ function restoreResponse(res: ServerResponse, req: Request, saved?: SavedRespons
   Object.assign(res, saved?.properties, { req });
 }
 
-/** Node's own properties are those of a new response, and some data whose names start with `_`. */
+/** Node's own properties are those of a new response, and one that its server adds. */
 function addedTo(res: ServerResponse): [string, unknown][] {
   const { res: pristine } = blank();
-  return Object.entries(res).filter(
-    ([key, value]) =>
-      !Object.hasOwn(pristine, key) && (typeof value === 'function' || !key.startsWith('_')),
-  );
+  const isAdded = (key: string): boolean =>
+    !Object.hasOwn(pristine, key) && key !== '_maxRequestsPerSocket';
+  return Object.entries(res).filter(([key]) => isAdded(key));
 }
 
 let blankRequest: (IncomingMessage & { res: ServerResponse }) | undefined;

@@ -1,5 +1,5 @@
 /* Whether the guards in front of a place fit two spellings of a path alike. */
-import { differsOnlyInCaseOrSlash } from '#core/adapter';
+import { differsOnlyInCaseOrSlash } from '#core/stack';
 import { mayPassOn, methodsOf } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import type { Place } from '../request/fit';

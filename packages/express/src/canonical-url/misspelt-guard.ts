@@ -1,4 +1,5 @@
-import { otherSpellings, quote } from '#core/adapter';
+import { quote } from '#core/adapter';
+import { otherSpellings } from '#core/stack';
 import type { Request } from '../framework/router-package';
 import type { Place } from '../request/fit';
 import { baseOf, currentPath } from '../request/record';

@@ -1,6 +1,6 @@
 /* Whether a `use` or an `all` with a path is to run, and under which URL. */
-import { differsOnlyInCaseOrSlash, NO_HEADERS, SplitPath, toHttpError } from '#core/adapter';
-import type { PathFit, ResponseHeaders } from '#core/adapter';
+import { NO_HEADERS, toHttpError, type ResponseHeaders } from '#core/adapter';
+import { differsOnlyInCaseOrSlash, SplitPath, type PathFit } from '#core/stack';
 import { checkHandler, Refusal } from '../canonical-url/check';
 import { goalAmong, routeTarget, targetOf, type Target } from '../canonical-url/facts';
 import { fitAsSent, fitRespelt, pathsOf } from '../request/fit';
@@ -16,8 +16,6 @@ export interface Fitted {
   readonly fit: PathFit;
   /** The URL that it wants, if that may not be the one that the request has. */
   readonly target: Target | undefined;
-  /** False if Express would not run it for this URL. */
-  readonly isAsSent: boolean;
 }
 
 /**
@@ -36,7 +34,7 @@ export function fitMiddleware(
   const isExact = asSent?.canonical === path.text && (!one.chain || frame.hasPlainUrl);
   // Under `presetFor` a URL means what it does to Express, and a target such as `*` has no other spelling.
   if (isExact || registry.isPreset || !path.text.startsWith('/')) {
-    return asSent && { fit: asSent, target: undefined, isAsSent: true };
+    return asSent && { fit: asSent, target: undefined };
   }
   const respelt = asSent ? undefined : fitRespelt(one, path, isInGroup);
   const fit = asSent ?? respelt;
@@ -45,40 +43,37 @@ export function fitMiddleware(
   const current = currentPath(req);
   const place = { registry, base, position: one.position };
   const own = targetOf(place, fit.canonical, fit.keepsSpelling, current);
-  const isAsSent = !!asSent;
   if (asSent && (own.keepsSpelling || differsOnlyInCaseOrSlash(current, own.path))) {
-    return { fit, target: own, isAsSent };
+    return { fit, target: own };
   }
 
   // There is only one restart, so its URL has to do for the route that is ahead too.
   const { steps, at } = wayThrough(req, place, current);
   const goal = goalAmong(steps, at);
-  const ahead = goal && routeTarget(goal.place, goal.lookup.match!, current);
+  const ahead = goal && routeTarget(req, goal.place, goal.lookup.match!, current);
   const wanted =
     ahead && new SplitPath(tablePath(registry, base.sent, ahead.path), registry.settings);
   const both = wanted && pathsOf(one, isInGroup).fit(wanted, 'sent');
-  if (both) return { fit, target: targetOf(place, both.canonical, false, current), isAsSent };
-  if (asSent || isTakenBehind(frame, own, current, respelt!.isLoose))
-    return { fit, target: own, isAsSent };
+  if (both) return { fit, target: targetOf(place, both.canonical, false, current) };
+  if (asSent || isTakenBehind(frame, own, current, respelt!.isLoose)) return { fit, target: own };
   return undefined;
 }
 
-/**
- * Checks the URL that middleware wants, and says whether to run it. A request that has been given
- * back its URL as sent does not run, a second time, what Express would not run for that URL.
- */
+/** Checks the URL that middleware wants, and gives the fit to run it with, if it is to run. */
 export function checkMiddleware(
   frame: Frame,
   one: Middleware,
-  fitted: Fitted,
+  { fit, target }: Fitted,
   path: SplitPath,
-): boolean {
-  const { req, res } = frame;
-  const { target, isAsSent } = fitted;
-  if (!target) return true;
-  checkHandler(req, res, target, one.layer);
-  if (differsOnlyInCaseOrSlash(currentPath(req), target.path) || target.keepsSpelling) return true;
-  return isAsSent && (!one.expressPath || !!one.expressPath.fit(path, req.app, true));
+): PathFit | undefined {
+  const { req, res, registry } = frame;
+  if (!target || checkHandler(req, res, target, one.layer)) return fit;
+  if (one.expressPath) return one.expressPath.fit(path, req.app, true);
+  // A path in our grammar has no reading of Express's. To Express, `;` and escapes are plain text.
+  const paths = pathsOf(one, true);
+  const startsAlike = paths.paths.some(({ start }) => path.text.toLowerCase().startsWith(start));
+  const asText = new SplitPath(path.text.replaceAll(';', '%3B'), registry.settings);
+  return one.chain && startsAlike ? paths.fit(asText, 'sent') : undefined;
 }
 
 /**

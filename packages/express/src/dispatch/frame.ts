@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import type { PathFit } from '#core/adapter';
+import type { PathFit } from '#core/stack';
 import { handleOf, stackOf, takenBy, type AppLayer } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import { mountPatternOf, partsOf } from '../inspect/mount-path';

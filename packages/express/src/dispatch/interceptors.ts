@@ -1,6 +1,6 @@
 import type { Match } from 'bestmatch';
-import { depthOf, pathBelow, unescapeUnreserved, type ParsedInterceptor } from '#core/adapter';
-import type { Interceptors } from '#core/adapter';
+import type { ParsedInterceptor, Interceptors } from '#core/adapter';
+import { depthOf, pathBelow, differsOnlyInCaseOrSlash } from '#core/stack';
 import { layerOf, type FittedLayer } from '../framework/layers';
 import type { Layer } from '../framework/router-package';
 import type { Frame } from './frame';
@@ -43,7 +43,9 @@ function interceptorsFor(inner: Frame, route: Route, match: Matched): readonly P
 function seenFrom(outer: Frame, inner: Frame, match: Matched): [Matched, string] {
   const depth = outer.registry.settings.alwaysUseFullPath ? 0 : depthOf(outer.base.sent);
   if (!inner.registry.settings.alwaysUseFullPath) {
-    return [match, pathBelow(unescapeUnreserved(inner.base.respelt), depth)];
+    // A mount's variables come from the base as sent, so an `exclude` must be fitted to that one.
+    const { sent, respelt } = inner.base;
+    return [match, pathBelow(differsOnlyInCaseOrSlash(sent, respelt) ? respelt : sent, depth)];
   }
   const below = (path: string): string => pathBelow(path, depth) || '/';
   const { url, canonicalPath, extension } = match;

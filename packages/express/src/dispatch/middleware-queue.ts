@@ -1,4 +1,4 @@
-import { SplitPath, type PathFit, type Scope } from '#core/adapter';
+import { SplitPath, type PathFit, type Scope } from '#core/stack';
 import { FittedLayer } from '../framework/layers';
 import { parseUrl } from '../framework/router-package';
 import { hasOddForm, joinBase, pathIn, recordOf } from '../request/record';

@@ -1,6 +1,6 @@
 import type { Miss } from 'bestmatch';
 import { actionFor, type RouteMatch } from '#core/adapter';
-import { escapesLiteral, needsOption } from '#core/middleware/spelling';
+import { escapesLiteral, needsOption } from '#core/stack';
 import { lookUp, type Lookup } from '../request/lookup';
 import type { Endpoint } from '../routes/registry';
 import type { Frame } from './frame';

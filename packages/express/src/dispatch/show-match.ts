@@ -12,8 +12,8 @@ import type { RequestState } from './request-state';
 export type ShownMatch = Match & Pick<RouteMatch, 'mountedAt'>;
 
 /**
- * Shows middleware the route that a router will run. If a router that is mounted in front of the
- * route has one for the request, that comes first, and middleware is shown `undefined`.
+ * Shows middleware the route that a router will run. If a mounted router or an `all` in front of the
+ * route answers the request, that comes first, and middleware is shown `undefined`.
  */
 export function showMatch(
   frame: Frame,
@@ -25,24 +25,28 @@ export function showMatch(
   match.mountedAt(frame);
   // A plain `all` may pass the request on to any mount.
   const { position = Infinity } = match.handler as { position?: number };
-  const hasMountInFront =
+  const mayBeAnsweredFirst =
     registry.isPreset ||
-    (registry.hasMounts &&
+    (registry.mayAnswerInMiddleware &&
       registry.middleware.some(
         (one) =>
-          one.holdsRoutes &&
+          (one.holdsRoutes || (!!one.chain && endsInAnswer(one.layer.route!))) &&
           one.position >= frame.position &&
           one.position < position &&
           (!one.path || mayFit(one, queue.path(), true)),
       ));
-  if (!hasMountInFront) return void (req.routeMatch = match);
+  if (!mayBeAnsweredFirst) return void (req.routeMatch = match);
 
   state.showMatchLazily(() => {
     const steps = walkRouter(req, frame, currentPath(req));
     const end = indexOf(steps, { registry, base: frame.base, position });
     const mayAnswer = (step: Step): boolean =>
-      step.place?.registry !== registry && isRouteFor(step, req.method) && !isGuard(step);
-    return steps.slice(indexOf(steps, frame), end).some(mayAnswer) ? undefined : match;
+      (step.place?.registry !== registry || (step.kind === 'route' && position !== Infinity)) &&
+      isRouteFor(step, req.method) &&
+      !isGuard(step);
+    // The plain layers of a router under `presetFor` have no place to start from.
+    const start = registry.isPreset ? 0 : indexOf(steps, frame);
+    return steps.slice(start, end).some(mayAnswer) ? undefined : match;
   });
 }
 

@@ -1,15 +1,17 @@
 import type { ServerResponse } from 'node:http';
+import type { Miss } from 'bestmatch';
 import { addHeaders, type RouteMatch } from '#core/adapter';
 import { restart, showToRoute } from '../canonical-url/apply';
 import { checkExit, checkHandler, checkRouter, notePassedOn } from '../canonical-url/check';
 import { Refusal, Restart } from '../canonical-url/check';
 import { routeTarget } from '../canonical-url/facts';
+import { dropBody, isKeepingBody } from '../canonical-url/fresh-request';
 import { hasMisspeltGuard, hasTwoSpellings } from '../canonical-url/misspelt-guard';
 import { endsInAnswer } from '../framework/apps';
 import { FittedLayer, layerOf, showToTracer } from '../framework/layers';
 import type { Handle, Layer, Next, Request } from '../framework/router-package';
 import { baseBelow, fitAsSent, mayFit } from '../request/fit';
-import type { Lookup } from '../request/lookup';
+import { matchAsExpress, type Lookup } from '../request/lookup';
 import { currentPath, recordOf } from '../request/record';
 import type { Endpoint, Middleware, Registry } from '../routes/registry';
 import { admit, checkMiddleware, fitMiddleware } from './fit-middleware';
@@ -19,7 +21,7 @@ import { MiddlewareQueue } from './middleware-queue';
 import { answerMiss, sendMiss } from './miss';
 import { stateOf, type RequestState } from './request-state';
 import { addVary, prepareResponse, type Undo } from './response';
-import { RouteQueue, type Turn } from './route-queue';
+import { RouteQueue } from './route-queue';
 import { showMatch, type ShownMatch } from './show-match';
 
 /** The route or `all` that has the request, and what to take back if it passes the request on. */
@@ -140,9 +142,9 @@ export class Visit extends Frame {
       if (layer) return layer;
     }
     if (!turn || turn.position > limit || turn.isPlain) return undefined;
-    const layer = this.routeLayer(turn);
+    const layer = turn.match ? this.routeLayer(turn.match) : this.missLayer(turn.miss);
     routes.shift();
-    return layer;
+    return layer ?? this.nextLayer(limit);
   }
 
   /** Error middleware gets the path as it is, and needs no check. */
@@ -200,22 +202,26 @@ export class Visit extends Frame {
     return this.hasPlainUrl && match.canonicalUrl === match.url;
   }
 
-  private routeLayer({ match, miss }: Turn): FittedLayer {
-    if (!match) {
-      const layer = new FittedLayer(MISS_LAYER, {}, [], undefined);
-      layer.run = (_req, _res, next) => {
-        try {
-          answerMiss(this, miss, next);
-        } catch (error) {
-          next(error);
-        }
-      };
-      return layer;
-    }
+  private missLayer(miss: Miss): FittedLayer {
+    const layer = new FittedLayer(MISS_LAYER, {}, [], undefined);
+    layer.run = (_req, _res, next) => {
+      try {
+        answerMiss(this, miss, next);
+      } catch (error) {
+        next(error);
+      }
+    };
+    return layer;
+  }
+
+  private routeLayer(best: RouteMatch<Endpoint>): FittedLayer | undefined {
     const { req, res } = this;
+    const target = this.isCanonical(best) ? undefined : routeTarget(req, this, best, currentPath(req));
+    const isAsMatched = !target || checkHandler(req, res, target, best.handler.layer!);
+    const match = isAsMatched ? best : matchAsExpress(this, req, best);
+    if (!match) return undefined;
+    match.mountedAt(this);
     const { params, pattern, handler } = match;
-    const target = this.isCanonical(match) ? undefined : routeTarget(this, match, currentPath(req));
-    if (target) checkHandler(req, res, target, handler.layer!);
     if (hasTwoSpellings(pattern)) this.checkGuardsCanRun(pattern, match.canonicalPath);
 
     const layer = new FittedLayer(handler.layer!, params, Object.keys(params), pattern);
@@ -231,11 +237,17 @@ export class Visit extends Frame {
     if (target) {
       // Interceptors are middleware, so only the route's own handlers get their own view of the URL.
       layer.runFirst((req, _res, next) => {
-        running.undoUrl = showToRoute(req, target.keepsSpelling ? undefined : target.path);
+        running.undoUrl = showToRoute(
+          req,
+          target.keepsSpelling || !isAsMatched ? undefined : target.path,
+        );
         next();
       });
     }
     if (this.isIntercepted) intercept(this, layer, match.route, match);
+    // No restart can follow, so an upload need not be held in memory.
+    if (req.method !== 'GET' && isKeepingBody(req) && endsInAnswer(handler.layer!.route!))
+      dropBody(req);
     req.routeMatch = match;
     this.state.noteMiss(undefined);
     return layer;
@@ -260,13 +272,14 @@ export class Visit extends Frame {
       best?.extension !== undefined &&
       !(recordOf(req).sentPaths && fitAsSent(req, registry, one, path, isInGroup))
     ) {
-      checkHandler(req, res, routeTarget(this, best, currentPath(req))!, one.layer);
+      checkHandler(req, res, routeTarget(req, this, best, currentPath(req))!, one.layer);
     }
 
     const fitted = fitMiddleware(this, one, path, isInGroup);
     const headers = fitted && admit(this, one, fitted.fit, lookup, isInGroup);
-    if (!headers || !checkMiddleware(this, one, fitted, path)) return undefined;
-    const { fit, target } = fitted;
+    const fit = headers && checkMiddleware(this, one, fitted, path);
+    if (!fit) return undefined;
+    const { target } = fitted;
     if (hasTwoSpellings(fit.pattern)) this.checkGuardsCanRun(fit.pattern, fit.canonical);
     // The group's own guards come first. Then this has its turn again.
     if (middleware.enter(one.scope, fit.params)) return undefined;

@@ -1,5 +1,6 @@
 import type { Server, ServerResponse } from 'node:http';
-import { isMountOf, searchOf } from '#core/adapter';
+import { searchOf } from '#core/adapter';
+import { isMountOf } from '#core/stack';
 import type { Handle, LayerMatch, Next, Request, Route } from './router-package';
 
 /** A layer of Express 4 or 5. */

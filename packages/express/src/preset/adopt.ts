@@ -10,7 +10,7 @@
  */
 import type { ServerResponse } from 'node:http';
 import { isRecord } from '#core/adapter';
-import { captureLocation } from '#core/engine/location';
+import { captureLocation } from '#core/stack';
 import type { AppLayer } from '../framework/apps';
 import type { Next, Request } from '../framework/router-package';
 import { withAdders } from '../routes/adders';
@@ -46,7 +46,7 @@ export function adoptRouter(registry: Registry): void {
       if (isMapping(path)) return new RouteChain(registry, registry.root, path, true);
       const route = express('route').call(router, path);
       const isRecorded = engine.settings.recordLocations ?? router.stack.length <= MOST_LOCATED;
-      if (isRecorded) stack.locations.set(router.stack.at(-1)!, captureLocation());
+      if (isRecorded) (router.stack.at(-1) as { locate?: unknown }).locate ??= captureLocation();
       registry.noteChange();
       return route;
     },

@@ -6,7 +6,8 @@
  * error is pending. Where that matters, the cursor answers yes, and learns it by being run.
  */
 import type { ServerResponse } from 'node:http';
-import { firstInOrder, type TableRoute } from '#core/adapter';
+import type { TableRoute } from '#core/adapter';
+import { firstInOrder } from '#core/stack';
 import { intercept } from '../dispatch/interceptors';
 import { Visit } from '../dispatch/visit';
 import { endsInAnswer, matchLayer, methodsOf, type AppLayer } from '../framework/apps';

@@ -1,5 +1,6 @@
 import type { Match } from 'bestmatch';
-import { NO_HEADERS, unescapeUnreserved, type TableRoute } from '#core/adapter';
+import { NO_HEADERS, type TableRoute } from '#core/adapter';
+import { unescapeUnreserved } from '#core/stack';
 import type { ShownMatch } from '../dispatch/show-match';
 import type { Frame } from '../dispatch/frame';
 import { pathIn } from '../request/record';

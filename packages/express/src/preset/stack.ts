@@ -1,4 +1,4 @@
-import { describeNativeRoute, type Engine, type TableRoute } from '#core/adapter';
+import { describeNativeRoute, type TableRoute } from '#core/adapter';
 import { mayPassOn, methodsOf, type AppLayer } from '../framework/apps';
 import type { Layer } from '../framework/router-package';
 import type {
@@ -8,11 +8,10 @@ import type {
   Middleware,
   Registry,
 } from '../routes/registry';
+import { readExpressPaths } from '../inspect/express-patterns';
+import { locatorOf } from '../inspect/native-routes';
 import { dialectOf, type Dialect } from './loop-layer';
 import { PathIndex } from './path-index';
-import { patternsOf } from './patterns';
-
-type Locate = NonNullable<Parameters<Engine<unknown>['add']>[2]>['locate'];
 
 /** Mappings and groups have whole numbers as positions. Plain layers lie this far apart between them. */
 const STEP = 2 ** -20;
@@ -20,6 +19,7 @@ const STEP = 2 ** -20;
 /** A plain layer. If it is a route, it is also the handler of its routes in the table. */
 export class PlainLayer implements ExpressLayer, Endpoint {
   position = 0;
+  readonly #stack: PresetStack;
   readonly routes = new Map<string, TableRoute<Endpoint>>();
   readonly scope: Endpoint['scope'];
   /** How many handlers its route had when the table was last brought up to date. */
@@ -28,8 +28,9 @@ export class PlainLayer implements ExpressLayer, Endpoint {
 
   constructor(
     readonly layer: Layer,
-    private readonly stack: PresetStack,
+    stack: PresetStack,
   ) {
+    this.#stack = stack;
     this.scope = stack.registry.root;
   }
 
@@ -41,11 +42,9 @@ export class PlainLayer implements ExpressLayer, Endpoint {
 
   /** How interceptors see the route, where it runs as an `all`. */
   describeAsAll(): ReturnType<typeof describeNativeRoute> {
-    const { registry, sample } = this.stack;
+    const { registry, sample } = this.#stack;
     if (this.asAll) return this.asAll;
-    const natives = patternsOf(this.layer.route!.path, registry, sample).map(
-      ({ native }) => native!,
-    );
+    const natives = readExpressPaths(this.layer.route!.path, registry.options, sample);
     return (this.asAll = describeNativeRoute([], natives, registry.settings));
   }
 
@@ -55,12 +54,15 @@ export class PlainLayer implements ExpressLayer, Endpoint {
     if (!route || route.stack.length === this.handlerCount) return;
     this.leaveTable();
     this.handlerCount = route.stack.length;
-    const { registry, sample, locations } = this.stack;
+    const { registry, sample } = this.#stack;
     const { _all: hasAll, ...verbs } = route.methods;
     // `app.all` lists every method one by one, and then this gives none.
     const methods = methodsOf({ methods: verbs });
-    const patterns = methods.length > 0 ? patternsOf(route.path, registry, sample) : [];
-    const locate = locations.get(this.layer) ?? (() => undefined);
+    const patterns =
+      methods.length > 0
+        ? registry.root.patternsOf(readExpressPaths(route.path, registry.options, sample))
+        : [];
+    const locate = locatorOf(this.layer);
     for (const method of patterns.length > 0 ? methods : []) {
       const passes = !!hasAll || mayPassOn(route, method.toLowerCase());
       const ordered = Object.create(this, { mayPassOn: { value: passes } });
@@ -76,7 +78,7 @@ export class PlainLayer implements ExpressLayer, Endpoint {
     const routes = [...this.routes.values()];
     this.routes.clear();
     this.handlerCount = 0;
-    for (const route of routes) this.stack.registry.engine.remove(route);
+    for (const route of routes) this.#stack.registry.engine.remove(route);
   }
 
   /** `table.remove` takes a verb's handlers out of Express's route, and the last takes the layer along. */
@@ -84,7 +86,7 @@ export class PlainLayer implements ExpressLayer, Endpoint {
     const [method] = removed.mapping.method as [string];
     if (!this.routes.delete(method)) return;
     const route = this.layer.route!;
-    const { stack } = this.stack.registry.router;
+    const { stack } = this.#stack.registry.router;
     route.stack = route.stack.filter((one) => one.method !== method.toLowerCase());
     delete route.methods[method.toLowerCase()];
     this.handlerCount = route.stack.length;
@@ -97,7 +99,6 @@ export class PresetStack implements ExpressStack {
   needsLookup: boolean;
   readonly dialect: Dialect;
   index = new PathIndex<PlainLayer>();
-  readonly locations = new WeakMap<object, Locate>();
   /** The stack as it was when it was last read. */
   private layers: readonly Layer[] = [];
   private plain = new Map<object, PlainLayer>();

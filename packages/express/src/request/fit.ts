@@ -2,9 +2,13 @@
  * Whether the path of a `use` or an `all` fits a request. It fits *as sent* wherever Express would
  * run it. It fits *when respelt* if only our reading says so, as `/admin` does for `/%61dmin`.
  */
-import { differsOnlyInCaseOrSlash, SplitPath } from '#core/adapter';
-import type { MiddlewarePath, PathFit } from '#core/adapter';
-import { handleOf } from '../framework/apps';
+import {
+  differsOnlyInCaseOrSlash,
+  SplitPath,
+  type MiddlewarePath,
+  type PathFit,
+} from '#core/stack';
+import { handleOf, isApp } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import { registryOf, type Middleware, type Registry } from '../routes/registry';
 
@@ -44,8 +48,10 @@ export function fitAsSent(
   const paths = pathsOf(one, isInGroup);
   const isRooted = path.text.startsWith('/');
   const fit = isRooted ? paths.fit(path, 'sent') : undefined;
-  if (fit && (one.chain || isSpeltAlike(fit, path))) return fit;
-  const byExpress = one.expressPath?.fit(path, req.app, isInGroup);
+  const own = fit && (one.chain || isSpeltAlike(fit, path)) ? fit : undefined;
+  // Express 4's mount on `/api` takes a second slash too, so a guard below it fits `/api//private`.
+  if (own && (one.chain || !path.text.startsWith('//', own.taken.length))) return own;
+  const byExpress = one.expressPath?.fit(path, req.app, isInGroup) ?? own;
   if (byExpress || isRooted) return byExpress;
 
   // What follows may serve a target such as `*/../x`, so a guard on `/**` must run for it.
@@ -67,14 +73,16 @@ export function fitRespelt(
   return fit && { ...fit, isLoose: !decoded };
 }
 
-/** A router of ours is mounted on every spelling that its routes would take, such as `/api;x`. */
+/** A router or an app of ours is mounted on every spelling that its routes would take, such as `/api;x`. */
 export function fitAsRoutes(
   one: Middleware,
   path: SplitPath,
   isInGroup: boolean,
 ): PathFit | undefined {
   if (path.isPlain || !one.holdsRoutes || !path.text.startsWith('/')) return undefined;
-  return registryOf(handleOf(one.layer)) && pathsOf(one, isInGroup).fit(path, 'table');
+  const handle = handleOf(one.layer);
+  const isOurs = registryOf(handle) ?? (isApp(handle) && 'table' in handle);
+  return isOurs ? pathsOf(one, isInGroup).fit(path, 'table') : undefined;
 }
 
 function isSpeltAlike({ keepsSpelling, canonical }: PathFit, { text }: SplitPath): boolean {

@@ -1,10 +1,12 @@
 import type { RouteRequest } from 'bestmatch';
-import { decode, depthOf, pathBelow, searchOf } from '#core/adapter';
-import type { Outcome, RouteMatch } from '#core/adapter';
+import { searchOf, type Outcome, type RouteMatch } from '#core/adapter';
+import { decode, depthOf, pathBelow } from '#core/stack';
 import { isApp } from '../framework/apps';
-import type { Request } from '../framework/router-package';
+import { escapesLiteral, needsOption } from '#core/stack';
+import { parseUrl, type Request } from '../framework/router-package';
+import type { Place } from './fit';
 import type { Endpoint, Registry } from '../routes/registry';
-import { joinBase, pathIn, recordOf } from './record';
+import { currentPath, hasOddForm, joinBase, pathIn, recordOf } from './record';
 
 /** A request as a table sees it. Express works out `hostname` anew on each read. */
 class TableRequest implements RouteRequest {
@@ -66,10 +68,25 @@ export function lookUp(registry: Registry, req: Request, base: string, url: stri
   return lookUpUrl(registry, req, needsBase ? path + searchOf(url) : url);
 }
 
+/** The match of the same route that Express would make of the URL as it is, if it would make one. */
+export function matchAsExpress(
+  { registry, base }: Place,
+  req: Request,
+  { route }: RouteMatch<Endpoint>,
+): RouteMatch<Endpoint> | undefined {
+  const { engine, settings } = registry;
+  const url = tablePath(registry, base.sent, currentPath(req)).replaceAll(';', '%3B');
+  const request = new TableRequest(req, url + searchOf(req.url));
+  const best = engine.match(request);
+  if (!best.matched || base.respelt !== base.sent) return undefined;
+  const match = [best, ...engine.runnersUp(request, best)].find((one) => one.route === route);
+  return match && !needsOption(match, settings) && !escapesLiteral(match, settings)
+    ? match
+    : undefined;
+}
+
 function lookUpUrl(registry: Registry, req: Request, url: string): Lookup {
-  // The table always cuts a session id off. To Express it is text, and the table decodes it as that.
-  const keepsSessionId = registry.isPreset && !registry.settings.removeSemicolonContent;
-  const asked = keepsSessionId ? url.replace(/^[^?]*/, escapeSessionIds) : url;
+  const asked = registry.isPreset ? asExpressReads(url, registry) : url;
   const request = new TableRequest(req, asked);
   const outcome = registry.engine.match(request);
   if (outcome.matched) return { request, outcome, plainAll: undefined, match: outcome };
@@ -77,6 +94,10 @@ function lookUpUrl(registry: Registry, req: Request, url: string): Lookup {
   return { request, outcome, plainAll, match: plainAll?.matched ? plainAll : undefined };
 }
 
-function escapeSessionIds(path: string): string {
-  return path.replace(/;(?=jsessionid=)/gi, '%3B');
+/** Under `presetFor`, a mapping gets the path that Express has fitted the guards to. */
+function asExpressReads(url: string, { settings }: Registry): string {
+  const path = hasOddForm(url) ? (parseUrl({ url }).pathname ?? '') : pathIn(url);
+  // The table always cuts a session id off. To Express it is text, and the table decodes it as that.
+  const kept = settings.removeSemicolonContent ? path : path.replace(/;(?=jsessionid=)/gi, '%3B');
+  return kept + searchOf(url);
 }

@@ -5,7 +5,7 @@
  * have one, and a restart makes a second. Each pass has its own `req`, and its own *record*.
  * A path here starts at the root app, unless its name says that it is below a mount.
  */
-import { pathOf, withSingleSlashes } from '#core/adapter';
+import { pathOf, withSingleSlashes } from '#core/stack';
 import type { App } from '../framework/apps';
 import type { Next, Request } from '../framework/router-package';
 
@@ -74,7 +74,7 @@ export function currentPath(req: Request): string {
 
   // Express 4's mount on `/a` takes `/a/` off `/a//b`. Guards in front have seen both slashes.
   const mount = base.split('/').find((segment) => segment && first.includes(`/${segment}//`));
-  if (!mount) return path;
+  if (!mount || path.includes(`/${mount}//`)) return path;
   if (withSingleSlashes(path) === withSingleSlashes(first)) return first;
   return path.replace(`/${mount}/`, `/${mount}//`);
 }

@@ -1,4 +1,4 @@
-import type { Scope } from '#core/adapter';
+import type { Scope } from '#core/stack';
 import type { Registry } from './registry';
 import { checkHandlers, RouteChain, VERBS } from './route-chain';
 

@@ -1,5 +1,5 @@
-import { usesOurGrammar, type PathFit, type Scope, type SplitPath } from '#core/adapter';
-import type { ScopedPath } from '#core/adapter';
+import { usesOurGrammar } from '#core/adapter';
+import type { PathFit, Scope, SplitPath, ScopedPath } from '#core/stack';
 import { isApp, matchLayer } from '../framework/apps';
 import { matchingLayer, type Extent } from '../framework/layers';
 import type { Layer, MatchOptions } from '../framework/router-package';

@@ -1,17 +1,14 @@
 import { parse, stringify, type Token } from 'path-to-regexp';
 import {
   BestmatchError,
-  canonicalLiteral,
-  decode,
   escapeLiteral,
   printable,
   quote,
   usesOurGrammar,
-  withSingleSlashes,
   type NativePattern,
-  type NativeSyntax,
   type Syntax,
 } from '#core/adapter';
+import { canonicalLiteral, decode, withSingleSlashes, type NativeSyntax } from '#core/stack';
 import { expressMatcher, type Matcher } from '../framework/layers';
 import type { MatchOptions } from '../framework/router-package';
 import { refuseExpress4 } from './express4-syntax';

@@ -8,8 +8,8 @@
  * Whatever throws while it is added leaves the registry as it was.
  */
 import type { RouteRequest, RouteTableView } from 'bestmatch';
-import { Engine, Scope, viewOf } from '#core/adapter';
-import type { Outcome, ScopedPath, Settings, TableRoute } from '#core/adapter';
+import { Engine, viewOf, type Outcome, type Settings, type TableRoute } from '#core/adapter';
+import { Scope, type ScopedPath } from '#core/stack';
 import { existingRouterOf, hidesApp, isApp, stackOf, type AppLayer } from '../framework/apps';
 import { addRouteLayer, addUseLayer } from '../framework/layers';
 import { Router } from '../framework/router-package';
@@ -94,8 +94,8 @@ export class Registry {
   lastPosition = -1;
   /** It has replaced an app's own router. */
   isApp = false;
-  /** Some of its middleware is a router or an app. */
-  hasMounts = false;
+  /** Some of its middleware is a router, an app or an `all`. */
+  mayAnswerInMiddleware = false;
   /** It grows whenever anything is added to this router, or taken out. */
   changeCount = 0;
   expressStack: ExpressStack | undefined = undefined;
@@ -178,6 +178,7 @@ export class Registry {
     const at = this.middleware.findLastIndex((other) => other.position < position) + 1;
     const expressPath = expressPathOf(given, 'whole', scope, this.options);
     const all = { position, scope, layer, path, chain, route, expressPath };
+    this.mayAnswerInMiddleware = true;
     this.middleware.splice(at, 0, { ...all, holdsRoutes: false, handlesErrors: false });
     this.noteChange();
     return layer;
@@ -205,7 +206,7 @@ export class Registry {
     };
     this.middleware.push(one);
     this.owners.set(one.layer, one);
-    this.hasMounts ||= one.holdsRoutes;
+    this.mayAnswerInMiddleware ||= one.holdsRoutes;
     this.noteChange();
   }
 

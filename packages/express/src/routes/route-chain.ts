@@ -1,6 +1,14 @@
 import { METHODS } from 'node:http';
-import { asList, BestmatchError, checkField, isRecord, quote, takesMethod } from '#core/adapter';
-import type { Scope, TableRoute } from '#core/adapter';
+import {
+  asList,
+  BestmatchError,
+  checkField,
+  isRecord,
+  quote,
+  takesMethod,
+  type TableRoute,
+} from '#core/adapter';
+import type { Scope } from '#core/stack';
 import { addHandlers } from '../framework/layers';
 import type { Handle, Layer } from '../framework/router-package';
 import { shownPath, type Endpoint, type Registry } from './registry';

@@ -3,7 +3,8 @@
  * meet if everything called `next()`, in order, through our routers, Express's and sub-apps.
  * A *survey* says what holds for the app whatever the path.
  */
-import { depthOf, searchOf, SplitPath, type PathFit } from '#core/adapter';
+import { searchOf } from '#core/adapter';
+import { depthOf, SplitPath, type PathFit } from '#core/stack';
 import { handleOf, hidesApp, stackOf, takenBy, type AppLayer } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import { baseBelow, fitAsRoutes, fitAsSent, mayFit, type Base, type Place } from '../request/fit';

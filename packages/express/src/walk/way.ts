@@ -1,4 +1,5 @@
-import { depthOf, pathBelow, takesMethod } from '#core/adapter';
+import { takesMethod } from '#core/adapter';
+import { depthOf, pathBelow } from '#core/stack';
 import { isApp, methodsOf, outermostApp } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import { NO_BASE, type Place } from '../request/fit';
