@@ -1,8 +1,7 @@
 /* The only code that changes a request's URL, but for cutting off a mount's path as Express does. */
 import type { ServerResponse } from 'node:http';
-import { withSingleSlashes } from '#core/adapter';
 import { searchOf } from '#core/adapter';
-import { depthOf, pathBelow, respellAlike } from '#core/stack';
+import { depthOf, pathBelow, respellAlike, withSingleSlashes } from '#core/stack';
 import { isApp, listenersOf, serverOf, type Listener } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import { baseOf, currentPath, pathIn, recordOf, RequestRecord } from '../request/record';
@@ -98,7 +97,8 @@ function urlLeadingTo(req: Request, path: string): string | undefined {
   // A mount of Express's may have turned a backslash into a slash, which it would not do again.
   if (current !== first && first.includes('\\')) return undefined;
   const respelt = current === first ? path : (respellAlike(first, current, path) ?? first);
-  const start = current.includes('//') && !path.includes('//') ? withSingleSlashes(respelt) : respelt;
+  const start =
+    current.includes('//') && !path.includes('//') ? withSingleSlashes(respelt) : respelt;
   // A space that was put into the query would be put there again, unless it is escaped.
   const search = searchOf(/\s/.test(req.url) && current === first ? req.url : url);
   const wanted = start + withoutSpaces(search);

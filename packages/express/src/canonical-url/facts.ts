@@ -38,13 +38,19 @@ export function targetOf(place: Place, below: string, keeps: boolean, current: s
 }
 
 /** Under `presetFor` a route wants the URL as it was sent, unless it fits only by an option. */
-export function routeTarget(req: Request, place: Place, match: RouteMatch, current: string): Target | undefined {
+export function routeTarget(
+  req: Request,
+  place: Place,
+  match: RouteMatch,
+  current: string,
+): Target | undefined {
   const { settings, isPreset } = place.registry;
   if (!isPreset || needsOption(match, settings)) {
     return targetOf(place, match.canonicalPath, keepsSpelling(match, settings), current);
   }
   const sent = recordOf(req).sentPaths?.get(current);
-  const isMatchOfSent = sent !== undefined && sent.endsWith(pathIn(match.url)) && !current.endsWith(pathIn(match.url));
+  const isMatchOfSent =
+    sent !== undefined && sent.endsWith(pathIn(match.url)) && !current.endsWith(pathIn(match.url));
   return isMatchOfSent ? { place, path: sent, keepsSpelling: false } : undefined;
 }
 

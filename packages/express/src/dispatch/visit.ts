@@ -216,7 +216,9 @@ export class Visit extends Frame {
 
   private routeLayer(best: RouteMatch<Endpoint>): FittedLayer | undefined {
     const { req, res } = this;
-    const target = this.isCanonical(best) ? undefined : routeTarget(req, this, best, currentPath(req));
+    const target = this.isCanonical(best)
+      ? undefined
+      : routeTarget(req, this, best, currentPath(req));
     const isAsMatched = !target || checkHandler(req, res, target, best.handler.layer!);
     const match = isAsMatched ? best : matchAsExpress(this, req, best);
     if (!match) return undefined;

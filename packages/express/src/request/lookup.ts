@@ -1,8 +1,7 @@
 import type { RouteRequest } from 'bestmatch';
 import { searchOf, type Outcome, type RouteMatch } from '#core/adapter';
-import { decode, depthOf, pathBelow } from '#core/stack';
+import { decode, depthOf, escapesLiteral, needsOption, pathBelow } from '#core/stack';
 import { isApp } from '../framework/apps';
-import { escapesLiteral, needsOption } from '#core/stack';
 import { parseUrl, type Request } from '../framework/router-package';
 import type { Place } from './fit';
 import type { Endpoint, Registry } from '../routes/registry';
