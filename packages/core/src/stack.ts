@@ -5,14 +5,8 @@
 
 // 1. Run middleware that has a path, and report the guards that a route gets past.
 export { GuardCheck, type PathGuard } from './analysis/guards/guard-check';
-export { conditionsText } from './conditions/rules';
 export { firstInOrder } from './mapping/order-of-adding';
-export {
-  type OnePath,
-  SplitPath,
-  type MiddlewarePath,
-  type PathFit,
-} from './middleware/middleware-path';
+export { SplitPath, type MiddlewarePath, type PathFit } from './middleware/middleware-path';
 export { Scope, type NativeSyntax, type ScopedPath } from './middleware/scope';
 
 // 2. Cut a URL at a mount, and compare its spellings.
@@ -33,7 +27,6 @@ export { pathOf, withSingleSlashes } from './path/read';
 export { appTableOf } from './app-table/app-table';
 export { findLinkTarget, type LinkTarget } from './app-table/url';
 export { captureLocation } from './engine/location';
-export type { Pattern } from './pattern/pattern';
 export { createGrammar } from './pattern/segment';
 export type { MountedRoute, MountedTable, WholeApp } from './whole-app/app';
 export { mountBetween } from './whole-app/interceptors';
