@@ -30,6 +30,8 @@ async function timerFor({ mounts, url }) {
 }
 
 answerWith(async (name) => {
-  const [small, large] = await Promise.all([1, 10].map((n) => timerFor(longRequests[name](n))));
-  return compareSizes(small, large, 60);
+  const sizes = [1, 10].map(longRequests[name]);
+  const [small, large] = await Promise.all(sizes.map(timerFor));
+  // Short requests need many more rounds before V8 has compiled their code.
+  return compareSizes(small, large, sizes[1].url.length > 1000 ? 30 : 450);
 });

@@ -4,6 +4,7 @@ import { resolveSettings } from '../src/options/settings';
 import { searchOf } from '../src/path/read';
 import { ParsedRequest } from '../src/request/parsed-request';
 import { CRITERIA } from '../src/select/rank';
+import { RouteIndex } from '../src/select/route-index';
 import { methodRule } from '../src/conditions/method';
 import { tableOf } from './support/tables';
 
@@ -177,6 +178,19 @@ describe('the cache', () => {
     const table = tableOf([{ method: 'OPTIONS', path: '/a' }], { trailingSlashMatch: 'redirect' });
     const statusOf = (headers) => table.match({ method: 'OPTIONS', url: '/a/', headers }).status;
     expect([preflight(1), {}, preflight(2)].map(statusOf)).to.eql([undefined, 308, undefined]);
+  });
+
+  it('knows a miss by the first segment that fits nothing, however long or broken the rest of the path is', () => {
+    const table = tableOf(['/users/**', '/teams/{id}']);
+    const first = table.match({ url: '/other/x' });
+    const { bucketsNear } = RouteIndex.prototype;
+    RouteIndex.prototype.bucketsNear = () => expect.fail('The path was looked up');
+    try {
+      for (const url of [`/other${'/%61'.repeat(3000)}`, '/%6Fther/%', '/teams/7/x/../y'])
+        expect(table.match({ url }), url).to.eql(first);
+    } finally {
+      RouteIndex.prototype.bucketsNear = bucketsNear;
+    }
   });
 
   it('gives the same answers before and after it lays out many sibling literals', () => {

@@ -152,6 +152,8 @@ export class Automaton {
         this.count = depth;
         return letters.owners[next]!;
       }
+      // No route can fit now, and that is a 404 even if the rest of the path has a fault.
+      if (next === states.deadEnd) return states.pastDeadEnd;
       row = next | 0;
       depth++;
     }

@@ -24,6 +24,8 @@ const FIRST_SUFFIX_KEY = -3;
 interface State {
   /** All the nodes of the trie that a path has reached. */
   readonly nodes: readonly TrieNode[];
+  /** A double star here or further up takes whatever segments follow. */
+  readonly isOpen: boolean;
   /** Some segment that may come next is constrained or mixed, and must be tried on each value. */
   readonly hasTests: boolean;
   /** Its first row in the letter table. */
@@ -46,6 +48,10 @@ interface State {
 export class States {
   readonly letters: LetterTable;
   readonly root: number;
+  /** Where a segment leads that no pattern has room for. */
+  readonly deadEnd: number;
+  /** The number of the state for every path that goes on after `deadEnd`, whatever follows. */
+  readonly pastDeadEnd: number;
   /** By the number of a state: where a segment that is none of its literals leads, if known. */
   readonly otherwise: number[] = [UNKNOWN];
   private readonly states: (State | undefined)[] = [undefined];
@@ -64,7 +70,10 @@ export class States {
     const listed = typeof suffixes === 'object' ? suffixes : [];
     this.endings = listed.map((suffix) => this.keyOf(`.${suffix}`));
     this.letters = new LetterTable(budget);
-    this.root = this.add([root]);
+    this.root = this.add([root], false);
+    this.deadEnd = this.add([], false);
+    const past = this.add([], false);
+    this.pastDeadEnd = this.letters.owners[past]!;
   }
 
   /** The step for a decoded segment that is not empty. `row` is any row of the state. */
@@ -89,8 +98,7 @@ export class States {
     const next =
       state.nodes.length === 0
         ? row
-        : (state.steps?.get(step) ??
-          this.addStep(state, step, nodesAfter(state.nodes, value, key)));
+        : (state.steps?.get(step) ?? this.addStep(state, step, this.rowAfter(state, value, key)));
     if (isLinkable) letters.link(end, next);
     if (!isLiteral && !state.hasTests && state.isLaidOut) {
       this.otherwise[letters.owners[row]!] = next;
@@ -134,17 +142,21 @@ export class States {
   /** To a state that only tells some paths from others, and that no segment follows. */
   private finalStep(row: number, step: number): number {
     const state = this.stateAt(row);
-    return state.steps?.get(step) ?? this.addStep(state, step, []);
+    return state.steps?.get(step) ?? this.addStep(state, step, this.add([], false));
   }
 
-  private addStep(state: State, step: string | number, nodes: readonly TrieNode[]): number {
-    const next = this.add(nodes);
+  private rowAfter({ nodes, isOpen }: State, value: string, key: string): number {
+    const next = nodesAfter(nodes, value, key);
+    return next.length === 0 && !isOpen ? this.deadEnd : this.add(next, isOpen);
+  }
+
+  private addStep(state: State, step: string | number, next: number): number {
     this.budget.spend(Cost.mapEntry + (state.steps ? 0 : Cost.map));
     (state.steps ??= new Map()).set(typeof step === 'string' ? this.budget.keep(step) : step, next);
     return next;
   }
 
-  private add(nodes: readonly TrieNode[]): number {
+  private add(nodes: readonly TrieNode[], isBelowDoubleStar: boolean): number {
     const number = this.states.length;
     const stepsBeforeLayout = this.letters.isFull ? 0 : (nodes.find(isLarge)?.literals!.size ?? 0);
     const literals = stepsBeforeLayout > 0 ? undefined : this.literalsToLayOut(nodes);
@@ -154,6 +166,7 @@ export class States {
         : this.letters.add(number, literals?.plain ?? []);
     this.states.push({
       nodes,
+      isOpen: isBelowDoubleStar || nodes.some(({ tails }) => tails),
       hasTests: nodes.some(({ branches }) => branches?.some(({ segment }) => isTest(segment))),
       row,
       isLaidOut: literals !== undefined,
