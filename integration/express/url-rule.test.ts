@@ -44,11 +44,10 @@ function observe(ask, drawn, express, kit) {
 }
 
 /**
- * Targets that only one version's mounts cut in an odd way, which ours do not copy. Express 4 takes
- * both slashes off `/api//a`. Express 5 leaves `http://host` of `http://host/api/`. For these,
- * `url`, `baseUrl` and `path` are not compared.
+ * Express's mount on `/api` leaves `http://host` of `http://host/api/`, and ours leaves the final
+ * slash too. For such a target, `url` is compared without it.
  */
-const CUT_ODDLY = { 4: /[^:]\/\/|^\/\//, 5: /^http.*\/$/ };
+const withoutLoneSlash = (views) => views.join('\n').replace(/(url http:\/\/[^/]+)\/,/g, '$1,');
 
 onEachExpress('In the pass that reaches a handler', (express, version) => {
   const { expressDefaults, presetFor } = bestmatch;
@@ -87,11 +86,7 @@ onEachExpress('In the pass that reaches a handler', (express, version) => {
         if (version === 5 && !got.url.includes('/#') && /\/#/.test(expected.views)) continue;
         // A better route that has passed on may have stood behind more middleware.
         const views = got.passedOn.length > 0 ? withoutLater(got, expected) : got.views;
-        const read = (all) =>
-          CUT_ODDLY[version].test(got.url)
-            ? all.join('\n').replace(/url .*(?=originalUrl)/g, '')
-            : all.join('\n');
-        if (read(views) !== read(expected.views)) {
+        if (withoutLoneSlash(views) !== withoutLoneSlash(expected.views)) {
           const lines = [`For ${request.url}, bestmatch showed`, ...got.views];
           lines.push(`For ${got.url}, Express shows`, ...expected.views);
           expect.fail(lines.join('\n  '));
