@@ -67,10 +67,13 @@ function adoptApp(app: App, options: RouterOptions): App {
     own.caseSensitive ||= options.caseSensitive === true;
     own.strict ||= options.strict === true;
     const { caseSensitive, strict } = own;
-    const created = createRouter(readOptions({ ...options, caseSensitive, strict }), own);
-    registry = Object.assign(created.registry, { isApp: true });
-    if (created.changesUrls) installEntrance(app);
+    const { registry: created } = createRouter(
+      readOptions({ ...options, caseSensitive, strict }),
+      own,
+    );
+    registry = Object.assign(created, { isApp: true });
   });
+  installEntrance(app);
   const own = (): Record<'all' | 'group', Method> => routerOf(app) as never;
   const { all } = app as unknown as Record<'all', Method>;
   Object.defineProperty(app, 'table', { get: () => own() && registry!.table, configurable: true });

@@ -12,10 +12,19 @@ import {
 } from '#core/adapter';
 import { GuardCheck, mountBetween, type PathGuard } from '#core/stack';
 import { hasServed } from './dispatch/request-state';
-import { handleOf, methodsOf, stackOf, takenBy, type App, type AppLayer } from './framework/apps';
+import {
+  endsInAnswer,
+  handleOf,
+  methodsOf,
+  stackOf,
+  takenBy,
+  type App,
+  type AppLayer,
+} from './framework/apps';
 import { describeApp } from './inspect/whole-app';
 import { bracedVariableIn } from './routes/express-syntax';
 import { registryOf, type Endpoint, type Registry } from './routes/registry';
+import { surveyOf } from './walk/survey';
 
 /** For each app, the one router that reports the mistakes in the app's own routes. */
 const strayReports = new WeakMap<App, Startup>();
@@ -151,17 +160,30 @@ function findHiddenRoute(layers: readonly AppLayer[]): [string, unknown] | undef
 function uncoveredRoutes({ settings, router }: Registry): string[] {
   if (!settings.interceptors) return [];
   const { tables, routes } = describeApp(router);
-  const below = routes.map(({ route, table }) => ({
-    route,
-    rules: table.engine.settings,
-    mount:
-      table !== tables[0] && table.engine.settings.alwaysUseFullPath
-        ? undefined
-        : mountBetween(tables[0]!, table),
-    isNative: table.isNative,
-  }));
+  const registries = [...surveyOf(router).registries];
+  // An `all` that takes `next` is middleware, and gets no interceptor. It may answer all the same.
+  const alls = tables.flatMap((table) => {
+    const { middleware = [] } = registries.find(({ engine }) => engine === table.engine) ?? {};
+    return middleware.flatMap(({ route, layer }) => {
+      const mayAnswer =
+        route && !endsInAnswer(layer.route!) && !/^\/\{?\*/.test(route.mapping.path[0]!);
+      return mayAnswer ? { route, table, isNative: true } : [];
+    });
+  });
+  const below = [...routes.map((one) => ({ ...one, isNative: one.table.isNative })), ...alls].map(
+    ({ route, table, isNative }) => {
+      const rules = table.engine.settings;
+      const isFromRoot = table !== tables[0] && rules.alwaysUseFullPath;
+      return {
+        route,
+        rules,
+        isNative,
+        mount: isFromRoot ? undefined : mountBetween(tables[0]!, table),
+      };
+    },
+  );
   const advice =
-    'Swap express.Router() for router(presetFor(express)), and call replaceRouter on a sub-app.';
+    'Swap express.Router() for router(presetFor(express)), call replaceRouter on a sub-app, and give an all() a mapping.';
   return interceptorWarnings(settings.interceptors, below, advice);
 }
 

@@ -45,12 +45,13 @@ export function keepHeaders(
 
   let lists: ResponseHeaders = { ...(vary && { vary }), ...(link && { link }) };
   const { writeHead } = response;
-  response.writeHead = (...args: unknown[]) => {
+  const mergeAndWrite = (...args: unknown[]): unknown => {
     const given = args.at(-1);
     if (typeof given === 'object' && given !== null) args[args.length - 1] = joined(given, lists);
     addHeaders(response, lists);
     return Reflect.apply(writeHead, response, args);
   };
+  response.writeHead = mergeAndWrite;
   // Other code may have wrapped `writeHead` since, so ours is switched off and not removed.
   return () => void (lists = NO_HEADERS);
 }

@@ -46,6 +46,9 @@ export interface PathFit {
 /** The framework's matcher for the start of a path. It may throw on a broken escape. */
 export type MountMatcher = (path: string) => false | { path: string; params: object };
 
+const SLASH = 0x2f;
+const DOT = 0x2e;
+
 /** A request's path. It is split once in each way, however much middleware looks at it. */
 export class SplitPath {
   /** Every reading gives the same segments, and they are in lower case. */
@@ -104,6 +107,7 @@ export interface OnePath {
   readonly start: string;
   /** A mount's pattern, with its final `**`, unless the framework's matcher has a say too. */
   readonly exactPattern?: Pattern | undefined;
+  readonly literal?: string | undefined;
   fit(path: SplitPath, reading: Reading): PathFit | undefined;
 }
 
@@ -112,6 +116,8 @@ export class MiddlewarePath {
   /** The full patterns. */
   readonly sources: readonly string[];
   readonly paths: readonly OnePath[];
+  /** The one path of a mount, if that is plain text such as `/api`. */
+  readonly literal: string | undefined;
   private loosePaths: readonly OnePath[] | undefined = undefined;
   private readonly isPlain: boolean;
   private readonly starts: readonly string[];
@@ -123,12 +129,18 @@ export class MiddlewarePath {
     this.paths = build(settings, false);
     this.sources = [...new Set(this.paths.map(({ source }) => source))];
     this.isPlain = this.sources.every((source) => !/[^ -@[-~]|%|.\/$/.test(source));
+    this.literal = this.paths.length === 1 ? this.paths[0]!.literal : undefined;
     this.starts = [...new Set(this.paths.map(({ start }) => start))];
   }
 
   /** A quick test, which rules out most middleware. If it says no, no reading of the path fits. */
   mayFit({ loosest }: SplitPath): boolean {
-    for (const start of this.starts) if (loosest.startsWith(start)) return true;
+    for (const start of this.starts) {
+      // A segment ends there, or a suffix begins. That is quicker to see than the text itself.
+      const next = start.length < loosest.length ? loosest.charCodeAt(start.length) : SLASH;
+      if ((next === SLASH || next === DOT || start === '') && loosest.startsWith(start))
+        return true;
+    }
     return false;
   }
 
@@ -182,7 +194,7 @@ export class MountPath implements OnePath {
   readonly start: string;
   private readonly shape: string | undefined;
   /** The whole path, if it is plain text such as `/api/v1`. Most are. */
-  private readonly literal: string | undefined;
+  readonly literal: string | undefined;
   /** It ends in a double star, whose segments are left to the middleware unless it has a name. */
   private readonly pattern: Pattern;
   /** Goes on where the pattern stops, for what our grammar cannot say. */

@@ -1,6 +1,10 @@
 /** How many segments a path has that hold more than matrix content. */
 export function depthOf(path: string): number {
-  return path === '' ? 0 : (path.match(/\/[^/;]/g)?.length ?? 0);
+  let depth = 0;
+  for (let at = path.indexOf('/'); at >= 0; at = path.indexOf('/', at + 1)) {
+    if (at + 1 < path.length && path[at + 1] !== '/' && path[at + 1] !== ';') depth++;
+  }
+  return depth;
 }
 
 /** What is left of a path below a mount of the given depth, however either is spelt. */

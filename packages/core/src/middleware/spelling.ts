@@ -9,7 +9,7 @@ import { pathOf, readPath } from '../path/read';
 import type { Variant } from '../path/variant';
 import type { Segments } from '../pattern/align';
 import type { Pattern } from '../pattern/pattern';
-import { piecesOf } from '../pattern/segment';
+import { piecesOf, type Piece } from '../pattern/segment';
 import type { RouteMatch } from '../select/match';
 
 /** A path that is cut at its slashes, both as sent and decoded. */
@@ -47,24 +47,23 @@ export function escapesLiteral(match: RouteMatch, settings: Settings): boolean {
   if (!match.url.includes('%')) return false;
   const { variant, path, starts } = fitOf(match, settings);
   const { pattern, written } = variant;
-  // Express tries a variable's regex on the text as sent, and a version is read like a literal.
-  const isTested = pattern.constrainedVariables > 0 || match.version !== undefined;
-  if (isTested && hasEscapedAlphanumeric(match.url)) return true;
-  const hasOtherHexCase =
-    settings.grammar.caseSensitive && hasLowerCaseHex(path.raw, pattern, starts);
-  return hasOtherHexCase || !spellsLiteralsAsWritten(pattern, written.source, path, starts);
-}
+  const { versioning, grammar } = settings;
+  const hasVersionInPath =
+    match.version !== undefined &&
+    versioning!.sources.some(({ kind }) => kind === 'variable' || kind === 'segment');
+  if (hasVersionInPath && hasEscapedAlphanumeric(match.url)) return true;
 
-/** Where case counts, `/caf%c3%a9` is not `/caf%C3%A9` to Express. */
-function hasLowerCaseHex(
-  raw: readonly string[],
-  { segments }: Pattern,
-  starts: readonly number[],
-): boolean {
-  return segments.some(
-    (segment, i) =>
-      (segment.kind === 'literal' || segment.kind === 'mixed') &&
-      /%(?:[a-f]|.[a-f])/.test(raw[starts[i]!]!),
+  const isRespelt = (piece: Piece, raw: string): boolean => {
+    // Express tries a variable's regex on the text as sent.
+    if (piece.kind === 'variable') return !!piece.constraint && hasEscapedAlphanumeric(raw);
+    // Where case counts, `/caf%c3%a9` is not `/caf%C3%A9`.
+    const isEscaped = piece.kind === 'literal' && escapeSegment(piece.text) !== piece.text;
+    return isEscaped && grammar.caseSensitive && /%(?:[a-f]|.[a-f])/.test(raw);
+  };
+  return (
+    pattern.segments.some((segment, i) =>
+      piecesOf(segment).some((piece) => isRespelt(piece, path.raw[starts[i]!] ?? '')),
+    ) || !spellsLiteralsAsWritten(pattern, written.source, path, starts)
   );
 }
 

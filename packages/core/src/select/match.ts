@@ -63,6 +63,7 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   /** The path is known to hold no escape, semicolon, doubled slash or origin. */
   readonly #isPlainlySpelt: boolean;
   #request: ParsedRequest | undefined;
+  #canonicalPath: string | undefined;
   #mount: string | { readonly mountPattern: string } | undefined;
 
   /** The cache gives most matches no `request`, and few ever need one. */
@@ -140,7 +141,8 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get canonicalPath(): string {
-    return this.isCanonical ? pathOf(this.url)! : this.candidate.fit(this.request).canonicalPath();
+    if (this.isCanonical) return pathOf(this.url)!;
+    return (this.#canonicalPath ??= this.candidate.fit(this.request).canonicalPath());
   }
 
   /** What adapters show to guards: the canonical path and the query. It often equals `url`. */

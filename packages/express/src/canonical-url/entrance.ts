@@ -9,6 +9,7 @@ import type { Settings } from '#core/adapter';
 import { pathOf } from '#core/stack';
 import { hearMounts, isApp, listenersOf, noteSubApp, outermostApp } from '../framework/apps';
 import { stackOf, type App } from '../framework/apps';
+import { reserveProperties } from '../framework/hidden-classes';
 import type { Handle, Request } from '../framework/router-package';
 import { NO_BASE } from '../request/fit';
 import { lookUp } from '../request/lookup';
@@ -74,6 +75,7 @@ export function installEntrance(app: App): void {
       const record = recordOf(req);
       record.app = app;
       record.done = done;
+      reserveProperties(req as never, res as never);
       const isFirstTime = mayNeedChange && record.originalUrl === undefined;
       if (isFirstTime && UNUSUAL.test(req.url) && enter(app, req, res) === 'restarted') return;
     }

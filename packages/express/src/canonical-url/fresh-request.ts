@@ -18,7 +18,7 @@ export function keepBody(req: Request): void {
   bodies.set(req, []);
   let size = 0;
   const emit = req.emit as (event: string, ...args: unknown[]) => boolean;
-  req.emit = function (this: Request, event: string, ...args: unknown[]): boolean {
+  const keepAndEmit = function (this: Request, event: string, ...args: unknown[]): boolean {
     const chunks = event === 'data' ? bodies.get(req) : undefined;
     if (chunks) {
       chunks.push(toBytes(req, args[0]));
@@ -27,6 +27,7 @@ export function keepBody(req: Request): void {
     }
     return emit.call(this, event, ...args);
   };
+  req.emit = keepAndEmit;
 }
 
 export function dropBody(req: Request): void {

@@ -31,7 +31,7 @@ export function dispatch(
 }
 
 class Loop {
-  readonly next: Next = (signal) => this.step(signal);
+  readonly next: Next = this.step.bind(this);
   private readonly visit: Visit;
   /** What the router around this one had put on the request. */
   private readonly outerBase: string | undefined;

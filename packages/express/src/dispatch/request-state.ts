@@ -2,7 +2,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Match, Miss } from 'bestmatch';
 import { isApp } from '../framework/apps';
-import { useDictionaryMode } from '../framework/dictionary';
+import { useDictionaryMode } from '../framework/hidden-classes';
 import type { Request } from '../framework/router-package';
 import { installEntranceFor } from '../canonical-url/entrance';
 import { recordOf } from '../request/record';
@@ -70,7 +70,11 @@ export function stateOf(req: Request, res: ServerResponse, registry: Registry): 
   const state = (record.dispatch = new RequestState(req));
   record.firstRouter = registry.router;
   useDictionaryMode(req, res);
-  req.urlFor = (name, params, query) => linkFrom(state.linkFrame!, name, params, query);
+  // V8 takes a function that is written straight into a property for a method, and makes it in the old
+  // heap. There it would keep the request alive until a full collection, at great cost.
+  const urlFor: Request['urlFor'] = (name, params, query) =>
+    linkFrom(state.linkFrame!, name, params, query);
+  req.urlFor = urlFor;
   if (!('routeMiss' in req)) defineRouteMiss(req);
   installEntranceFor(req);
   return state;

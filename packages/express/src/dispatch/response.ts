@@ -50,10 +50,11 @@ function typeWhenSent(res: ServerResponse, mediaType: string): () => void {
     const methods = res as unknown as Record<string, Method | undefined>;
     const original = methods[name];
     if (!original) return;
-    methods[name] = function (this: unknown, ...args) {
+    const wrapped: Method = function (this: unknown, ...args) {
       act(args[0]);
       return original.apply(this, args);
     };
+    methods[name] = wrapped;
   };
 
   before('json', () => setType(res.statusCode, jsonContentType));

@@ -10,7 +10,7 @@ import { hasMisspeltGuard, hasTwoSpellings } from '../canonical-url/misspelt-gua
 import { endsInAnswer } from '../framework/apps';
 import { FittedLayer, layerOf, showToTracer } from '../framework/layers';
 import type { Handle, Layer, Next, Request } from '../framework/router-package';
-import { baseBelow, fitAsSent, mayFit } from '../request/fit';
+import { baseBelow, fitAsSent, leadsNowhere, mayFit } from '../request/fit';
 import { matchAsExpress, type Lookup } from '../request/lookup';
 import { currentPath, recordOf } from '../request/record';
 import type { Endpoint, Middleware, Registry } from '../routes/registry';
@@ -265,7 +265,7 @@ export class Visit extends Frame {
     const { req, res, middleware, registry } = this;
     if (!one.path) return middleware.layerWithoutPath(one);
     const [path, isInGroup] = [middleware.path(), middleware.isIn(one.scope)];
-    if (!mayFit(one, path, isInGroup)) return undefined;
+    if (!mayFit(one, path, isInGroup) || leadsNowhere(one, path, req.url)) return undefined;
 
     // An `all` that is the best match has a suffix cut, unless it fits what was shown for another.
     const { plainAll } = lookup;

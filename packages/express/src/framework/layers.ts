@@ -103,8 +103,9 @@ export class FittedLayer implements LayerMatch {
   /** Puts a handler in front of what the layer runs. A signal from it goes to the router. */
   runFirst(first: Handle): void {
     const { layer, run = (req, res, next) => runLayer(layer, req, res, next) } = this;
-    this.run = (req, res, done) =>
+    const both: Handle = (req, res, done) =>
       first(req, res, (signal) => (signal ? done(signal) : run(req, res, done)));
+    this.run = both;
   }
 
   handleRequest(req: Request, res: ServerResponse, next: Next): void {

@@ -77,7 +77,8 @@ class Cursor extends LoopLayer {
       this.pathname = pathname;
       this.index = stack.index;
       this.candidates = stack.index.find(pathname);
-      this.taken = this.candidates.findLastIndex(({ position }) => position <= this.position) + 1;
+      this.taken = 0;
+      while ((this.candidates[this.taken]?.position ?? Infinity) <= this.position) this.taken++;
     }
     if (!this.hasRunRoute && !this.needsLookup && this.appendPlain('unknown')) return false;
     this.params = {};

@@ -37,6 +37,22 @@ export function mayFit(one: Middleware, path: SplitPath, isInGroup: boolean): bo
   return pathsOf(one, isInGroup).mayFit(path) || one.expressPath?.isRegex === true;
 }
 
+/** True if a router of ours is mounted on plain text, and has nothing for the rest of a plain path. */
+export function leadsNowhere(
+  { inner, path: paths, scope }: Middleware,
+  path: SplitPath,
+  url: string,
+): boolean {
+  if (!inner || scope.parent || path.loosest.length !== path.text.length || path.text.includes('%'))
+    return false;
+  const { literal } = paths!.forOtherRequests;
+  return (
+    literal !== undefined &&
+    path.text[literal.length] === '/' &&
+    inner.hasNothingFor(path, literal.length, url)
+  );
+}
+
 /** An `all` also fits here in every spelling that a route would take. */
 export function fitAsSent(
   req: Request,

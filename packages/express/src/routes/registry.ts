@@ -7,6 +7,7 @@
  *
  * Whatever throws while it is added leaves the registry as it was.
  */
+import type { SplitPath } from '#core/stack';
 import type { RouteRequest, RouteTableView } from 'bestmatch';
 import { Engine, viewOf, type Outcome, type Settings, type TableRoute } from '#core/adapter';
 import { Scope, type ScopedPath } from '#core/stack';
@@ -41,6 +42,8 @@ export interface Middleware {
   readonly expressPath: ExpressPath | undefined;
   /** Its handler is a router or an app. */
   readonly holdsRoutes: boolean;
+  /** Its handler is this router of ours. */
+  readonly inner: Registry | undefined;
   /** Its handler declares four parameters. */
   readonly handlesErrors: boolean;
 }
@@ -102,6 +105,8 @@ export class Registry {
   /** What each layer that we have put in the router's stack stands for. */
   readonly owners = new WeakMap<object, Endpoint | Middleware>();
   onChange: () => void = () => {};
+  /** How the paths of its routes start, in lower case and up to a slash or a dot. */
+  private firstWords: Set<string> | 'any' | undefined = undefined;
   /** The plain `all` routes. They are not ranked, but a match here gives the canonical URL. */
   private plainAlls: Engine<number> | undefined = undefined;
 
@@ -136,6 +141,7 @@ export class Registry {
 
   noteChange(): void {
     this.changeCount++;
+    this.firstWords = undefined;
     changes++;
     this.onChange();
   }
@@ -179,7 +185,12 @@ export class Registry {
     const expressPath = expressPathOf(given, 'whole', scope, this.options);
     const all = { position, scope, layer, path, chain, route, expressPath };
     this.mayAnswerInMiddleware = true;
-    this.middleware.splice(at, 0, { ...all, holdsRoutes: false, handlesErrors: false });
+    this.middleware.splice(at, 0, {
+      ...all,
+      holdsRoutes: false,
+      inner: undefined,
+      handlesErrors: false,
+    });
     this.noteChange();
     return layer;
   }
@@ -202,12 +213,37 @@ export class Registry {
       route: undefined,
       expressPath: hasOwnPath ? expressPathOf(given, 'start', scope, this.options) : undefined,
       holdsRoutes: stackOf(handle) !== undefined || hidesApp(handle),
+      inner: isApp(handle) ? undefined : registryOf(handle),
       handlesErrors: (handle as () => void).length === 4,
     };
     this.middleware.push(one);
     this.owners.set(one.layer, one);
     this.mayAnswerInMiddleware ||= one.holdsRoutes;
     this.noteChange();
+  }
+
+  /**
+   * True only if a request whose path goes on from `at` would leave this router with a plain 404, and
+   * meet nothing in it. Then the router around it need not enter it.
+   */
+  hasNothingFor({ loosest }: SplitPath, at: number, url: string): boolean {
+    const words = (this.firstWords ??= this.findFirstWords());
+    if (words === 'any' || url.length > this.settings.maxUrlLength) return false;
+    let end = at + 1;
+    while (end < loosest.length && loosest[end] !== '/' && loosest[end] !== '.') end++;
+    return !words.has(loosest.slice(at + 1, end));
+  }
+
+  private findFirstWords(): Set<string> | 'any' {
+    if (this.middleware.length > 0 || this.isPreset || this.settings.alwaysUseFullPath)
+      return 'any';
+    const words = new Set<string>();
+    for (const { pattern } of this.engine.routes.flatMap(({ patterns }) => patterns)) {
+      const [first] = pattern.segments;
+      if (first?.kind !== 'literal' || !/^[\w~-][\w.~-]*$/.test(first.text)) return 'any';
+      words.add(first.text.toLowerCase().split('.')[0]!);
+    }
+    return words;
   }
 
   /** What the plain `all` routes say of a request, if there are any. A handler is a position. */

@@ -108,6 +108,11 @@ class Walker {
       if ('routes' in one) {
         if (!isLookedUp || one.routes.size === 0)
           this.tryLayer(one.layer, base, path, mayBeSkipped);
+      } else if (!one.path && !one.holdsRoutes) {
+        const { layer, position, handlesErrors } = one;
+        const [place, handle, mountPath] = [at(position), layer.handle, base.sent];
+        if (!handlesErrors)
+          steps.push({ kind: 'middleware', id: layer, place, mayBeSkipped, handle, mountPath });
       } else if (!one.path) this.add(one.layer, base, path, mayBeSkipped, at(one.position));
       else {
         split ??= new SplitPath(

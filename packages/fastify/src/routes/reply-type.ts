@@ -26,7 +26,8 @@ export function typeReplies(options: RouteOptions, route: TableRoute, settings: 
 function typeWhenSent(schemas: ResponseSchemas | undefined): onRequestHookHandler {
   return function setContentType(request, reply, done) {
     const { send } = reply;
-    reply.send = (payload?: unknown) => {
+    // Written straight into the property, V8 would make this in the old heap, and keep the reply alive.
+    const typeAndSend = (payload?: unknown): FastifyReply => {
       const negotiated = request.routeMatch?.mediaType;
       if (negotiated !== undefined && !reply.hasHeader('content-type')) {
         if (isSentAsIs(payload)) typeRawBody(reply, negotiated, payload);
@@ -34,6 +35,7 @@ function typeWhenSent(schemas: ResponseSchemas | undefined): onRequestHookHandle
       }
       return send.call(reply, payload);
     };
+    reply.send = typeAndSend;
     done();
   };
 }

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import type { Request } from './router-package';
+import { matchedRoute, type Request } from './router-package';
 
 /** It is a gain on Node 20 and 22, and a loss on Node 24. */
 const PAYS = parseInt(process.versions.v8) < 13;
@@ -20,4 +20,30 @@ function toDictionary(object: object, key: 'req' | 'res'): void {
   const properties = object as Record<string, unknown>;
   const value = properties[key];
   if (Object.hasOwn(object, key) && Reflect.deleteProperty(object, key)) properties[key] = value;
+}
+
+/**
+ * Adds the properties that Express and our routers are about to set, before Express swaps the
+ * prototypes. Each one that is added after the swap makes V8 copy the object's hidden class.
+ */
+export function reserveProperties(
+  req: Record<PropertyKey, unknown>,
+  res: Record<string, unknown>,
+): void {
+  // An assignment keeps any value that is already there.
+  /* eslint-disable no-self-assign */
+  req.originalUrl = req.originalUrl;
+  req.baseUrl = req.baseUrl;
+  req.next = req.next;
+  req.params = req.params;
+  req.route = req.route;
+  req.routeMatch = req.routeMatch;
+  req.urlFor = req.urlFor;
+  req.res = req.res;
+  req._parsedUrl = req._parsedUrl;
+  req[matchedRoute] = req[matchedRoute];
+  res.locals = res.locals;
+  res.statusCode = res.statusCode;
+  res.statusMessage = res.statusMessage;
+  /* eslint-enable no-self-assign */
 }
