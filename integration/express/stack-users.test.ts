@@ -1,4 +1,4 @@
-/* Packages and habits that reach past a router's methods, as docs/from-express.md lists them. */
+/* Packages and habits that reach past a router's methods, as docs/express-reference.md lists them. */
 import { once } from 'node:events';
 import { expect } from 'chai';
 import listEndpoints from 'express-list-endpoints';

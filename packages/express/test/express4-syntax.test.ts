@@ -153,7 +153,7 @@ describe("A path in Express 4's syntax", () => {
   });
 
   it('has the rewrites in the manual that the errors propose, and they take the same URLs', () => {
-    const page = readFileSync(join(__dirname, '../../../docs/from-express.md'), 'utf8');
+    const page = readFileSync(join(__dirname, '../../../docs/express-reference.md'), 'utf8');
     const [, table] = /^\| Express 4 .*\n.*\n((?:\|.*\n)+)/m.exec(page);
     const codeIn = (cell) => [...cell.replaceAll('\\|', '|').matchAll(/`(.*?)`/g)].map((m) => m[1]);
     const rows = table.trim().split('\n');
