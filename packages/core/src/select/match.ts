@@ -142,7 +142,20 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
 
   get canonicalPath(): string {
     if (this.isCanonical) return pathOf(this.url)!;
-    return (this.#canonicalPath ??= this.candidate.fit(this.request).canonicalPath());
+    return (this.#canonicalPath ??=
+      this.withoutEnding() ?? this.candidate.fit(this.request).canonicalPath());
+  }
+
+  /** Where case counts, a plainly spelt path is canonical but for the `.json` or the `/` at its end. */
+  private withoutEnding(): string | undefined {
+    const { candidate, settings, added } = this.#winner;
+    if (!this.#isPlainlySpelt || !settings.grammar.caseSensitive) return undefined;
+    const { listed } = candidate.variant;
+    const ending = added === 'slash' ? '/' : listed && `.${listed}`;
+    const path = pathOf(this.url)!;
+    return ending && path !== ending && path.endsWith(ending)
+      ? path.slice(0, -ending.length)
+      : undefined;
   }
 
   /** What adapters show to guards: the canonical path and the query. It often equals `url`. */

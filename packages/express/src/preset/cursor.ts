@@ -12,7 +12,7 @@ import { intercept } from '../dispatch/interceptors';
 import { Visit } from '../dispatch/visit';
 import { endsInAnswer, matchLayer, methodsOf, type AppLayer } from '../framework/apps';
 import { FittedLayer } from '../framework/layers';
-import type { LayerMatch, Next, Request } from '../framework/router-package';
+import type { LayerMatch, Next, Request, Route } from '../framework/router-package';
 import type { Endpoint } from '../routes/registry';
 import { LoopLayer, ReadyLayer } from './loop-layer';
 import type { PathIndex } from './path-index';
@@ -49,6 +49,9 @@ class Cursor extends LoopLayer {
   private candidates: readonly PlainLayer[] = [];
   private taken = 0;
   private pathname = '';
+  /** The request's method, and the same in lower case. */
+  private method = '';
+  private verb = '';
   private index: PathIndex<PlainLayer> | undefined = undefined;
   /** Of the last plain layer that has been dealt with. */
   private position = -1;
@@ -161,8 +164,9 @@ class Cursor extends LoopLayer {
         return pending !== 'unknown' || this.lastLayer !== this.stack.registry.router.stack.at(-1);
       }
       const { layer } = one;
-      const route = layer.route && !isOvertakenDue ? one.routeFor(visit.req.method) : undefined;
-      const next = layer.route ? this.fit(one) : layer;
+      const next = !layer.route ? layer : this.isIdle(layer.route) ? undefined : this.fit(one);
+      const route =
+        next && layer.route && !isOvertakenDue ? one.routeFor(visit.req.method) : undefined;
       const waits =
         route &&
         next instanceof ReadyLayer &&
@@ -209,10 +213,25 @@ class Cursor extends LoopLayer {
   private firstAmong(layers: readonly PlainLayer[]): PlainLayer {
     const { method } = this.visit.req;
     const fitting = layers.filter(
-      (one) => one.layer.route && one.routeFor(method) && this.fitsPath(one.layer),
+      (one) =>
+        one.layer.route &&
+        !this.isIdle(one.layer.route) &&
+        one.routeFor(method) &&
+        this.fitsPath(one.layer),
     );
     if (fitting.length < 2) return layers[0]!;
     return firstInOrder(fitting, (one) => one.routeFor(method)!, this.stack.registry.settings);
+  }
+
+  /**
+   * True if a route is for other methods, and Express would do nothing if its path did fit. It does
+   * something for OPTIONS and HEAD, and for a path whose escapes may be broken.
+   */
+  private isIdle({ methods }: Route): boolean {
+    const { method } = this.visit.req;
+    if (method === 'OPTIONS' || method === 'HEAD' || this.pathname.includes('%')) return false;
+    if (method !== this.method) [this.method, this.verb] = [method, String(method).toLowerCase()];
+    return !methods[this.verb] && !methods._all;
   }
 
   private fitsPath(layer: AppLayer): boolean {

@@ -34,7 +34,7 @@ export function pathsOf({ path }: Middleware, isInGroup: boolean): MiddlewarePat
 
 /** A quick test. If it says no, the middleware fits neither as sent nor when respelt. */
 export function mayFit(one: Middleware, path: SplitPath, isInGroup: boolean): boolean {
-  return pathsOf(one, isInGroup).mayFit(path) || one.expressPath?.isRegex === true;
+  return one.mayFitAnyPath || pathsOf(one, isInGroup).mayFit(path);
 }
 
 /** True if a router of ours is mounted on plain text, and has nothing for the rest of a plain path. */

@@ -40,6 +40,8 @@ export interface Middleware {
   readonly route: TableRoute | undefined;
   /** How the app's own Express reads its path, if that is in Express's syntax. */
   readonly expressPath: ExpressPath | undefined;
+  /** Express reads its path as a regex, so how our patterns start says nothing. */
+  readonly mayFitAnyPath: boolean;
   /** Its handler is a router or an app. */
   readonly holdsRoutes: boolean;
   /** Its handler is this router of ours. */
@@ -183,7 +185,16 @@ export class Registry {
     const layer = addRouteLayer(new Router(), shownPath(path.forOtherRequests.sources, given));
     const at = this.middleware.findLastIndex((other) => other.position < position) + 1;
     const expressPath = expressPathOf(given, 'whole', scope, this.options);
-    const all = { position, scope, layer, path, chain, route, expressPath };
+    const all = {
+      position,
+      scope,
+      layer,
+      path,
+      chain,
+      route,
+      expressPath,
+      mayFitAnyPath: !!expressPath?.isRegex,
+    };
     this.mayAnswerInMiddleware = true;
     this.middleware.splice(at, 0, {
       ...all,
@@ -204,6 +215,7 @@ export class Registry {
     const sources = path?.forOtherRequests.sources ?? ['/'];
     const isEverywhere = !scope.parent && sources.every((one) => one === '/' || one === '/**');
     const hasOwnPath = given !== undefined && !isEverywhere;
+    const expressPath = hasOwnPath ? expressPathOf(given, 'start', scope, this.options) : undefined;
     const one: Middleware = {
       position: this.nextPosition(),
       scope,
@@ -211,7 +223,8 @@ export class Registry {
       path: isEverywhere ? undefined : path,
       chain: undefined,
       route: undefined,
-      expressPath: hasOwnPath ? expressPathOf(given, 'start', scope, this.options) : undefined,
+      expressPath,
+      mayFitAnyPath: !!expressPath?.isRegex,
       holdsRoutes: stackOf(handle) !== undefined || hidesApp(handle),
       inner: isApp(handle) ? undefined : registryOf(handle),
       handlesErrors: (handle as () => void).length === 4,
