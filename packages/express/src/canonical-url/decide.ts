@@ -8,9 +8,10 @@
  * Read the files in this order:
  *
  * 1. `decide.ts` turns facts into one of four answers. It knows nothing of HTTP.
- * 2. `facts.ts` gathers those facts, at each moment at which the URL may have to change.
- * 3. `apply.ts` carries out a rewrite or a restart, and `fresh-request.ts` cleans up for a restart.
- * 4. `entrance.ts` is the hook at the front of the app. It only saves restarts.
+ * 2. `facts.ts` gathers those facts, with `guards.ts` for the one about guards.
+ * 3. `check.ts` is what the dispatch calls, at each moment at which the URL may have to change.
+ * 4. `apply.ts` carries out a rewrite or a restart, and `fresh-request.ts` cleans up for a restart.
+ * 5. `entrance.ts` is the hook at the front of the app. It only saves restarts.
  */
 
 export type Decision = 'keep' | 'rewrite' | 'restart' | 'refuse';

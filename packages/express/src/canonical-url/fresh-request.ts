@@ -34,10 +34,6 @@ export function dropBody(req: Request): void {
   bodies.delete(req);
 }
 
-export function isKeepingBody(req: Request): boolean {
-  return bodies.has(req);
-}
-
 export function canCopy(req: Request): boolean {
   return !req.readableDidRead || bodies.has(req);
 }

@@ -6,6 +6,7 @@ import { baseOf, currentPath } from '../request/record';
 import { surveyOf } from '../walk/survey';
 import type { Step } from '../walk/walk';
 import { isRouteFor, rootOf, wayThrough } from '../walk/way';
+import { Refusal } from './check';
 
 const warned = new Set<string>();
 
@@ -16,19 +17,19 @@ export function hasTwoSpellings(pattern: string): boolean {
 
 /**
  * Express compares paths as text, so its `use('/café')` never fits the `/caf%C3%A9` that clients
- * send. No URL could be shown to such a guard, so what it was meant to guard must not run. This says
- * whether one stands in front of a place, and warns of it once.
+ * send. No URL could be shown to such a guard, so what it was meant to guard must not run. This refuses
+ * the request if such a guard stands in front of a place, and warns of it once.
  */
-export function hasMisspeltGuard(
+export function checkGuardsCanRun(
   req: Request,
   place: Place,
   pattern: string,
   canonical: string,
-): boolean {
+): void {
   const spellings = otherSpellings(canonical, pattern);
-  if (spellings.length === 0) return false;
+  if (spellings.length === 0) return;
   const { hasUnusualPath, registries } = surveyOf(rootOf(req));
-  if (!hasUnusualPath && registries.has(place.registry)) return false;
+  if (!hasUnusualPath && registries.has(place.registry)) return;
 
   const base = place.registry.settings.alwaysUseFullPath ? '' : baseOf(req);
   const front = (path: string): Step[] => {
@@ -40,7 +41,7 @@ export function hasMisspeltGuard(
   const met = new Set([currentPath(req), base + canonical].flatMap(front).map(idOf));
   const isMissed = (step: Step): boolean =>
     !met.has(idOf(step)) && (step.kind === 'middleware' || isRouteFor(step, req.method));
-  if (!spellings.some((spelling) => front(base + spelling).some(isMissed))) return false;
+  if (!spellings.some((spelling) => front(base + spelling).some(isMissed))) return;
 
   const message =
     `Something in front of ${quote(pattern)} spells its path in another way than requests do, ` +
@@ -48,5 +49,5 @@ export function hasMisspeltGuard(
     'path, and nothing that needs no escape, or move it into the router.';
   if (!warned.has(message)) process.emitWarning(message, 'BestmatchWarning');
   warned.add(message);
-  return true;
+  throw new Refusal(404, 'NOT_FOUND', 'No route takes this path.');
 }

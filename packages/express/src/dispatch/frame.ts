@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import type { RouteMatch } from '#core/adapter';
 import type { PathFit } from '#core/stack';
 import { handleOf, stackOf, takenBy, type AppLayer } from '../framework/apps';
 import type { Request } from '../framework/router-package';
@@ -56,6 +57,11 @@ export class Frame implements Place {
       base.sent === '' ||
       (base.respelt === base.sent && !base.sent.includes('%') && !url.includes('//'))
     );
+  }
+
+  /** True if the request has just the URL that a match of this router wants. */
+  isCanonical(match: RouteMatch): boolean {
+    return this.hasPlainUrl && match.canonicalUrl === match.url;
   }
 
   /** What goes before the router's patterns in a `fullPattern`. */

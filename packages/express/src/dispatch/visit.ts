@@ -1,41 +1,27 @@
 import type { ServerResponse } from 'node:http';
-import type { Miss } from 'bestmatch';
-import { addHeaders, type RouteMatch } from '#core/adapter';
-import { restart, showToRoute } from '../canonical-url/apply';
+import { addHeaders } from '#core/adapter';
+import { restart } from '../canonical-url/apply';
 import { checkExit, checkHandler, checkRouter, notePassedOn } from '../canonical-url/check';
 import { Refusal, Restart } from '../canonical-url/check';
 import { routeTarget } from '../canonical-url/facts';
-import { dropBody, isKeepingBody } from '../canonical-url/fresh-request';
-import { hasMisspeltGuard, hasTwoSpellings } from '../canonical-url/misspelt-guard';
+import { checkGuardsCanRun, hasTwoSpellings } from '../canonical-url/misspelt-guard';
 import { endsInAnswer } from '../framework/apps';
-import { FittedLayer, layerOf, showToTracer } from '../framework/layers';
-import type { Handle, Layer, Next, Request } from '../framework/router-package';
+import { showToTracer, type FittedLayer } from '../framework/layers';
+import type { Next, Request } from '../framework/router-package';
 import { baseBelow, fitAsSent, leadsNowhere, mayFit } from '../request/fit';
-import { matchAsExpress, type Lookup } from '../request/lookup';
+import type { Lookup } from '../request/lookup';
 import { currentPath, recordOf } from '../request/record';
 import type { Endpoint, Middleware, Registry } from '../routes/registry';
 import { admit, checkMiddleware, fitMiddleware } from './fit-middleware';
 import { Frame } from './frame';
 import { intercept, type Matched } from './interceptors';
 import { MiddlewareQueue } from './middleware-queue';
-import { answerMiss, sendMiss } from './miss';
+import { sendMiss } from './miss';
 import { stateOf, type RequestState } from './request-state';
-import { addVary, prepareResponse, type Undo } from './response';
+import { addVary, prepareResponse } from './response';
+import { missLayer, prepareRoute, type Running } from './route-layer';
 import { RouteQueue } from './route-queue';
 import { showMatch, type ShownMatch } from './show-match';
-
-/** The route or `all` that has the request, and what to take back if it passes the request on. */
-interface Running {
-  readonly layer: Layer;
-  readonly chain: Endpoint | undefined;
-  /** Its canonical path, unless that is the one that the request has. */
-  readonly path: string | undefined;
-  readonly undoHeaders: Undo | undefined;
-  readonly undoUrl: (() => void) | undefined;
-}
-
-/** A miss has no layer of its own, and runs in place of this one's handler. */
-const MISS_LAYER = layerOf(() => {});
 
 /** One request's way through one router: which layer is next. */
 export class Visit extends Frame {
@@ -111,13 +97,13 @@ export class Visit extends Frame {
   }
 
   private takeBack(signal: unknown): void {
-    const { layer, chain, path, undoHeaders, undoUrl } = this.running!;
+    const { fitted, chain, path, undoHeaders, undoUrl } = this.running!;
     const isError = !!signal && signal !== 'route';
     this.running = undefined;
     undoUrl?.();
     undoHeaders?.(isError ? 'error' : 'passed-on');
     if (isError) return;
-    notePassedOn(this.req, layer, path ?? currentPath(this.req));
+    notePassedOn(this.req, fitted.layer, path ?? currentPath(this.req));
     if (chain) this.state.keepMiss();
     if (chain && !signal) (this.passedChains ??= new Set()).add(chain);
   }
@@ -142,9 +128,14 @@ export class Visit extends Frame {
       if (layer) return layer;
     }
     if (!turn || turn.position > limit || turn.isPlain) return undefined;
-    const layer = turn.match ? this.routeLayer(turn.match) : this.missLayer(turn.miss);
+    if (turn.match) {
+      this.running = prepareRoute(this, turn.match, !!this.passedChains?.has(turn.match.handler));
+    }
     routes.shift();
-    return layer ?? this.nextLayer(limit);
+    if (!turn.match) return missLayer(this, turn.miss);
+    if (!this.running) return this.nextLayer(limit);
+    this.state.noteMiss(undefined);
+    return this.running.fitted;
   }
 
   /** Error middleware gets the path as it is, and needs no check. */
@@ -198,69 +189,6 @@ export class Visit extends Frame {
     else this.req.routeMatch = undefined;
   }
 
-  private isCanonical(match: RouteMatch): boolean {
-    return this.hasPlainUrl && match.canonicalUrl === match.url;
-  }
-
-  private missLayer(miss: Miss): FittedLayer {
-    const layer = new FittedLayer(MISS_LAYER, {}, [], undefined);
-    layer.run = (_req, _res, next) => {
-      try {
-        answerMiss(this, miss, next);
-      } catch (error) {
-        next(error);
-      }
-    };
-    return layer;
-  }
-
-  private routeLayer(best: RouteMatch<Endpoint>): FittedLayer | undefined {
-    const { req, res } = this;
-    const target = this.isCanonical(best)
-      ? undefined
-      : routeTarget(req, this, best, currentPath(req));
-    const isAsMatched = !target || checkHandler(req, res, target, best.handler.layer!);
-    const match = isAsMatched ? best : matchAsExpress(this, req, best);
-    if (!match) return undefined;
-    match.mountedAt(this);
-    const { params, pattern, handler } = match;
-    if (hasTwoSpellings(pattern)) this.checkGuardsCanRun(pattern, match.canonicalPath);
-
-    const layer = new FittedLayer(handler.layer!, params, Object.keys(params), pattern);
-    if (this.passedChains?.has(handler)) layer.run = withoutLeadingAll(handler.layer!);
-    const running = {
-      layer: handler.layer!,
-      chain: undefined,
-      path: target?.path,
-      undoHeaders: prepareResponse(res, match.headers, match.mediaType),
-      undoUrl: undefined as Running['undoUrl'],
-    };
-    this.running = running;
-    if (target) {
-      // Interceptors are middleware, so only the route's own handlers get their own view of the URL.
-      layer.runFirst((req, _res, next) => {
-        running.undoUrl = showToRoute(
-          req,
-          target.keepsSpelling || !isAsMatched ? undefined : target.path,
-        );
-        next();
-      });
-    }
-    if (this.isIntercepted) intercept(this, layer, match.route, match);
-    // No restart can follow, so an upload need not be held in memory.
-    if (req.method !== 'GET' && isKeepingBody(req) && endsInAnswer(handler.layer!.route!))
-      dropBody(req);
-    req.routeMatch = match;
-    this.state.noteMiss(undefined);
-    return layer;
-  }
-
-  private checkGuardsCanRun(pattern: string, canonicalPath: string): void {
-    if (hasMisspeltGuard(this.req, this, pattern, canonicalPath)) {
-      throw new Refusal(404, 'NOT_FOUND', 'No route takes this path.');
-    }
-  }
-
   private middlewareLayer(one: Middleware, lookup: Lookup): FittedLayer | undefined {
     const { req, res, middleware, registry } = this;
     if (!one.path) return middleware.layerWithoutPath(one);
@@ -282,7 +210,7 @@ export class Visit extends Frame {
     const fit = headers && checkMiddleware(this, one, fitted, path);
     if (!fit) return undefined;
     const { target } = fitted;
-    if (hasTwoSpellings(fit.pattern)) this.checkGuardsCanRun(fit.pattern, fit.canonical);
+    if (hasTwoSpellings(fit.pattern)) checkGuardsCanRun(req, this, fit.pattern, fit.canonical);
     // The group's own guards come first. Then this has its turn again.
     if (middleware.enter(one.scope, fit.params)) return undefined;
 
@@ -291,7 +219,7 @@ export class Visit extends Frame {
     const isRespelt = recordOf(req).sentPaths !== undefined;
     if (undoHeaders || one.chain) {
       this.running = {
-        layer: one.layer,
+        fitted: layer,
         chain: one.chain,
         path: target?.path,
         undoHeaders,
@@ -312,19 +240,4 @@ export class Visit extends Frame {
     if (this.isIntercepted && endsInAnswer(one.layer.route!))
       intercept(this, layer, one.route!, match);
   }
-}
-
-/** Runs a chain's route without the `all` handlers that have run as middleware already. */
-function withoutLeadingAll({ route }: Layer): Handle {
-  return (req, res, next) => {
-    const { stack, methods } = route!;
-    const verb = req.method === 'HEAD' && !methods.head ? 'get' : req.method.toLowerCase();
-    const rest = stack.slice(
-      Math.max(
-        0,
-        stack.findIndex(({ method }) => method === verb),
-      ),
-    );
-    route!.dispatch.call(Object.create(route!, { stack: { value: rest } }), req, res, next);
-  };
 }

@@ -143,8 +143,11 @@ export function mayPassOn(
 
 /** True if a route's last handler declares one or two parameters, so that no request gets past it. */
 export function endsInAnswer({ stack }: Pick<Route, 'stack'>): boolean {
-  const arity = stack.findLast(({ handle }) => handle.length < 4)?.handle.length;
-  return arity === 1 || arity === 2;
+  for (let i = stack.length - 1; i >= 0; i--) {
+    const arity = stack[i]!.handle.length;
+    if (arity < 4) return arity === 1 || arity === 2;
+  }
+  return false;
 }
 
 /** Knows a function by the properties that it uses, which a minifier leaves alone. */
