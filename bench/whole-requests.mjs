@@ -1,11 +1,11 @@
 import { apps, publicRoutes } from './apps.mjs';
-import { load } from './client.mjs';
+import { clientOf } from './client.mjs';
 import { median, speedRatio, startWorker } from './process.mjs';
 import { amount, ratio } from './table.mjs';
 import { drawRequests, seeded } from './workload.mjs';
 
-const WARM_UP_REQUESTS = { Express: 8000, Fastify: 16000 };
-const REQUESTS_A_TURN = { Express: 400, Fastify: 1200 };
+const REQUESTS_A_TURN = { Express: 400, Fastify: 1000 };
+const WARM_UP_TURNS = 24;
 const ROUNDS = 15;
 
 const serverKey = ({ app, setup }) => `${app} ${setup}`;
@@ -41,24 +41,27 @@ async function measure(app, sides) {
   );
   const routes = publicRoutes(app);
   const random = seeded(4);
-  const turn = async (side, count) => {
+  const count = REQUESTS_A_TURN[app.framework];
+  const clients = new Map();
+  const turn = async (side) => {
     const server = servers.get(serverKey(side));
     const requests = drawRequests(routes, count, random);
     for (const request of requests) request.url += side.ending ?? '';
     const before = await server.ask();
-    await load(before.port, requests);
+    if (!clients.has(side)) clients.set(side, clientOf(before.port));
+    await clients.get(side).send(requests);
     return ((await server.ask()).microseconds - before.microseconds) / count;
   };
 
   try {
-    await Promise.all(sides.map((side) => turn(side, WARM_UP_REQUESTS[app.framework])));
+    for (let i = 0; i < WARM_UP_TURNS; i++) await Promise.all(sides.map(turn));
     const costs = sides.map(() => []);
     for (let round = 0; round < ROUNDS; round++) {
-      for (const [i, side] of sides.entries())
-        costs[i].push(await turn(side, REQUESTS_A_TURN[app.framework]));
+      for (const [i, side] of sides.entries()) costs[i].push(await turn(side));
     }
     return costs;
   } finally {
+    for (const client of clients.values()) client.close();
     await Promise.all([...servers.values()].map((server) => server.stop()));
   }
 }

@@ -69,6 +69,8 @@ async function startFastify() {
 }
 
 const server = await (framework === 'Express' ? startExpress() : startFastify());
+// The client's connections stay open while other servers have their turns.
+server.keepAliveTimeout = 600_000;
 answerWith(() => {
   const { user, system } = process.cpuUsage();
   return { port: server.address().port, microseconds: user + system };
