@@ -159,7 +159,9 @@ function headersOf(lines) {
 function expectShown(output, shown, message?) {
   if (!shown.includes('…')) return expect(output.trimEnd(), message).to.equal(shown);
   const parts = shown.split('…').map((part) => part.replace(/\W/g, '\\$&'));
-  expect(output.trimEnd(), message).to.match(new RegExp(`^${parts.join('.*')}$`, 's'));
+  expect(output.trimEnd(), `${message ?? 'It'} gave:\n${output}`).to.match(
+    new RegExp(`^${parts.join('.*')}$`, 's'),
+  );
 }
 
 /** Turns each `value; // => expected` into an assertion. What is expected may go on for lines. */
