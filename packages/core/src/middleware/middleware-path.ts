@@ -70,6 +70,18 @@ export class SplitPath {
     }
   }
 
+  /** A quick test. If it says no, no reading of the path fits middleware that has this `start`. */
+  mayStartWith(start: string): boolean {
+    const { loosest } = this;
+    const { length } = start;
+    if (length === 0) return true;
+    // Most mounts differ in their last letter or in their length, which is quicker to see.
+    if (length > loosest.length || loosest.charCodeAt(length - 1) !== start.charCodeAt(length - 1))
+      return false;
+    const next = length < loosest.length ? loosest.charCodeAt(length) : SLASH;
+    return (next === SLASH || next === DOT) && loosest.startsWith(start);
+  }
+
   asSent(): SentSegments {
     if (this.readings.sent) return this.readings.sent;
     const raw = this.text.slice(1).split('/');
@@ -120,7 +132,8 @@ export class MiddlewarePath {
   readonly literal: string | undefined;
   private loosePaths: readonly OnePath[] | undefined = undefined;
   private readonly isPlain: boolean;
-  private readonly starts: readonly string[];
+  /** The `start` that all its paths share. */
+  readonly start: string;
 
   constructor(
     private readonly build: (settings: Settings, isLoose: boolean) => OnePath[],
@@ -130,18 +143,8 @@ export class MiddlewarePath {
     this.sources = [...new Set(this.paths.map(({ source }) => source))];
     this.isPlain = this.sources.every((source) => !/[^ -@[-~]|%|.\/$/.test(source));
     this.literal = this.paths.length === 1 ? this.paths[0]!.literal : undefined;
-    this.starts = [...new Set(this.paths.map(({ start }) => start))];
-  }
-
-  /** A quick test, which rules out most middleware. If it says no, no reading of the path fits. */
-  mayFit({ loosest }: SplitPath): boolean {
-    for (const start of this.starts) {
-      // A segment ends there, or a suffix begins. That is quicker to see than the text itself.
-      const next = start.length < loosest.length ? loosest.charCodeAt(start.length) : SLASH;
-      if ((next === SLASH || next === DOT || start === '') && loosest.startsWith(start))
-        return true;
-    }
-    return false;
+    const [first, ...others] = this.paths.map(({ start }) => start);
+    this.start = others.every((start) => start === first) ? (first ?? '') : '';
   }
 
   fit(path: SplitPath, reading: Reading): PathFit | undefined {

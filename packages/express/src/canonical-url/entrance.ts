@@ -20,7 +20,7 @@ import { walk } from '../walk/walk';
 import { isWrapped, restart, rewrite } from './apply';
 import { decide } from './decide';
 import { EntranceFacts, goalAmong, routeTarget } from './facts';
-import { keepBody, noteArrival } from './fresh-request';
+import { hasBody, keepBody, noteArrival } from './fresh-request';
 
 /** Finds a path that is more than lower-case words between single slashes. Few others restart. */
 const UNUSUAL = /^(?!(?:\/[a-z\d_~-]+)+(?:\?[^#\s]*)?$|\/$)/;
@@ -59,7 +59,7 @@ export function watchUrlsFor(settings: Settings, isPreset: boolean): boolean {
 function noteClientRequest(message: unknown): void {
   const req = (message as { request: Request }).request;
   setRecord(req, new RequestRecord(req.url, req.method, true));
-  if (UNUSUAL.test(req.url)) keepBody(req);
+  if (hasBody(req) && UNUSUAL.test(req.url)) keepBody(req);
 }
 
 const hooked = new WeakSet<App>();

@@ -11,10 +11,13 @@ const MAX_KEPT_BODY = 10 * 1024 * 1024;
 /** What has been read of each body that is being kept. */
 const bodies = new WeakMap<Request, Buffer[]>();
 
+export function hasBody({ headers }: Request): boolean {
+  return (headers['content-length'] ?? '0') !== '0' || headers['transfer-encoding'] !== undefined;
+}
+
 /** Keeps what middleware reads of a request's body, in case the request restarts. */
 export function keepBody(req: Request): void {
-  const { 'content-length': length = '0', 'transfer-encoding': encoding } = req.headers;
-  if ((length === '0' && !encoding) || req.readableDidRead) return;
+  if (!hasBody(req) || req.readableDidRead) return;
   bodies.set(req, []);
   let size = 0;
   const emit = req.emit as (event: string, ...args: unknown[]) => boolean;

@@ -21,7 +21,7 @@ export class MiddlewareQueue {
 
   constructor(private readonly frame: Frame) {}
 
-  /** The next that comes before a position, among the error middleware or among the rest. */
+  /** The next that may fit and comes before a position, among the error middleware or among the rest. */
   next(until: number, handlesErrors: boolean): Middleware | undefined {
     const { frame } = this;
     const { middleware } = frame.registry;
@@ -32,7 +32,8 @@ export class MiddlewareQueue {
       this.index++;
       if (one.position > frame.position) frame.position = one.position;
       else if (!one.scope.parent || this.ranInGroups?.has(one)) continue;
-      if (handlesErrors === one.handlesErrors) return one;
+      if (handlesErrors !== one.handlesErrors) continue;
+      if (one.start === '' || this.path().mayStartWith(one.start)) return one;
     }
     frame.position = end;
     return undefined;

@@ -75,24 +75,35 @@ export function stateOf(req: Request, res: ServerResponse, registry: Registry): 
   const urlFor: Request['urlFor'] = (name, params, query) =>
     linkFrom(state.linkFrame!, name, params, query);
   req.urlFor = urlFor;
-  if (!('routeMiss' in req)) defineRouteMiss(req);
+  // Under `presetFor`, Express 4 has yet to give the request the app's prototype.
+  const like = (record.app?.request ?? req) as Request;
+  if (!(HAS_ROUTE_MISS in like)) defineRouteMiss(like);
   installEntranceFor(req);
   return state;
 }
 
-const ROUTE_MISS: PropertyDescriptor = {
-  configurable: true,
-  get(this: Request) {
-    return this.url && (recordOf(this).dispatch as RequestState | undefined)?.routeMiss;
-  },
-  set(this: Request, value: unknown) {
-    Object.defineProperty(this, 'routeMiss', { value, writable: true, configurable: true });
-  },
-};
+/** Marks the object on which this copy of the library has defined `routeMiss`. */
+const HAS_ROUTE_MISS = Symbol('has routeMiss');
 
-/** The getter goes on the prototype that all apps of one Express share, so it is defined once. */
+/**
+ * The getter goes on the prototype that all apps of one Express share, so it is defined once. Another
+ * copy of this library may have put its own there, which still answers for that copy's routers.
+ */
 function defineRouteMiss(req: Request): void {
   let holder = req;
-  while (isApp(holder.app) && !Object.hasOwn(req, 'app')) holder = Object.getPrototypeOf(holder);
-  Object.defineProperty(holder, 'routeMiss', ROUTE_MISS);
+  while (isApp(holder.app) && 'accepts' in Object.getPrototypeOf(holder)) {
+    holder = Object.getPrototypeOf(holder);
+  }
+  const other = Object.getOwnPropertyDescriptor(holder, 'routeMiss')?.get;
+  Object.defineProperty(holder, HAS_ROUTE_MISS, { value: true });
+  Object.defineProperty(holder, 'routeMiss', {
+    configurable: true,
+    get(this: Request) {
+      if (!this.url) return undefined;
+      return (recordOf(this).dispatch as RequestState | undefined)?.routeMiss ?? other?.call(this);
+    },
+    set(this: Request, value: unknown) {
+      Object.defineProperty(this, 'routeMiss', { value, writable: true, configurable: true });
+    },
+  });
 }

@@ -1,7 +1,6 @@
 import type { Match } from 'bestmatch';
 import type { RouteMatch } from '#core/adapter';
 import { endsInAnswer, methodsOf } from '../framework/apps';
-import { mayFit } from '../request/fit';
 import { currentPath } from '../request/record';
 import type { Step } from '../walk/walk';
 import { indexOf, isRouteFor, walkRouter } from '../walk/way';
@@ -33,7 +32,7 @@ export function showMatch(
           (one.holdsRoutes || (!!one.chain && endsInAnswer(one.layer.route!))) &&
           one.position >= frame.position &&
           one.position < position &&
-          (!one.path || mayFit(one, queue.path(), true)),
+          (!one.path || queue.path().mayStartWith(one.start)),
       ));
   if (!mayBeAnsweredFirst) return void (req.routeMatch = match);
 

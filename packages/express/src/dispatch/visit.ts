@@ -8,7 +8,7 @@ import { checkGuardsCanRun, hasTwoSpellings } from '../canonical-url/misspelt-gu
 import { endsInAnswer } from '../framework/apps';
 import { showToTracer, type FittedLayer } from '../framework/layers';
 import type { Next, Request } from '../framework/router-package';
-import { baseBelow, fitAsSent, leadsNowhere, mayFit } from '../request/fit';
+import { baseBelow, fitAsSent, leadsNowhere } from '../request/fit';
 import type { Lookup } from '../request/lookup';
 import { currentPath, recordOf } from '../request/record';
 import type { Endpoint, Middleware, Registry } from '../routes/registry';
@@ -193,7 +193,7 @@ export class Visit extends Frame {
     const { req, res, middleware, registry } = this;
     if (!one.path) return middleware.layerWithoutPath(one);
     const [path, isInGroup] = [middleware.path(), middleware.isIn(one.scope)];
-    if (!mayFit(one, path, isInGroup) || leadsNowhere(one, path, req.url)) return undefined;
+    if (leadsNowhere(one, path, req.url)) return undefined;
 
     // An `all` that is the best match has a suffix cut, unless it fits what was shown for another.
     const { plainAll } = lookup;

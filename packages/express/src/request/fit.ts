@@ -32,11 +32,6 @@ export function pathsOf({ path }: Middleware, isInGroup: boolean): MiddlewarePat
   return isInGroup ? path!.forGroupRoutes : path!.forOtherRequests;
 }
 
-/** A quick test. If it says no, the middleware fits neither as sent nor when respelt. */
-export function mayFit(one: Middleware, path: SplitPath, isInGroup: boolean): boolean {
-  return one.mayFitAnyPath || pathsOf(one, isInGroup).mayFit(path);
-}
-
 /** True if a router of ours is mounted on plain text, and has nothing for the rest of a plain path. */
 export function leadsNowhere(
   { inner, path: paths, scope }: Middleware,

@@ -40,8 +40,8 @@ export interface Middleware {
   readonly route: TableRoute | undefined;
   /** How the app's own Express reads its path, if that is in Express's syntax. */
   readonly expressPath: ExpressPath | undefined;
-  /** Express reads its path as a regex, so how our patterns start says nothing. */
-  readonly mayFitAnyPath: boolean;
+  /** How every path starts that it fits, for `mayStartWith`. It is empty if that cannot be said. */
+  readonly start: string;
   /** Its handler is a router or an app. */
   readonly holdsRoutes: boolean;
   /** Its handler is this router of ours. */
@@ -193,7 +193,7 @@ export class Registry {
       chain,
       route,
       expressPath,
-      mayFitAnyPath: !!expressPath?.isRegex,
+      start: startOf(path, expressPath),
     };
     this.mayAnswerInMiddleware = true;
     this.middleware.splice(at, 0, {
@@ -224,7 +224,7 @@ export class Registry {
       chain: undefined,
       route: undefined,
       expressPath,
-      mayFitAnyPath: !!expressPath?.isRegex,
+      start: path ? startOf(path, expressPath) : '',
       holdsRoutes: stackOf(handle) !== undefined || hidesApp(handle),
       inner: isApp(handle) ? undefined : registryOf(handle),
       handlesErrors: (handle as () => void).length === 4,
@@ -263,6 +263,11 @@ export class Registry {
   matchPlainAll(request: RouteRequest): Outcome<number> | undefined {
     return this.plainAlls?.match(request);
   }
+}
+
+/** Where Express reads a path as a regex, how our patterns start says nothing. */
+function startOf({ forGroupRoutes }: ScopedPath, expressPath: ExpressPath | undefined): string {
+  return expressPath?.isRegex ? '' : forGroupRoutes.start;
 }
 
 /** For `req.route.path` and tracers: the full patterns, and a lone RegExp as itself. */

@@ -7,7 +7,7 @@ import { searchOf } from '#core/adapter';
 import { depthOf, SplitPath, type PathFit } from '#core/stack';
 import { handleOf, hidesApp, stackOf, takenBy, type AppLayer } from '../framework/apps';
 import type { Request } from '../framework/router-package';
-import { baseBelow, fitAsRoutes, fitAsSent, mayFit, type Base, type Place } from '../request/fit';
+import { baseBelow, fitAsRoutes, fitAsSent, type Base, type Place } from '../request/fit';
 import { lookUp, type Lookup } from '../request/lookup';
 import { registryOf, type Middleware, type Registry } from '../routes/registry';
 
@@ -119,7 +119,7 @@ class Walker {
           (settings.alwaysUseFullPath ? base.sent + path : path) || '/',
           settings,
         );
-        if (mayFit(one, split, true))
+        if (split.mayStartWith(one.start))
           this.tryMiddleware(one, split, path, mayBeSkipped, at(one.position));
       }
     }
