@@ -11,32 +11,32 @@ import * as typed from './typed-text';
  * What a key holds, as far as reading text and merging need to know. Whether a value is right is
  * for the core to say.
  */
-export type Shape = Value | Fields | Entries;
+export type ConfigShape = Value | ObjectShape | MapShape;
 
 /** A value that is not merged key by key. */
 interface Value {
   readonly kind: 'value';
   readonly read: (text: string) => unknown;
   /** What it holds, if it may be a list. */
-  readonly item?: Shape;
+  readonly item?: ConfigShape;
 }
 
 /** An object with known keys. */
-interface Fields {
+interface ObjectShape {
   readonly kind: 'fields';
-  readonly fields: Readonly<Record<string, Shape>>;
+  readonly fields: Readonly<Record<string, ConfigShape>>;
 }
 
 /** An object whose keys the user chooses. */
-interface Entries {
+interface MapShape {
   readonly kind: 'entries';
-  readonly entry: Shape;
+  readonly entry: ConfigShape;
   /** Reads a key out of a variable's name, if such keys can be written there. */
   readonly readKey?: (part: string) => string;
 }
 
-const value = (read: Value['read'], item?: Shape): Value => ({ kind: 'value', read, item });
-const fields = <Whole>(shapes: Record<keyof Whole, Shape>): Fields => ({
+const value = (read: Value['read'], item?: ConfigShape): Value => ({ kind: 'value', read, item });
+const fields = <Whole>(shapes: Record<keyof Whole, ConfigShape>): ObjectShape => ({
   kind: 'fields',
   fields: shapes,
 });
@@ -78,7 +78,7 @@ const VERSION_SOURCE = fields({
   mediaType: TEXT,
 });
 
-export const CONFIG: Fields = fields<Omit<Config, 'extends'>>({
+export const CONFIG: ObjectShape = fields<Omit<Config, 'extends'>>({
   comparator: WORD,
   caseSensitive: FLAG,
   suffixPatternMatch: value(typed.flagOr(typed.names), TEXT),
@@ -123,7 +123,7 @@ export const CONFIG: Fields = fields<Omit<Config, 'extends'>>({
 });
 
 /** The shape under `key`, if the key is known. */
-export function shapeAt(shape: Shape | undefined, key: string): Shape | undefined {
+export function shapeAt(shape: ConfigShape | undefined, key: string): ConfigShape | undefined {
   switch (shape?.kind) {
     case 'fields':
       return Object.hasOwn(shape.fields, key) ? shape.fields[key] : undefined;

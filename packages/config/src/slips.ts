@@ -5,11 +5,11 @@
  */
 import { checkOption, isRecord, quote } from '#core/tooling';
 
-type Slip = readonly [test: RegExp, advice: string];
+type PrefixMistake = readonly [test: RegExp, advice: string];
 
 const UNFILLED = 'It is a placeholder that nothing has filled in. Write the value itself.';
 
-const IN_ANY_TEXT: readonly Slip[] = [
+const IN_ANY_TEXT: readonly PrefixMistake[] = [
   // Only names in capitals, since `/${tenant}` and OData's `$format` mean what they say.
   [/\$\{[A-Z_][A-Z\d_]*[}:-]|(^|\/)\$[A-Z][A-Z\d_]+($|\/)|^%[A-Z_]\w{2,}%/, UNFILLED],
   [/^(\$\{.*\}|\$\(.*\)|\{\{.*\}\}|<no value>|undefined|\[object Object\])$/, UNFILLED],
@@ -19,7 +19,7 @@ const IN_ANY_TEXT: readonly Slip[] = [
 
 const ONLY_PATH = "Write the path alone, such as '/api'.";
 
-const IN_PATH: readonly Slip[] = [
+const IN_PATH: readonly PrefixMistake[] = [
   [/^[a-z]:[\\/]/i, `It is a file's path. Git Bash makes one of '/api', but leaves 'api' alone.`],
   [/^\/?[a-z][\w+.-]*:\/\/|^\/\/[\w-]+\.|^www\.|^[\w.-]+:\d+(\/|$)/i, `It is a URL. ${ONLY_PATH}`],
   [/\?\w+=|[;,"'`”’]$|^=/, ONLY_PATH],
@@ -28,10 +28,12 @@ const IN_PATH: readonly Slip[] = [
   [/^(true|false|none|nil|off)$/i, "Write null for no path, or start the path with '/'."],
 ];
 
-const IN_QUERY_NAME: readonly Slip[] = [[/^[?&]|=/, "Write the name alone, without '?' or '='."]];
+const IN_QUERY_NAME: readonly PrefixMistake[] = [
+  [/^[?&]|=/, "Write the name alone, without '?' or '='."],
+];
 
 /** By the last key of the option's path. */
-const BY_KEY = new Map<string, readonly Slip[]>(
+const BY_KEY = new Map<string, readonly PrefixMistake[]>(
   Object.entries({
     contextPath: IN_PATH,
     linkPrefix: IN_PATH,
@@ -48,7 +50,7 @@ const BY_KEY = new Map<string, readonly Slip[]>(
         'Write true or false alone. If it is an extension, start it with a dot.',
       ],
     ],
-  } satisfies Record<string, readonly Slip[]>),
+  } satisfies Record<string, readonly PrefixMistake[]>),
 );
 
 /** Throws if the value at `path`, or any text within it, is a slip. */
@@ -81,7 +83,7 @@ function checkPrefix(prefix: string, tags: unknown): void {
   checkText('prefixes', prefix, IN_PATH);
 }
 
-function checkText(key: string, text: string, own: readonly Slip[] = []): void {
+function checkText(key: string, text: string, own: readonly PrefixMistake[] = []): void {
   // What a variable's constraint holds, as in `{id:[a-z;]+}`, is the pattern's business.
   const plain = text.replace(/(?<![${])\{[\w*-]+:.*\}/, '{}');
   const [, advice] = [...IN_ANY_TEXT, ...own].find(([test]) => test.test(plain)) ?? [];

@@ -33,7 +33,7 @@ export type { ResponseHeaders } from './types/result';
 // 3. Run interceptors, and build links and redirects.
 export { buildUrl } from './inspect/url/url';
 export { isAsync, type ParsedInterceptor } from './policy/interceptor';
-export type { Interceptors, Plan } from './policy/interceptors';
+export type { Interceptors, InterceptorChain } from './policy/interceptors';
 export { linkUnder, redirectFor } from './policy/links';
 export { interceptorWarnings, type RouteBelow } from './policy/warnings';
 

@@ -15,7 +15,7 @@ import type { Registry } from './routes/registry';
 import type { OptionParams, PresetApp, PresetOptions, ReplacedApp, TypedOptions } from './types';
 
 type Method = (...args: unknown[]) => unknown;
-type Methods = Record<'get' | 'use' | 'route', Method>;
+type AppMethods = Record<'get' | 'use' | 'route', Method>;
 
 /** The app's settings that decide how its router reads paths, with the options that say the same. */
 const ROUTING_SETTINGS = { 'case sensitive routing': 'caseSensitive', 'strict routing': 'strict' };
@@ -126,9 +126,9 @@ function mountAtEnd(app: App, registry: Registry): void {
 
 function forwardAdders(app: App, registry: Registry): void {
   const own = routerOf(app);
-  const methodsNow = ({ get, use, route }: Methods): Methods => ({ get, use, route });
-  const { get, use } = methodsNow(app as unknown as Methods);
-  const ours = methodsNow(withAdders(app, registry, registry.root) as unknown as Methods);
+  const methodsNow = ({ get, use, route }: AppMethods): AppMethods => ({ get, use, route });
+  const { get, use } = methodsNow(app as unknown as AppMethods);
+  const ours = methodsNow(withAdders(app, registry, registry.root) as unknown as AppMethods);
   Object.assign(app, {
     get: (...args: unknown[]) => (args.length === 1 ? get.call(app, args[0]) : ours.get(...args)),
     use(...args: unknown[]) {

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { decide } from '../src/canonical-url/decide';
+import { decideUrl } from '../src/canonical-url/decide';
 
 /** `/%61dmin` for the route `/admin`, in an ordinary app. Each row says what is different. */
 const USUAL = {
@@ -60,7 +60,7 @@ describe('The decision about a URL', () => {
   for (const [moment, rows] of Object.entries(ROWS)) {
     for (const [decision, title, facts] of rows) {
       it(`at the ${moment} is '${decision}' for ${title}`, () => {
-        expect(decide({ ...USUAL, moment, ...facts })).to.equal(decision);
+        expect(decideUrl({ ...USUAL, moment, ...facts })).to.equal(decision);
       });
     }
 
@@ -69,7 +69,7 @@ describe('The decision about a URL', () => {
         { moment, difference: 'none' },
         { get: (known, name) => known[name] ?? expect.fail(`It read ${String(name)}.`) },
       );
-      expect(decide(facts)).to.equal('keep');
+      expect(decideUrl(facts)).to.equal('keep');
     });
   }
 });

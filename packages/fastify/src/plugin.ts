@@ -26,7 +26,7 @@ import { NativeRoutes } from './routes/native-routes';
 import { Registry } from './routes/registry';
 import { pluginSettings } from './settings';
 import { checkWhenReady } from './startup/check';
-import { claim } from './startup/claim';
+import { checkSetup } from './startup/check-setup';
 import { pathReader } from './syntax/read-path';
 
 /**
@@ -46,7 +46,7 @@ async function install(app: FastifyInstance, options: PluginOptions): Promise<vo
   const internals = internalsOf(app);
   const { router } = internals;
   const settings = pluginSettings(options, router);
-  claim(router);
+  checkSetup(router);
 
   const readPath = pathReader(router, settings);
   const openApi = describeSchemas(() => registry);

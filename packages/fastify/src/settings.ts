@@ -1,5 +1,5 @@
 import { adapterSettings, BestmatchError, quote, type Settings } from '#core/adapter';
-import type { RouterOptions } from './framework/router';
+import type { FindMyWayOptions } from './framework/router';
 import type { PluginOptions } from './options';
 
 export interface PluginSettings extends Settings {
@@ -10,7 +10,7 @@ export interface PluginSettings extends Settings {
 const REGISTER_OPTIONS = ['prefix', 'logLevel', 'logSerializers', 'skipOverride'];
 
 /** Checks the plugin's options. The server's router options are their defaults. */
-export function pluginSettings(options: PluginOptions, server: RouterOptions): PluginSettings {
+export function pluginSettings(options: PluginOptions, server: FindMyWayOptions): PluginSettings {
   const followServer: unknown = options.followServer ?? false;
   if (typeof followServer !== 'boolean') {
     const message = `The option 'followServer' cannot be ${quote(followServer)}. Write true or false.`;

@@ -9,7 +9,7 @@ import { toJson } from '../text/json';
 import { count, routeData } from '../text/route';
 import type { Span } from '../text/style';
 
-interface Finding {
+interface CheckMessage {
   readonly kind: string;
   readonly mount: string;
   readonly routes: readonly object[];
@@ -20,7 +20,7 @@ interface Finding {
 const WARNINGS = ['suspicious', 'warning'];
 
 export function check(routing: Routing, { json, strict, screen }: Job): Report {
-  const ofAdapter = (kind: string, messages: readonly string[]): Finding[] =>
+  const ofAdapter = (kind: string, messages: readonly string[]): CheckMessage[] =>
     messages.map((message) => ({ kind, mount: '', routes: [], message }));
   const findings = [
     ...ofAdapter('host', adapterFindings()),

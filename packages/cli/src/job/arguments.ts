@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { listOf, nearest, quote, TOKEN } from '#core/tooling';
-import { parseRequest, type Request } from './request';
+import { parseRequest, type RequestToExplain } from './request';
 
 export type Command = keyof typeof COMMANDS;
 
@@ -14,7 +14,7 @@ export interface Invocation {
   readonly exportName: string | undefined;
   readonly configFile: string | undefined;
   readonly json: boolean;
-  readonly request: Request | undefined;
+  readonly request: RequestToExplain | undefined;
   readonly apiVersion: string | undefined;
   readonly title: string | undefined;
   /** For `openapi`, as are the next two. */

@@ -1,14 +1,17 @@
 import { quote, TOKEN } from '#core/tooling';
 
 /** The request to explain, as a server would receive it. */
-export interface Request {
+export interface RequestToExplain {
   readonly method: string;
   readonly url: string;
   readonly headers: Readonly<Record<string, string>>;
 }
 
 /** Reads `[METHOD] URL` and headers as curl takes them. */
-export function parseRequest(words: readonly string[], headerLines: readonly string[]): Request {
+export function parseRequest(
+  words: readonly string[],
+  headerLines: readonly string[],
+): RequestToExplain {
   const target = words.at(-1)!;
   const method = words.length > 1 ? words[0]! : 'GET';
   const [, host, rest = ''] = /^https?:\/\/(?:[^/?#]*@)?([^/?#]+)(.*)$/is.exec(target) ?? [];

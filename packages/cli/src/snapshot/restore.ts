@@ -14,7 +14,7 @@ import { restorePath } from './paths';
 
 /** The app that a snapshot was taken of. It throws, and names the entry, if one makes no sense. */
 export function restoreApp(snapshot: Snapshot): WholeApp {
-  const reader = new Reader();
+  const reader = new SnapshotReader();
   const tables = mapEntries('routers', snapshot.routers, (data) => reader.table(data));
   const routes = mapEntries('routes', snapshot.routes, (data, i) => reader.route(data, i));
   return { tables, routes, unknown: [...snapshot.unknown, ...reader.notes] };
@@ -35,7 +35,7 @@ function mapEntries<Data, Result>(
   });
 }
 
-class Reader {
+class SnapshotReader {
   readonly notes = new Set<string>();
   private readonly tables = new Map<string, MountedTable>();
   /** What each `when` said of a route, by the route's mapping. */

@@ -15,9 +15,9 @@ import { checkSize } from './limits';
 import { positionIn } from './position';
 import { parseYaml } from './yaml';
 
-type Reader = (file: string) => Promise<unknown>;
+type FileParser = (file: string) => Promise<unknown>;
 
-const READERS = new Map<string, Reader>([
+const READERS = new Map<string, FileParser>([
   ['.js', readModule],
   ['.mjs', readModule],
   ['.cjs', readModule],

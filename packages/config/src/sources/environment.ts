@@ -2,9 +2,9 @@ import { nearest, printable } from '#core/tooling';
 import type { Loading } from '../check-parameters';
 import { parseYaml } from '../files/yaml';
 import { errorIn } from '../origin';
-import { CONFIG, shapeAt, type Shape } from '../shape';
+import { CONFIG, shapeAt, type ConfigShape } from '../shape';
 import { camelCase, unquote } from '../typed-text';
-import { toLayer, type Layer } from './layer';
+import { toLayer, type ConfigLayer } from './layer';
 
 /** Names the config file, in place of the search for one. */
 export const FILE_VARIABLE = 'BESTMATCH_CONFIG';
@@ -12,7 +12,7 @@ export const FILE_VARIABLE = 'BESTMATCH_CONFIG';
 const PREFIX = 'BESTMATCH_';
 const NESTING = '__';
 
-interface Variable {
+interface EnvVariable {
   readonly name: string;
   readonly path: readonly string[];
   readonly value: unknown;
@@ -22,9 +22,9 @@ interface Variable {
 export function readEnvironment(
   env: Loading['env'],
   folder: string,
-): { file: string | undefined; layers: Layer[] } {
+): { file: string | undefined; layers: ConfigLayer[] } {
   let file: string | undefined;
-  const variables: Variable[] = [];
+  const variables: EnvVariable[] = [];
   // By name, so that a variable comes after the one that it is nested in.
   for (const name of Object.keys(env).sort()) {
     if (!name.toUpperCase().startsWith(PREFIX)) continue;
@@ -40,13 +40,13 @@ export function readEnvironment(
   return { file, layers };
 }
 
-function readVariable(name: string, text: string): Variable {
+function readVariable(name: string, text: string): EnvVariable {
   const path: string[] = [];
-  let shape: Shape = CONFIG;
+  let shape: ConfigShape = CONFIG;
   for (const part of name.slice(PREFIX.length).split(NESTING)) {
     const key: string | undefined =
       shape.kind === 'entries' ? shape.readKey?.(part) : camelCase(part);
-    const inner: Shape | undefined = key ? shapeAt(shape, key) : undefined;
+    const inner: ConfigShape | undefined = key ? shapeAt(shape, key) : undefined;
     if (!key || !inner) throw errorIn(name, adviceOn(name, path, shape));
     path.push(key);
     shape = inner;
@@ -57,7 +57,7 @@ function readVariable(name: string, text: string): Variable {
 }
 
 /** `…FROM__HEADER` and `…FROM__QUERY` mean both. As two layers, one would replace the other. */
-function joinVersionSources(variables: readonly Variable[]): readonly Variable[] {
+function joinVersionSources(variables: readonly EnvVariable[]): readonly EnvVariable[] {
   const sources = variables.filter(({ path }) => path[0] === 'versioning' && path[1] === 'from');
   if (sources.length < 2) return variables;
   const joined = {
@@ -68,7 +68,7 @@ function joinVersionSources(variables: readonly Variable[]): readonly Variable[]
   return [...variables.filter((variable) => !sources.includes(variable)), joined];
 }
 
-function adviceOn(name: string, known: readonly string[], shape: Shape): string {
+function adviceOn(name: string, known: readonly string[], shape: ConfigShape): string {
   const outer = name.split(NESTING, known.length).join(NESTING);
   if (shape.kind === 'entries' && !shape.readKey) {
     return `These keys do not fit in a name. Write ${printable(outer)}='{"/api": "rest"}'.`;
@@ -86,7 +86,7 @@ function adviceOn(name: string, known: readonly string[], shape: Shape): string 
   return `No option has this name. ${advice}`;
 }
 
-function namesIn(shape: Shape | undefined): string[] {
+function namesIn(shape: ConfigShape | undefined): string[] {
   if (shape?.kind !== 'fields') return shape?.kind === 'value' ? namesIn(shape.item) : [];
   return Object.entries(shape.fields).flatMap(([key, inner]) => {
     const part = key.replace(/[A-Z]/g, '_$&').toUpperCase();

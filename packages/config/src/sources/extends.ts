@@ -4,14 +4,14 @@ import { checkOption, printable } from '#core/tooling';
 import { readConfigFile } from '../files/read';
 import { resolveModule } from '../modules/resolve';
 import { checkIn, errorIn } from '../origin';
-import { toLayer, type Layer } from './layer';
+import { toLayer, type ConfigLayer } from './layer';
 
 /**
  * A file and all that it extends, the lowest first. A file that is reached twice keeps its first
  * place, or it would undo what the files in between say.
  */
-export async function fileLayers(top: string): Promise<Layer[]> {
-  const layers = new Map<string, Layer>();
+export async function fileLayers(top: string): Promise<ConfigLayer[]> {
+  const layers = new Map<string, ConfigLayer>();
 
   async function visit(file: string, above: readonly string[]): Promise<void> {
     const identity = realpathSync(file);

@@ -13,10 +13,10 @@ import { findConfigFile } from '../files/find';
 import { errorIn } from '../origin';
 import { FILE_VARIABLE, readEnvironment } from './environment';
 import { fileLayers } from './extends';
-import { toLayer, type Layer } from './layer';
+import { toLayer, type ConfigLayer } from './layer';
 
 /** Every source, the lowest first. */
-export async function readLayers({ cwd, env, overrides }: Loading): Promise<Layer[]> {
+export async function readLayers({ cwd, env, overrides }: Loading): Promise<ConfigLayer[]> {
   const variables = readEnvironment(env, cwd);
   const file =
     variables.file === undefined ? await findConfigFile(cwd) : existing(cwd, variables.file);

@@ -1,7 +1,7 @@
 import { isRecord } from '#core/tooling';
 import type { Origin } from '../origin';
-import { CONFIG, shapeAt, type Shape } from '../shape';
-import type { Layer } from './layer';
+import { CONFIG, shapeAt, type ConfigShape } from '../shape';
+import type { ConfigLayer } from './layer';
 
 /** One value, and where it was written. */
 export interface Statement {
@@ -14,7 +14,7 @@ export interface Statement {
  * The statements that no higher layer replaces, the lowest first. Objects merge by key, strategies
  * and interceptors add up, and any other value replaces. `null` replaces and is then left out.
  */
-export function mergeLayers(layers: readonly Layer[]): Statement[] {
+export function mergeLayers(layers: readonly ConfigLayer[]): Statement[] {
   let standing: Statement[] = [];
   for (const { origin, values } of layers) {
     const statements = split(values, CONFIG, [], origin);
@@ -28,7 +28,7 @@ export function mergeLayers(layers: readonly Layer[]): Statement[] {
 
 function split(
   value: unknown,
-  shape: Shape | undefined,
+  shape: ConfigShape | undefined,
   path: readonly string[],
   origin: Origin,
 ): Statement[] {

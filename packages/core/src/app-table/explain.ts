@@ -28,7 +28,7 @@ export interface MountedExplanation {
   readonly passed: readonly Destination[];
 }
 
-type Candidate = MountedExplanation['candidates'][number];
+type ExplainedCandidate = MountedExplanation['candidates'][number];
 
 const NO_TABLE: Miss = {
   matched: false,
@@ -93,7 +93,7 @@ function comesLater(
   { route, pattern }: RouteMatch,
   table: MountedTable,
   at: Destination,
-): Candidate {
+): ExplainedCandidate {
   const winner = at.outcome as RouteMatch;
   const rival = describeRoute(winner.route, [fullPatternOf(at.table, winner.pattern)]);
   const reason = `comes after ${rival}, and the two are not ranked against each other`;

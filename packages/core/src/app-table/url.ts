@@ -3,7 +3,7 @@ import { nearest, quote } from '../errors/text';
 import { describeRoute } from '../inspect/describe';
 import { fill, variablesOf, whyUnfillable } from '../inspect/url/fill';
 import { buildUrl } from '../inspect/url/url';
-import { readValues, type Fail, type Values } from '../inspect/url/values';
+import { readValues, type Fail, type LinkValues } from '../inspect/url/values';
 import type { RoutePattern } from '../path/variant';
 import { linkUnder } from '../policy/links';
 import { prefixOf, type MountedTable, type WholeApp } from '../whole-app/app';
@@ -12,7 +12,7 @@ import { destinationOf } from '../whole-app/destination';
 import { partsInPath, withoutRest, type MountPart } from '../whole-app/mount';
 
 /** Where a link is asked for: in which table, and under which start of the request's path. */
-export interface LinkPlace {
+export interface LinkContext {
   readonly table: MountedTable;
   readonly base: string;
 }
@@ -61,7 +61,7 @@ export function findLinkTarget(
   tables: readonly MountedTable[],
   name: string,
   params: unknown = {},
-  from?: LinkPlace,
+  from?: LinkContext,
 ): LinkTarget | undefined {
   const found = nearestWith(name, tables, from?.table);
   if (!found) return undefined;
@@ -105,7 +105,7 @@ function nearestWith(
     .sort((a, b) => b.shared - a.shared || a.depth - b.depth)[0];
 }
 
-function fillMount(part: MountPart, values: Values, fail: Fail): string {
+function fillMount(part: MountPart, values: LinkValues, fail: Fail): string {
   const where = quote(part.source);
   const written = asRoutePattern(part);
   if (!written) fail(`Its router is mounted on ${where}, and no path can be written from that.`);

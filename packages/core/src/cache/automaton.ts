@@ -24,7 +24,7 @@ import type { Settings } from '../options/settings';
 import { decode } from '../path/escape';
 import { isDotSegment } from '../path/read';
 import type { TrieNode } from '../select/trie';
-import type { Budget } from './budget';
+import type { CacheMemory } from './memory';
 import * as table from './letter-table';
 import { States, UNKNOWN as IMPORTED_UNKNOWN } from './states';
 
@@ -82,7 +82,7 @@ export class Automaton {
   constructor(
     root: TrieNode,
     private readonly settings: Settings,
-    budget: Budget,
+    budget: CacheMemory,
   ) {
     const { grammar, suffixPatternMatch } = settings;
     const dotIsPlain = !suffixPatternMatch;

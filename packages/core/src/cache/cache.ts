@@ -23,15 +23,21 @@ import { answer, outcomeOf, resolve } from '../select/resolve';
 import type { RouteIndex } from '../select/route-index';
 import type { RouteRequest } from '../types/request';
 import { Automaton } from './automaton';
-import { Cost, type Budget } from './budget';
+import { Cost, type CacheMemory } from './memory';
 import { CallReaders } from './calls';
-import { addWay, Branch, type InputValue, type Node, type Step } from './decision-tree';
+import {
+  addWay,
+  Branch,
+  type InputValue,
+  type DecisionNode,
+  type DecisionStep,
+} from './decision-tree';
 import { copyOfMiss, EntryFactory } from './entries';
 import { HostClasses } from './host-classes';
 import { Inputs } from './inputs';
-import { MAX_STEPS, planFor, UNTRACKED_FITS, type Plan } from './plan';
+import { MAX_STEPS, planFor, UNTRACKED_FITS, type EntryPlan } from './plan';
 import { UNKNOWN } from './states';
-import { VariableReader, type Reading } from './variables';
+import { VariableReader, type VariableLayout } from './variables';
 
 /** These are found by their number. OPTIONS would have the number of HEAD. */
 const NUMBERED_METHODS = COMMON_METHODS.filter((method) => method !== 'OPTIONS');
@@ -48,7 +54,7 @@ const METHODS_BY_NUMBER = Array.from(
 );
 
 /** For one method, by state: the root of a tree, which is often just one entry. */
-type Roots<Handler> = (Node<Handler> | undefined)[];
+type Roots<Handler> = (DecisionNode<Handler> | undefined)[];
 
 export class MatchCache<Handler> {
   private readonly automaton: Automaton;
@@ -63,12 +69,12 @@ export class MatchCache<Handler> {
   /** Behind a trusted proxy, answers that depend on the host have another `Vary`. */
   private readonly rootsBehindProxy = new Map<string, Roots<Handler>>();
   /** For each root that is a branch. */
-  private readonly plans = new Map<Node<Handler> | undefined, Plan<Handler>>();
+  private readonly plans = new Map<DecisionNode<Handler> | undefined, EntryPlan<Handler>>();
 
   constructor(
     private readonly index: RouteIndex<Handler>,
     private readonly settings: Settings,
-    readonly budget: Budget,
+    readonly budget: CacheMemory,
   ) {
     const { trie, compared } = index;
     const automaton = (this.automaton = new Automaton(trie.root, settings, budget));
@@ -122,7 +128,7 @@ export class MatchCache<Handler> {
     while (node.kind === 'branch') {
       const value = node.read(request);
       if (value === UNTRACKED_FITS) return undefined;
-      const next: Node<Handler> | undefined = node.next(value);
+      const next: DecisionNode<Handler> | undefined = node.next(value);
       if (!next) return this.learn(roots, state, [...node.valuesAbove(), value], request);
       node = next;
     }
@@ -140,7 +146,7 @@ export class MatchCache<Handler> {
 
   private toMatch(
     winner: Winner<Handler>,
-    reading: Reading<Handler>,
+    reading: VariableLayout<Handler>,
     request: ParsedRequest,
   ): RouteMatch<Handler> {
     const params = this.variables.read(reading, request);
@@ -159,7 +165,7 @@ export class MatchCache<Handler> {
     if (this.index.changes !== this.changesAtStart) return undefined;
     const plan = this.plans.get(roots[state]) ?? planFor(request, this.index, this.inputs);
     const { fitting, readers, isComplete } = plan;
-    const steps = readers.map((read, i): Step => ({
+    const steps = readers.map((read, i): DecisionStep => ({
       read,
       value: i < known.length ? known[i] : read(request),
     }));
@@ -187,8 +193,8 @@ export class MatchCache<Handler> {
   private setRoot(
     roots: Roots<Handler>,
     state: number,
-    root: Node<Handler>,
-    plan: Plan<Handler>,
+    root: DecisionNode<Handler>,
+    plan: EntryPlan<Handler>,
   ): void {
     const { budget, plans } = this;
     // V8 would turn an array with a gap into a slow dictionary.

@@ -2,23 +2,23 @@ import type { UserCall } from '../request/user-calls';
 import { viewOf } from '../request/view';
 import type { Candidate } from '../select/candidate';
 import type { Automaton } from './automaton';
-import { Cost, type Budget } from './budget';
-import type { Reader } from './decision-tree';
-import type { Reading, VariableReader } from './variables';
+import { Cost, type CacheMemory } from './memory';
+import type { InputReader } from './decision-tree';
+import type { VariableLayout, VariableReader } from './variables';
 
 /** Turns the calls that `select/` made to the user's functions into readers that make them again. */
 export class CallReaders<Handler> {
   /** By the layout of the variables, the question and its subject. */
-  private readonly known = new Map<unknown, Map<unknown, Map<unknown, Reader>>>();
+  private readonly known = new Map<unknown, Map<unknown, Map<unknown, InputReader>>>();
 
   constructor(
     private readonly automaton: Automaton,
     private readonly variables: VariableReader<Handler>,
-    private readonly budget: Budget,
+    private readonly budget: CacheMemory,
   ) {}
 
   /** Routes whose variables lie alike share a reader, which keeps it in the processor's cache. */
-  readerFor({ question, subject, route }: UserCall<Candidate<Handler>>): Reader {
+  readerFor({ question, subject, route }: UserCall<Candidate<Handler>>): InputReader {
     const reading = this.variables.readingOf(route);
     const byQuestion = this.get(
       this.known,
@@ -32,8 +32,8 @@ export class CallReaders<Handler> {
   private createReader(
     question: UserCall<unknown>['question'],
     subject: unknown,
-    reading: Reading<Handler>,
-  ): Reader {
+    reading: VariableLayout<Handler>,
+  ): InputReader {
     const { automaton, variables } = this;
     return (request) => {
       const { url } = request;

@@ -11,42 +11,42 @@
  * The tree holds only the ways that requests have taken.
  */
 import type { ParsedRequest } from '../request/parsed-request';
-import { Cost, type Budget } from './budget';
-import type { Entry } from './entries';
+import { Cost, type CacheMemory } from './memory';
+import type { CacheEntry } from './entries';
 
 /** Values are compared by `===`. */
 export type InputValue = string | number | boolean | object | undefined;
 
 /** Reads one thing that an answer depends on, from a request whose path has just been walked. */
-export type Reader = (request: ParsedRequest) => InputValue;
+export type InputReader = (request: ParsedRequest) => InputValue;
 
 /** One branch on the way to an entry, and the value that leads on from it. */
-export interface Step {
-  readonly read: Reader;
+export interface DecisionStep {
+  readonly read: InputReader;
   readonly value: InputValue;
 }
 
-export type Node<Handler> = Branch<Handler> | Entry<Handler>;
+export type DecisionNode<Handler> = Branch<Handler> | CacheEntry<Handler>;
 
 export class Branch<Handler> {
   readonly kind = 'branch';
   /** Most branches see one value or two. The first needs no map, unless it is text. */
   private firstValue: InputValue | null = null;
-  private first: Node<Handler> | undefined = undefined;
-  private others: Map<InputValue, Node<Handler>> | undefined = undefined;
+  private first: DecisionNode<Handler> | undefined = undefined;
+  private others: Map<InputValue, DecisionNode<Handler>> | undefined = undefined;
 
   constructor(
-    readonly read: Reader,
+    readonly read: InputReader,
     private readonly parent?: Branch<Handler>,
     /** The parent's value that leads here. */
     private readonly reachedBy?: InputValue,
   ) {}
 
-  next(value: InputValue): Node<Handler> | undefined {
+  next(value: InputValue): DecisionNode<Handler> | undefined {
     return value === this.firstValue ? this.first : this.others?.get(value);
   }
 
-  link(value: InputValue, next: Node<Handler>, budget: Budget): void {
+  link(value: InputValue, next: DecisionNode<Handler>, budget: CacheMemory): void {
     if (value === this.firstValue || (!this.first && typeof value !== 'string')) {
       this.firstValue = value;
       this.first = next;
@@ -64,17 +64,17 @@ export class Branch<Handler> {
 
 /** Puts an entry at the end of a way, in place of whatever was there, and gives the tree's root. */
 export function addWay<Handler>(
-  root: Node<Handler> | undefined,
-  steps: readonly Step[],
-  entry: Entry<Handler>,
-  budget: Budget,
-): Node<Handler> {
+  root: DecisionNode<Handler> | undefined,
+  steps: readonly DecisionStep[],
+  entry: CacheEntry<Handler>,
+  budget: CacheMemory,
+): DecisionNode<Handler> {
   const extend = (
-    node: Node<Handler> | undefined,
+    node: DecisionNode<Handler> | undefined,
     depth: number,
     parent?: Branch<Handler>,
     reachedBy?: InputValue,
-  ): Node<Handler> => {
+  ): DecisionNode<Handler> => {
     if (depth === steps.length) return entry;
     const { read, value: sent } = steps[depth]!;
     if (!node) budget.spend(Cost.object);

@@ -4,10 +4,10 @@ import { NO_HEADERS, type CandidateSet } from '../select/candidate-set';
 import type { Winner } from '../select/match';
 import { candidatesForHost } from '../select/resolve';
 import type { Miss, ResponseHeaders } from '../types/result';
-import { Cost, type Budget } from './budget';
-import type { Reading, VariableReader } from './variables';
+import { Cost, type CacheMemory } from './memory';
+import type { VariableLayout, VariableReader } from './variables';
 
-export interface WinnerEntry<Handler> extends Winner<Handler>, Reading<Handler> {
+export interface WinnerEntry<Handler> extends Winner<Handler>, VariableLayout<Handler> {
   readonly kind: 'winner';
 }
 
@@ -18,7 +18,7 @@ export interface MissEntry<Handler> {
   readonly isBare: boolean;
 }
 
-export type Entry<Handler> =
+export type CacheEntry<Handler> =
   | WinnerEntry<Handler>
   | MissEntry<Handler>
   /** Where no one answer can be kept, each request must choose among these candidates. */
@@ -38,7 +38,7 @@ export class EntryFactory<Handler> {
 
   constructor(
     private readonly variables: VariableReader<Handler>,
-    private readonly budget: Budget,
+    private readonly budget: CacheMemory,
   ) {}
 
   /**
@@ -48,7 +48,7 @@ export class EntryFactory<Handler> {
   entryFor(
     result: Winner<Handler> | Miss<Handler>,
     siblings: WinnerEntry<Handler>[],
-  ): Entry<Handler> | undefined {
+  ): CacheEntry<Handler> | undefined {
     if ('matched' in result) return result.status === 308 ? undefined : this.missEntry(result);
     const entry = this.winnerEntry(result);
     const equal = siblings.find((sibling) => areEqual(sibling, entry));
@@ -97,7 +97,10 @@ export class EntryFactory<Handler> {
     };
   }
 
-  choiceFor(fitting: readonly FittingBucket<Handler>[], request: ParsedRequest): Entry<Handler> {
+  choiceFor(
+    fitting: readonly FittingBucket<Handler>[],
+    request: ParsedRequest,
+  ): CacheEntry<Handler> {
     const found = candidatesForHost(fitting, request);
     this.budget.spend(2 * Cost.object * (1 + found.candidates.length));
     return { kind: 'choice', found };

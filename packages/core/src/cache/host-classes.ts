@@ -4,7 +4,7 @@ import { copyOf, type Variables } from '../pattern/capture';
 import type { Pattern } from '../pattern/pattern';
 import { hostnameOf, type ParsedRequest } from '../request/parsed-request';
 import type { HostIndex } from '../select/host-index';
-import { Cost, type Budget } from './budget';
+import { Cost, type CacheMemory } from './memory';
 
 interface KnownHost {
   /** As it was sent, with any port. */
@@ -29,7 +29,7 @@ export class HostClasses {
   constructor(
     private readonly index: HostIndex<Pattern>,
     private readonly settings: Settings,
-    private readonly budget: Budget,
+    private readonly budget: CacheMemory,
   ) {}
 
   classOf({ authority }: ParsedRequest): number {

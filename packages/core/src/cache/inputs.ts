@@ -8,27 +8,27 @@ import { NEEDS_PARSING, soleQueryValue } from '../request/query';
 import { leaderOf, type FittingBucket } from '../select/bucket';
 import type { ComparedValues } from '../select/compared-values';
 import type { Automaton } from './automaton';
-import { Cost, type Budget } from './budget';
-import type { Reader } from './decision-tree';
+import { Cost, type CacheMemory } from './memory';
+import type { InputReader } from './decision-tree';
 import type { HostClasses } from './host-classes';
 
 /** The values of an input that was not sent, and of one whose text no route names. */
 const ABSENT = 0;
 const UNNAMED = 1;
 
-const readPreflight: Reader = ({ preflightMethod }) => preflightMethod;
-const readAuthority: Reader = ({ authority }) => authority;
+const readPreflight: InputReader = ({ preflightMethod }) => preflightMethod;
+const readAuthority: InputReader = ({ authority }) => authority;
 
 /** Turns the inputs that the rules declare into readers. States share the readers of equal inputs. */
 export class Inputs {
-  readonly readHost: Reader;
-  private readonly readers = new Map<string, Reader>();
+  readonly readHost: InputReader;
+  private readonly readers = new Map<string, InputReader>();
 
   constructor(
     private readonly automaton: Automaton,
     private readonly compared: ComparedValues,
     hosts: HostClasses,
-    private readonly budget: Budget,
+    private readonly budget: CacheMemory,
   ) {
     this.readHost = (request) => hosts.classOf(request);
   }
@@ -37,16 +37,16 @@ export class Inputs {
    * Readers for all that an answer depends on, besides the user's functions, for one method and the
    * paths of one state. It gives `undefined` if the answer depends on nothing at all.
    */
-  readersFor(fitting: readonly FittingBucket[], request: ParsedRequest): Reader[] | undefined {
+  readersFor(fitting: readonly FittingBucket[], request: ParsedRequest): InputReader[] | undefined {
     // A preflight is treated apart, and its answer names the route that would take another method.
     const isOptions = request.method === 'OPTIONS';
     if (!isOptions && leaderAlwaysWins(fitting, request)) return undefined;
-    const readers = new Set<Reader>(isOptions ? [readPreflight] : []);
+    const readers = new Set<InputReader>(isOptions ? [readPreflight] : []);
     const cutsAnyExtension = fitting.some(
       ({ variant }) => variant.added === 'extension' && variant.listed === undefined,
     );
     for (const { bucket, variant } of fitting) {
-      for (const conditions of bucket.outlines.values()) {
+      for (const conditions of bucket.bySignature.values()) {
         const takesPart = isOptions || conditions.takes(request.method);
         for (const input of takesPart ? conditions.inputs : conditions.inputsForOtherMethods) {
           // The state tells one listed extension from another, but not those that `.*` takes.
@@ -58,7 +58,7 @@ export class Inputs {
     return [...readers];
   }
 
-  private readersOf(input: Input, variant: Variant, conditions: Conditions): Reader[] {
+  private readersOf(input: Input, variant: Variant, conditions: Conditions): InputReader[] {
     if (input.kind !== 'variable') return [this.shared(input)];
     const { name } = input;
     const { pattern, native } = variant.written;
@@ -72,13 +72,13 @@ export class Inputs {
   }
 
   /** There is one for each input of each route at most, so they need no budget. */
-  private shared(input: Input): Reader {
+  private shared(input: Input): InputReader {
     const key = keyOfInput(input);
     if (!this.readers.has(key)) this.readers.set(key, this.createReader(input));
     return this.readers.get(key)!;
   }
 
-  private createReader(input: Input): Reader {
+  private createReader(input: Input): InputReader {
     const { automaton } = this;
     switch (input.kind) {
       case 'host':
@@ -108,7 +108,7 @@ export class Inputs {
 
 /** Whether some route beats all others by `order` or path, and asks for nothing but the method. */
 function leaderAlwaysWins(fitting: readonly FittingBucket[], request: ParsedRequest): boolean {
-  const outlines = [...(leaderOf(fitting, request)?.outlines.values() ?? [])];
+  const outlines = [...(leaderOf(fitting, request)?.bySignature.values() ?? [])];
   const taking = outlines.filter((conditions) => conditions.takes(request.method));
   return taking.length > 0 && taking.every(({ methodOnly }) => methodOnly);
 }
@@ -117,7 +117,7 @@ function leaderAlwaysWins(fitting: readonly FittingBucket[], request: ParsedRequ
 function comparedReader(
   input: ComparedInput,
   named: ReadonlyMap<string, object> | undefined,
-): Reader {
+): InputReader {
   return (request) => {
     const sent = sentValue(input, request);
     return sent === undefined ? ABSENT : (named?.get(sent) ?? UNNAMED);
@@ -125,7 +125,7 @@ function comparedReader(
 }
 
 /** For a variable whose text is not that of one segment. */
-function variableReader(name: string, variant: Variant): Reader {
+function variableReader(name: string, variant: Variant): InputReader {
   return ({ path }) => {
     const value: unknown = PathMatch.of(variant, path)!.params()[name];
     return typeof value === 'string' ? value : undefined;

@@ -1,4 +1,4 @@
-import type { Budget } from './budget';
+import type { CacheMemory } from './memory';
 
 export const ASCII = 128;
 export const SLASH = 0x2f;
@@ -37,7 +37,7 @@ export class LetterTable {
   /** All cells from here on are empty. */
   private end = ASCII;
 
-  constructor(private readonly budget: Budget) {}
+  constructor(private readonly budget: CacheMemory) {}
 
   get isFull(): boolean {
     return this.end > MAX_CELLS / 2;

@@ -1,8 +1,8 @@
 import type { ParsedRequest } from '../request/parsed-request';
 import type { Bucket, FittingBucket } from '../select/bucket';
 import { fittingOf, type RouteIndex } from '../select/route-index';
-import { Cost } from './budget';
-import type { Reader } from './decision-tree';
+import { Cost } from './memory';
+import type { InputReader } from './decision-tree';
 import type { WinnerEntry } from './entries';
 import type { Inputs } from './inputs';
 
@@ -13,10 +13,10 @@ export const MAX_STEPS = 32;
 export const UNTRACKED_FITS = {};
 
 /** What it takes to add an entry to the tree of one state and method. */
-export interface Plan<Handler> {
+export interface EntryPlan<Handler> {
   readonly fitting: readonly FittingBucket<Handler>[];
   /** What each way through the tree reads first, before any call to a function of the user's. */
-  readonly readers: readonly Reader[];
+  readonly readers: readonly InputReader[];
   /** False if there are too many inputs to read them all. Each request then makes its own choice. */
   readonly isComplete: boolean;
   /** One route wins whatever the user's functions say of the others. */
@@ -32,7 +32,7 @@ export function planFor<Handler>(
   request: ParsedRequest,
   index: RouteIndex<Handler>,
   inputs: Inputs,
-): Plan<Handler> {
+): EntryPlan<Handler> {
   const near = index.bucketsNear(request.path);
   const untracked = near.filter((bucket) => !isTracked(bucket));
   const fitting = fittingOf(near.filter(isTracked), request.path, request.settings);
@@ -52,7 +52,7 @@ function isTracked({ sample }: Bucket): boolean {
 }
 
 /** The state does not say whether these buckets fit. If one does, the cache has no answer. */
-function untrackedReader(buckets: readonly Bucket[]): Reader {
+function untrackedReader(buckets: readonly Bucket[]): InputReader {
   return ({ path, settings }) =>
     buckets.some(({ sample }) => sample.variantOn(path, settings)) && UNTRACKED_FITS;
 }

@@ -1,7 +1,7 @@
 import type { Settings } from '../options/settings';
 import { fitsSegment, foldCase, type Segment } from '../pattern/segment';
 import type { TrieNode } from '../select/trie';
-import { Cost, type Budget } from './budget';
+import { Cost, type CacheMemory } from './memory';
 import { LetterTable } from './letter-table';
 
 /** In place of a state, for a path that the automaton cannot place. */
@@ -64,7 +64,7 @@ export class States {
     private readonly settings: Settings,
     /** Whether the automaton's loop can read a literal. No other is worth laying out. */
     private readonly isPlain: (literal: string) => boolean,
-    private readonly budget: Budget,
+    private readonly budget: CacheMemory,
   ) {
     const { suffixPatternMatch: suffixes } = settings;
     const listed = typeof suffixes === 'object' ? suffixes : [];

@@ -8,7 +8,7 @@ import type { HostClasses } from './host-classes';
 import { ParamLayout } from './param-layout';
 
 /** How to read the variables of one route. */
-export interface Reading<Handler = unknown> {
+export interface VariableLayout<Handler = unknown> {
   readonly candidate: Candidate<Handler>;
   readonly layout: ParamLayout | undefined;
   /** Its host patterns, if they have variables. */
@@ -20,7 +20,7 @@ export interface Reading<Handler = unknown> {
 /** Reads the variables of a request whose path has just been walked, without parsing that path. */
 export class VariableReader<Handler> {
   private readonly layouts = new Map<string, ParamLayout>();
-  private readonly readings = new Map<Variant, Reading<Handler>>();
+  private readonly readings = new Map<Variant, VariableLayout<Handler>>();
   private readonly hostLists = new Map<string, readonly Pattern[]>();
 
   constructor(
@@ -29,7 +29,7 @@ export class VariableReader<Handler> {
   ) {}
 
   /** A new object each time. */
-  read(reading: Reading<Handler>, request: ParsedRequest): Variables {
+  read(reading: VariableLayout<Handler>, request: ParsedRequest): Variables {
     const { automaton } = this;
     const { layout } = reading;
     if (reading.isSimple && automaton.respelt === 0)
@@ -39,7 +39,7 @@ export class VariableReader<Handler> {
   }
 
   /** There is one for each variant of each route at most, so they need no budget. */
-  readingOf(candidate: Candidate<Handler>): Reading<Handler> {
+  readingOf(candidate: Candidate<Handler>): VariableLayout<Handler> {
     const { variant, conditions } = candidate;
     let reading = this.readings.get(variant);
     if (!reading) {

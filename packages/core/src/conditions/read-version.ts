@@ -7,7 +7,7 @@ import { versionNotice, type Source, type Versioning } from '../options/versioni
 import type { ParsedRequest } from '../request/parsed-request';
 import type { VersionResolver } from '../types/options';
 import type { RequestView } from '../types/request';
-import { agreeOn, isSupported, readClaim, type VersionClaim } from './resolve-version';
+import { agreeOn, isSupported, readClaim, type RequestedVersion } from './resolve-version';
 import { Refusal, shortList, type RouteOnPath } from './rule';
 import { acceptedVersionedType } from './versioned-type';
 
@@ -30,7 +30,7 @@ const MAX_CLAIMS = 8;
 /** The version that a request asks for, as a versioned route reads it. */
 export function readVersion(request: ParsedRequest, candidate: RouteOnPath): VersionReading {
   const versioning = request.settings.versioning!;
-  const claims: VersionClaim[] = [];
+  const claims: RequestedVersion[] = [];
   const seen: string[] = [];
   for (const source of versioning.sources) {
     const isInPath = source.kind === 'segment' || source.kind === 'variable';
@@ -51,7 +51,7 @@ export function readVersion(request: ParsedRequest, candidate: RouteOnPath): Ver
 }
 
 function supportedVersion(
-  claims: readonly VersionClaim[],
+  claims: readonly RequestedVersion[],
   versioning: Versioning,
 ): Version | Refusal {
   const version = agreeOn(claims, versioning);

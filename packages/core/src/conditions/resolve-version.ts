@@ -7,14 +7,14 @@ import type { Version } from '../options/version-format';
 import type { Versioning } from '../options/versioning';
 
 /** It has a version, a range or both: to semver, a bare `3` is 3.0.0 and also `3.x`. */
-export interface VersionClaim {
+export interface RequestedVersion {
   readonly text: string;
   readonly version: Version | undefined;
   readonly inRange: ((version: Version) => boolean) | undefined;
 }
 
 /** Gives `undefined` for text that is no version, alias or range. */
-export function readClaim(text: string, versioning: Versioning): VersionClaim | undefined {
+export function readClaim(text: string, versioning: Versioning): RequestedVersion | undefined {
   const { aliases, format, starts } = versioning;
   const alias = aliases.size > 0 ? aliases.get(text.toLowerCase()) : undefined;
   if (alias) {
@@ -33,7 +33,7 @@ export function readClaim(text: string, versioning: Versioning): VersionClaim | 
  * sends `1.x` gets the notice of 1.4.
  */
 export function agreeOn(
-  claims: readonly VersionClaim[],
+  claims: readonly RequestedVersion[],
   { format, supported, listed, starts }: Versioning,
 ): Version | undefined {
   const satisfiesAll = (candidate: Version): boolean =>

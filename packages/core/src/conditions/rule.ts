@@ -2,7 +2,7 @@ import { listOf } from '../errors/text';
 import type { Settings } from '../options/settings';
 import type { Variables } from '../pattern/capture';
 import type { ParsedRequest } from '../request/parsed-request';
-import type { Answer, Question } from '../request/user-calls';
+import type { Answer, UserCaller } from '../request/user-calls';
 import type { MissCode, ResponseHeaders } from '../types/result';
 import type { Input } from './input';
 
@@ -29,7 +29,7 @@ export interface RouteOnPath {
   stem(request: ParsedRequest): string | undefined;
   /** Calls a function of the user's. The cache calls it again for each request. */
   ask<Subject, Result extends Answer>(
-    question: Question<Subject, Result>,
+    question: UserCaller<Subject, Result>,
     subject: Subject,
     request: ParsedRequest,
   ): Result;

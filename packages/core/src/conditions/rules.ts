@@ -61,7 +61,7 @@ export class Conditions {
    * Equal for routes that take the same methods and read the same parts of a request, such as all
    * the tenants of one path.
    */
-  readonly outline: string;
+  readonly signature: string;
   /** The method is all that it asks, so the answer can be known before a request arrives. */
   readonly methodOnly: boolean;
   /** It asks for a version at most, besides the method. */
@@ -85,7 +85,7 @@ export class Conditions {
       .filter((rule) => rule.countsForOtherMethods)
       .flatMap(inputsOf);
     const inputKeys = this.inputs.map(keyOfInput);
-    this.outline = JSON.stringify([this.of(methodRule), this.slots, this.vary, inputKeys]);
+    this.signature = JSON.stringify([this.of(methodRule), this.slots, this.vary, inputKeys]);
     this.spelt = conditionsText({ ...mapping, method: [], host: [], version: undefined });
     this.methodOnly = held.length === 1;
     this.versionAtMost = held.every((rule) => rule === methodRule || rule === versionRule);

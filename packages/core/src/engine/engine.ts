@@ -5,7 +5,7 @@
  * Invariant: the answer to a request depends on which routes are there, and not on the order in
  * which they came, or on what was matched before. A call that throws has changed nothing.
  */
-import { Budget } from '../cache/budget';
+import { CacheMemory } from '../cache/memory';
 import { MatchCache } from '../cache/cache';
 import { NOT_FOUND, Refusal } from '../conditions/rule';
 import { versionRule } from '../conditions/version';
@@ -180,7 +180,7 @@ export class Engine<Handler> {
   }
 
   private startCache(): MatchCache<Handler> {
-    const budget = new Budget(this.routes.length, () => (this.cache = undefined));
+    const budget = new CacheMemory(this.routes.length, () => (this.cache = undefined));
     const cache = new MatchCache(this.index, this.settings, budget);
     // Even the first few bytes may empty the pool that all caches share.
     if (!budget.isClosed) this.cache = cache;

@@ -27,7 +27,7 @@ export interface AddOptions {
 }
 
 /** When a route was added, and where. */
-interface Origin {
+interface AddedAt {
   readonly index: number;
   readonly locate: (() => SourceLocation | undefined) | undefined;
 }
@@ -46,7 +46,7 @@ export class RouteFactory {
     given: unknown,
     handler: Handler,
     options: AddOptions,
-    { index, locate }: Origin,
+    { index, locate }: AddedAt,
   ): TableRoute<Handler> {
     const { settings } = this;
     const { group = ROOT, takesOptions = false } = options;

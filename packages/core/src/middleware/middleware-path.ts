@@ -25,7 +25,7 @@ import { spellsLiteralsAsWritten, type SentSegments } from './spelling';
  * routes do, without matrix content. `loose` ignores all that any router might: case and extra
  * slashes too.
  */
-export type Reading = 'sent' | 'table' | 'loose';
+export type MatchMode = 'sent' | 'table' | 'loose';
 
 export interface PathFit {
   /** As it was written. */
@@ -120,7 +120,7 @@ export interface OnePath {
   /** A mount's pattern, with its final `**`, unless the framework's matcher has a say too. */
   readonly exactPattern?: Pattern | undefined;
   readonly literal?: string | undefined;
-  fit(path: SplitPath, reading: Reading): PathFit | undefined;
+  fit(path: SplitPath, reading: MatchMode): PathFit | undefined;
 }
 
 /** All the paths of a `use` or an `all`. */
@@ -147,7 +147,7 @@ export class MiddlewarePath {
     this.start = others.every((start) => start === first) ? (first ?? '') : '';
   }
 
-  fit(path: SplitPath, reading: Reading): PathFit | undefined {
+  fit(path: SplitPath, reading: MatchMode): PathFit | undefined {
     const isLoose = reading === 'loose' && !(this.isPlain && path.isPlain);
     const paths = isLoose
       ? (this.loosePaths ??= this.build(loosened(this.settings), true))
@@ -219,7 +219,7 @@ export class MountPath implements OnePath {
     return this.matcher ? undefined : this.pattern;
   }
 
-  fit(path: SplitPath, reading: Reading): PathFit | undefined {
+  fit(path: SplitPath, reading: MatchMode): PathFit | undefined {
     const { pattern, source, shape, literal } = this;
     // Text that equals the literals needs no aligning, and is canonical as it stands.
     if (reading === 'sent' && literal !== undefined && isMountOf(literal, path.text)) {

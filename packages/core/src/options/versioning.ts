@@ -17,7 +17,7 @@ export interface Deprecated {
 }
 
 /** `'latest'` is left only where there is no `supported` list, and means the highest start. */
-type Target = Version | 'latest';
+type AliasTarget = Version | 'latest';
 
 /** The `versioning` option, checked. */
 export interface Versioning {
@@ -25,11 +25,11 @@ export interface Versioning {
   /** Those of the sources that are a family of media types. */
   readonly mediaTypes: readonly MediaTypeSource[];
   readonly format: Format;
-  readonly default: Target | undefined;
+  readonly default: AliasTarget | undefined;
   /** The option `default`, if it is a function. */
   readonly defaultFor: VersionResolver | undefined;
   /** By the word in lower case. */
-  readonly aliases: ReadonlyMap<string, Target>;
+  readonly aliases: ReadonlyMap<string, AliasTarget>;
   /** Lowest first. */
   readonly supported: readonly Version[] | undefined;
   readonly deprecated: readonly Deprecated[];
@@ -133,8 +133,8 @@ function resolveDeprecated(given: unknown = {}, format: Format): Deprecated[] {
 function resolveAliases(
   given: unknown = {},
   { format, supported, listed }: Pick<Versioning, 'format' | 'supported' | 'listed'>,
-): Map<string, Target> {
-  const aliases = new Map<string, Target>();
+): Map<string, AliasTarget> {
+  const aliases = new Map<string, AliasTarget>();
   for (const [word, text] of Object.entries(checkOption.object('versioning.aliases', given))) {
     const key = `versioning.aliases.${word}`;
     // The user's own format may read any text, and then the alias goes first.
@@ -158,7 +158,7 @@ function resolveAliases(
 function resolveDefault(
   text: unknown,
   { format, supported, aliases }: Pick<Versioning, 'format' | 'supported' | 'aliases'>,
-): Target | undefined {
+): AliasTarget | undefined {
   if (text === undefined) return undefined;
   if (text === 'latest') return supported?.at(-1) ?? text;
   const key = 'versioning.default';

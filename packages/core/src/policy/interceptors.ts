@@ -30,7 +30,7 @@ export interface PlanStep {
   readonly dependsOnPath: boolean;
 }
 
-export class Plan {
+export class InterceptorChain {
   private readonly fixed: readonly ParsedInterceptor[] | undefined;
 
   constructor(
@@ -67,7 +67,7 @@ export class Plan {
 interface KnownRoute {
   /** The interceptors that `when` has not ruled out. */
   readonly chosen: readonly ParsedInterceptor[];
-  readonly plansByMount: Map<string | undefined, Plan>;
+  readonly plansByMount: Map<string | undefined, InterceptorChain>;
 }
 
 /** The `interceptors` option of one table. */
@@ -86,7 +86,7 @@ export class Interceptors {
    * `rules` are the settings of the route's own table. `mount` is what lies between the two tables,
    * in our grammar: `''` for nothing, and `undefined` if it is not known.
    */
-  planFor(route: InterceptedRoute, rules: TableRules, mount: string | undefined): Plan {
+  planFor(route: InterceptedRoute, rules: TableRules, mount: string | undefined): InterceptorChain {
     const { chosen, plansByMount } = this.lookUp(route);
     let plan = plansByMount.get(mount);
     if (!plan) {
@@ -132,7 +132,7 @@ export function planOf(
   outer: TableRules,
   inner: TableRules,
   mount: string | undefined,
-): Plan {
+): InterceptorChain {
   const reader = new RouteReader(patterns, outer, inner, mount);
   const all = patterns.map((pattern) => reader.ofPattern(pattern));
   const steps = interceptors
@@ -141,7 +141,7 @@ export function planOf(
       interceptor,
       dependsOnPath: !all.every((readings) => mustApply(interceptor, readings, reader)),
     }));
-  return new Plan(steps, reader);
+  return new InterceptorChain(steps, reader);
 }
 
 /** Whether it applies to some path that the readings stand for. For a request, that is one path. */

@@ -6,7 +6,7 @@ import type { Pattern } from '../pattern/pattern';
 import { fitsSegment, foldCase, piecesOf, type Piece, type Segment } from '../pattern/segment';
 
 /** One segment of a route's pattern or of a path. */
-export interface Part {
+export interface PathPart {
   readonly segment: Segment;
   /** Whether the filter is to ignore case in this segment. */
   readonly ignoresCase: boolean;
@@ -24,17 +24,17 @@ export class PathFilter {
   ) {}
 
   /** True if the filter fits every path that the parts stand for. When in doubt, it is false. */
-  covers(parts: readonly Part[]): boolean {
+  covers(parts: readonly PathPart[]): boolean {
     return this.walk(parts, false);
   }
 
   /** True if the filter fits some path that the parts stand for. When in doubt, it is true. */
-  overlaps(parts: readonly Part[]): boolean {
+  overlaps(parts: readonly PathPart[]): boolean {
     return this.walk(parts, true);
   }
 
   /** After each part, `reached[i]` says whether the filter's first `i` segments can have taken it. */
-  private walk(parts: readonly Part[], isSomeEnough: boolean): boolean {
+  private walk(parts: readonly PathPart[], isSomeEnough: boolean): boolean {
     const { segments } = this.exact;
     const fits = isSomeEnough ? sharesValue : takesEveryValue;
     const count = segments.length;
@@ -63,7 +63,7 @@ export class PathFilter {
   }
 }
 
-function takesEveryValue(own: Segment, part: Part, isLast: boolean): boolean {
+function takesEveryValue(own: Segment, part: PathPart, isLast: boolean): boolean {
   const { segment } = part;
   const takesAnyText = own.kind === 'star' || (own.kind === 'variable' && !own.constraint);
   switch (segment.kind) {
@@ -81,7 +81,7 @@ function takesEveryValue(own: Segment, part: Part, isLast: boolean): boolean {
   }
 }
 
-function sharesValue(own: Segment, part: Part, isLast: boolean): boolean {
+function sharesValue(own: Segment, part: PathPart, isLast: boolean): boolean {
   const { segment, ignoresCase } = part;
   if (segment.kind === 'literal') return takesEveryValue(own, part, isLast);
   if (own.kind === 'literal' && segment.kind === 'variable') {

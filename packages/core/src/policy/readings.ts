@@ -8,7 +8,7 @@ import { isDotSegment, pathOf, type PathReading } from '../path/read';
 import { variantsOf, type RoutePattern, type VariantOptions } from '../path/variant';
 import { parse } from '../pattern/parse';
 import { EMPTY_LITERAL, type Grammar, type Segment } from '../pattern/segment';
-import type { Part } from './path-filter';
+import type { PathPart } from './path-filter';
 
 /** How a table reads paths. Its `Settings` will do. */
 export interface TableRules extends PathReading, VariantOptions {
@@ -26,16 +26,16 @@ export interface MatchedPath {
 
 export interface Readings {
   /** An interceptor's `path` has to fit one of these. */
-  readonly loose: readonly (readonly Part[])[];
+  readonly loose: readonly (readonly PathPart[])[];
   /** An `exclude` has to fit all of these. If there are none, nothing is excluded. */
-  readonly strict: readonly (readonly Part[])[];
+  readonly strict: readonly (readonly PathPart[])[];
 }
 
-type Segments = readonly Segment[];
+type PatternSegments = readonly Segment[];
 
 const DOUBLE_STAR: Segment = { kind: 'double-star', name: undefined, key: '**' };
 const ANY_VALUE: Segment = { kind: 'variable', name: '', constraint: undefined, key: '{}' };
-const ANY_PATH: readonly Part[] = [{ segment: DOUBLE_STAR, ignoresCase: true }];
+const ANY_PATH: readonly PathPart[] = [{ segment: DOUBLE_STAR, ignoresCase: true }];
 const EMPTY_SEGMENT = /\/(?:;[^/]*)?\//;
 
 /** Reads the paths of one route for the interceptors of one table, which may be a table above it. */
@@ -45,7 +45,7 @@ export class RouteReader {
   private readonly eitherIgnoresCase: boolean;
   private readonly bothIgnoreCase: boolean;
   /** The segments of the mounts, or `undefined` if they are not known. */
-  private readonly mount: Segments | undefined;
+  private readonly mount: PatternSegments | undefined;
 
   constructor(
     private readonly patterns: readonly RoutePattern[],
@@ -115,7 +115,10 @@ export class RouteReader {
    * The segments of a mount and of a path below it. A router's root has two paths: its own is
    * `/admin`, and `/admin/` comes second.
    */
-  private join(mount: Segments, own: Segments): [own: Segments, ...withSlash: Segments[]] {
+  private join(
+    mount: PatternSegments,
+    own: PatternSegments,
+  ): [own: PatternSegments, ...withSlash: PatternSegments[]] {
     const endsInSlash = own.at(-1)!.key === '';
     const isRoot = this.inner.isOnPrefix || (own.length === 1 && endsInSlash);
     const whole = [...mount, ...own];
@@ -124,7 +127,7 @@ export class RouteReader {
   }
 
   /** Case never counts in a mount's segments, since any kind of router may have taken those. */
-  private loosely(segments: Segments, mountDepth: number): Part[] {
+  private loosely(segments: PatternSegments, mountDepth: number): PathPart[] {
     const isEmptyVariable = this.patterns.some(({ native }) => native?.emptyVariables);
     return segments.map((segment, i) => ({
       segment,
@@ -134,7 +137,7 @@ export class RouteReader {
   }
 
   /** Case always counts in a variable's value, since a handler may tell `Login` from `login`. */
-  private strictly(values: Segments, mountDepth: number): Part[] {
+  private strictly(values: PatternSegments, mountDepth: number): PathPart[] {
     const [{ pattern }] = this.patterns as [RoutePattern];
     const isFixed = this.patterns.length === 1 && pattern.doubleStars === Number(pattern.open);
     const isLiteral = (i: number): boolean =>
@@ -149,7 +152,7 @@ export class RouteReader {
    * The segments as a looser reader would have them: without empty ones, split at escaped slashes,
    * and without the matrix content that only the outer table cuts. Most lists come back unchanged.
    */
-  private flatten(segments: Segments, mountDepth = 0): Segments {
+  private flatten(segments: PatternSegments, mountDepth = 0): PatternSegments {
     const { outer, inner } = this;
     const isOdd = (segment: Segment, i: number): boolean =>
       segment.kind === 'literal' &&

@@ -8,13 +8,13 @@ export type Answer = string | number | boolean | undefined;
  * subject, so neither may hold anything of the request. It keeps least if the subject is the same
  * object each time.
  */
-export type Question<Subject, Result extends Answer = Answer> = (
+export type UserCaller<Subject, Result extends Answer = Answer> = (
   subject: Subject,
   request: RequestView,
 ) => Result;
 
 export interface UserCall<Route> {
-  readonly question: Question<never>;
+  readonly question: UserCaller<never>;
   readonly subject: unknown;
   /** The route whose variables the function was shown. */
   readonly route: Route;
@@ -29,7 +29,7 @@ export class UserCalls<Route = unknown> {
   constructor(private readonly known: readonly Answer[]) {}
 
   make<Subject, Result extends Answer>(
-    question: Question<Subject, Result>,
+    question: UserCaller<Subject, Result>,
     subject: Subject,
     route: Route,
     view: () => RequestView,

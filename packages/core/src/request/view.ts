@@ -2,12 +2,16 @@ import type { RequestView } from '../types/request';
 
 type Query = RequestView['query'];
 
-interface Request extends Pick<RequestView, 'method' | 'headers' | 'query'> {
+interface RequestParts extends Pick<RequestView, 'method' | 'headers' | 'query'> {
   readonly url: string;
 }
 
 /** What a user's function sees. Each field is the object's own, so the function may spread it. */
-export function viewOf(request: Request, path: string, params: RequestView['params']): RequestView {
+export function viewOf(
+  request: RequestParts,
+  path: string,
+  params: RequestView['params'],
+): RequestView {
   if (request.url.includes('?')) return new ViewWithQuery(request, path, params);
   return { method: request.method, headers: request.headers, path, params, query: request.query };
 }
@@ -25,10 +29,10 @@ class ViewWithQuery implements RequestView {
   readonly method: string;
   readonly headers: RequestView['headers'];
   declare readonly query: Query;
-  readonly #request: Request;
+  readonly #request: RequestParts;
 
   constructor(
-    request: Request,
+    request: RequestParts,
     readonly path: string,
     readonly params: RequestView['params'],
   ) {

@@ -21,7 +21,7 @@ export const WORTH_SEARCHING = 8;
 export class Bucket<Handler = unknown> {
   readonly entries: IndexedPattern<Handler>[] = [];
   /** For each `outline` among the routes, the conditions of one route that has it. */
-  readonly outlines = new Map<string, Conditions>();
+  readonly bySignature = new Map<string, Conditions>();
   /** How many routes have a second pattern, which could lift them above their neighbours. */
   withOtherPatterns = 0;
   /** How many routes are ranked by their position among the framework's own. */
@@ -52,24 +52,25 @@ export class Bucket<Handler = unknown> {
     for (const host of hosts) this.byHost!.add(host, entry);
     this.byValue?.add(conditions.inputs, entry);
     this.entries.push(entry);
-    if (!this.outlines.has(conditions.outline)) this.outlines.set(conditions.outline, conditions);
+    if (!this.bySignature.has(conditions.signature))
+      this.bySignature.set(conditions.signature, conditions);
     this.count(entry, 1);
   }
 
   /** Says whether the pattern was in this bucket. */
   remove(written: RoutePattern): boolean {
-    const { entries, anyHost, outlines } = this;
+    const { entries, anyHost, bySignature } = this;
     const at = entries.findIndex((entry) => entry.written === written);
     if (at < 0) return false;
     const entry = entries.splice(at, 1)[0]!;
-    const { inputs, outline } = entry.route.conditions;
+    const { inputs, signature } = entry.route.conditions;
     const hosts = hostsOf(entry);
     if (hosts.length === 0) anyHost?.splice(anyHost.indexOf(entry), 1);
     for (const host of hosts) this.byHost!.remove(host, entry);
     this.byValue?.remove(inputs, entry);
-    const alike = entries.find(({ route }) => route.conditions.outline === outline);
-    if (alike) outlines.set(outline, alike.route.conditions);
-    else outlines.delete(outline);
+    const alike = entries.find(({ route }) => route.conditions.signature === signature);
+    if (alike) bySignature.set(signature, alike.route.conditions);
+    else bySignature.delete(signature);
     this.count(entry, -1);
     return true;
   }
@@ -112,9 +113,9 @@ export interface FittingBucket<Handler = unknown> {
 }
 
 /** One route's conditions for each outline in these buckets. */
-export function outlinesOf(fitting: readonly FittingBucket[]): Conditions[] {
+export function distinctConditions(fitting: readonly FittingBucket[]): Conditions[] {
   const all: Conditions[] = [];
-  for (const { bucket } of fitting) for (const one of bucket.outlines.values()) all.push(one);
+  for (const { bucket } of fitting) for (const one of bucket.bySignature.values()) all.push(one);
   return all;
 }
 

@@ -5,7 +5,7 @@ import { PathMatch } from '../path/path-match';
 import type { Variant } from '../path/variant';
 import type { Variables } from '../pattern/capture';
 import type { ParsedRequest } from '../request/parsed-request';
-import type { Answer, Question } from '../request/user-calls';
+import type { Answer, UserCaller } from '../request/user-calls';
 import { viewOf } from '../request/view';
 import type { RequestView } from '../types/request';
 import type { TableRoute } from '../mapping/route';
@@ -61,7 +61,7 @@ export class Candidate<Handler = unknown> implements RouteOnPath {
   }
 
   ask<Subject, Result extends Answer>(
-    question: Question<Subject, Result>,
+    question: UserCaller<Subject, Result>,
     subject: Subject,
     request: ParsedRequest,
   ): Result {

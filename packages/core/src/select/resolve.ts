@@ -19,7 +19,7 @@ import { versionRule } from '../conditions/version';
 import type { Versioning } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { Miss } from '../types/result';
-import { leaderOf, outlinesOf, WORTH_SEARCHING, type FittingBucket } from './bucket';
+import { leaderOf, distinctConditions, WORTH_SEARCHING, type FittingBucket } from './bucket';
 import { findCandidates, varyHeader, type CandidateSet } from './candidate-set';
 import { decideNow, toMiss } from './decide';
 import { matchOf, toWinner, type Outcome, type Winner } from './match';
@@ -81,7 +81,7 @@ function candidatesAmong<Handler>(
   request: ParsedRequest,
 ): CandidateSet<Handler> {
   const { candidates } = findCandidates(entries, request);
-  return { candidates, headers: varyHeader(outlinesOf(fitting), request) };
+  return { candidates, headers: varyHeader(distinctConditions(fitting), request) };
 }
 
 /** Whether a first try among a few routes is worth making, and can do no harm. */
@@ -91,7 +91,7 @@ function canNarrow(fitting: readonly FittingBucket[], request: ParsedRequest): b
   if (fitting.every(({ bucket }) => bucket.entries.length < WORTH_SEARCHING)) return false;
   // After a refusal there is a second try, and a user's function must not be called twice.
   const { versioning } = request.settings;
-  return !outlinesOf(fitting).some(
+  return !distinctConditions(fitting).some(
     (conditions) =>
       conditions.of(customRule) || (conditions.of(versionRule) && callsUser(versioning!)),
   );

@@ -5,7 +5,7 @@ import { Bucket, bucketKey, type FittingBucket } from './bucket';
 import { ComparedValues } from './compared-values';
 import { IndexedPattern, Trie } from './trie';
 
-type Entries<Handler> = readonly IndexedPattern<Handler>[];
+type IndexedPatterns<Handler> = readonly IndexedPattern<Handler>[];
 
 /** The trie, with each of its lists sorted into buckets when a request first comes to it. */
 export class RouteIndex<Handler> {
@@ -13,7 +13,7 @@ export class RouteIndex<Handler> {
   readonly compared = new ComparedValues();
   /** How often a route has been added or removed. */
   changes = 0;
-  private readonly buckets = new Map<Entries<Handler>, Bucket<Handler>[]>();
+  private readonly buckets = new Map<IndexedPatterns<Handler>, Bucket<Handler>[]>();
 
   constructor(private readonly settings: Settings) {
     this.trie = new Trie(settings);
@@ -54,7 +54,7 @@ export class RouteIndex<Handler> {
   }
 }
 
-function sortIntoBuckets<Handler>(entries: Entries<Handler>): Bucket<Handler>[] {
+function sortIntoBuckets<Handler>(entries: IndexedPatterns<Handler>): Bucket<Handler>[] {
   const byKey = new Map<string, Bucket<Handler>>();
   for (const entry of entries) {
     const key = entries.length === 1 ? '' : bucketKey(entry);

@@ -22,7 +22,7 @@ export interface ServedVersion {
   readonly deprecated: boolean;
 }
 
-interface Span extends VersionRange {
+interface RouteRange extends VersionRange {
   readonly candidate: Candidate;
   /** An earlier range of the same route goes on after it, so its end retires nothing. */
   readonly nested: boolean;
@@ -140,7 +140,7 @@ function knownVersions(
   return distinctVersions(named, format);
 }
 
-function spansOf(candidate: Candidate, format: Format): Span[] {
+function spansOf(candidate: Candidate, format: Format): RouteRange[] {
   let longest: VersionRange | undefined;
   return (candidate.conditions.of(versionRule) ?? []).map((range) => {
     const nested = !!longest && outlasts(longest, range, format);
@@ -152,12 +152,12 @@ function spansOf(candidate: Candidate, format: Format): Span[] {
 /** Each version that is served, with its route. Both lists rise, and of equal starts the best is last. */
 function winners(
   versions: readonly Version[],
-  spans: readonly Span[],
+  spans: readonly RouteRange[],
   format: Format,
 ): [Version, Candidate][] {
   const found: [Version, Candidate][] = [];
   /** Those that have started, with the one that would win on top. */
-  const started: Span[] = [];
+  const started: RouteRange[] = [];
   /** The highest start of a route that has ended. It has replaced all that start below it. */
   let replacedBelow: Version | undefined;
   let next = 0;

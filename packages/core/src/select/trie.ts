@@ -25,7 +25,7 @@ export class IndexedPattern<Handler = unknown> {
   }
 }
 
-interface Branch<Handler> {
+interface TrieBranch<Handler> {
   readonly segment: Segment;
   readonly node: TrieNode<Handler>;
 }
@@ -37,7 +37,7 @@ const FEW_BRANCHES = 8;
 export class TrieNode<Handler = unknown> {
   literals: Map<string, TrieNode<Handler>> | undefined = undefined;
   /** For variables, stars and mixed segments. */
-  branches: Branch<Handler>[] | undefined = undefined;
+  branches: TrieBranch<Handler>[] | undefined = undefined;
   /** The patterns that end here. */
   ends: IndexedPattern<Handler>[] | undefined = undefined;
   /** The patterns whose first double star comes here. What follows it is not indexed. */
@@ -47,7 +47,10 @@ export class TrieNode<Handler = unknown> {
 /** An index over segments. It narrows all routes down to the few that could fit a path. */
 export class Trie<Handler> {
   readonly root = new TrieNode<Handler>();
-  private readonly branchesByKey = new WeakMap<TrieNode<Handler>, Map<string, Branch<Handler>>>();
+  private readonly branchesByKey = new WeakMap<
+    TrieNode<Handler>,
+    Map<string, TrieBranch<Handler>>
+  >();
 
   constructor(private readonly options: VariantOptions & { readonly grammar: Grammar }) {}
 

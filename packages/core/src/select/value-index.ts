@@ -2,7 +2,7 @@ import { keyOfInput, sentValue, type ComparedInput, type Input } from '../condit
 import type { ParsedRequest } from '../request/parsed-request';
 
 /** The items that require some value of one header or query key. */
-interface Column<Item> {
+interface ValueGroup<Item> {
   readonly input: Pick<ComparedInput, 'kind' | 'name'>;
   readonly byValue: Map<string | undefined, Item[]>;
 }
@@ -12,7 +12,7 @@ interface Column<Item> {
  * narrows; it does not decide.
  */
 export class ValueIndex<Item> {
-  private readonly columns = new Map<string, Column<Item>>();
+  private readonly columns = new Map<string, ValueGroup<Item>>();
   private readonly requiringNone: Item[] = [];
 
   /**

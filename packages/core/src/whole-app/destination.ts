@@ -85,12 +85,12 @@ function weightOf({ outcome, base }: Destination): number {
   return !outcome.matched && outcome.status !== 404 ? Number.MAX_VALUE : base.length;
 }
 
-type Places = Map<MountedTable, Map<TableRoute, number>>;
+type RouteOrder = Map<MountedTable, Map<TableRoute, number>>;
 
-const knownPlaces = new WeakMap<WholeApp, Places>();
+const knownPlaces = new WeakMap<WholeApp, RouteOrder>();
 
 /** The index of each route in the app's `routes`. */
-function placesIn(app: WholeApp): Places {
+function placesIn(app: WholeApp): RouteOrder {
   let places = knownPlaces.get(app);
   if (places) return places;
   places = new Map(app.tables.map((table) => [table, new Map()]));

@@ -7,18 +7,18 @@ import type { Miss } from 'bestmatch';
 import type { RouteMatch } from '#core/adapter';
 import { differsOnlyInCaseOrSlash } from '#core/stack';
 import type { Request } from '../framework/router-package';
-import type { Place } from '../request/fit';
+import type { StackPoint } from '../request/fit';
 import { currentPath, recordOf } from '../request/record';
 import { walkRouter } from '../walk/way';
-import { decide } from './decide';
+import { decideUrl } from './decide';
 import { EntranceFacts, ExitFacts, goalAmong, HandlerFacts, routeTarget } from './facts';
-import type { Target } from './facts';
+import type { WantedUrl } from './facts';
 
 export class Restart {
   constructor(readonly path: string) {}
 }
 
-export class Refusal {
+export class BadUrl {
   readonly miss: Miss;
 
   constructor(status: number, code: NonNullable<Miss['code']>, detail: string) {
@@ -33,7 +33,7 @@ export class Refusal {
 export function checkHandler(
   req: Request,
   res: ServerResponse,
-  target: Target,
+  target: WantedUrl,
   layer: object,
 ): boolean {
   const facts = new HandlerFacts(req, res, currentPath(req), target, layer);
@@ -45,7 +45,7 @@ export function checkHandler(
 export function checkRouter(
   req: Request,
   res: ServerResponse,
-  place: Place,
+  place: StackPoint,
   match: RouteMatch,
 ): void {
   const { hasRestarted, sentPaths } = recordOf(req);
@@ -63,17 +63,17 @@ export function checkRouter(
 }
 
 /** When a request leaves a router whose route has passed it on. */
-export function checkExit(req: Request, res: ServerResponse, place: Place): void {
+export function checkExit(req: Request, res: ServerResponse, place: StackPoint): void {
   const current = currentPath(req);
   const path = recordOf(req).sentPaths?.get(current) ?? current;
   obey(new ExitFacts(req, res, current, { place, path, keepsSpelling: false }));
 }
 
 function obey(facts: HandlerFacts): void {
-  const decision = decide(facts);
+  const decision = decideUrl(facts);
   if (decision === 'restart') throw new Restart(facts.target.path);
   if (decision === 'refuse')
-    throw new Refusal(400, 'BAD_PATH', 'Send the path in its plain spelling.');
+    throw new BadUrl(400, 'BAD_PATH', 'Send the path in its plain spelling.');
 }
 
 /** Notes that a layer has run under its canonical path, and has passed the request on. */

@@ -14,7 +14,7 @@
  * 5. `entrance.ts` is the hook at the front of the app. It only saves restarts.
  */
 
-export type Decision = 'keep' | 'rewrite' | 'restart' | 'refuse';
+export type UrlAction = 'keep' | 'rewrite' | 'restart' | 'refuse';
 
 /** Some of these cost a walk through the app, so each is read only if the answer depends on it. */
 export interface Facts {
@@ -46,7 +46,7 @@ export interface Facts {
   readonly canRestart: boolean;
 }
 
-export function decide(facts: Facts): Decision {
+export function decideUrl(facts: Facts): UrlAction {
   if (facts.difference === 'none') return 'keep';
   switch (facts.moment) {
     case 'entrance':

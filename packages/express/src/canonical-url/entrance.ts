@@ -18,7 +18,7 @@ import { registryOf } from '../routes/registry';
 import { surveyOf } from '../walk/survey';
 import { walk } from '../walk/walk';
 import { isWrapped, restart, rewrite } from './apply';
-import { decide } from './decide';
+import { decideUrl } from './decide';
 import { EntranceFacts, goalAmong, routeTarget } from './facts';
 import { hasBody, keepBody, noteArrival } from './fresh-request';
 
@@ -118,7 +118,7 @@ function enter(app: App, req: Request, res: ServerResponse): 'restarted' | undef
     if (!target) return undefined;
     const front = steps.slice(0, steps.indexOf(goal));
     facts = new EntranceFacts(req, res, path, target, goal, front, wrapped ? 'wrapped app' : 'app');
-    const decision = decide(facts);
+    const decision = decideUrl(facts);
     if (decision === 'rewrite') rewrite(req, res, target.path);
     if (decision !== 'restart') return undefined;
   } catch {

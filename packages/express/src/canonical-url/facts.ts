@@ -10,7 +10,7 @@ import {
 } from '#core/stack';
 import { servesFiles } from '../framework/apps';
 import type { Request } from '../framework/router-package';
-import type { Place } from '../request/fit';
+import type { StackPoint } from '../request/fit';
 import { baseOf, hasOddForm, joinBase, pathIn, recordOf, withoutSpaces } from '../request/record';
 import type { Step, TableStep } from '../walk/walk';
 import { isRouteFor, wayThrough } from '../walk/way';
@@ -19,8 +19,8 @@ import type { Facts } from './decide';
 import { compareGuards } from './guards';
 
 /** The URL that a route, an `all` or a mount wants a request to have. */
-export interface Target {
-  readonly place: Place;
+export interface WantedUrl {
+  readonly place: StackPoint;
   /** The canonical path, from the root. */
   readonly path: string;
   /** True if it may run under the path as it is spelt, provided that the guards agree. */
@@ -28,7 +28,12 @@ export interface Target {
 }
 
 /** `below` is canonical from where the patterns of the place's router start. */
-export function targetOf(place: Place, below: string, keeps: boolean, current: string): Target {
+export function targetOf(
+  place: StackPoint,
+  below: string,
+  keeps: boolean,
+  current: string,
+): WantedUrl {
   const { registry, base } = place;
   const outer = registry.settings.alwaysUseFullPath ? '' : unescapeUnreserved(base.respelt);
   const keepsBase =
@@ -40,10 +45,10 @@ export function targetOf(place: Place, below: string, keeps: boolean, current: s
 /** Under `presetFor` a route wants the URL as it was sent, unless it fits only by an option. */
 export function routeTarget(
   req: Request,
-  place: Place,
+  place: StackPoint,
   match: RouteMatch,
   current: string,
-): Target | undefined {
+): WantedUrl | undefined {
   const { settings, isPreset } = place.registry;
   if (!isPreset || needsOption(match, settings)) {
     return targetOf(place, match.canonicalPath, keepsSpelling(match, settings), current);
@@ -75,7 +80,7 @@ export class HandlerFacts implements Facts {
     protected readonly res: ServerResponse,
     /** The path that the request has now. */
     protected readonly current: string,
-    readonly target: Target,
+    readonly target: WantedUrl,
     /** The layer that is about to run. */
     private readonly layer?: object,
   ) {}
@@ -129,7 +134,7 @@ export class EntranceFacts extends HandlerFacts {
     req: Request,
     res: ServerResponse,
     current: string,
-    target: Target,
+    target: WantedUrl,
     private readonly goal: TableStep,
     private readonly front: readonly Step[],
     at: 'app' | 'wrapped app' | 'router',
@@ -182,7 +187,7 @@ function wantsAsSent(
   front: readonly Step[],
   goal: TableStep,
   sent: string,
-  target: Target,
+  target: WantedUrl,
 ): boolean {
   const losesEnding = goal.lookup.match!.extension !== undefined || sent.endsWith('/');
   const canonical = target.path.toLowerCase();

@@ -2,7 +2,7 @@
 import { differsOnlyInCaseOrSlash } from '#core/stack';
 import { mayPassOn, methodsOf } from '../framework/apps';
 import type { Request } from '../framework/router-package';
-import type { Place } from '../request/fit';
+import type { StackPoint } from '../request/fit';
 import { surveyOf } from '../walk/survey';
 import type { Step } from '../walk/walk';
 import { rootOf, wayThrough } from '../walk/way';
@@ -22,7 +22,7 @@ const comparisons = new WeakMap<readonly Step[], Comparison>();
 
 export function compareGuards(
   req: Request,
-  place: Place,
+  place: StackPoint,
   current: string,
   path: string,
 ): Facts['guards'] {
@@ -62,11 +62,18 @@ export function compareGuards(
 }
 
 /** In most apps no layer tells `/Users/` from `/users`, and then no walk is needed. */
-function isReadAlikeEverywhere(req: Request, { registry }: Place, a: string, b: string): boolean {
-  const { mindsCase, mindsSlash, registries } = surveyOf(rootOf(req));
+function isReadAlikeEverywhere(
+  req: Request,
+  { registry }: StackPoint,
+  a: string,
+  b: string,
+): boolean {
+  const { isCaseSensitive, isSlashSensitive, registries } = surveyOf(rootOf(req));
   const sameEnding = a.endsWith('/') === b.endsWith('/');
   const sameCase = a.startsWith(b) || b.startsWith(a);
-  return registries.has(registry) && (sameCase || !mindsCase) && (sameEnding || !mindsSlash);
+  return (
+    registries.has(registry) && (sameCase || !isCaseSensitive) && (sameEnding || !isSlashSensitive)
+  );
 }
 
 function routeOf(step: Step): Parameters<typeof mayPassOn>[0] | undefined {

@@ -1,12 +1,12 @@
 import { quote } from '#core/adapter';
 import { otherSpellings } from '#core/stack';
 import type { Request } from '../framework/router-package';
-import type { Place } from '../request/fit';
+import type { StackPoint } from '../request/fit';
 import { baseOf, currentPath } from '../request/record';
 import { surveyOf } from '../walk/survey';
 import type { Step } from '../walk/walk';
 import { isRouteFor, rootOf, wayThrough } from '../walk/way';
-import { Refusal } from './check';
+import { BadUrl } from './check';
 
 const warned = new Set<string>();
 
@@ -22,7 +22,7 @@ export function hasTwoSpellings(pattern: string): boolean {
  */
 export function checkGuardsCanRun(
   req: Request,
-  place: Place,
+  place: StackPoint,
   pattern: string,
   canonical: string,
 ): void {
@@ -49,5 +49,5 @@ export function checkGuardsCanRun(
     'path, and nothing that needs no escape, or move it into the router.';
   if (!warned.has(message)) process.emitWarning(message, 'BestmatchWarning');
   warned.add(message);
-  throw new Refusal(404, 'NOT_FOUND', 'No route takes this path.');
+  throw new BadUrl(404, 'NOT_FOUND', 'No route takes this path.');
 }

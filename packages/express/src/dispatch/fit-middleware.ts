@@ -1,8 +1,8 @@
 /* Whether a `use` or an `all` with a path is to run, and under which URL. */
 import { NO_HEADERS, toHttpError, type ResponseHeaders } from '#core/adapter';
 import { differsOnlyInCaseOrSlash, SplitPath, type PathFit } from '#core/stack';
-import { checkHandler, Refusal } from '../canonical-url/check';
-import { goalAmong, routeTarget, targetOf, type Target } from '../canonical-url/facts';
+import { checkHandler, BadUrl } from '../canonical-url/check';
+import { goalAmong, routeTarget, targetOf, type WantedUrl } from '../canonical-url/facts';
 import { fitAsSent, fitRespelt, pathsOf } from '../request/fit';
 import { tablePath, type Lookup } from '../request/lookup';
 import { currentPath } from '../request/record';
@@ -15,7 +15,7 @@ import { addVary } from './response';
 export interface Fitted {
   readonly fit: PathFit;
   /** The URL that it wants, if that may not be the one that the request has. */
-  readonly target: Target | undefined;
+  readonly target: WantedUrl | undefined;
 }
 
 /**
@@ -94,11 +94,7 @@ export function admit(
   if (chain && plainAll && !plainAll.matched && plainAll.status !== 404)
     throw toHttpError(plainAll);
   if (fit.isBroken) {
-    throw new Refusal(
-      400,
-      'BAD_PATH',
-      'Escape the path as UTF-8, and write a percent sign as %25.',
-    );
+    throw new BadUrl(400, 'BAD_PATH', 'Escape the path as UTF-8, and write a percent sign as %25.');
   }
   return conditions?.matched ? conditions.headers : NO_HEADERS;
 }
@@ -110,7 +106,7 @@ export function admit(
  */
 function isTakenBehind(
   { req }: Frame,
-  { place, path }: Target,
+  { place, path }: WantedUrl,
   current: string,
   isLoose: boolean,
 ): boolean {

@@ -4,13 +4,13 @@ import type { PathFit } from '#core/stack';
 import { handleOf, stackOf, takenBy, type AppLayer } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import { mountPatternOf, partsOf } from '../inspect/mount-path';
-import { NO_BASE, type Base, type Place } from '../request/fit';
+import { NO_BASE, type Base, type StackPoint } from '../request/fit';
 import { baseOf, hasOddForm, recordOf } from '../request/record';
 import { registryOf, type Registry } from '../routes/registry';
 import { rootOf } from '../walk/way';
 
 /** The layer of one of our routers that has the request, with the base that it has been given. */
-export interface Mount {
+export interface ActiveLayer {
   readonly layer: Omit<AppLayer, 'match'>;
   /** Missing for middleware without a path, and for a layer that Express has fitted itself. */
   readonly fit: PathFit | undefined;
@@ -18,17 +18,17 @@ export interface Mount {
 }
 
 /** One of our routers that a request is in, and how the request got there. */
-export class Frame implements Place {
+export class Frame implements StackPoint {
   readonly base: Base;
   /** The furthest that the request has come in this router. */
   position = -1;
   /** This router or one around it has interceptors. */
   readonly isIntercepted: boolean;
-  layer: Mount['layer'] | undefined = undefined;
+  layer: ActiveLayer['layer'] | undefined = undefined;
   /** Set along with `layer`, if we have fitted that to the path. */
-  mount: Mount | undefined = undefined;
-  private readonly outerLayer: Mount['layer'] | undefined;
-  private readonly outerMount: Mount | undefined;
+  mount: ActiveLayer | undefined = undefined;
+  private readonly outerLayer: ActiveLayer['layer'] | undefined;
+  private readonly outerMount: ActiveLayer | undefined;
 
   constructor(
     readonly registry: Registry,

@@ -5,11 +5,16 @@ import { layerOf, type FittedLayer } from '../framework/layers';
 import type { Layer } from '../framework/router-package';
 import type { Frame } from './frame';
 
-type Route = Parameters<Interceptors['planFor']>[0];
+type TableRoute = Parameters<Interceptors['planFor']>[0];
 export type Matched = Pick<Match, 'url' | 'canonicalPath'> & Partial<Pick<Match, 'extension'>>;
 
 /** Has a route's layer first run the interceptors of its router and of those around it. */
-export function intercept(frame: Frame, layer: FittedLayer, route: Route, match: Matched): void {
+export function intercept(
+  frame: Frame,
+  layer: FittedLayer,
+  route: TableRoute,
+  match: Matched,
+): void {
   const list = interceptorsFor(frame, route, match);
   for (let i = list.length - 1; i >= 0; i--) {
     const own = layerFor(list[i]!);
@@ -18,7 +23,11 @@ export function intercept(frame: Frame, layer: FittedLayer, route: Route, match:
 }
 
 /** The outermost router's interceptors come first. */
-function interceptorsFor(inner: Frame, route: Route, match: Matched): readonly ParsedInterceptor[] {
+function interceptorsFor(
+  inner: Frame,
+  route: TableRoute,
+  match: Matched,
+): readonly ParsedInterceptor[] {
   const { settings } = inner.registry;
   let list: readonly ParsedInterceptor[] = [];
   /** The pattern of what lies between `frame` and the route's router, if it is known. */

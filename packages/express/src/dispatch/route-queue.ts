@@ -6,7 +6,7 @@ import type { Endpoint } from '../routes/registry';
 import type { Frame } from './frame';
 
 /** A route to run or a near miss to raise, once the middleware up to `position` has run. */
-export type Turn = {
+export type QueuedRoute = {
   readonly position: number;
   /** Under `presetFor`, it is a plain route, which Express fits and runs in its own order. */
   readonly isPlain: boolean;
@@ -21,7 +21,7 @@ export class RouteQueue {
   private readonly url: string;
   private readonly method: string;
   private readonly changeCount: number;
-  private first: Turn | undefined = undefined;
+  private first: QueuedRoute | undefined = undefined;
   /** They are worked out only if the best route passes. */
   private runnersUp: Iterator<RouteMatch<Endpoint>> | undefined = undefined;
   private hadTurn: Set<Endpoint> | undefined = undefined;
@@ -58,7 +58,7 @@ export class RouteQueue {
     );
   }
 
-  peek(): Turn | undefined {
+  peek(): QueuedRoute | undefined {
     const { request, outcome } = this.lookup;
     while (!this.first && outcome.matched) {
       this.runnersUp ??= this.frame.registry.engine.runnersUp(request, outcome).values();
@@ -84,7 +84,7 @@ export class RouteQueue {
   }
 
   /** The methods of a `route()` chain share one endpoint, which has one turn. */
-  private turnOf(match: RouteMatch<Endpoint>): Turn | undefined {
+  private turnOf(match: RouteMatch<Endpoint>): QueuedRoute | undefined {
     const { layer, position } = match.handler;
     if (!layer || position <= this.passed || this.hadTurn?.has(match.handler)) return undefined;
     const { isPreset, settings } = this.frame.registry;

@@ -2,7 +2,7 @@ import type { ServerResponse } from 'node:http';
 import { addHeaders } from '#core/adapter';
 import { restart } from '../canonical-url/apply';
 import { checkExit, checkHandler, checkRouter, notePassedOn } from '../canonical-url/check';
-import { Refusal, Restart } from '../canonical-url/check';
+import { BadUrl, Restart } from '../canonical-url/check';
 import { routeTarget } from '../canonical-url/facts';
 import { checkGuardsCanRun, hasTwoSpellings } from '../canonical-url/misspelt-guard';
 import { endsInAnswer } from '../framework/apps';
@@ -60,7 +60,7 @@ export class Visit extends Frame {
     const { req, res } = this;
     if (thrown instanceof Restart) return restart(req, res, thrown.path, () => next(error));
     this.waiting = undefined;
-    if (!(thrown instanceof Refusal)) {
+    if (!(thrown instanceof BadUrl)) {
       return next(error || thrown || new Error('A condition threw without an error.'));
     }
     this.state.noteMiss(thrown.miss);

@@ -1,12 +1,12 @@
 import type { Server, ServerResponse } from 'node:http';
 import { searchOf } from '#core/adapter';
 import { isMountOf } from '#core/stack';
-import type { Handle, LayerMatch, Next, Request, Route } from './router-package';
+import type { Handle, LayerMatch, Next, Request, ExpressRoute } from './router-package';
 
 /** A layer of Express 4 or 5. */
 export interface AppLayer {
   readonly handle: unknown;
-  readonly route?: Pick<Route, 'path' | 'methods' | 'stack'>;
+  readonly route?: Pick<ExpressRoute, 'path' | 'methods' | 'stack'>;
   /** The path as it was given. Express keeps it from `router` 2.3 on, and we add it where we can. */
   rawPath?: unknown;
   /** Before `router` 2.3, `match` gives `true` and leaves what it found in these two. */
@@ -123,7 +123,7 @@ export function takenBy(layer: AppLayer, path: string): string | undefined {
 }
 
 /** The methods that a route lists, in upper case. One that takes them all lists none. */
-export function methodsOf({ methods }: Pick<Route, 'methods'>): string[] {
+export function methodsOf({ methods }: Pick<ExpressRoute, 'methods'>): string[] {
   // `app.all` lists every method one by one.
   if (methods._all || (methods.trace && methods.connect)) return [];
   return Object.keys(methods).map((verb) => verb.toUpperCase());
@@ -131,7 +131,7 @@ export function methodsOf({ methods }: Pick<Route, 'methods'>): string[] {
 
 /** A route cannot call `next` if each of its handlers for a verb declares one or two parameters. */
 export function mayPassOn(
-  { stack, methods }: Pick<Route, 'stack' | 'methods'>,
+  { stack, methods }: Pick<ExpressRoute, 'stack' | 'methods'>,
   verb: string,
 ): boolean {
   const served = verb === 'head' && !methods.head ? 'get' : verb;
@@ -142,7 +142,7 @@ export function mayPassOn(
 }
 
 /** True if a route's last handler declares one or two parameters, so that no request gets past it. */
-export function endsInAnswer({ stack }: Pick<Route, 'stack'>): boolean {
+export function endsInAnswer({ stack }: Pick<ExpressRoute, 'stack'>): boolean {
   for (let i = stack.length - 1; i >= 0; i--) {
     const arity = stack[i]!.handle.length;
     if (arity < 4) return arity === 1 || arity === 2;

@@ -1,6 +1,12 @@
 import type { ServerResponse } from 'node:http';
 import { Router } from './router-package';
-import type { Layer, LayerMatch, MatchOptions, PackageRouter, Route } from './router-package';
+import type {
+  Layer,
+  LayerMatch,
+  MatchOptions,
+  PackageRouter,
+  ExpressRoute,
+} from './router-package';
 import type { Handle, Next, Request } from './router-package';
 
 /**
@@ -47,7 +53,7 @@ export function addRouteLayer(router: PackageRouter, path: unknown): Layer {
 }
 
 /** `verb` is in lower case, or `all`. */
-export function addHandlers(route: Route, verb: string, handlers: readonly unknown[]): void {
+export function addHandlers(route: ExpressRoute, verb: string, handlers: readonly unknown[]): void {
   const verbs = Object.getPrototypeOf(route) as Record<string, (all: unknown) => void>;
   verbs[verb]?.call(route, handlers);
 }
@@ -86,7 +92,7 @@ export function expressMatcher(
 
 /** A layer that has been found to fit, for a loop to run. */
 export class FittedLayer implements LayerMatch {
-  readonly route: Route | undefined;
+  readonly route: ExpressRoute | undefined;
   /** It runs in place of the layer's own handler. */
   run: Handle | undefined = undefined;
 

@@ -43,7 +43,7 @@ export interface LayerMatch {
 }
 
 export interface Layer {
-  readonly route: Route | undefined;
+  readonly route: ExpressRoute | undefined;
   readonly handle: Handle;
   readonly name: string;
   /** In a route's own stack: the verb, unless it is `all`. */
@@ -54,7 +54,7 @@ export interface Layer {
   handleError(error: unknown, req: Request, res: ServerResponse, next: Next): void;
 }
 
-export interface Route {
+export interface ExpressRoute {
   path: unknown;
   stack: readonly Layer[];
   methods: Record<string, boolean | undefined>;
@@ -81,7 +81,7 @@ interface RouterPackage {
   new (options?: MatchOptions): PackageRouter;
   readonly prototype: {
     use(this: PackageRouter, path: string | RegExp, handle: unknown): void;
-    route(this: PackageRouter, path: string | RegExp): Route;
+    route(this: PackageRouter, path: string | RegExp): ExpressRoute;
   };
 }
 

@@ -6,7 +6,7 @@ import type { MatchOptions } from '../framework/router-package';
 import { ExpressSyntax } from '../routes/express-syntax';
 import { patternOfPlainPath } from './plain-path';
 
-type Match = NonNullable<NativePattern['match']>;
+type NativeMatcher = NonNullable<NativePattern['match']>;
 
 /**
  * Describes the paths of a route that the app's own Express matches. `like` is any layer of that
@@ -22,7 +22,7 @@ export function readExpressPaths(
     let layer: (AppLayer & { regexp?: RegExp }) | undefined;
     const ownLayer = (): NonNullable<typeof layer> =>
       (layer ??= matchingLayer(path, 'whole', options, like));
-    const match: Match = (text) => {
+    const match: NativeMatcher = (text) => {
       try {
         return matchLayer(ownLayer(), text, true)?.params;
       } catch {
@@ -41,7 +41,7 @@ function withShapes(
   path: string,
   options: MatchOptions,
   isExpress4: boolean,
-  match: Match,
+  match: NativeMatcher,
 ): NativePattern[] | undefined {
   if (!/^[/{*]/.test(path)) return undefined;
   try {
@@ -57,7 +57,11 @@ function withShapes(
 }
 
 /** Reads literals and variables, with `/*` or `/:name?` at the end. The rest only a RegExp can say. */
-function readExpress4(source: string, strict: boolean, match: Match): NativePattern[] | undefined {
+function readExpress4(
+  source: string,
+  strict: boolean,
+  match: NativeMatcher,
+): NativePattern[] | undefined {
   const trailingSlash = !strict;
   const [, head = '', ending = ''] = /^(.*?)(^\*|\/\*|\/:\w+\?|\/)?$/s.exec(source)!;
   const isOptional = ending.endsWith('?');

@@ -6,13 +6,13 @@ import { allRoutesOf, type AllRoute } from './all-routes';
 import { partsOf, withEarlier } from './mount-path';
 
 /** A route of a bestmatch router, or something that was given to its `use`. */
-export type Entry =
+export type RegistryEntry =
   | { readonly position: number; readonly route: TableRoute }
   | AllRoute
   | { readonly position: number; readonly handle: unknown; parts(): readonly MountPart[] };
 
 /** What a bestmatch router holds, in the order of its stack. */
-export function entriesOf(registry: Registry, withRoutes: boolean): Entry[] {
+export function entriesOf(registry: Registry, withRoutes: boolean): RegistryEntry[] {
   const used = (registry.expressStack?.entries() ?? registry.middleware)
     .filter(({ layer }) => !layer.route)
     .map((one) => ({

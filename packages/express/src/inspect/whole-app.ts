@@ -23,13 +23,13 @@ import { nativeRoutesIn } from './native-routes';
 import { entriesOf } from './registry-entries';
 
 /** Where the walk is: under which mount, in which tables, and in which routers and apps. */
-interface Place {
+interface MountContext {
   readonly mount: Mount;
   readonly above: readonly MountedTable[];
   readonly around: readonly unknown[];
 }
 
-const ROOT: Place = { mount: ROOT_MOUNT, above: [], around: [] };
+const ROOT: MountContext = { mount: ROOT_MOUNT, above: [], around: [] };
 
 /** An app or a router, with all that is mounted in it. */
 export function describeApp(root: unknown): WholeApp {
@@ -52,14 +52,14 @@ class AppWalk {
 
   constructor(private readonly listsRoutes: boolean) {}
 
-  visit(handle: unknown, place: Place): void {
+  visit(handle: unknown, place: MountContext): void {
     const registry = registryOf(handle);
     const inside = { ...place, around: [...place.around, handle] };
     if (registry) this.visitOurs(registry, inside);
     else this.visitNative(handle, inside);
   }
 
-  private visitOurs(registry: Registry, place: Place): void {
+  private visitOurs(registry: Registry, place: MountContext): void {
     const { mount, above } = place;
     const table = { engine: registry.engine, mount, above, isNative: false, keepsOrder: false };
     this.tables.push(table);
@@ -73,7 +73,7 @@ class AppWalk {
     }
   }
 
-  private visitNative(handle: unknown, place: Place): void {
+  private visitNative(handle: unknown, place: MountContext): void {
     const stack = stackOf(handle) ?? [];
     if (stack.length === 0) return;
     const options = (isApp(handle) ? routerOf(handle) : handle) as MatchOptions;
@@ -92,7 +92,7 @@ class AppWalk {
   private addUnranked(
     route: TableRoute,
     { engine, isNative, passesOn = false }: Pick<MountedTable, 'engine' | 'isNative' | 'passesOn'>,
-    { mount, above }: Place,
+    { mount, above }: MountContext,
     mounted: Map<unknown, MountedTable>,
   ): void {
     let table = mounted.get(engine);
@@ -104,7 +104,11 @@ class AppWalk {
     this.routes.push({ route, table });
   }
 
-  private visitMounted(handle: unknown, parts: () => readonly MountPart[], place: Place): void {
+  private visitMounted(
+    handle: unknown,
+    parts: () => readonly MountPart[],
+    place: MountContext,
+  ): void {
     const isHidden = hidesApp(handle) || (handle as () => void).name === 'vhost';
     if (!isHidden && !stackOf(handle)) return;
     for (const part of parts()) {

@@ -12,19 +12,19 @@ import { intercept } from '../dispatch/interceptors';
 import { Visit } from '../dispatch/visit';
 import { endsInAnswer, matchLayer, methodsOf, type AppLayer } from '../framework/apps';
 import { FittedLayer } from '../framework/layers';
-import type { LayerMatch, Next, Request, Route } from '../framework/router-package';
+import type { LayerMatch, Next, Request, ExpressRoute } from '../framework/router-package';
 import type { Endpoint } from '../routes/registry';
 import { LoopLayer, ReadyLayer } from './loop-layer';
 import type { PathIndex } from './path-index';
 import { PlainMatch } from './plain-match';
 import type { PlainLayer, PresetStack } from './stack';
 
-type Loop = (this: unknown, req: Request, res: ServerResponse, done: Next) => unknown;
+type ExpressHandle = (this: unknown, req: Request, res: ServerResponse, done: Next) => unknown;
 
 /** Runs a request through a router under `presetFor`. `loop` is Express's own `handle`. */
 export function runStack(
   stack: PresetStack,
-  loop: Loop,
+  loop: ExpressHandle,
   req: Request,
   res: ServerResponse,
   done: Next,
@@ -227,7 +227,7 @@ class Cursor extends LoopLayer {
    * True if a route is for other methods, and Express would do nothing if its path did fit. It does
    * something for OPTIONS and HEAD, and for a path whose escapes may be broken.
    */
-  private isIdle({ methods }: Route): boolean {
+  private isIdle({ methods }: ExpressRoute): boolean {
     const { method } = this.visit.req;
     if (method === 'OPTIONS' || method === 'HEAD' || this.pathname.includes('%')) return false;
     if (method !== this.method) [this.method, this.verb] = [method, String(method).toLowerCase()];

@@ -1,6 +1,6 @@
-interface Node<Item> {
-  literals: Map<string, Node<Item>> | undefined;
-  variable: Node<Item> | undefined;
+interface PathNode<Item> {
+  literals: Map<string, PathNode<Item>> | undefined;
+  variable: PathNode<Item> | undefined;
   /** The items whose path ends here, and those that may take whatever follows. */
   readonly ends: Item[];
   readonly tails: Item[];
@@ -39,13 +39,13 @@ export class PathIndex<Item extends { readonly position: number }> {
   }
 }
 
-function newNode<Item>(): Node<Item> {
+function newNode<Item>(): PathNode<Item> {
   return { literals: undefined, variable: undefined, ends: [], tails: [] };
 }
 
 /** `at` is where the slash before the next segment is. */
 function collect<Item extends { readonly position: number }>(
-  { literals, variable, ends, tails }: Node<Item>,
+  { literals, variable, ends, tails }: PathNode<Item>,
   path: string,
   at: number,
 ): readonly Item[] {

@@ -21,7 +21,7 @@ export interface Base {
 export const NO_BASE: Base = { sent: '', respelt: '' };
 
 /** A point on a request's way through the app: just before a position in one of our routers. */
-export interface Place {
+export interface StackPoint {
   readonly registry: Registry;
   /** A router may be mounted more than once. */
   readonly base: Base;

@@ -3,7 +3,7 @@ import { searchOf, type Outcome, type RouteMatch } from '#core/adapter';
 import { decode, depthOf, escapesLiteral, needsOption, pathBelow } from '#core/stack';
 import { isApp } from '../framework/apps';
 import { parseUrl, type Request } from '../framework/router-package';
-import type { Place } from './fit';
+import type { StackPoint } from './fit';
 import type { Endpoint, Registry } from '../routes/registry';
 import { currentPath, hasOddForm, joinBase, pathIn, recordOf } from './record';
 
@@ -69,7 +69,7 @@ export function lookUp(registry: Registry, req: Request, base: string, url: stri
 
 /** The match of the same route that Express would make of the URL as it is, if it would make one. */
 export function matchAsExpress(
-  { registry, base }: Place,
+  { registry, base }: StackPoint,
   req: Request,
   { route }: RouteMatch<Endpoint>,
 ): RouteMatch<Endpoint> | undefined {

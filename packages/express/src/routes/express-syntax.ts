@@ -13,10 +13,10 @@ import { expressMatcher, type Matcher } from '../framework/layers';
 import type { MatchOptions } from '../framework/router-package';
 import { refuseExpress4 } from './express4-syntax';
 
-type Piece = Exclude<Token, { type: 'group' }>;
+type PlainToken = Exclude<Token, { type: 'group' }>;
 
 /** One way through the optional parts of a path, in our grammar. */
-interface Shape {
+interface Expansion {
   readonly text: string;
   /** It fits the same paths as Express's matcher. */
   readonly exact: boolean;
@@ -50,7 +50,7 @@ export class ExpressSyntax implements NativeSyntax {
     if (!tokens) return undefined;
 
     const isPlain = tokens.every(({ type }) => type !== 'group');
-    const only = isPlain ? shapeOf(tokens as Piece[]) : undefined;
+    const only = isPlain ? toExpansion(tokens as PlainToken[]) : undefined;
     const trailingSlash = !this.options.strict;
     // Whether the empty path fits `/` depends on `strict`.
     if (text === '' && trailingSlash) return [{ source, shape: '', trailingSlash }];
@@ -60,7 +60,7 @@ export class ExpressSyntax implements NativeSyntax {
     const match = paramsFrom(this.matcher(path, text, 'whole'));
     return (
       variantsOf(tokens)
-        .map(shapeOf)
+        .map(toExpansion)
         // Without its optional parts, `/{*a}.{*b}` is `/.`, which no request reaches.
         .filter(({ text: shape }, i) => i === 0 || !/\/\.\.?(?:\/|$)/.test(shape))
         .map(({ text: shape, exact, endsInWildcard }) => {
@@ -75,7 +75,8 @@ export class ExpressSyntax implements NativeSyntax {
     const text = loosened(rooted(path));
     const tokens = this.tokensOf(path, text, syntax);
     if (!tokens) return text;
-    const only = tokens.every(({ type }) => type !== 'group') && shapeOf(tokens as Piece[]);
+    const only =
+      tokens.every(({ type }) => type !== 'group') && toExpansion(tokens as PlainToken[]);
     return only && only.complete ? only.text : this.matcher(path, text, 'start');
   }
 
@@ -156,8 +157,8 @@ function paramsFrom(matcher: Matcher): NonNullable<NativePattern['match']> {
 }
 
 /** Each way to take or leave the optional parts. */
-function variantsOf(tokens: readonly Token[]): Piece[][] {
-  return tokens.reduce<Piece[][]>(
+function variantsOf(tokens: readonly Token[]): PlainToken[][] {
+  return tokens.reduce<PlainToken[][]>(
     (heads, token) => {
       const tails = token.type === 'group' ? [...variantsOf(token.tokens), []] : [[token]];
       return heads.flatMap((head) => tails.map((tail) => [...head, ...tail]));
@@ -166,7 +167,7 @@ function variantsOf(tokens: readonly Token[]): Piece[][] {
   );
 }
 
-function shapeOf(pieces: readonly Piece[]): Shape {
+function toExpansion(pieces: readonly PlainToken[]): Expansion {
   const segments = segmentsOf(pieces);
   const rootless = segments[0]!.length > 0;
   const names = new Set<string>();
@@ -204,8 +205,8 @@ function shapeOf(pieces: readonly Piece[]): Shape {
 }
 
 /** The first is what comes before the first slash. */
-function segmentsOf(pieces: readonly Piece[]): Piece[][] {
-  const segments: Piece[][] = [[]];
+function segmentsOf(pieces: readonly PlainToken[]): PlainToken[][] {
+  const segments: PlainToken[][] = [[]];
   for (const piece of pieces) {
     if (piece.type !== 'text') segments.at(-1)!.push(piece);
     else {

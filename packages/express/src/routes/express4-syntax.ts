@@ -15,7 +15,7 @@ const SPECIAL = /[()?+[\]{}|^$!\\:]/;
 const WILDCARDS = ['*', '.*', '.+'];
 const WRITE_A_REGEXP = 'Write a RegExp, or a list of paths.';
 
-interface Variable {
+interface Express4Variable {
   readonly lead: string;
   readonly name: string;
   readonly constraint: string | undefined;
@@ -41,7 +41,7 @@ export function refuseExpress4(path: string, syntax: Syntax): void {
   throw new BestmatchError('BESTMATCH_INVALID_PATTERN', message);
 }
 
-function variablesIn(path: string): Variable[] {
+function variablesIn(path: string): Express4Variable[] {
   return [...path.matchAll(VARIABLE)].map(({ 0: all, index, ...groups }) => ({
     lead: groups[1]!,
     name: groups[2]!,
@@ -56,7 +56,7 @@ function variablesIn(path: string): Variable[] {
 function adviceOn(
   path: string,
   text: string,
-  variables: readonly Variable[],
+  variables: readonly Express4Variable[],
   syntax: Syntax,
 ): string | undefined {
   const stars = text.split('*').length - 1;
@@ -64,7 +64,7 @@ function adviceOn(
   if (wildcards > 1) return undefined;
   if (wildcards === 1) {
     // A wildcard and a part beside it that may vary could share a URL out in another way.
-    const isPlain = (one: Variable): boolean =>
+    const isPlain = (one: Express4Variable): boolean =>
       !one.isOptional && isAlone(one) && (one.constraint === undefined || isWildcard(one));
     return variables.every(isPlain) ? withWildcard(path, variables.length > 0, syntax) : undefined;
   }
@@ -76,20 +76,20 @@ function adviceOn(
   return `Write ${quote(inExpress5)}.`;
 }
 
-function isWildcard({ constraint }: Variable): boolean {
+function isWildcard({ constraint }: Express4Variable): boolean {
   return constraint !== undefined && WILDCARDS.includes(constraint);
 }
 
-function endsSegment({ lead, before, after }: Variable): boolean {
+function endsSegment({ lead, before, after }: Express4Variable): boolean {
   return (lead === '/' || /[^/?]$/.test(before)) && /^(?:\/|$)/.test(after);
 }
 
-function isAlone(variable: Variable): boolean {
+function isAlone(variable: Express4Variable): boolean {
   return variable.lead === '/' && endsSegment(variable);
 }
 
 /** Express 4 keeps a dot out of a variable that follows one. Express 5 does so only in a second. */
-function isReadAlikeInExpress5({ lead, constraint, before }: Variable): boolean {
+function isReadAlikeInExpress5({ lead, constraint, before }: Express4Variable): boolean {
   return constraint === undefined && (lead !== '.' || /:\w+$/.test(before));
 }
 
@@ -110,10 +110,10 @@ function withWildcard(path: string, hasVariables: boolean, syntax: Syntax): stri
 }
 
 /** Our grammar has constraints and no optional parts, so a path with one becomes two. */
-function inOurGrammar(path: string, variables: readonly Variable[]): string | undefined {
+function inOurGrammar(path: string, variables: readonly Express4Variable[]): string | undefined {
   const [absent, another] = variables.filter(({ isOptional }) => isOptional);
   const separators = absent?.lead === '.' ? ['/', '.'] : ['/'];
-  const fits = (one: Variable): boolean =>
+  const fits = (one: Express4Variable): boolean =>
     one.constraint === undefined
       ? isAlone(one) || (one.lead === '.' && endsSegment(one))
       : keepsOut(one.constraint, separators);

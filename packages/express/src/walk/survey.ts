@@ -5,9 +5,9 @@ import { changeCount, registryOf, type Registry } from '../routes/registry';
 /** What holds for an app whatever the path. Each flag is true if there is any doubt. */
 export class Survey {
   /** Some layer may fit `/admin` and not `/ADMIN`. */
-  mindsCase = false;
+  isCaseSensitive = false;
   /** Some layer may fit `/admin` and not `/admin/`. */
-  mindsSlash = false;
+  isSlashSensitive = false;
   /** Some layer of Express's has more in its path than letters, digits and variables. */
   hasUnusualPath = false;
   /** Some layer is a router's `normalize`. */
@@ -31,7 +31,7 @@ export class Survey {
 
   /** Gives what is mounted in a router or an app. */
   private visit(handle: unknown): unknown[] {
-    if (hidesApp(handle)) this.mindsCase = this.mindsSlash = this.hasUnusualPath = true;
+    if (hidesApp(handle)) this.isCaseSensitive = this.isSlashSensitive = this.hasUnusualPath = true;
     this.hasNormalize ||= 'normalizes' in (handle as object);
     const layers = stackOf(handle);
     if (!layers) return [];
@@ -60,8 +60,8 @@ export class Survey {
     const allTakeSlash =
       settings.trailingSlashMatch === true ||
       patterns.every(({ native, pattern }) => native?.trailingSlash || pattern.open);
-    this.mindsCase ||= hasRegex || settings.grammar.caseSensitive;
-    this.mindsSlash ||= hasRegex || !allTakeSlash;
+    this.isCaseSensitive ||= hasRegex || settings.grammar.caseSensitive;
+    this.isSlashSensitive ||= hasRegex || !allTakeSlash;
   }
 
   private noteLayer(layer: NativeLayer, { caseSensitive, strict }: NativeRouter): void {
@@ -71,8 +71,8 @@ export class Survey {
       (path) => typeof path === 'string' && /^[\w\-./~:*{}]*$/.test(path),
     );
     this.hasUnusualPath ||= !isUsual;
-    this.mindsCase ||= !isUsual || !!caseSensitive;
-    this.mindsSlash ||= !isUsual || (!!strict && !!layer.route);
+    this.isCaseSensitive ||= !isUsual || !!caseSensitive;
+    this.isSlashSensitive ||= !isUsual || (!!strict && !!layer.route);
   }
 }
 

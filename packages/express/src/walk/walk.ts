@@ -7,14 +7,14 @@ import { searchOf } from '#core/adapter';
 import { depthOf, SplitPath, type PathFit } from '#core/stack';
 import { handleOf, hidesApp, stackOf, takenBy, type AppLayer } from '../framework/apps';
 import type { Request } from '../framework/router-package';
-import { baseBelow, fitAsRoutes, fitAsSent, type Base, type Place } from '../request/fit';
+import { baseBelow, fitAsRoutes, fitAsSent, type Base, type StackPoint } from '../request/fit';
 import { lookUp, type Lookup } from '../request/lookup';
 import { registryOf, type Middleware, type Registry } from '../routes/registry';
 
 /** A walk does not look into routers that are nested deeper than this. */
 export const MAX_NESTING = 100;
 
-interface Located extends Place {
+interface WalkPoint extends StackPoint {
   /** The number of segments in `base`, which is the same in every spelling. */
   readonly depth: number;
 }
@@ -23,7 +23,7 @@ export type Step = {
   /** The same in any walk that meets the same thing. */
   readonly id?: unknown;
   /** Express's own layers have none. */
-  readonly place?: Located | undefined;
+  readonly place?: WalkPoint | undefined;
   /** It is in a router whose mount fits only the canonical path, so it may not have run. */
   readonly mayBeSkipped?: boolean;
 } & (
@@ -40,7 +40,7 @@ export type Step = {
 /** Where the best route of a router of ours runs, or its near miss is raised. */
 export interface TableStep {
   readonly kind: 'table';
-  readonly place: Located;
+  readonly place: WalkPoint;
   readonly lookup: Lookup;
 }
 
@@ -91,7 +91,7 @@ class Walker {
     const { steps } = this;
     const { settings, expressStack } = registry;
     const depth = depthOf(base.sent);
-    const at = (position: number): Located => ({ registry, base, depth, position });
+    const at = (position: number): WalkPoint => ({ registry, base, depth, position });
     const entries = expressStack?.entries() ?? registry.middleware;
     const isLookedUp = expressStack?.needsLookup !== false;
     let table = isLookedUp ? this.tableStep(registry, base, path, at) : undefined;
@@ -131,7 +131,7 @@ class Walker {
     registry: Registry,
     base: Base,
     path: string,
-    at: (position: number) => Located,
+    at: (position: number) => WalkPoint,
   ): TableStep & Step {
     const lookup = lookUp(registry, this.req, base.sent, (path || '/') + searchOf(this.req.url));
     const { outcome, plainAll } = lookup;
@@ -153,7 +153,7 @@ class Walker {
     split: SplitPath,
     path: string,
     mayBeSkipped: boolean,
-    place: Located,
+    place: WalkPoint,
   ): void {
     let asSent: PathFit | undefined;
     let fit: PathFit | undefined;
@@ -175,7 +175,7 @@ class Walker {
     base: Base,
     path: string,
     mayBeSkipped: boolean,
-    place: Located | undefined,
+    place: WalkPoint | undefined,
   ): void {
     const { steps } = this;
     const { route } = layer;

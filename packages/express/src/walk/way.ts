@@ -2,7 +2,7 @@ import { takesMethod } from '#core/adapter';
 import { depthOf, pathBelow } from '#core/stack';
 import { isApp, methodsOf, outermostApp } from '../framework/apps';
 import type { Request } from '../framework/router-package';
-import { NO_BASE, type Place } from '../request/fit';
+import { NO_BASE, type StackPoint } from '../request/fit';
 import { recordOf } from '../request/record';
 import { changeCount, type Registry } from '../routes/registry';
 import { walk, type Step } from './walk';
@@ -26,7 +26,7 @@ export function rootOf(req: Request): unknown {
 }
 
 /** The way of a path from the root through a place. The app is walked once for each path. */
-export function wayThrough(req: Request, place: Place, path: string): Way {
+export function wayThrough(req: Request, place: StackPoint, path: string): Way {
   const root = rootOf(req);
   const whole = walkOnce(req, root, path);
   const at = indexOf(whole, place);
@@ -40,7 +40,7 @@ export function wayThrough(req: Request, place: Place, path: string): Way {
 }
 
 /** Walks only the router of a place. `path` starts at the root. */
-export function walkRouter(req: Request, { registry, base }: Place, path: string): Step[] {
+export function walkRouter(req: Request, { registry, base }: StackPoint, path: string): Step[] {
   const below = pathBelow(path, depthOf(base.sent));
   const sent = path.slice(0, path.length - below.length);
   const own = sent === base.sent ? base : { sent, respelt: sent };
@@ -51,7 +51,7 @@ export function walkRouter(req: Request, { registry, base }: Place, path: string
 const indexes = new WeakMap<readonly Step[], Map<Registry, number[]>>();
 
 /** The first step that is not in front of a place, or -1 if the walk does not come there. */
-export function indexOf(steps: readonly Step[], { registry, base, position }: Place): number {
+export function indexOf(steps: readonly Step[], { registry, base, position }: StackPoint): number {
   let byRouter = indexes.get(steps);
   if (!byRouter) {
     indexes.set(steps, (byRouter = new Map()));

@@ -8,7 +8,7 @@
 import type { IncomingMessage } from 'node:http';
 import { BestmatchError } from '#core/adapter';
 import type { FastifyInstance, FastifyServerOptions } from 'fastify';
-import type { Context, Router } from './router';
+import type { Context, FindMyWay } from './router';
 
 /**
  * The parts of a server that Fastify does not export. Its public API has no way to choose a route
@@ -16,9 +16,9 @@ import type { Context, Router } from './router';
  */
 export interface Internals {
   readonly root: FastifyInstance;
-  readonly router: Router;
+  readonly router: FindMyWay;
   /** Its routes are the not-found handlers, by prefix. */
-  readonly notFoundRouter: Router;
+  readonly notFoundRouter: FindMyWay;
   /** The server has `trustProxy`, so `X-Forwarded-Host` may stand in for the Host header. */
   readonly trustsProxy: boolean;
   /** The server has a `frameworkErrors` handler, which is the app's own answer to a bad URL. */
@@ -39,7 +39,7 @@ export function internalsOf(app: FastifyInstance): Internals {
       `bestmatch cannot reach the router of Fastify ${app.version}. Update bestmatch, or install an earlier Fastify.`,
     );
   };
-  const notFoundRouter = expected(bySymbol<{ router?: Router }>(root, 'fastify.404')?.router);
+  const notFoundRouter = expected(bySymbol<{ router?: FindMyWay }>(root, 'fastify.404')?.router);
   const prototype = expected(requestPrototypeOf(root));
   const router = expected(mainRouter(root, Object.getPrototypeOf(notFoundRouter)));
   expected(
@@ -86,10 +86,10 @@ export function requestPrototypeOf(scope: FastifyInstance): object | undefined {
  * Only a closure holds the router, but the server passes `hasConstraintStrategy` on to it. The
  * method is swapped for the length of that one synchronous call, to learn its receiver.
  */
-function mainRouter(root: FastifyInstance, prototype: Router): Router | undefined {
+function mainRouter(root: FastifyInstance, prototype: FindMyWay): FindMyWay | undefined {
   const { hasConstraintStrategy } = prototype;
-  const receivers: Router[] = [];
-  prototype.hasConstraintStrategy = function (this: Router) {
+  const receivers: FindMyWay[] = [];
+  prototype.hasConstraintStrategy = function (this: FindMyWay) {
     receivers.push(this);
     return false;
   };

@@ -3,10 +3,10 @@ import { bySymbol } from './internals';
 /** Where `@fastify/middie` and `@fastify/express` keep the arguments of each call of `use`. */
 const LISTS = ['fastify-middie-middlewares', 'fastify-express-middlewares'];
 
-export type MiddlewarePath = string | RegExp;
+export type MiddiePath = string | RegExp;
 
 /** The paths given to `use` that apply in a scope, with its prefix and without a last slash. */
-export function middlewarePathsOf(scope: object): MiddlewarePath[] {
+export function middlewarePathsOf(scope: object): MiddiePath[] {
   return LISTS.flatMap((description) => callsIn(scope, description))
     .flatMap(([path]) => path)
     .filter((path) => typeof path === 'string' || path instanceof RegExp)
@@ -26,7 +26,7 @@ const PLAIN_TEXT = /^[^:*?+(){}\\]*$/;
  * Whether middleware runs for a request's path. Versions of middie differ in case, escapes and the
  * syntax of a path, so the answer is `'maybe'` unless they all agree.
  */
-export function runsFor(mount: MiddlewarePath, path: string): 'yes' | 'maybe' | 'no' {
+export function runsFor(mount: MiddiePath, path: string): 'yes' | 'maybe' | 'no' {
   if (mount === '') return 'yes';
   if (typeof mount !== 'string' || !mount.startsWith('/') || !path.startsWith('/')) return 'maybe';
   const [wanted, given] = [mount.split('/'), path.split('/')];
@@ -51,7 +51,7 @@ const PARAMETER_IN_PART = /(?<!\\):\w+(?:\(.*\))?/g;
  * A path with its delimiters unescaped where the middleware's path has them so, if that can make the
  * middleware run. Else `/users/a%40b` would get past middleware on `/users/a@b`.
  */
-export function spellFor(mount: MiddlewarePath, path: string, keepsSemicolons: boolean): string {
+export function spellFor(mount: MiddiePath, path: string, keepsSemicolons: boolean): string {
   if (typeof mount !== 'string') return path;
   const parts = mount.split('/').map((part) => part.replace(PARAMETER_IN_PART, ''));
   const segments = path.split('/').map((segment, i) =>

@@ -21,7 +21,7 @@ export type Constraints = Readonly<Record<string, unknown>>;
 export type RouteHandler = (...args: never[]) => unknown;
 
 /** The answer to a lookup. Without a `store`, the handler refuses the URL. */
-export interface Found {
+export interface FindResult {
   readonly handler: RouteHandler;
   readonly store: Context | null;
   readonly params: Record<string, unknown>;
@@ -49,7 +49,7 @@ export interface ConstraintStrategy {
   storage<Value>(): ConstraintStore<Value>;
 }
 
-export interface RouterOptions {
+export interface FindMyWayOptions {
   readonly caseSensitive: boolean;
   readonly ignoreTrailingSlash: boolean;
   readonly ignoreDuplicateSlashes: boolean;
@@ -64,7 +64,7 @@ export interface RouterOptions {
 }
 
 /** All that we use of find-my-way, the router inside Fastify. Versions 8 and 9 agree on it. */
-export interface Router extends RouterOptions {
+export interface FindMyWay extends FindMyWayOptions {
   routes: readonly RouterEntry[];
   /** By method. */
   trees: object;
@@ -82,9 +82,9 @@ export interface Router extends RouterOptions {
     handler: RouteHandler,
     store?: Context,
   ): void;
-  find(method: string, url: string, derived?: Constraints): Found | null;
+  find(method: string, url: string, derived?: Constraints): FindResult | null;
   findRoute(method: string, path: string, constraints?: Constraints): unknown;
-  callHandler(found: Found | null, req: IncomingMessage, res: ServerResponse): unknown;
+  callHandler(found: FindResult | null, req: IncomingMessage, res: ServerResponse): unknown;
   addConstraintStrategy(strategy: ConstraintStrategy): void;
   hasConstraintStrategy(name: string): boolean;
   /** Gives the router its own `find` and `lookup`, which are generated code. */
@@ -92,8 +92,8 @@ export interface Router extends RouterOptions {
 }
 
 /** An empty router of the server's own version and options, so that it reads paths the same way. */
-export function routerLike(model: Router, changes: Partial<RouterOptions> = {}): Router {
-  const Constructor = model.constructor as new (options: RouterOptions) => Router;
+export function routerLike(model: FindMyWay, changes: Partial<FindMyWayOptions> = {}): FindMyWay {
+  const Constructor = model.constructor as new (options: FindMyWayOptions) => FindMyWay;
   return new Constructor({
     caseSensitive: model.caseSensitive,
     ignoreTrailingSlash: model.ignoreTrailingSlash,

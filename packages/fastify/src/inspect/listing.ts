@@ -7,7 +7,12 @@
  */
 import type { FastifyInstance } from 'fastify';
 import type { Internals } from '../framework/internals';
-import { routerLike, type Constraints, type RouterEntry, type Router } from '../framework/router';
+import {
+  routerLike,
+  type Constraints,
+  type RouterEntry,
+  type FindMyWay,
+} from '../framework/router';
 import type { Chooser } from '../request/chooser';
 import type { UrlReader } from '../request/url-reader';
 import type { Endpoint } from '../routes/endpoint';
@@ -60,13 +65,13 @@ export function showTableRoutes(
 }
 
 class Listing {
-  private router: Router;
+  private router: FindMyWay;
   /** The index of the last route that is in `router`. */
   private lastListed = 0;
   private removals = 0;
 
   constructor(
-    private readonly model: Router,
+    private readonly model: FindMyWay,
     private readonly registry: Registry,
   ) {
     this.router = routerLike(model);
@@ -131,7 +136,7 @@ class Listing {
     );
   }
 
-  private addTo(router: Router, routes: readonly RouterEntry[]): void {
+  private addTo(router: FindMyWay, routes: readonly RouterEntry[]): void {
     for (const strategy of Object.values(this.model.constrainer.strategies)) {
       const isKnown = router.constrainer.strategies[strategy.name] === strategy;
       if (!isKnown) router.addConstraintStrategy(strategy);

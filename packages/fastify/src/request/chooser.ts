@@ -1,11 +1,11 @@
 import { notFound, retiredCandidate, withAllowedMethods } from '#core/adapter';
 import type { Outcome, RouteMatch } from '#core/adapter';
 import type { Miss, RouteRequest } from 'bestmatch';
-import type { Constraints, Found, Router } from '../framework/router';
+import type { Constraints, FindResult, FindMyWay } from '../framework/router';
 import type { NativeRoutes } from '../routes/native-routes';
 import type { Registry } from '../routes/registry';
 
-export type Lookup = RouteRequest & { readonly method: string; readonly url: string };
+export type LookupRequest = RouteRequest & { readonly method: string; readonly url: string };
 
 /** The miss for a request that a route would take, but for `maxParamLength`. */
 export const TOO_LONG: Miss = notFound(undefined);
@@ -20,7 +20,7 @@ export class Chooser {
   constructor(
     private readonly registry: Registry,
     readonly natives: NativeRoutes,
-    private readonly router: Router,
+    private readonly router: FindMyWay,
   ) {
     this.maxParamLength = registry.settings.followServer ? router.maxParamLength : Infinity;
   }
@@ -30,8 +30,8 @@ export class Chooser {
    * every route but those that take any path.
    */
   choose(
-    request: Lookup,
-    found: Found | null,
+    request: LookupRequest,
+    found: FindResult | null,
     derived: Constraints | undefined,
     catchAllOnly = false,
   ): Outcome<unknown> {
@@ -68,7 +68,7 @@ export class Chooser {
   }
 
   /** A miss whose `Allow` lists what this server would serve, native routes included. */
-  withTrueAllow(miss: Miss, request: Lookup, sent: string, derived?: Constraints): Miss {
+  withTrueAllow(miss: Miss, request: LookupRequest, sent: string, derived?: Constraints): Miss {
     if (miss.headers.allow === undefined) return miss;
     return withAllowedMethods(miss, this.registry.engine, request, {
       serves: (route, method) => this.admits(route.index, method, derived),
@@ -76,7 +76,7 @@ export class Chooser {
     });
   }
 
-  private outranksRetired(found: Found | null, request: Lookup): boolean {
+  private outranksRetired(found: FindResult | null, request: LookupRequest): boolean {
     if (!found?.store) return false;
     const retired = retiredCandidate(this.registry.engine, request);
     return !retired || this.natives.beats(found, retired);

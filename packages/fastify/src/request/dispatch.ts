@@ -12,7 +12,7 @@
 import type { ServerResponse } from 'node:http';
 import { keepHeaders, notFound, type Outcome, type RouteMatch } from '#core/adapter';
 import type { Internals } from '../framework/internals';
-import type { Constraints, Found, Router } from '../framework/router';
+import type { Constraints, FindResult, FindMyWay } from '../framework/router';
 import type { Registry } from '../routes/registry';
 import type { Chooser } from './chooser';
 import { MATCH, show, type RoutedMessage } from './decorators';
@@ -36,7 +36,7 @@ export function dispatch(
   const callHandler = router.callHandler.bind(router);
   let lastDerived: Constraints | undefined;
 
-  const find: Router['find'] = (method, url, derived) => {
+  const find: FindMyWay['find'] = (method, url, derived) => {
     lastDerived = derived;
     return natives.find(method, url, derived);
   };
@@ -58,11 +58,11 @@ export function dispatch(
 
   /** `found` is the native route for the request, if any. `null` leads to the not-found handler. */
   function route(
-    found: Found | null,
+    found: FindResult | null,
     derived: Constraints | undefined,
     req: RoutedMessage,
     res: ServerResponse,
-  ): Found | null {
+  ): FindResult | null {
     const sent = req.url!;
     // `OPTIONS *` asks about the whole server, so only a route that takes every path may answer.
     const isAsterisk = sent === '*' && req.method === 'OPTIONS';
@@ -78,7 +78,7 @@ export function dispatch(
     return fallback.find(outcome, { request, found, derived, req, res });
   }
 
-  function enter(match: RouteMatch, req: RoutedMessage, res: ServerResponse): Found {
+  function enter(match: RouteMatch, req: RoutedMessage, res: ServerResponse): FindResult {
     const endpoint = registry.endpointAt(match.routeIndex);
     const context = endpoint.contextFor(req.method!)!;
     const { params } = match;

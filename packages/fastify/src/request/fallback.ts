@@ -2,9 +2,9 @@ import type { ServerResponse } from 'node:http';
 import { actionFor, keepHeaders } from '#core/adapter';
 import type { Miss } from 'bestmatch';
 import type { Internals } from '../framework/internals';
-import type { Constraints, Found } from '../framework/router';
+import type { Constraints, FindResult } from '../framework/router';
 import type { Registry } from '../routes/registry';
-import { TOO_LONG, type Chooser, type Lookup } from './chooser';
+import { TOO_LONG, type Chooser, type LookupRequest } from './chooser';
 import { MISS, show, type RoutedMessage } from './decorators';
 import { answerTo, notFoundWith, redirectTo } from './miss';
 import { UrlErrors } from './url-errors';
@@ -12,9 +12,9 @@ import { UrlErrors } from './url-errors';
 /** A request that no route of the table takes. */
 interface Unrouted {
   /** As the table read it. */
-  readonly request: Lookup;
+  readonly request: LookupRequest;
   /** The native route for it, or the router's refusal of its URL. */
-  readonly found: Found | null;
+  readonly found: FindResult | null;
   readonly derived: Constraints | undefined;
   readonly req: RoutedMessage;
   readonly res: ServerResponse;
@@ -36,7 +36,7 @@ export class Fallback {
   }
 
   /** `null` leads to the not-found handler. */
-  find(miss: Miss, unrouted: Unrouted): Found | null {
+  find(miss: Miss, unrouted: Unrouted): FindResult | null {
     const { request, found, req } = unrouted;
     this.addVary(miss, unrouted);
     // The chooser gives a 410 only if the retired route outranks the native one.
@@ -70,7 +70,7 @@ export class Fallback {
     return miss.code === 'BAD_PATH' && actionFor(miss, settings) !== 'next';
   }
 
-  private refuse(tableMiss: Miss, { request, derived, req, res }: Unrouted): Found | null {
+  private refuse(tableMiss: Miss, { request, derived, req, res }: Unrouted): FindResult | null {
     const { settings } = this.registry;
     const { notFoundRouter } = this.internals;
     const miss =

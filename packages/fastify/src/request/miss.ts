@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { keepHeaders, redirectFor, toHttpError, toProblem, type Settings } from '#core/adapter';
 import type { Miss } from 'bestmatch';
 import type { preParsingHookHandler } from 'fastify';
-import type { Found, Router } from '../framework/router';
+import type { FindResult, FindMyWay } from '../framework/router';
 
 /** A hook that answers a miss itself, or raises it for the scope's error handler. */
 export function answerTo(found: Miss, action: 'error' | 'respond'): preParsingHookHandler {
@@ -42,8 +42,8 @@ export function failure(thrown: unknown): preParsingHookHandler {
 export function notFoundWith(
   answer: preParsingHookHandler,
   req: IncomingMessage,
-  notFoundRouter: Router,
-): Found | null {
+  notFoundRouter: FindMyWay,
+): FindResult | null {
   const scoped = notFoundRouter.find(req.method!, req.url!);
   const found = scoped?.store ? scoped : notFoundRouter.find(req.method!, '/');
   if (!found) return null;

@@ -1,13 +1,13 @@
 import { hasEscapedAlphanumeric, searchOf, type RouteMatch, type Settings } from '#core/adapter';
 import { middlewarePathsOf, runsFor, spellFor } from '../framework/middleware';
-import type { Context, RouterOptions } from '../framework/router';
+import type { Context, FindMyWayOptions } from '../framework/router';
 import { FastifyPattern } from '../syntax/read-path';
 import { beforeQuery, type UrlReader } from './url-reader';
 
 /** Decides the URL that hooks, middleware and the handler see. */
 export class ShownUrl {
   constructor(
-    private readonly server: RouterOptions,
+    private readonly server: FindMyWayOptions,
     private readonly settings: Settings,
     private readonly urls: UrlReader,
   ) {}

@@ -1,4 +1,4 @@
-import { routerLike, type Found, type Router } from '../framework/router';
+import { routerLike, type FindResult, type FindMyWay } from '../framework/router';
 import type { Registry } from '../routes/registry';
 import { beforeQuery } from './url-reader';
 
@@ -9,12 +9,12 @@ const NO_HANDLER = (): void => undefined;
  * `onMaxParamLength`. It does so only for routes that it holds, so routers like it stand in.
  */
 export class UrlErrors {
-  private readonly anyRoute: Router;
+  private readonly anyRoute: FindMyWay;
   /** Holds the paths that have a regex in Fastify's syntax. It is built when first needed. */
-  private regexRoutes: { readonly router: Router; readonly removals: number } | undefined;
+  private regexRoutes: { readonly router: FindMyWay; readonly removals: number } | undefined;
 
   constructor(
-    private readonly model: Router,
+    private readonly model: FindMyWay,
     private readonly registry: Registry,
   ) {
     this.anyRoute = routerLike(model);
@@ -22,7 +22,7 @@ export class UrlErrors {
   }
 
   /** Fastify's answer to a URL that the table has no route for, if that is a refusal. */
-  find(method: string, url: string): Found | null {
+  find(method: string, url: string): FindResult | null {
     const { maxParamLength, onMaxParamLength } = this.model;
     const mayBeTooLong = onMaxParamLength && url.length > maxParamLength;
     return (
@@ -32,23 +32,23 @@ export class UrlErrors {
   }
 
   /** For a URL whose only routes would get a value over `maxParamLength`. */
-  tooLong(url: string): Found | null {
+  tooLong(url: string): FindResult | null {
     const { onMaxParamLength } = this.model;
     if (!onMaxParamLength) return null;
     const path = decodeURI(beforeQuery(url));
-    const handler: Found['handler'] = (req, res) => onMaxParamLength(path, req, res);
+    const handler: FindResult['handler'] = (req, res) => onMaxParamLength(path, req, res);
     return { handler, store: null, params: {} };
   }
 
   /** For a method that has no routes at all, the server's router has already had its say. */
-  private badUrl(method: string, url: string): Found | null {
+  private badUrl(method: string, url: string): FindResult | null {
     const found = refusal(this.anyRoute.find('GET', url));
     if (!found || !this.registry.settings.followServer) return found;
     const endpoints = this.registry.endpoints();
     return endpoints.some((endpoint) => endpoint.contextFor(method)) ? found : null;
   }
 
-  private withRegexRoutes(): Router {
+  private withRegexRoutes(): FindMyWay {
     const { removals } = this.registry;
     if (this.regexRoutes?.removals === removals) return this.regexRoutes.router;
     const router = routerLike(this.model);
@@ -69,6 +69,6 @@ export class UrlErrors {
   }
 }
 
-function refusal(found: Found | null): Found | null {
+function refusal(found: FindResult | null): FindResult | null {
   return found?.handler === NO_HANDLER ? null : found;
 }

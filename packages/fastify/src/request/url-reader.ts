@@ -1,5 +1,5 @@
 import { searchOf, type RouteMatch } from '#core/adapter';
-import { routerLike, type Router } from '../framework/router';
+import { routerLike, type FindMyWay } from '../framework/router';
 import type { PluginSettings } from '../settings';
 
 /** The origin, if the target has one, then the path. */
@@ -14,10 +14,10 @@ export function beforeQuery(url: string): string {
 /** Reads a URL where the table and Fastify would differ, which is mostly at a semicolon. */
 export class UrlReader {
   /** A router whose only route is `/`. */
-  private rootOnly: Router | undefined;
+  private rootOnly: FindMyWay | undefined;
 
   constructor(
-    private readonly router: Router,
+    private readonly router: FindMyWay,
     private readonly settings: PluginSettings,
   ) {}
 

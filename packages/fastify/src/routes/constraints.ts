@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Condition, RequestView } from 'bestmatch';
-import type { Constraints, ConstraintStore, Router } from '../framework/router';
+import type { Constraints, ConstraintStore, FindMyWay } from '../framework/router';
 
 /** Fastify's `constraints` as conditions. The server's own strategies still judge the values. */
 export class NativeConstraints {
@@ -9,7 +9,7 @@ export class NativeConstraints {
   private count = 0;
 
   constructor(
-    private readonly router: Router,
+    private readonly router: FindMyWay,
     /** Whether a `version` constraint adds Accept-Version to `Vary`. Fastify leaves that to the app. */
     readonly setsVary: boolean,
   ) {}

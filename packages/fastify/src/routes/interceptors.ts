@@ -1,5 +1,5 @@
 import { asList, checkOption, isAsync } from '#core/adapter';
-import type { Interceptors, ParsedInterceptor, Plan, RouteMatch } from '#core/adapter';
+import type { Interceptors, ParsedInterceptor, InterceptorChain, RouteMatch } from '#core/adapter';
 import type { Settings, TableRoute } from '#core/adapter';
 import type { FastifyRequest, onRequestHookHandler } from 'fastify';
 import type { Declaration } from './declarations';
@@ -39,7 +39,7 @@ export class InterceptorHooks {
   }
 }
 
-function hooksFor(plan: Plan): onRequestHookHandler[] {
+function hooksFor(plan: InterceptorChain): onRequestHookHandler[] {
   const selected = new WeakMap<FastifyRequest, readonly ParsedInterceptor[]>();
   const selectFor = (request: FastifyRequest): readonly ParsedInterceptor[] => {
     if (!selected.has(request))

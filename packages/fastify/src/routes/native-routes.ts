@@ -8,16 +8,16 @@ import {
   type Settings,
 } from '#core/adapter';
 import { isAutomaticHead } from '../framework/internals';
-import type { Constraints, Context, Found, Router } from '../framework/router';
+import type { Constraints, Context, FindResult, FindMyWay } from '../framework/router';
 
 /** The routes that stay with Fastify's router: those added before the plugin, or outside its scope. */
 export class NativeRoutes {
   /** The router's own lookup. The plugin puts another in its place. */
-  find: Router['find'];
+  find: FindMyWay['find'];
   private readonly ranks = new Map<Context, NativeRouteRank | undefined>();
 
   constructor(
-    private readonly router: Router,
+    private readonly router: FindMyWay,
     private readonly readPath: NativePathReader,
     private readonly settings: Settings,
   ) {
@@ -29,7 +29,12 @@ export class NativeRoutes {
    * URL as sent. The canonical URL counts too: else `/health;x` would reach `/{page}` while guards
    * took it for `/health`.
    */
-  beat(match: RouteMatch, found: Found | null, method: string, derived?: Constraints): boolean {
+  beat(
+    match: RouteMatch,
+    found: FindResult | null,
+    method: string,
+    derived?: Constraints,
+  ): boolean {
     if (this.router.routes.length === 0) return false;
     const { candidate, canonicalUrl } = match;
     if (this.beats(found, candidate)) return true;
@@ -59,7 +64,7 @@ export class NativeRoutes {
   }
 
   /** Whether the native route that was found ranks above a route of the table. */
-  beats(found: Found | null, candidate: RouteMatch['candidate']): boolean {
+  beats(found: FindResult | null, candidate: RouteMatch['candidate']): boolean {
     if (!found?.store) return false;
     if (!this.ranks.has(found.store)) this.ranks.set(found.store, this.rankOf(found.store));
     return this.ranks.get(found.store)?.beats(candidate) ?? true;

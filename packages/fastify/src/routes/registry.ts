@@ -8,7 +8,7 @@
 import { asList, BestmatchError, Engine, type TableRoute } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import { isAutomaticHead } from '../framework/internals';
-import type { Constraints, Context, RouteHandler, Router } from '../framework/router';
+import type { Constraints, Context, RouteHandler, FindMyWay } from '../framework/router';
 import type { PluginSettings } from '../settings';
 import { parseJsonTypes } from './body-type';
 import { NativeConstraints } from './constraints';
@@ -36,7 +36,7 @@ export class Registry {
   private readonly lastGet = new Map<string, Endpoint | undefined>();
 
   constructor(
-    private readonly router: Router,
+    private readonly router: FindMyWay,
     readonly settings: PluginSettings,
     traits: Engine<unknown>['framework'],
   ) {

@@ -8,7 +8,7 @@ import { groupOf } from './groups';
 /** A colon inside a segment, as in `/notes:count`. */
 const COLON_IN_WORD = /[^/:]:(?!:)/;
 
-interface Demands {
+interface RepeatConditions {
   /** Equal demands have equal keys, so a route is compared with few others. */
   readonly keys: readonly string[];
   readonly values: readonly unknown[];
@@ -16,8 +16,8 @@ interface Demands {
 
 /** Refuses repeats among routes with `constraints`. To the table, no two custom conditions are equal. */
 export class ConstrainedRepeats {
-  private readonly byKey = new Map<string, Set<Demands>>();
-  private readonly byRoute = new Map<object, Demands>();
+  private readonly byKey = new Map<string, Set<RepeatConditions>>();
+  private readonly byRoute = new Map<object, RepeatConditions>();
 
   /** Calls `add` unless the route repeats another. */
   addOnce<Route extends object>(

@@ -7,7 +7,7 @@
  */
 import { interceptorWarnings, StartupCheck } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
-import type { Router } from '../framework/router';
+import type { FindMyWay } from '../framework/router';
 import type { NativeRoutes } from '../routes/native-routes';
 import type { Registry } from '../routes/registry';
 import { missedMiddleware, missedVersions } from './middleware-paths';
@@ -16,7 +16,7 @@ import { repeatedNativeRoutes, unawaitedRoutes, watchOutside } from './native-cl
 /** Does what `onConflict` says, once all routes are there. Call it while the plugin loads. */
 export function checkWhenReady(
   app: FastifyInstance,
-  router: Router,
+  router: FindMyWay,
   registry: Registry,
   natives: NativeRoutes,
 ): void {

@@ -6,7 +6,7 @@ import {
   versionSpellings,
 } from '#core/adapter';
 import { middlewarePathsOf, runsFor } from '../framework/middleware';
-import type { Router } from '../framework/router';
+import type { FindMyWay } from '../framework/router';
 import type { Registry } from '../routes/registry';
 
 /**
@@ -14,7 +14,7 @@ import type { Registry } from '../routes/registry';
  * `contextPath` and `prefixes` put a route. Middleware that would run for no route at all is an
  * error. Where it misses only some, this gives a warning for each path.
  */
-export function missedMiddleware(registry: Registry, router: Router): string[] {
+export function missedMiddleware(registry: Registry, router: FindMyWay): string[] {
   const { engine } = registry;
   const mountsOf = mountReader();
   const warnings = new Map<string, string>();

@@ -1,7 +1,7 @@
 import { listOf, looksLikeMapping, quote, usesOurGrammar, type Engine } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import { isAutomaticHead, scopesAround } from '../framework/internals';
-import type { Router } from '../framework/router';
+import type { FindMyWay } from '../framework/router';
 
 const MOST_NAMED = 3;
 
@@ -10,7 +10,7 @@ const MOST_NAMED = 3;
  * nobody awaited. Fastify finishes a route in the queue that loads plugins, and clears the default
  * body limit when it does. So a route that still has that limit is queued behind us.
  */
-export function unawaitedRoutes(app: FastifyInstance, router: Router): string[] {
+export function unawaitedRoutes(app: FastifyInstance, router: FindMyWay): string[] {
   const late = router.routes
     .filter(({ store }) => store.server === app && !isAutomaticHead(store))
     .filter(({ store }) => store._parserOptions?.limit === app.initialConfig.bodyLimit)
@@ -25,7 +25,7 @@ export function unawaitedRoutes(app: FastifyInstance, router: Router): string[] 
  * Watches for routes that are written for the plugin, in its grammar or with a mapping, and are
  * added outside its scope. The function that it gives says what has been found.
  */
-export function watchOutside(app: FastifyInstance, router: Router): () => string[] {
+export function watchOutside(app: FastifyInstance, router: FindMyWay): () => string[] {
   const withMapping: string[] = [];
   const groups: FastifyInstance[] = [];
   const isWithin = (scope: FastifyInstance, outer: FastifyInstance): boolean =>
@@ -59,7 +59,7 @@ function someOf(paths: readonly string[]): string {
 }
 
 /** Fastify would have refused these as duplicates, had it seen both. */
-export function repeatedNativeRoutes(engine: Engine<unknown>, router: Router): string[] {
+export function repeatedNativeRoutes(engine: Engine<unknown>, router: FindMyWay): string[] {
   const native = new Set(
     router.routes
       .filter(

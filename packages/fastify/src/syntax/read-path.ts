@@ -16,7 +16,7 @@ import {
   type NativePathReader,
   type Settings,
 } from '#core/adapter';
-import { routerLike, type Router } from '../framework/router';
+import { routerLike, type FindMyWay } from '../framework/router';
 import { keepsToSegments, tokenize, type Token } from './tokens';
 import { treeOrder } from './tree-order';
 
@@ -24,7 +24,7 @@ const OPTIONAL_PARAMETER = /^(.*?)(\/:[^/()?]*)\?(\/?)$/;
 const PLAIN_NAME = /^[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$]*$/u;
 
 /** Reads a path as the server's router would, unless it is in our grammar. */
-export function pathReader(router: Router, settings: Settings): NativePathReader {
+export function pathReader(router: FindMyWay, settings: Settings): NativePathReader {
   return (source, syntax) => {
     if (typeof source !== 'string' || syntax === 'ant') return undefined;
     if (syntax === 'auto' && usesOurGrammar(source)) return undefined;
@@ -57,14 +57,14 @@ export class FastifyPattern implements NativePattern {
   constructor(
     readonly source: string,
     written: string,
-    router: Router,
+    router: FindMyWay,
     settings: Settings,
   ) {
     const { ignoreTrailingSlash } = router;
     const path = ignoreTrailingSlash ? written.replace(/(?<=.)\/$/, '') : written;
     const tokens = tokenize(path);
     const last = tokens.at(-1)!;
-    const { shape, renamed } = shapeOf(tokens);
+    const { shape, renamed } = toOurGrammar(tokens);
     this.shape = shape;
     this.tokens = tokens;
     this.keepsToSegments = keepsToSegments(tokens);
@@ -90,7 +90,7 @@ export class FastifyPattern implements NativePattern {
   }
 
   /** A router that holds this path alone. */
-  private matcher(path: string, model: Router, settings: Settings): NativePattern['match'] {
+  private matcher(path: string, model: FindMyWay, settings: Settings): NativePattern['match'] {
     const router = routerLike(model, {
       caseSensitive: settings.grammar.caseSensitive,
       ignoreDuplicateSlashes: settings.ignoreDuplicateSlashes,
@@ -130,7 +130,7 @@ function objectionTo(tokens: readonly Token[]): string | undefined {
 }
 
 /** The path in our grammar, less its regexes. A name that we could not read gets a stand-in. */
-function shapeOf(tokens: readonly Token[]): { shape: string; renamed: boolean } {
+function toOurGrammar(tokens: readonly Token[]): { shape: string; renamed: boolean } {
   const names = new Set<string>();
   let renamed = false;
   const variable = (written: string): string => {

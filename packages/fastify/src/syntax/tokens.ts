@@ -1,5 +1,5 @@
 /** `:name`, perhaps with a regex, and the text up to the next parameter or slash. */
-export interface Parameter {
+export interface ParamToken {
   readonly name: string;
   readonly hasRegex: boolean;
   readonly after: string;
@@ -9,7 +9,7 @@ export interface Parameter {
 export type Token =
   | { readonly kind: 'text'; readonly text: string }
   | { readonly kind: 'variable'; readonly name: string }
-  | { readonly kind: 'regex'; readonly parameters: readonly Parameter[] }
+  | { readonly kind: 'regex'; readonly parameters: readonly ParamToken[] }
   | { readonly kind: 'wildcard' };
 
 const TEXT = /(?:[^:*]|::)*/y;
@@ -36,7 +36,7 @@ export function tokenize(path: string): Token[] {
       at++;
       continue;
     }
-    const parameters: Parameter[] = [];
+    const parameters: ParamToken[] = [];
     while (path[at] === ':') {
       at++;
       const name = take(NAME);

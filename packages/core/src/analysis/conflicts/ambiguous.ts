@@ -7,7 +7,7 @@ import { ParsedRequest } from '../../request/parsed-request';
 import { compareVariants, type CriterionName } from '../../select/rank';
 import { COST } from '../examples/budget';
 import { describeExample, type ExampleRequest } from '../examples/requests';
-import { startsOf } from '../overlap/family';
+import { startsOf } from '../overlap/version-group';
 import type { Rival } from '../overlap/overlap-index';
 import type { Finding } from './conflict';
 import { isEvidentExample, isPlainExample } from './evident';

@@ -15,7 +15,7 @@ import { compareVariants } from '../../select/rank';
 import { COST } from '../examples/budget';
 import { asWritten } from '../examples/graph';
 import { PathWalker } from '../examples/paths';
-import { startsOf } from '../overlap/family';
+import { startsOf } from '../overlap/version-group';
 import { OverlapIndex } from '../overlap/overlap-index';
 import { Ties } from './ambiguous';
 import type { Conflict, Finding } from './conflict';

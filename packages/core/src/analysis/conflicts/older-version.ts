@@ -11,7 +11,7 @@ import type { Version } from '../../options/version-format';
 import { asWritten } from '../examples/graph';
 import { describeExample } from '../examples/requests';
 import { versionsOf } from '../examples/versions';
-import { startsOf } from '../overlap/family';
+import { startsOf } from '../overlap/version-group';
 import type { Rival } from '../overlap/overlap-index';
 import { asksNoMore } from './asks-no-more';
 import type { Finding } from './conflict';

@@ -47,7 +47,7 @@ export class SuspiciousPatterns<Handler> {
       if (problem) return [this.finding([route], written, problem)];
 
       const verb = colonVerbOf(written);
-      const other = verb === undefined ? undefined : this.colonVerbs.get(shapeOf(written));
+      const other = verb === undefined ? undefined : this.colonVerbs.get(similarityKey(written));
       if (!other || other.verb === verb) continue;
       const sameAs =
         `${quote(`:${verb}`)} is a variable in the framework's syntax, so it takes the same ` +
@@ -62,8 +62,8 @@ export class SuspiciousPatterns<Handler> {
   remember(route: TableRoute<Handler>): void {
     for (const written of route.patterns) {
       const verb = colonVerbOf(written);
-      if (verb === undefined || this.colonVerbs.has(shapeOf(written))) continue;
-      this.colonVerbs.set(shapeOf(written), { route, verb });
+      if (verb === undefined || this.colonVerbs.has(similarityKey(written))) continue;
+      this.colonVerbs.set(similarityKey(written), { route, verb });
     }
   }
 
@@ -167,6 +167,6 @@ function colonVerbOf({ pattern, native }: RoutePattern): string | undefined {
   return /[\p{L}\p{N}]:([\p{L}_$][\p{L}\p{N}_$]*)\/?$/u.exec(native.source)?.[1];
 }
 
-function shapeOf({ pattern }: RoutePattern): string {
+function similarityKey({ pattern }: RoutePattern): string {
   return JSON.stringify(pattern.segments.map(({ key }) => key));
 }

@@ -16,7 +16,7 @@ import { pathFrom, type PathWalker } from '../examples/paths';
 import { exampleRequests, type ExampleRequest } from '../examples/requests';
 import { PATHS, SINGLE_SLASH_PATHS } from '../examples/values';
 import { spellingsOf, versionPlaceIn } from '../examples/version-in-path';
-import type { Family } from '../overlap/family';
+import type { VersionGroup } from '../overlap/version-group';
 import type { OverlapIndex, Rival } from '../overlap/overlap-index';
 
 /** A route that a question is about, in one of its variants. */
@@ -25,7 +25,7 @@ export interface Subject<Handler> {
   readonly variant: Variant;
 }
 
-interface Question<Handler> {
+interface TrialQuery<Handler> {
   /** Every example is meant for all of these. */
   readonly subjects: readonly Subject<Handler>[];
   /** There is an example for each way in which these could pass or fail. */
@@ -89,7 +89,7 @@ export class Trials<Handler> {
     rivals,
     versions,
     isPlain = false,
-  }: Question<Handler>): Generator<Example> {
+  }: TrialQuery<Handler>): Generator<Example> {
     const { settings, walker } = this;
     const alphabet = settings.ignoreDuplicateSlashes ? SINGLE_SLASH_PATHS : PATHS;
     walker.budget.spend(COST.pair * rivals.length);
@@ -122,7 +122,7 @@ export class Trials<Handler> {
     if (request.url.length > settings.maxUrlLength) return undefined;
     const families = [...new Set(rivals.map(({ family }) => family))];
     const runAmong = (
-      membersOf: (family: Family<Handler>) => readonly TableRoute<Handler>[],
+      membersOf: (family: VersionGroup<Handler>) => readonly TableRoute<Handler>[],
     ): Trial<Handler> | undefined => {
       const routes = [
         ...subjects.map(({ route }) => route),

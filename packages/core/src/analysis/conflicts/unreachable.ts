@@ -27,7 +27,7 @@ import { versionsToTry } from './versions-to-try';
 import { winsPlainly } from './wins-plainly';
 
 /** The examples that a route would take, if others did not outrank it. */
-interface Losses<Handler> {
+interface OutrankedExamples<Handler> {
   readonly first: {
     readonly example: ExampleRequest;
     readonly request: ParsedRequest;
@@ -84,14 +84,14 @@ function lossesOf<Handler>(
   route: TableRoute<Handler>,
   counts: (rival: Rival<Handler>) => boolean,
   trials: Trials<Handler>,
-): Losses<Handler> | undefined {
+): OutrankedExamples<Handler> | undefined {
   const { index, settings, walker } = trials;
   const standIn = withConditionsMet(route, settings);
   const { sources: all = [], defaultFor } = settings.versioning ?? {};
   const sources = all.filter(({ kind }) => kind !== 'function');
   const isByFunction = defaultFor !== undefined || sources.length < all.length;
   const winners = new Set<TableRoute<Handler>>();
-  let first: Losses<Handler>['first'] | undefined;
+  let first: OutrankedExamples<Handler>['first'] | undefined;
   let isEvident = true;
   for (const variant of index.variantsOf(route)) {
     if (variant.added === 'slash' && settings.trailingSlashMatch === 'redirect') continue;
@@ -125,7 +125,7 @@ function lossesOf<Handler>(
 
 function outranked<Handler>(
   route: TableRoute<Handler>,
-  { first, winners, isEvident }: Losses<Handler>,
+  { first, winners, isEvident }: OutrankedExamples<Handler>,
 ): Finding<Handler> {
   const { example, request, own, winner } = first;
   const decision = decisionBetween(winner, own, request);

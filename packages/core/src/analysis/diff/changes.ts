@@ -13,7 +13,7 @@ import { sameRoutes } from './same-route';
 type Kind = TableChange['kind'];
 
 /** A request that changes, with where each app sends it. */
-interface Found {
+interface ChangedRequest {
   readonly kind: Kind;
   readonly example: ExampleRequest;
   readonly old: Destination | undefined;
@@ -25,7 +25,7 @@ const KINDS: readonly Kind[] = ['lost', 'unguarded', 'moved', 'opened'];
 
 /** Runs requests on two apps, and keeps one for each kind of change and pair of routes. */
 export class Changes {
-  private readonly found = new Map<string, Found>();
+  private readonly found = new Map<string, ChangedRequest>();
   private readonly isSame: ReturnType<typeof sameRoutes>;
   private readonly places: readonly ReadonlyMap<MountedRoute | undefined, number>[];
 
@@ -54,7 +54,10 @@ export class Changes {
 
   /** By kind, and then in the order of the routes. */
   inOrder(): TableChange[] {
-    const rankOf = (found: Found): number[] => [KINDS.indexOf(found.kind), ...this.placesOf(found)];
+    const rankOf = (found: ChangedRequest): number[] => [
+      KINDS.indexOf(found.kind),
+      ...this.placesOf(found),
+    ];
     return [...this.found.values()]
       .map((found) => ({ found, rank: rankOf(found) }))
       .sort((a, b) => a.rank.map((own, i) => own - b.rank[i]!).find(Boolean) ?? 0)
@@ -62,25 +65,25 @@ export class Changes {
   }
 
   /** Keeps the shortest example. One that is excused must not hide one that is not. */
-  private note(found: Found): void {
+  private note(found: ChangedRequest): void {
     const key = [found.kind, ...this.placesOf(found)].join();
     const first = this.found.get(key);
-    const isBetter = (other: Found): boolean =>
+    const isBetter = (other: ChangedRequest): boolean =>
       (Number(isExcused(found)) - Number(isExcused(other)) || sizeOf(found) - sizeOf(other)) < 0;
     if (!first || isBetter(first)) this.found.set(key, found);
   }
 
-  private placesOf({ old, now }: Found): number[] {
+  private placesOf({ old, now }: ChangedRequest): number[] {
     return [old, now].map((destination, i) => this.places[i]!.get(destination?.winner) ?? -1);
   }
 }
 
 /** A request that is past its sunset may be lost. */
-function isExcused({ kind, old }: Found): boolean {
+function isExcused({ kind, old }: ChangedRequest): boolean {
   return kind === 'lost' && Date.parse(old!.outcome.headers.sunset ?? '') <= Date.now();
 }
 
-function sizeOf({ example }: Found): number {
+function sizeOf({ example }: ChangedRequest): number {
   return example.url.length + Object.entries(example.headers).join().length;
 }
 
@@ -99,7 +102,7 @@ function missingFrom(
   });
 }
 
-function toChange({ kind, example, old, now, interceptors }: Found): TableChange {
+function toChange({ kind, example, old, now, interceptors }: ChangedRequest): TableChange {
   const [before, after] = [old, now].map((one) => one?.winner && toAppRoute(one.winner));
   const [from, to] = [before, after].map((route) => route && describeWithLocation(route));
   const miss = (before ? now : old)?.outcome;

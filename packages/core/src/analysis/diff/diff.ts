@@ -19,7 +19,7 @@ import type { RouteInTable } from '../examples/draft';
 import { PATHS, SINGLE_SLASH_PATHS } from '../examples/values';
 import type { TableDiff } from './change';
 import { Changes } from './changes';
-import { graphsOf, type Item } from './graphs';
+import { graphsOf, type GraphOwner } from './graphs';
 import { distinctVersionTexts } from './versions';
 
 /** Options that bear only on how a path may be spelt, each with a path that shows the difference. */
@@ -79,7 +79,7 @@ function* examplePaths(apps: readonly WholeApp[], walker: PathWalker): Generator
   );
   const graphs = graphsOf(apps, walker.doubts);
   // A pattern beats all others on the path that spells it, as `/files/*` does on `/files/*`.
-  const spelt = new Map<Item, string>();
+  const spelt = new Map<GraphOwner, string>();
   const alphabet = ignoresEmpty ? SINGLE_SLASH_PATHS : PATHS;
   for (const { values, items } of walker.examples(graphs, alphabet)) {
     yield pathFrom(values);

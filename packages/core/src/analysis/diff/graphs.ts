@@ -16,16 +16,16 @@ import { prefixOf, type MountedTable, type WholeApp } from '../../whole-app/app'
 import type { Mount } from '../../whole-app/mount';
 import { before, endOf, patternGraph, variantGraph, withEmptyPath } from '../examples/graph';
 import type { Graph } from '../examples/graph';
-import { spellingsOf, versionPlaceIn, type VersionPlace } from '../examples/version-in-path';
+import { spellingsOf, versionPlaceIn, type VersionPosition } from '../examples/version-in-path';
 import { versionTexts } from './versions';
 
 /** What a graph stands for. Each is an object of its own, so that the walk tells them apart. */
-export interface Item {
+export interface GraphOwner {
   /** For a variant of a route: its pattern, and the number of segments that its mounts take. */
   readonly route?: { readonly pattern: Pattern; readonly depth: number };
 }
 
-export function graphsOf(apps: readonly WholeApp[], doubts: Set<string>): Graph<Item> {
+export function graphsOf(apps: readonly WholeApp[], doubts: Set<string>): Graph<GraphOwner> {
   const tables = apps.flatMap((app) => app.tables);
   const versioned = tables.filter(({ engine }) => engine.settings.versioning);
   let texts: string[] | undefined;
@@ -41,27 +41,27 @@ export function graphsOf(apps: readonly WholeApp[], doubts: Set<string>): Graph<
       ...routeGraphs(table, doubts),
       ...under(prefixOf(table), exclusionGraphs(table.engine.settings)),
       ...[...extensionPatterns(table), ...interceptorPatterns(table.engine.settings)].flatMap(
-        (pattern) => under(prefixOf(table), patternGraph<Item>({}, pattern)),
+        (pattern) => under(prefixOf(table), patternGraph<GraphOwner>({}, pattern)),
       ),
     ]),
     ...inPath,
   ];
 }
 
-function routeGraphs(table: MountedTable, doubts: Set<string>): Graph<Item> {
+function routeGraphs(table: MountedTable, doubts: Set<string>): Graph<GraphOwner> {
   const { routes, settings } = table.engine;
   const prefix = prefixOf(table);
   const depth = prefix.source.split('/').length - 1;
   return routes
     .flatMap(({ patterns }) => patterns.flatMap((written) => variantsOf(written, settings)))
     .flatMap((variant) => {
-      const item: Item = { route: { pattern: variant.pattern, depth } };
+      const item: GraphOwner = { route: { pattern: variant.pattern, depth } };
       return under(prefix, variantGraph(item, variant, doubts));
     });
 }
 
 /** A graph below a mount. A part of the mount that our grammar cannot say may be any segments. */
-function under({ parts }: Mount, inner: Graph<Item>): Graph<Item> {
+function under({ parts }: Mount, inner: Graph<GraphOwner>): Graph<GraphOwner> {
   let graph = parts.length > 0 ? withEmptyPath(inner) : inner;
   for (const { pattern, isFromRoot } of parts.toReversed()) {
     graph = pattern ? before(graph, pattern, pattern.segments.length - 1) : before(graph, ANY_PATH);
@@ -74,7 +74,7 @@ const LOOSE = createGrammar('/', false, 'linear');
 const ANY_PATH = parse('/**', LOOSE);
 
 /** A table under `alwaysUseFullPath` sees only the paths that lead to its mounts. */
-function mountGraph(mount: Mount, doubts: Set<string>): Graph<Item> {
+function mountGraph(mount: Mount, doubts: Set<string>): Graph<GraphOwner> {
   return mount.parts.flatMap(({ pattern, source }, i) => {
     const last = pattern?.segments.at(-1);
     if (pattern?.doubleStars !== 1 || (last?.kind === 'double-star' && last.name !== undefined)) {
@@ -128,7 +128,7 @@ function interceptorPatterns(settings: Settings): Pattern[] {
  * Where case is ignored, an `exclude` still minds it in the segments that a route's variables take.
  * So each of its segments is also walked alone in its exact case.
  */
-function exclusionGraphs({ interceptors, grammar }: Settings): Graph<Item> {
+function exclusionGraphs({ interceptors, grammar }: Settings): Graph<GraphOwner> {
   const texts = grammar.caseSensitive
     ? []
     : (interceptors?.list.flatMap((one) => one.exclude) ?? []);
@@ -142,7 +142,7 @@ function exclusionGraphs({ interceptors, grammar }: Settings): Graph<Item> {
     return own.segments.flatMap((_, i) =>
       [part(others, 0, i), part(own, i, i + 1), part(others, i + 1)].reduceRight(
         (next, pattern) => before(next, pattern),
-        endOf<Item>({}),
+        endOf<GraphOwner>({}),
       ),
     );
   });
@@ -156,8 +156,8 @@ function versionGraphs(
   tables: readonly MountedTable[],
   versions: () => readonly string[],
   doubts: Set<string>,
-): Graph<Item> {
-  const places = new Map<string, [VersionPlace, Mount, Versioning]>();
+): Graph<GraphOwner> {
+  const places = new Map<string, [VersionPosition, Mount, Versioning]>();
   const regexes = new Map<number, Set<string>>();
   for (const table of tables) {
     const { routes, settings } = table.engine;
@@ -185,7 +185,7 @@ function versionGraphs(
   }
   return [...places.values()].flatMap(([place, prefix, { format }]) =>
     versions().flatMap((text) => {
-      const end = endOf<Item>({});
+      const end = endOf<GraphOwner>({});
       return spellingsOf(text, format)
         .flatMap(place.patternsWith)
         .flatMap((pattern) => under(prefix, before(end, pattern)));

@@ -7,10 +7,10 @@ export interface RouteInTable {
   readonly settings: Settings;
 }
 
-export type Part = 'query' | 'headers';
+export type FieldKind = 'query' | 'headers';
 
 /** A request in the making. */
-export interface Draft extends Readonly<Record<Part, ReadonlyMap<string, string>>> {
+export interface Draft extends Readonly<Record<FieldKind, ReadonlyMap<string, string>>> {
   readonly method: string;
   /** The routes that have not failed on what is chosen so far. */
   readonly left: readonly RouteInTable[];
@@ -19,7 +19,7 @@ export interface Draft extends Readonly<Record<Part, ReadonlyMap<string, string>
 /** Sets a query key or a header. With `undefined`, the draft stays as it is. */
 export function withField(
   draft: Draft,
-  part: Part,
+  part: FieldKind,
   name: string,
   value: string | undefined,
 ): Draft {

@@ -9,11 +9,11 @@ import { quote } from '../../errors/text';
 import type { RoutePattern, Variant } from '../../path/variant';
 import { takesEmpty } from '../../pattern/covers';
 import type { Pattern } from '../../pattern/pattern';
-import { accepts } from './automaton';
+import { accepts } from './nfa';
 import { readPathRegExp } from './regex';
 import { ANY_VALUE, testOf, type SegmentTest } from './segment-test';
 
-export interface Node<Item> {
+export interface GraphNode<Item> {
   readonly id: number;
   /** What the graph stands for, such as a route. Several graphs may have one item. */
   readonly item: Item;
@@ -28,11 +28,11 @@ export interface Edge<Item> {
   readonly to: Graph<Item>;
 }
 
-export type Graph<Item> = readonly Node<Item>[];
+export type Graph<Item> = readonly GraphNode<Item>[];
 
 let lastId = 0;
 
-function newNode<Item>(item: Item, edges: Edge<Item>[] = [], isEnd = false): Node<Item> {
+function newNode<Item>(item: Item, edges: Edge<Item>[] = [], isEnd = false): GraphNode<Item> {
   return { id: ++lastId, item, isEnd, edges };
 }
 
@@ -127,8 +127,8 @@ function regExpGraph<Item>(
 ): { graph: Graph<Item>; isExact: boolean } | undefined {
   const read = readPathRegExp(regex);
   if (!read) return undefined;
-  const places: Node<Item>[] = [];
-  const at = (place: number): Node<Item> => (places[place] ??= newNode(end[0]!.item));
+  const places: GraphNode<Item>[] = [];
+  const at = (place: number): GraphNode<Item> => (places[place] ??= newNode(end[0]!.item));
   read.stretches.forEach(({ from, to, automaton, takesEmpty }, i) => {
     const test: SegmentTest = {
       key: `${String(regex)} ${i}`,

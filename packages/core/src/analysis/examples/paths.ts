@@ -14,11 +14,11 @@
 import { escapeSegment } from '../../path/escape';
 import type { Pattern } from '../../pattern/pattern';
 import { foldCase } from '../../pattern/segment';
-import { keyOf } from './automaton';
+import { keyOf } from './nfa';
 import { Budget, COST, ONE_QUESTION } from './budget';
-import { patternGraph, type Graph, type Node } from './graph';
+import { patternGraph, type Graph, type GraphNode } from './graph';
 import type { SegmentTest } from './segment-test';
-import { HOSTS, PATHS, Values, type Alphabet } from './values';
+import { HOSTS, PATHS, SegmentValues, type Alphabet } from './values';
 
 export interface PathExample<Item> {
   /** The segments, decoded. */
@@ -28,16 +28,16 @@ export interface PathExample<Item> {
 }
 
 /** The edges that have one test, and where they lead. */
-interface Branch<Item> {
+interface PathBranch<Item> {
   readonly test: SegmentTest;
-  readonly to: Node<Item>[];
+  readonly to: GraphNode<Item>[];
 }
 
 export class PathWalker {
-  private readonly values: Values;
+  private readonly values: SegmentValues;
 
   constructor(readonly budget = new Budget()) {
-    this.values = new Values(budget);
+    this.values = new SegmentValues(budget);
   }
 
   /** The reasons why a set of patterns may have been missed so far. Each is a sentence. */
@@ -92,9 +92,9 @@ export class PathWalker {
     nodes: Graph<Item>,
     alphabet: Alphabet,
     required: readonly Item[],
-  ): Generator<[value: string, nodes: Node<Item>[]], void> {
-    const branches = new Map<string, Branch<Item>>();
-    const afterEmpty = new Set<Node<Item>>();
+  ): Generator<[value: string, nodes: GraphNode<Item>[]], void> {
+    const branches = new Map<string, PathBranch<Item>>();
+    const afterEmpty = new Set<GraphNode<Item>>();
     for (const { edges } of nodes) {
       for (const { test, takesEmpty, to } of edges) {
         if (takesEmpty) for (const node of to) afterEmpty.add(node);
@@ -103,16 +103,16 @@ export class PathWalker {
         }
       }
     }
-    const others: Branch<Item>[] = [];
-    const literals = new Map<string, Branch<Item>[]>();
+    const others: PathBranch<Item>[] = [];
+    const literals = new Map<string, PathBranch<Item>[]>();
     for (const branch of branches.values()) {
       const folded = foldCase(branch.test.text);
       if (branch.test.takes !== 'one') others.push(branch);
       else if (!literals.get(folded)?.push(branch)) literals.set(folded, [branch]);
     }
-    const literalsFor = (value: string): Branch<Item>[] =>
+    const literalsFor = (value: string): PathBranch<Item>[] =>
       literals.get(foldCase(value))?.filter(({ test }) => test.fits(value)) ?? [];
-    const stepTo = (value: string): [string, Node<Item>[]] => {
+    const stepTo = (value: string): [string, GraphNode<Item>[]] => {
       this.budget.spend(COST.lookup * others.length);
       const passed = [...literalsFor(value), ...others.filter(({ test }) => test.fits(value))];
       return [value, [...new Set(passed.flatMap(({ to }) => to))]];

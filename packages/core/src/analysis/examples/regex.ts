@@ -5,30 +5,30 @@
 import type { CharSet, JS, NFA } from 'refa';
 import { refa } from '../../libraries/on-demand';
 import type { Constraint } from '../../pattern/constraint';
-import { anyText, ANY_CHARACTER, newState, oneOf, PLAIN_CHARACTERS } from './automaton';
-import type { Automaton, State } from './automaton';
+import { anyText, ANY_CHARACTER, newState, oneOf, PLAIN_CHARACTERS } from './nfa';
+import type { Nfa, NfaState } from './nfa';
 
 /** The automaton of a regex. If it is not exact, it takes more than the regex does. */
-export interface Reading {
-  readonly automaton: Automaton;
+export interface RegexNfa {
+  readonly automaton: Nfa;
   readonly isExact: boolean;
   /** The regex takes the empty text too. The automaton never does. */
   readonly takesEmpty: boolean;
 }
 
 /** A piece of a RegExp for whole paths, from one slash to the next slash or to the path's end. */
-export interface Stretch extends Pick<Reading, 'automaton' | 'takesEmpty'> {
+export interface Stretch extends Pick<RegexNfa, 'automaton' | 'takesEmpty'> {
   /** The numbers of the places that it joins. The path starts at place 0. */
   readonly from: number;
   readonly to: number | 'end';
 }
 
-type Node = NFA.Node;
+type RegexNode = NFA.Node;
 
 const [SLASH, PERCENT] = [0x2f, 0x25];
 
 /** The values that a constraint takes, followed by `next`. */
-export function readConstraint({ portable, ignoresCase }: Constraint, next: Automaton): Reading {
+export function readConstraint({ portable, ignoresCase }: Constraint, next: Nfa): RegexNfa {
   const flags = ignoresCase ? 'isu' : 'su';
   const read = portable === undefined ? undefined : readRegex({ source: portable, flags }, '');
   if (!read) {
@@ -49,19 +49,19 @@ export function readPathRegExp(
   const read = readRegex({ source: regex.source, flags: regex.flags }, '[^]*');
   if (!read) return undefined;
   const { initial, finals } = read.nfa;
-  const afterSlash = (node: Node): Node[] =>
+  const afterSlash = (node: RegexNode): RegexNode[] =>
     [...node.out].filter(([, via]) => via.has(SLASH)).map(([to]) => to);
   const nodes = [...read.nfa.nodes()];
   const places = [...new Set(nodes.flatMap(afterSlash))];
 
   const stretches: Stretch[] = [];
-  const addFrom = (from: number, start: Node): void => {
+  const addFrom = (from: number, start: RegexNode): void => {
     for (const [to, place] of [['end', undefined] as const, ...places.entries()]) {
-      const isLast = (node: Node): boolean =>
+      const isLast = (node: RegexNode): boolean =>
         place ? !!node.out.get(place)?.has(SLASH) : finals.has(node);
       const end = [newState(true)];
       let takesText = false;
-      const following = (node: Node): Automaton => (isLast(node) ? ((takesText = true), end) : []);
+      const following = (node: RegexNode): Nfa => (isLast(node) ? ((takesText = true), end) : []);
       const automaton = copy(start, following, decoded);
       const takesEmpty = isLast(start);
       if (!takesText && !takesEmpty) continue;
@@ -72,7 +72,7 @@ export function readPathRegExp(
   places.forEach((start, i) => addFrom(i + 1, start));
 
   // An escape such as %20 is three characters to the RegExp. Only a repeat takes it as it does one.
-  const repeatsEscapes = ({ out }: Node): boolean =>
+  const repeatsEscapes = ({ out }: RegexNode): boolean =>
     [...out].every(([to, via]) => !via.has(PERCENT) || !!to.out.get(to)?.has(PERCENT));
   return { stretches, isExact: read.isExact && nodes.every(repeatsEscapes) };
 }
@@ -115,11 +115,11 @@ function readRegex(
 
 /** Our states for refa's nodes. `following` gives what may come once a node has been reached. */
 function copy(
-  start: Node,
-  following: (node: Node) => Automaton,
+  start: RegexNode,
+  following: (node: RegexNode) => Nfa,
   translate = (via: CharSet): CharSet => via,
-): Automaton {
-  const states = new Map<Node, State>([[start, newState()]]);
+): Nfa {
+  const states = new Map<RegexNode, NfaState>([[start, newState()]]);
   for (const [node, { edges }] of states) {
     for (const [target, via] of node.out) {
       const characters = translate(via).ranges;

@@ -1,7 +1,7 @@
 import { quote } from '../../errors/text';
 import { fitsSegment, foldCase, piecesOf } from '../../pattern/segment';
 import type { Grammar, Piece, Segment } from '../../pattern/segment';
-import { anyText, ANY_CHARACTER, exactText, newState, oneOf, type Automaton } from './automaton';
+import { anyText, ANY_CHARACTER, exactText, newState, oneOf, type Nfa } from './nfa';
 import { readConstraint } from './regex';
 
 /** What a pattern asks of one segment that is not empty. */
@@ -21,7 +21,7 @@ export interface SegmentTest {
 }
 
 export interface TestReading {
-  readonly automaton: Automaton;
+  readonly automaton: Nfa;
   /** Why the automaton may not take the very values that `fits` does. */
   readonly doubt: string | undefined;
 }
@@ -69,7 +69,7 @@ export function testOf(segment: Segment, { caseSensitive }: Grammar): SegmentTes
 function readPieces(pieces: readonly Piece[], ignoresCase: boolean): TestReading {
   const hasChoices = pieces.filter(({ kind }) => kind === 'variable' || kind === 'star').length > 1;
   let doubt: string | undefined;
-  const prepend = (next: Automaton, piece: Piece): Automaton => {
+  const prepend = (next: Nfa, piece: Piece): Nfa => {
     if (piece.kind === 'literal') return exactText(piece.text, ignoresCase, next);
     if (piece.kind === 'one') return oneOf(ANY_CHARACTER, next);
     if (piece.kind === 'star') return anyText(next);

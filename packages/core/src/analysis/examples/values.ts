@@ -1,6 +1,6 @@
 import { foldCase } from '../../pattern/segment';
-import { charactersOf, distinctWords, exactText, newState } from './automaton';
-import type { Characters } from './automaton';
+import { charactersOf, distinctWords, exactText, newState } from './nfa';
+import type { Characters } from './nfa';
 import type { Budget } from './budget';
 import { ANY_VALUE, type SegmentTest } from './segment-test';
 
@@ -42,7 +42,7 @@ export interface Literals {
 }
 
 /** Finds the values to try for one segment. */
-export class Values {
+export class SegmentValues {
   /** The reasons why a value may have been missed. */
   readonly doubts = new Set<string>();
   private readonly knownWords = new Map<string, readonly string[]>();

@@ -3,11 +3,11 @@ import { headersRule, queryRule, type Expression } from '../../conditions/expres
 import { versionRule } from '../../conditions/version';
 import { quote } from '../../errors/text';
 import { COST } from './budget';
-import { withField, type Draft, type Part, type RouteInTable } from './draft';
+import { withField, type Draft, type FieldKind, type RouteInTable } from './draft';
 import type { PathWalker } from './paths';
 
 interface Field {
-  readonly part: Part;
+  readonly part: FieldKind;
   readonly name: string;
 }
 

@@ -12,7 +12,7 @@ import { literal, piecesOf, STAR, type Piece, type Segment } from '../../pattern
 const DOUBLE_STAR: Segment = { kind: 'double-star', name: undefined, key: '**' };
 
 /** Where the version stands in the paths of a pattern. */
-export interface VersionPlace {
+export interface VersionPosition {
   /** Places with one key give the same patterns. */
   readonly key: string;
   /** The number of the segment. */
@@ -23,7 +23,7 @@ export interface VersionPlace {
   patternsWith(text: string): Pattern[];
 }
 
-export function versionPlaceIn(pattern: Pattern, settings: Settings): VersionPlace | undefined {
+export function versionPlaceIn(pattern: Pattern, settings: Settings): VersionPosition | undefined {
   const { segments, grammar } = pattern;
   for (const source of settings.versioning?.sources ?? []) {
     let head: readonly Segment[];

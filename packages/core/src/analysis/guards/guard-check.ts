@@ -20,7 +20,7 @@ import { parse } from '../../pattern/parse';
 import { COST, startUpAllowance } from '../examples/budget';
 import { asWritten } from '../examples/graph';
 import { exampleOf, pathFrom, PathWalker } from '../examples/paths';
-import type { Family } from '../overlap/family';
+import type { VersionGroup } from '../overlap/version-group';
 import { OverlapIndex } from '../overlap/overlap-index';
 import { findOutranking } from './outranking';
 import { findVersionGap, versionSpellings } from './version-gap';
@@ -58,7 +58,7 @@ export class GuardCheck<Handler> {
   private readonly index: OverlapIndex<Handler>;
   /** The sure guards, for the check of prefixes. The first of each family speaks for the rest. */
   private readonly openGuards: PathGuard[] = [];
-  private readonly openFamilies = new Set<Family<Handler>>();
+  private readonly openFamilies = new Set<VersionGroup<Handler>>();
   private readonly losses = new Map<string, LostGuard>();
   private readonly versionedPaths = new Map<string, number>();
   private readonly settings: Settings;

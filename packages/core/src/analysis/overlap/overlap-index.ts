@@ -17,18 +17,18 @@ import type { Pattern } from '../../pattern/pattern';
 import type { Segment } from '../../pattern/segment';
 import { IndexedPattern } from '../../select/trie';
 import type { Budget } from '../examples/budget';
-import { Family, familyKey } from './family';
-import { COLUMNS, valueColumn, type Outline } from './outline';
+import { VersionGroup, familyKey } from './version-group';
+import { COLUMNS, valueColumn, type OverlapKey } from './overlap-key';
 import { PrefixIndex } from './prefix-index';
 
 export interface Rival<Handler> {
-  readonly family: Family<Handler>;
+  readonly family: VersionGroup<Handler>;
   /** As the family's first route has it. */
   readonly variant: Variant;
 }
 
 /** A rival on one of its hosts. */
-interface Item<Handler> extends Outline {
+interface IndexedRival<Handler> extends OverlapKey {
   readonly rival: Rival<Handler>;
 }
 
@@ -44,9 +44,9 @@ const UNUSED_PATH = Array<Segment>(12).fill(UNUSED);
 
 export class OverlapIndex<Handler> {
   private readonly columns = [...COLUMNS];
-  private readonly index: PrefixIndex<Outline, Item<Handler>>;
-  private readonly byKey = new Map<string, Family<Handler>>();
-  private readonly byRoute = new Map<TableRoute, Family<Handler>>();
+  private readonly index: PrefixIndex<OverlapKey, IndexedRival<Handler>>;
+  private readonly byKey = new Map<string, VersionGroup<Handler>>();
+  private readonly byRoute = new Map<TableRoute, VersionGroup<Handler>>();
   private readonly entries = new WeakMap<TableRoute, IndexedPattern<Handler>[]>();
   private readonly valuesByName = new Map<string, Set<string>>();
 
@@ -61,7 +61,7 @@ export class OverlapIndex<Handler> {
     const key = familyKey(route, this.settings);
     let family = this.byKey.get(key);
     if (!family) {
-      this.byKey.set(key, (family = new Family(route, this.settings.versioning?.format)));
+      this.byKey.set(key, (family = new VersionGroup(route, this.settings.versioning?.format)));
       const values = valuesOf(route);
       for (const [name, value] of values) this.count(name, value);
       for (const variant of this.variantsOf(route)) {
@@ -74,7 +74,7 @@ export class OverlapIndex<Handler> {
     this.byRoute.set(route, family);
   }
 
-  familyOf(route: TableRoute): Family<Handler> | undefined {
+  familyOf(route: TableRoute): VersionGroup<Handler> | undefined {
     return this.byRoute.get(route);
   }
 
@@ -115,8 +115,8 @@ export class OverlapIndex<Handler> {
 
   private find(
     route: TableRoute,
-    path: Outline['path'],
-    hosts: Outline['host'][],
+    path: OverlapKey['path'],
+    hosts: OverlapKey['host'][],
     rank: string,
   ): Rival<Handler>[] {
     const values = valuesOf(route);
@@ -143,7 +143,7 @@ export class OverlapIndex<Handler> {
   }
 }
 
-function hostsOf({ conditions }: TableRoute): Outline['host'][] {
+function hostsOf({ conditions }: TableRoute): OverlapKey['host'][] {
   return conditions.of(hostRule)?.map(({ segments }) => segments) ?? [undefined];
 }
 

@@ -21,7 +21,7 @@ const FEW = 4;
  * items. So `/{shop}/page-1` does not visit each of a thousand `/shopN/home`.
  */
 export class PrefixIndex<Row, Item extends Row> {
-  private readonly root = new Node<Item>();
+  private readonly root = new PrefixNode<Item>();
 
   constructor(
     /** More columns may join at the end at any time. */
@@ -48,7 +48,7 @@ export class PrefixIndex<Row, Item extends Row> {
       return true;
     };
 
-    const visit = (node: Node<Item> | undefined, depth: number): void => {
+    const visit = (node: PrefixNode<Item> | undefined, depth: number): void => {
       if (!node) return;
       budget.spend(COST.lookup);
       if (node.items.length <= FEW || depth === columns.length) {
@@ -71,7 +71,7 @@ export class PrefixIndex<Row, Item extends Row> {
   }
 
   /** The node's items by the first `length` characters of their keys. */
-  private split(node: Node<Item>, depth: number, length: number): Children<Item> {
+  private split(node: PrefixNode<Item>, depth: number, length: number): Children<Item> {
     let children = node.splits?.get(length);
     if (!children) {
       this.budget.spend(COST.lookup * node.items.length);
@@ -81,12 +81,12 @@ export class PrefixIndex<Row, Item extends Row> {
     return children;
   }
 
-  private addTo(node: Node<Item>, depth: number, item: Item): void {
+  private addTo(node: PrefixNode<Item>, depth: number, item: Item): void {
     node.items.push(item);
     for (const length of node.splits?.keys() ?? []) this.addToChild(node, depth, length, item);
   }
 
-  private addToChild(node: Node<Item>, depth: number, length: number, item: Item): void {
+  private addToChild(node: PrefixNode<Item>, depth: number, length: number, item: Item): void {
     let key = length === 0 ? '' : this.columns[depth]!(item);
     if (length !== WHOLE_KEY) key = key.slice(0, length);
     else if (!key.endsWith(END)) (node.partialLengths ??= new Set()).add(key.length);
@@ -94,7 +94,7 @@ export class PrefixIndex<Row, Item extends Row> {
 
     const children = node.splits!.get(length)!;
     let child = children.get(key);
-    if (!child) children.set(key, (child = new Node()));
+    if (!child) children.set(key, (child = new PrefixNode()));
     this.addTo(child, depth + 1, item);
   }
 }
@@ -102,9 +102,9 @@ export class PrefixIndex<Row, Item extends Row> {
 /** In place of a length: the keys are not cut. */
 const WHOLE_KEY = -1;
 
-type Children<Item> = Map<string, Node<Item>>;
+type Children<Item> = Map<string, PrefixNode<Item>>;
 
-class Node<Item> {
+class PrefixNode<Item> {
   readonly items: Item[] = [];
   /** By the length at which the keys were cut. An item with a shorter key is in no child. */
   splits: Map<number, Children<Item>> | undefined = undefined;

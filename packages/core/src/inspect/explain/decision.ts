@@ -3,14 +3,18 @@ import type { Candidate } from '../../select/candidate';
 import { CRITERIA, type CriterionName } from '../../select/rank';
 
 /** The first step of the ranking that tells two routes apart. */
-export interface Decision {
+export interface DecidingCriterion {
   readonly criterion: CriterionName;
   /** Negative if the first route wins. For the path, it is a `Verdict`. */
   readonly verdict: number;
 }
 
 /** The last step is the order of adding, so two different routes always have one. */
-export function decisionBetween(a: Candidate, b: Candidate, request: ParsedRequest): Decision {
+export function decisionBetween(
+  a: Candidate,
+  b: Candidate,
+  request: ParsedRequest,
+): DecidingCriterion {
   for (const { name, compare } of CRITERIA) {
     const verdict = compare(a, b, request);
     if (verdict !== 0) return { criterion: name, verdict };

@@ -64,7 +64,7 @@ export interface Explanation<Handler = unknown> {
   readonly interceptors?: string[];
 }
 
-type Finding = Pick<ExplainedRoute, 'outcome' | 'rule' | 'reason'>;
+type RouteOutcome = Pick<ExplainedRoute, 'outcome' | 'rule' | 'reason'>;
 
 interface Rejection {
   readonly rule: Rule;
@@ -114,8 +114,8 @@ function judge<Handler>(
   rejections: ReadonlyMap<Route, Rejection>,
   result: MatchResult<Handler>,
   request: ParsedRequest,
-): Map<Candidate<Handler>, Finding> {
-  const findings = new Map<Candidate<Handler>, Finding>();
+): Map<Candidate<Handler>, RouteOutcome> {
+  const findings = new Map<Candidate<Handler>, RouteOutcome>();
   let passed: Candidate<Handler>[] = [];
   /** The route that ranked first, though it may not have got the request. */
   let leader: Candidate<Handler> | undefined;
@@ -167,7 +167,7 @@ function won(
   losers: readonly Candidate[],
   fitting: number,
   request: ParsedRequest,
-): Finding {
+): RouteOutcome {
   const [runnerUp] = losers;
   if (!runnerUp) {
     const reason = `is the only route that ${fitting === 1 ? 'fits the path' : 'meets its conditions'}`;
@@ -182,7 +182,7 @@ function won(
   return { outcome: 'won', rule: ruleOf(decision.criterion), reason };
 }
 
-function outranked(loser: Candidate, leader: Candidate, request: ParsedRequest): Finding {
+function outranked(loser: Candidate, leader: Candidate, request: ParsedRequest): RouteOutcome {
   const decision = decisionBetween(leader, loser, request);
   const rival = describeRoute(leader.route, [leader.variant.written.source]);
   if (decision.verdict > 0) {

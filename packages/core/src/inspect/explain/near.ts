@@ -14,7 +14,7 @@ import { describeConstraint } from '../describe';
 import type { Suggestion } from './suggestion';
 
 /** The one thing that keeps a path from fitting a pattern. */
-interface Slip {
+interface Mismatch {
   /** Lower is likelier. */
   readonly cost: number;
   readonly reason: string;
@@ -51,7 +51,7 @@ export function nearRoutes<Handler>(
   return near.filter(({ cost }) => cost < limit).map(({ cost, ...suggestion }) => suggestion);
 }
 
-function slipOf(pattern: Pattern, path: Segments): Slip | undefined {
+function slipOf(pattern: Pattern, path: Segments): Mismatch | undefined {
   const { segments, grammar } = pattern;
   const { values, keys } = path;
   const at = segments.findIndex(
@@ -101,7 +101,7 @@ function hasWord(segments: readonly Segment[]): boolean {
   return segments.some(({ kind, key }) => kind === 'literal' && key !== '');
 }
 
-function wrongText(segment: Segment, value: string): Slip | undefined {
+function wrongText(segment: Segment, value: string): Mismatch | undefined {
   if (segment.kind === 'literal') {
     const { text } = segment;
     const edits = distance(foldCase(text), foldCase(value));

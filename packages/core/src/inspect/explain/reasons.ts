@@ -5,11 +5,11 @@ import { listOf, printable, quote } from '../../errors/text';
 import { PatternRule } from '../../pattern/compare';
 import type { ParsedRequest } from '../../request/parsed-request';
 import type { Candidate } from '../../select/candidate';
-import type { Decision } from './decision';
+import type { DecidingCriterion } from './decision';
 
 /** Why one route beats another, with the winner as its subject: "equals the path". */
 export function advantage(
-  { criterion, verdict }: Decision,
+  { criterion, verdict }: DecidingCriterion,
   winner: Candidate,
   loser: Candidate,
   request: ParsedRequest,

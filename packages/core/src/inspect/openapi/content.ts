@@ -1,8 +1,8 @@
 import { includes, parseMediaType, type MediaType } from '../../http/media-type';
 import { versionedType, type VersionInAccept } from '../../analysis/examples/media-types';
 import type { Content, Operation } from './document';
-import type { Endpoint } from './endpoints';
-import { copyOf, type Fields } from './merge';
+import type { OperationRoute } from './endpoints';
+import { copyOf, type OperationFields } from './merge';
 
 const JSON_TYPE = parseMediaType('application/json')!;
 const DESCRIPTION = 'The response';
@@ -12,8 +12,8 @@ const DESCRIPTION = 'The response';
  * that is built from the document sends those as Content-Type and Accept.
  */
 export function withMediaTypes(
-  described: Fields,
-  { route: { mapping }, method }: Endpoint,
+  described: OperationFields,
+  { route: { mapping }, method }: OperationRoute,
   versionInAccept: VersionInAccept | undefined,
 ): Operation {
   const operation = { ...described } as Operation;

@@ -7,14 +7,14 @@ import { pathTemplate } from '../../path/print';
 import { piecesOf, type Segment, type Variable } from '../../pattern/segment';
 import { versionedType, type VersionInAccept } from '../../analysis/examples/media-types';
 import type { Parameter, Schema } from './document';
-import type { Endpoint } from './endpoints';
+import type { OperationRoute } from './endpoints';
 import { isDefault } from './version-in-path';
 
 /** OpenAPI ignores parameters for these headers. */
 export const RESERVED_HEADERS = ['accept', 'content-type', 'authorization'];
 
 /** What one route asks of a request. */
-export interface Demands {
+export interface Requirements {
   /** Those of the path come first, in its order. */
   readonly parameters: Parameter[];
   /** If the version can be asked for in no other way. */
@@ -24,7 +24,7 @@ export interface Demands {
 }
 
 /** `segments` are those of the endpoint's whole path. */
-export function demandsOf(endpoint: Endpoint, segments: readonly Segment[]): Demands {
+export function demandsOf(endpoint: OperationRoute, segments: readonly Segment[]): Requirements {
   const { route, written, table, version, versionValues } = endpoint;
   const { mapping } = route;
   const { native, nativeSegments, source } = written;
@@ -36,7 +36,7 @@ export function demandsOf(endpoint: Endpoint, segments: readonly Segment[]): Dem
     ),
     ...(native?.match && !native.exact && nativeSegments > 0 ? [`path: ${source}`] : []),
   ];
-  const demands: Demands = { parameters: [], versionInAccept: undefined, others };
+  const demands: Requirements = { parameters: [], versionInAccept: undefined, others };
 
   for (const piece of segments.flatMap(piecesOf)) {
     if (piece.kind !== 'variable') continue;
@@ -58,7 +58,7 @@ function variableSchema({ constraint }: Variable, onlyValue: string | undefined)
 }
 
 function addExpression(
-  { parameters, others }: Demands,
+  { parameters, others }: Requirements,
   field: 'query' | 'headers',
   text: string,
 ): void {
@@ -78,7 +78,7 @@ function addExpression(
 
 /** A header or a query parameter works whatever the media type is, so those go first. */
 function addVersion(
-  demands: Demands,
+  demands: Requirements,
   { mapping: { produces } }: TableRoute,
   version: Version,
   versioning: Versioning,

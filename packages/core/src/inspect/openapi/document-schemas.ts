@@ -3,7 +3,7 @@ import { quote } from '../../errors/text';
 import type { MountedRoute } from '../../whole-app/app';
 import { RESERVED_HEADERS } from './demands';
 import type { Content, OpenApiDocument } from './document';
-import { copyOf, type Fields } from './merge';
+import { copyOf, type OperationFields } from './merge';
 import type { Asked } from './options';
 import { withSchemas } from './schema-places';
 import { Components } from './schemas/components';
@@ -19,7 +19,7 @@ export class DocumentSchemas {
   private readonly components = new Components();
   private readonly readers = new Map<SchemaStore | undefined, [SchemaReader, SchemaReader]>();
   /** The option `components`, less its `schemas`, with the schemas in it converted. */
-  private readonly others: Fields;
+  private readonly others: OperationFields;
 
   constructor(private readonly given: Asked['components']) {
     const { schemas = {}, ...others } = given;
@@ -34,7 +34,7 @@ export class DocumentSchemas {
   }
 
   /** What the framework says of a route, as an Operation object. */
-  fromFramework(mounted: MountedRoute): Fields {
+  fromFramework(mounted: MountedRoute): OperationFields {
     const { route, table } = mounted;
     const { openApi } = table.engine.framework;
     const given = openApi?.operationOf(route);
@@ -57,7 +57,7 @@ export class DocumentSchemas {
   }
 
   /** An operation into which a route's `openapi` has been merged, with its schemas converted. */
-  fromMapping(operation: Fields, mounted: MountedRoute): Fields {
+  fromMapping(operation: OperationFields, mounted: MountedRoute): OperationFields {
     const reader = this.readerFor(mounted, 'document');
     const advice = `It is a schema of ${quote(mounted.route.mapping.path[0])}. ${ADVICE}`;
     return withSchemas(
@@ -79,7 +79,7 @@ export class DocumentSchemas {
   }
 
   /** One parameter for each property of an object's schema. */
-  private parametersIn(place: string, schema: unknown): Fields[] {
+  private parametersIn(place: string, schema: unknown): OperationFields[] {
     return propertiesOf(schema, this.components)
       .filter(({ name }) => place !== 'header' || !RESERVED_HEADERS.includes(name.toLowerCase()))
       .map(({ name, required, schema: own }) => ({
@@ -92,7 +92,7 @@ export class DocumentSchemas {
   }
 
   /** A framework's response is mostly a bare schema, which then describes it too. */
-  private complete(response: unknown, status: string): Fields {
+  private complete(response: unknown, status: string): OperationFields {
     const { content, ...rest } = response as { content?: Content };
     return {
       ...this.descriptionOf(Object.values(content ?? {})[0]?.schema),
@@ -103,7 +103,7 @@ export class DocumentSchemas {
 
   private descriptionOf(schema: unknown): { description?: string } {
     const description = [schema, this.components.targetOf(schema)]
-      .map((one) => (Object(one) as Fields).description)
+      .map((one) => (Object(one) as OperationFields).description)
       .find((text) => typeof text === 'string');
     return description === undefined ? {} : { description };
   }

@@ -9,10 +9,10 @@ import type { MountedRoute, MountedTable, WholeApp } from '../../whole-app/app';
 import { methodsOf } from '../../analysis/examples/conditions';
 import type { Asked } from './options';
 import { Rivals } from './rivals';
-import { isReachedWithoutPlace, placeVersion, type Placed } from './version-in-path';
+import { isReachedWithoutPlace, placeVersion, type VersionedPattern } from './version-in-path';
 
 /** One pattern of a route, for one method. */
-export interface Endpoint extends MountedRoute {
+export interface OperationRoute extends MountedRoute {
   readonly written: RoutePattern;
   /** As the document shows it, without the table's mount. */
   readonly pattern: Pattern;
@@ -20,14 +20,14 @@ export interface Endpoint extends MountedRoute {
   /** The document's version, if a client must ask for it to get here. */
   readonly version: Version | undefined;
   /** If the path holds that version, the text of the variables that spell it. */
-  readonly versionValues: Placed['values'] | undefined;
+  readonly versionValues: VersionedPattern['values'] | undefined;
 }
 
 /**
  * What one version serves, in the order of the app's routes. It has nothing that starts later, has
  * ended, or has been replaced.
  */
-export function endpointsOf(app: WholeApp, asked: Asked): Endpoint[] {
+export function endpointsOf(app: WholeApp, asked: Asked): OperationRoute[] {
   const rivalsIn = new Map<MountedTable, Rivals>();
   return app.routes.flatMap((mounted) => {
     const { route, table } = mounted;
@@ -45,7 +45,7 @@ function endpointsOfPattern(
   written: RoutePattern,
   rivals: Rivals,
   { versions, versionInPath }: Asked,
-): Endpoint[] {
+): OperationRoute[] {
   const { versioning } = table.engine.settings;
   const asked = versions.get(table);
   const ranges = route.conditions.of(versionRule);

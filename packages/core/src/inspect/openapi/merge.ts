@@ -3,13 +3,13 @@ import type { Content, Operation, Parameter, Schema } from './document';
 import { isFromLibrary } from './schemas/foreign';
 
 /** An Operation object, or a part of one, as a user or a framework gave it. */
-export type Fields = Readonly<Record<string, unknown>>;
+export type OperationFields = Readonly<Record<string, unknown>>;
 
 /**
  * Lays one description of a route over another. Objects are merged, parameters by their place and
  * name, and tags add up. Anything else is replaced. The result shares no object with `over`.
  */
-export function overlay(under: Fields, over: Fields): Fields {
+export function overlay(under: OperationFields, over: OperationFields): OperationFields {
   const { tags, parameters } = over;
   const merged = mergeDeep(under, over) as Record<string, unknown>;
   if (Array.isArray(tags) && Array.isArray(under.tags)) {

@@ -57,7 +57,7 @@ export function describeApi(app: WholeApp, options: unknown): OpenApiDocument {
 }
 
 /** The endpoints that share one operation. */
-interface Group {
+interface OperationGroup {
   readonly path: string;
   /** The variables of the path. */
   readonly names: readonly string[];
@@ -67,7 +67,7 @@ interface Group {
 }
 
 /** The first endpoint of a path gives the variables their names. */
-function groupByMethod(ofPath: readonly Listed[]): Group[] {
+function groupByMethod(ofPath: readonly Listed[]): OperationGroup[] {
   const { segments } = ofPath[0]!;
   const path = pathTemplate({ segments }).text;
   const names = segments.flatMap(namesIn);

@@ -5,7 +5,7 @@ import { withMediaTypes } from './content';
 import { demandsOf } from './demands';
 import type { Operation } from './document';
 import type { DocumentSchemas } from './document-schemas';
-import { overlay, type Fields } from './merge';
+import { overlay, type OperationFields } from './merge';
 import type { Listed } from './paths';
 
 /**
@@ -20,7 +20,7 @@ export function toOperation(
   const { route, segments } = endpoint;
   const { name, tags, openapi = [] } = route.mapping;
   const { parameters, others, versionInAccept } = demandsOf(endpoint, segments);
-  const implied: Fields = {
+  const implied: OperationFields = {
     ...(name !== undefined && { operationId: name }),
     ...(tags.length > 0 && { tags }),
     ...noticeFields(endpoint),
@@ -41,7 +41,7 @@ export function toOperation(
   return operation;
 }
 
-function noticeFields({ route, table, version }: Listed): Fields {
+function noticeFields({ route, table, version }: Listed): OperationFields {
   const read = route.conditions.of(versionRule) && version;
   const notice = noticeOf(route.mapping, read, table.engine.settings.versioning);
   if (!notice?.sunset) return notice ? { deprecated: true } : {};

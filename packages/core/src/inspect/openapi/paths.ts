@@ -5,7 +5,7 @@ import type { Piece, Segment } from '../../pattern/segment';
 import { compareText } from '../../select/rank';
 import { fullPatternOf, prefixOf, type MountedRoute, type WholeApp } from '../../whole-app/app';
 import type { Omission } from './document';
-import type { Endpoint } from './endpoints';
+import type { OperationRoute } from './endpoints';
 import { asksOnlyPath } from './rivals';
 import { uniqueName } from './unique-name';
 
@@ -13,7 +13,7 @@ import { uniqueName } from './unique-name';
 export const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE'];
 
 /** An endpoint that OpenAPI has words for. */
-export interface Listed extends Endpoint {
+export interface Listed extends OperationRoute {
   /** Its whole path: the segments of its mounts, and then its own. */
   readonly segments: readonly Segment[];
 }
@@ -24,13 +24,13 @@ export interface Listed extends Endpoint {
  */
 export function sortIntoPaths(
   app: WholeApp,
-  endpoints: readonly Endpoint[],
+  endpoints: readonly OperationRoute[],
   isShown: (route: MountedRoute) => boolean,
 ): { paths: Listed[][]; omitted: Omission[] } {
   const behind = behindEarlierRouters(endpoints);
   const places = new Map(app.tables.map((table, place) => [table, place]));
   // This keeps the document from depending on the order in which a table got its routes.
-  const inFixedOrder = (a: Endpoint, b: Endpoint): number =>
+  const inFixedOrder = (a: OperationRoute, b: OperationRoute): number =>
     places.get(a.table)! - places.get(b.table)! ||
     compareText(a.written.source, b.written.source) ||
     compareText(conditionsText(a.route.mapping), conditionsText(b.route.mapping));
@@ -60,7 +60,7 @@ export function sortIntoPaths(
 }
 
 function whyOmitted(
-  { written, pattern, method }: Endpoint,
+  { written, pattern, method }: OperationRoute,
   segments: readonly Segment[] | undefined,
 ): string | undefined {
   if (written.native?.opaque)
@@ -73,9 +73,9 @@ function whyOmitted(
 }
 
 /** The endpoints whose every request goes to a router that comes before theirs, shown or not. */
-function behindEarlierRouters(endpoints: readonly Endpoint[]): Set<Endpoint> {
-  const behind = new Set<Endpoint>();
-  const first = new Map<string, Endpoint>();
+function behindEarlierRouters(endpoints: readonly OperationRoute[]): Set<OperationRoute> {
+  const behind = new Set<OperationRoute>();
+  const first = new Map<string, OperationRoute>();
   for (const endpoint of endpoints) {
     const { route, table, method, written, pattern, versionValues } = endpoint;
     const segments = wholePath(endpoint);
@@ -91,7 +91,7 @@ function behindEarlierRouters(endpoints: readonly Endpoint[]): Set<Endpoint> {
 }
 
 /** There is none if only the framework can read the path of a mount. */
-function wholePath({ table, pattern }: Endpoint): readonly Segment[] | undefined {
+function wholePath({ table, pattern }: OperationRoute): readonly Segment[] | undefined {
   const { parts } = prefixOf(table);
   const start = Math.max(
     parts.findLastIndex(({ isFromRoot }) => isFromRoot),

@@ -30,7 +30,7 @@ export class Rivals {
         const one = new Candidate(route, [
           { written, pattern, added: 'nothing', listed: undefined },
         ]);
-        const shape = shapeKey(written);
+        const shape = templateKey(written);
         if (!this.byShape.get(shape)?.push(one)) this.byShape.set(shape, [one]);
       }
     }
@@ -38,7 +38,7 @@ export class Rivals {
 
   /** Whether a route of this shape has a version, so that a client must ask for the right one. */
   readsVersion(written: RoutePattern): boolean {
-    return this.byShape.get(shapeKey(written))!.some((one) => one.conditions.of(versionRule));
+    return this.byShape.get(templateKey(written))!.some((one) => one.conditions.of(versionRule));
   }
 
   /**
@@ -46,7 +46,7 @@ export class Rivals {
    * `listed` is the part of the pattern that the document would show.
    */
   isReplaced(route: TableRoute, written: RoutePattern, listed: Pattern, method: string): boolean {
-    const sameShape = this.byShape.get(shapeKey(written))!;
+    const sameShape = this.byShape.get(templateKey(written))!;
     const own = sameShape.find((one) => one.route === route && one.variant.written === written)!;
     const path = listed.segments
       .map((one) => `/${one.kind === 'literal' ? escapeSegment(one.text) : ANY_VALUE}`)
@@ -104,7 +104,7 @@ export function asksOnlyPath({ mapping }: TableRoute): boolean {
 }
 
 /** Equal for two patterns that differ only in the names of their variables. */
-export function shapeKey({ source, native, pattern }: RoutePattern): string {
+export function templateKey({ source, native, pattern }: RoutePattern): string {
   return native?.opaque
     ? source
     : JSON.stringify(pattern.segments.map((one) => [one.kind, one.key]));

@@ -12,7 +12,7 @@ import type { Grammar, Segment, Variable } from '../../pattern/segment';
 import { namesVersion, pathSpellingsOf } from '../../analysis/examples/versions';
 
 /** A pattern in which one version has been put in its place. */
-export interface Placed {
+export interface VersionedPattern {
   /** `/v2/pots` for `/v{rev}/pots`. */
   readonly pattern: Pattern;
   /** The text that each variable has been given: `rev` is `'2'`. */
@@ -27,7 +27,7 @@ export function placeVersion(
   { source, segments, grammar }: Pattern,
   version: Version,
   versioning: Versioning,
-): Placed | 'no-place' | 'no-fit' {
+): VersionedPattern | 'no-place' | 'no-fit' {
   const values = new Map<string, string>();
   const placed = [...segments];
   let hasPlace = false;

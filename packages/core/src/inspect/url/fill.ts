@@ -5,7 +5,7 @@ import { isDotSegment } from '../../path/read';
 import { namesIn } from '../../pattern/parse';
 import { piecesOf, type Piece } from '../../pattern/segment';
 import { describeConstraint } from '../describe';
-import type { Fail, Values } from './values';
+import type { Fail, LinkValues } from './values';
 
 /** A framework's wildcard as the whole last segment: `*name`, or a bare `*`, which is also its name. */
 const NATIVE_WILDCARD = /^(?:[^*]*\/)?\*([\p{L}\p{N}_$]*)\}?$/u;
@@ -44,7 +44,7 @@ export function whyUnfillable({ pattern, native, source }: RoutePattern): string
 }
 
 /** The escaped path of a fillable pattern whose variables all have values. */
-export function fill(written: RoutePattern, values: Values, fail: Fail): string {
+export function fill(written: RoutePattern, values: LinkValues, fail: Fail): string {
   const { segments } = written.pattern;
   const nativeWildcard = variablesOf(written)[segments.flatMap(namesIn).length];
   const texts = segments.flatMap((segment, i) => {
@@ -66,7 +66,7 @@ export function fill(written: RoutePattern, values: Values, fail: Fail): string 
   return path;
 }
 
-function textOf(piece: Piece, { native }: RoutePattern, values: Values, fail: Fail): string {
+function textOf(piece: Piece, { native }: RoutePattern, values: LinkValues, fail: Fail): string {
   if (piece.kind !== 'variable') return piece.kind === 'literal' ? piece.text : '';
   const { name, constraint } = piece;
   const value = values.get(name);

@@ -30,7 +30,7 @@ import {
   withVersion,
   type LinkOrigin,
 } from './link-version';
-import { readQuery, readValues, type Fail, type LinkParts, type Values } from './values';
+import { readQuery, readValues, type Fail, type LinkParts, type LinkValues } from './values';
 
 export type { LinkOrigin };
 
@@ -117,7 +117,7 @@ function linkTo<Handler>(
 }
 
 /** The first pattern that has a variable for each value, and a value for each variable. */
-function choosePattern({ patterns }: TableRoute, values: Values, fail: Fail): RoutePattern {
+function choosePattern({ patterns }: TableRoute, values: LinkValues, fail: Fail): RoutePattern {
   const fillable = patterns.filter((written) => whyUnfillable(written) === undefined);
   if (fillable.length === 0) fail(whyUnfillable(patterns[0]!)!);
   const misfits = fillable.map((written) => {
@@ -141,7 +141,7 @@ function choosePattern({ patterns }: TableRoute, values: Values, fail: Fail): Ro
   return written;
 }
 
-function checkValues(own: Candidate, values: Values, request: ParsedRequest, fail: Fail): void {
+function checkValues(own: Candidate, values: LinkValues, request: ParsedRequest, fail: Fail): void {
   const { written, added } = own.variant;
   const back = new Map<string, unknown>(Object.entries(own.fit(request).params()));
   // A list of segments, as the pattern's own grammar gives it back.

@@ -8,18 +8,18 @@ export type UrlValues<Given> = object & {
   readonly [Name in keyof Given]: UrlValue | readonly UrlValue[] | undefined;
 };
 
-export type Values = ReadonlyMap<string, string | readonly string[]>;
+export type LinkValues = ReadonlyMap<string, string | readonly string[]>;
 
 /** What goes into a link besides the route's own pattern. */
 export interface LinkParts {
-  readonly values: Values;
+  readonly values: LinkValues;
   readonly query: URLSearchParams;
 }
 
 /** Throws, with a sentence that says why no URL can be built. */
 export type Fail = (why: string) => never;
 
-export function readValues(given: unknown, noun: string, fail: Fail): Values {
+export function readValues(given: unknown, noun: string, fail: Fail): LinkValues {
   if (!isRecord(given)) fail(`The ${noun} cannot be ${quote(given)}. Write an object.`);
   const values = new Map<string, string | string[]>();
   for (const [name, value] of Object.entries(given)) {

@@ -12,7 +12,7 @@ import { isRecord } from '../../../errors/check';
 import { SCHEMAS, type Component, type Components } from './components';
 import { isForeign, jsonSchemaOf, type Direction } from './foreign';
 import { toDraft2020 } from './keywords';
-import { enter, follow, resolve, rootOf, type Ids, type Located } from './references';
+import { enter, follow, resolve, rootOf, type Ids, type LocatedSchema } from './references';
 
 /** Holds shared schemas, as a Fastify instance does. */
 export interface SchemaStore {
@@ -31,7 +31,7 @@ export interface SchemaScope {
 export class SchemaReader {
   private shared: Ids | undefined = undefined;
   /** The given schemas by direction and name. A part of one is then converted only once. */
-  private readonly givenRoots = new Map<string, Located | undefined>();
+  private readonly givenRoots = new Map<string, LocatedSchema | undefined>();
   /** By the ids of the outermost schema, and then by the schema that was referred to. */
   private readonly known = new Map<Ids, Map<unknown, Partial<Record<Direction, Component>>>>();
   /** The components that are still to be converted. A long chain of calls would overflow the stack. */
@@ -64,7 +64,7 @@ export class SchemaReader {
     return root !== undefined;
   }
 
-  private convert(located: Located, direction: Direction): unknown {
+  private convert(located: LocatedSchema, direction: Direction): unknown {
     const { schema } = located;
     if (isForeign(schema)) return this.read(schema, direction) ?? {};
     if (!isRecord(schema)) return schema;
@@ -75,7 +75,7 @@ export class SchemaReader {
     );
   }
 
-  private refFor(ref: string, from: Located, direction: Direction): string | undefined {
+  private refFor(ref: string, from: LocatedSchema, direction: Direction): string | undefined {
     if (this.components.at(ref)) return ref;
     const target = this.targetOf(ref, from) ?? this.componentTarget(ref, direction);
     if (target) return this.componentAt(target, direction).ref;
@@ -85,12 +85,12 @@ export class SchemaReader {
     return isFile || ref.startsWith('#/components/') ? ref : undefined;
   }
 
-  private targetOf(ref: string, from: Located): Located | undefined {
+  private targetOf(ref: string, from: LocatedSchema): LocatedSchema | undefined {
     return resolve(ref, from, () => this.sharedIds());
   }
 
   /** For `#/components/schemas/…`: a part of a given schema, or else the shared one of that name. */
-  private componentTarget(ref: string, direction: Direction): Located | undefined {
+  private componentTarget(ref: string, direction: Direction): LocatedSchema | undefined {
     if (!ref.startsWith(SCHEMAS)) return undefined;
     const [name = ''] = ref.slice(SCHEMAS.length).split('/');
     const pointer = ref.slice(SCHEMAS.length + name.length);
@@ -100,7 +100,7 @@ export class SchemaReader {
     return root && follow(pointer, root);
   }
 
-  private givenRoot(name: string, direction: Direction): Located | undefined {
+  private givenRoot(name: string, direction: Direction): LocatedSchema | undefined {
     const key = `${direction} ${name}`;
     if (!this.givenRoots.has(key)) {
       this.givenRoots.set(key, locate(this.scope.given[name], direction, name));
@@ -108,7 +108,7 @@ export class SchemaReader {
     return this.givenRoots.get(key);
   }
 
-  private componentAt(target: Located, direction: Direction): Component {
+  private componentAt(target: LocatedSchema, direction: Direction): Component {
     const bySchema = this.known.get(target.ids) ?? new Map();
     const both: Partial<Record<Direction, Component>> = bySchema.get(target.schema) ?? {};
     this.known.set(target.ids, bySchema.set(target.schema, both));
@@ -132,7 +132,7 @@ export class SchemaReader {
 }
 
 /** The JSON Schema of an outermost schema, under the name that it was given, if any. */
-function locate(given: unknown, direction: Direction, name?: string): Located | undefined {
+function locate(given: unknown, direction: Direction, name?: string): LocatedSchema | undefined {
   if (!isForeign(given)) return given === undefined ? undefined : rootOf(given, name);
   const schema = jsonSchemaOf(given, direction);
   if (!isRecord(schema)) return undefined;

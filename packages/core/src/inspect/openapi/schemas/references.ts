@@ -9,7 +9,7 @@ import { isForeign } from './foreign';
 import { HOLDS_NAMED_SCHEMAS } from './keywords';
 
 /** A schema with all that is needed to read its references. */
-export interface Located {
+export interface LocatedSchema {
   readonly schema: unknown;
   /** The URI that its references are relative to. */
   readonly base: string;
@@ -19,18 +19,18 @@ export interface Located {
   readonly name: string;
 }
 
-export type Ids = ReadonlyMap<string, Located>;
+export type Ids = ReadonlyMap<string, LocatedSchema>;
 
 /** Stands in for the URI of a schema that has none, so that ids such as `user` can be resolved. */
 const NO_BASE = 'local://schemas/';
 const HOLDS_DATA = /^(?:enum|const|default|examples?)$/;
 
 /** An outermost schema. A `name` takes the place of the one that its `$id` suggests. */
-export function rootOf(schema: unknown, name?: string): Located {
-  const ids = new Map<string, Located>();
+export function rootOf(schema: unknown, name?: string): LocatedSchema {
+  const ids = new Map<string, LocatedSchema>();
   const own = enter({ schema, base: NO_BASE, ids, name: '' }, schema, '');
   const root = { ...own, name: name ?? own.name };
-  const visit = (located: Located): void => {
+  const visit = (located: LocatedSchema): void => {
     const { schema: part, base } = located;
     if (typeof part !== 'object' || part === null || isForeign(part)) return;
     const { $id, $anchor, $dynamicAnchor } = part as Record<string, unknown>;
@@ -49,7 +49,7 @@ export function rootOf(schema: unknown, name?: string): Located {
 }
 
 /** A schema that lies under `key` in another. */
-export function enter(outer: Located, schema: unknown, key: string): Located {
+export function enter(outer: LocatedSchema, schema: unknown, key: string): LocatedSchema {
   const { $id } = isRecord(schema) ? schema : { $id: undefined };
   const [id = '', anchor = ''] = typeof $id === 'string' ? $id.split('#') : [];
   if (id === '') return { ...outer, schema, name: nameBelow(outer.name, anchor || key) };
@@ -58,7 +58,11 @@ export function enter(outer: Located, schema: unknown, key: string): Located {
 }
 
 /** What a reference leads to, in the schema that holds it or else in the shared ones. */
-export function resolve(ref: string, from: Located, shared: () => Ids): Located | undefined {
+export function resolve(
+  ref: string,
+  from: LocatedSchema,
+  shared: () => Ids,
+): LocatedSchema | undefined {
   const [id = '', fragment = ''] = ref.split('#');
   const isPointer = fragment.startsWith('/');
   // Fastify's serializer also finds a shared `user` from inside a schema with a full URI.
@@ -71,7 +75,7 @@ export function resolve(ref: string, from: Located, shared: () => Ids): Located 
 }
 
 /** What a JSON pointer such as `/definitions/pot` leads to. */
-export function follow(pointer: string, start: Located): Located | undefined {
+export function follow(pointer: string, start: LocatedSchema): LocatedSchema | undefined {
   let at = start;
   let isInNames = false;
   for (const token of pointer.split('/').slice(1)) {

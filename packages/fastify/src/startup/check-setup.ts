@@ -1,11 +1,11 @@
 import { BestmatchError, quote, usesOurGrammar } from '#core/adapter';
-import type { Router } from '../framework/router';
+import type { FindMyWay } from '../framework/router';
 
 /** Shared by all copies of this package in a process. */
 const CLAIMED = Symbol.for('bestmatch.claimed');
 
 /** Refuses a set-up that would end in silent 404s. */
-export function claim(router: Router): void {
+export function checkSetup(router: FindMyWay): void {
   if (CLAIMED in router) {
     throw new BestmatchError(
       'BESTMATCH_INVALID_SETUP',

@@ -16,7 +16,7 @@ const SHARE = 2_000_000;
 
 interface Loan {
   /** Weak, or the pool would keep every table that has been dropped. */
-  readonly borrower: WeakRef<Budget>;
+  readonly borrower: WeakRef<CacheMemory>;
   bytes: number;
 }
 
@@ -24,7 +24,7 @@ const loans = new Set<Loan>();
 let lent = 0;
 
 /** Counts the bytes that one cache holds. */
-export class Budget {
+export class CacheMemory {
   /** The cache has been thrown away. A request that is under way may still finish in it. */
   isClosed = false;
   private allowance: number;

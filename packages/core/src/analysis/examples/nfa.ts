@@ -8,17 +8,17 @@ import { COST, type Budget } from './budget';
 /** Code points, in rising ranges that include their ends. */
 export type Characters = readonly { readonly min: number; readonly max: number }[];
 
-export interface State {
+export interface NfaState {
   readonly id: number;
   readonly isEnd: boolean;
-  readonly edges: { readonly characters: Characters; readonly to: Automaton }[];
+  readonly edges: { readonly characters: Characters; readonly to: Nfa }[];
 }
 
 /**
  * An automaton is the states that it starts in. It is built from the end backwards: each function
  * here takes the automaton for what follows.
  */
-export type Automaton = readonly State[];
+export type Nfa = readonly NfaState[];
 
 const LAST_CHARACTER = 0x10ffff;
 export const ANY_CHARACTER: Characters = [{ min: 0, max: LAST_CHARACTER }];
@@ -33,25 +33,25 @@ export const PLAIN_CHARACTERS = charactersOf(String.fromCodePoint(...PLAIN));
 
 let lastId = 0;
 
-export function newState(isEnd = false): State {
+export function newState(isEnd = false): NfaState {
   return { id: ++lastId, isEnd, edges: [] };
 }
 
-export function oneOf(characters: Characters, next: Automaton): Automaton {
+export function oneOf(characters: Characters, next: Nfa): Nfa {
   const state = newState();
   state.edges.push({ characters, to: next });
   return [state];
 }
 
 /** Any text, the empty one included. */
-export function anyText(next: Automaton): Automaton {
+export function anyText(next: Nfa): Nfa {
   const state = newState();
   const loop = [state, ...next];
   state.edges.push({ characters: ANY_CHARACTER, to: loop });
   return loop;
 }
 
-export function exactText(text: string, ignoresCase: boolean, next: Automaton): Automaton {
+export function exactText(text: string, ignoresCase: boolean, next: Nfa): Nfa {
   return [...text].reduceRight((rest, char) => {
     const cases = ignoresCase ? [char.toLowerCase(), char.toUpperCase()] : [];
     const spellings = [char, ...cases.filter(({ length }) => length === char.length)];
@@ -74,7 +74,7 @@ export function includes(characters: Characters, code: number): boolean {
   return low < characters.length && characters[low]!.min <= code;
 }
 
-export function accepts(automaton: Automaton, text: string): boolean {
+export function accepts(automaton: Nfa, text: string): boolean {
   let states = automaton;
   for (const char of text) states = after(states, char.codePointAt(0)!);
   return states.some(({ isEnd }) => isEnd);
@@ -82,11 +82,11 @@ export function accepts(automaton: Automaton, text: string): boolean {
 
 export interface WordSearch {
   /** Each must have an end state of its own. */
-  readonly automata: readonly Automaton[];
+  readonly automata: readonly Nfa[];
   /** Only words that this one takes are wanted. */
-  readonly within: Automaton;
+  readonly within: Nfa;
   /** Words that are not wanted. */
-  readonly except: Automaton;
+  readonly except: Nfa;
   /** Characters that no word may hold. */
   readonly forbidden: Characters;
 }
@@ -102,8 +102,8 @@ export function distinctWords(search: WordSearch, budget: Budget): string[] {
   const alphabet = alphabetFor(reachableFrom(start), forbidden, budget);
   const words = new Map<string, string>();
   const seen = new Set<string>();
-  const plain: [string, Automaton][] = [['', start]];
-  const odd: [string, Automaton][] = [];
+  const plain: [string, Nfa][] = [['', start]];
+  const odd: [string, Nfa][] = [];
 
   for (let p = 0, o = 0; p < plain.length || o < odd.length;) {
     const [word, states] = p < plain.length ? plain[p++]! : odd[o++]!;
@@ -133,14 +133,14 @@ export function keyOf(states: readonly { readonly id: number }[]): string {
     .join();
 }
 
-export function reachableFrom(automaton: Automaton): State[] {
+export function reachableFrom(automaton: Nfa): NfaState[] {
   const states = new Set(automaton);
   for (const { edges } of states) for (const { to } of edges) to.forEach((one) => states.add(one));
   return [...states];
 }
 
-function after(states: Automaton, code: number): Automaton {
-  const next = new Set<State>();
+function after(states: Nfa, code: number): Nfa {
+  const next = new Set<NfaState>();
   for (const { edges } of states) {
     for (const { characters, to } of edges) {
       if (includes(characters, code)) for (const state of to) next.add(state);
@@ -150,7 +150,7 @@ function after(states: Automaton, code: number): Automaton {
 }
 
 /** One character for each group of characters that no edge tells apart, plainest first. */
-function alphabetFor(states: readonly State[], forbidden: Characters, budget: Budget): number[] {
+function alphabetFor(states: readonly NfaState[], forbidden: Characters, budget: Budget): number[] {
   const byRanges = new Map<string, Characters>();
   for (const characters of new Set(states.flatMap(({ edges }) => edges.map((e) => e.characters)))) {
     byRanges.set(characters.map(({ min, max }) => `${min}-${max}`).join(), characters);

@@ -10,7 +10,7 @@ import { VersionSeries } from '../../options/version-series';
  * Routes whose mappings differ in their versions at most. On any one request, only those with the
  * latest start that is not too late can win. So a search need not look at the others.
  */
-export class Family<Handler> {
+export class VersionGroup<Handler> {
   /** In the order of adding. */
   readonly routes: TableRoute<Handler>[] = [];
   /** There is none if the routes have no range of versions. All but the first are then repeats. */

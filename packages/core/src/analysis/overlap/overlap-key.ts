@@ -2,7 +2,7 @@ import { piecesOf, type Segment } from '../../pattern/segment';
 import { END, type Column } from './prefix-index';
 
 /** What the index knows of a route's variant, or of a request. What it lacks could be anything. */
-export interface Outline {
+export interface OverlapKey {
   readonly path: readonly Segment[];
   readonly host: readonly Segment[] | undefined;
   /** Two variants can tie only if one's starts with the other's. */
@@ -20,7 +20,7 @@ const fromLeft = (count: number): number[] => Array.from({ length: count }, (_, 
 const fromRight = (count: number): number[] => fromLeft(count).map((i) => -1 - i);
 
 /** Two outlines that disagree in one of these share no request. The likeliest to do so go first. */
-export const COLUMNS: readonly Column<Outline>[] = [
+export const COLUMNS: readonly Column<OverlapKey>[] = [
   ...fromLeft(PATH_DEPTH).map(column('path', leadingText)),
   ...fromRight(HOST_DEPTH).map(column('host', leadingText)),
   ({ rank }) => rank,
@@ -30,7 +30,7 @@ export const COLUMNS: readonly Column<Outline>[] = [
 ];
 
 /** The column for a query key or header by whose value many routes differ, as in `?Action=`. */
-export function valueColumn(name: string): Column<Outline> {
+export function valueColumn(name: string): Column<OverlapKey> {
   return ({ values }) => (values.has(name) ? values.get(name)! + END : '');
 }
 
@@ -38,7 +38,7 @@ export function valueColumn(name: string): Column<Outline> {
 function column(
   part: 'path' | 'host',
   textOf: (segment: Segment) => string,
-): (position: number) => Column<Outline> {
+): (position: number) => Column<OverlapKey> {
   return (position) => (outline) => {
     const segments = outline[part];
     if (!segments) return '';
