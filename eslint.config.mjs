@@ -4,7 +4,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/.types', 'api', 'coverage'] },
+  { ignores: ['**/dist', '**/.types', 'api', 'coverage', 'reports', '.stryker-tmp'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
