@@ -7,26 +7,8 @@
  * - `runs`: the default for `RUNS`, the number of cases that each property test draws.
  * - `leastScore`: the command fails if a lower percentage of the mutants is caught.
  */
-import { readdirSync } from 'node:fs';
+import { cache } from './cache.mjs';
 import { expressUrl } from './express-url.mjs';
+import { ranking } from './ranking.mjs';
 
-const CORE = 'packages/core/src';
-const coreTests = (...names) => names.map((name) => `packages/core/test/${name}.test.ts`);
-
-export const AREAS = {
-  cache: {
-    source: readdirSync(`${CORE}/cache`).map((name) => `${CORE}/cache/${name}`),
-    tests: coreTests('cache', 'index'),
-    reloadsSource: true,
-    runs: 10,
-    leastScore: 0,
-  },
-  ranking: {
-    source: [`${CORE}/select/rank.ts`, `${CORE}/pattern/compare.ts`],
-    tests: coreTests('ranking'),
-    reloadsSource: true,
-    runs: 10,
-    leastScore: 0,
-  },
-  'express-url': expressUrl,
-};
+export const AREAS = { cache, ranking, 'express-url': expressUrl };
