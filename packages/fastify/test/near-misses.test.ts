@@ -228,4 +228,20 @@ describeOnEachFastify('near misses', ({ native, routed }) => {
       expect(await winner(app, '/other')).to.equal('native');
     });
   }
+
+  it('send an error to the error handler if a resolver throws while Allow is checked', async () => {
+    // The table calls the resolver for its 405, and the plugin calls it again for `Allow`.
+    let calls = 0;
+    const from = () => {
+      if (++calls > 1) throw new Error('The account store is down.');
+      return '1';
+    };
+    const app = await routed({ versioning: { from }, onConflict: 'ignore' });
+    app.setErrorHandler((error, request, reply) => reply.code(503).send(error.message));
+    app.get('/users', { mapping: { version: '1' } }, named('users'));
+    expect(await app.inject({ method: 'POST', url: '/users' })).to.include({
+      statusCode: 503,
+      body: 'The account store is down.',
+    });
+  });
 });

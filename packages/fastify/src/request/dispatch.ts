@@ -10,7 +10,7 @@
  * matched again. So a guard always judges the URL of the route that will run.
  */
 import type { ServerResponse } from 'node:http';
-import { keepHeaders, notFound, type Outcome, type RouteMatch } from '#core/adapter';
+import { keepHeaders, notFound, type RouteMatch } from '#core/adapter';
 import type { Internals } from '../framework/internals';
 import type { Constraints, FindResult, FindMyWay } from '../framework/router';
 import type { Registry } from '../routes/registry';
@@ -67,15 +67,17 @@ export function dispatch(
     // `OPTIONS *` asks about the whole server, so only a route that takes every path may answer.
     const isAsterisk = sent === '*' && req.method === 'OPTIONS';
     const request = new TableRequest(req, isAsterisk ? '/' : urls.forTable(sent), internals);
-    let outcome: Outcome<unknown>;
     try {
       const isKnown = !settings.followServer || urls.hasKnownForm(sent);
-      outcome = isKnown ? chooser.choose(request, found, derived, isAsterisk) : notFound(undefined);
+      const outcome = isKnown
+        ? chooser.choose(request, found, derived, isAsterisk)
+        : notFound(undefined);
+      if (outcome.matched) return enter(outcome, req, res);
+      return fallback.find(outcome, { request, found, derived, req, res });
     } catch (error) {
+      // Fastify catches nothing around its router, so an error that got out would end the process.
       return notFoundWith(failure(error), req, notFoundRouter);
     }
-    if (outcome.matched) return enter(outcome, req, res);
-    return fallback.find(outcome, { request, found, derived, req, res });
   }
 
   function enter(match: RouteMatch, req: RoutedMessage, res: ServerResponse): FindResult {

@@ -1,6 +1,6 @@
 import { routerLike, type FindResult, type FindMyWay } from '../framework/router';
 import type { Registry } from '../routes/registry';
-import { beforeQuery } from './url-reader';
+import { pathIn } from './url-reader';
 
 const NO_HANDLER = (): void => undefined;
 
@@ -35,7 +35,8 @@ export class UrlErrors {
   tooLong(url: string): FindResult | null {
     const { onMaxParamLength } = this.model;
     if (!onMaxParamLength) return null;
-    const path = decodeURI(beforeQuery(url));
+    // Fastify passes on the path alone, decoded but for `%25`. The table has checked its escapes.
+    const path = decodeURI(pathIn(url).replaceAll('%25', '%2525'));
     const handler: FindResult['handler'] = (req, res) => onMaxParamLength(path, req, res);
     return { handler, store: null, params: {} };
   }

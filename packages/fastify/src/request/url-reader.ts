@@ -11,6 +11,11 @@ export function beforeQuery(url: string): string {
   return TARGET.exec(url)![0];
 }
 
+/** The path of a request target, without its origin. */
+export function pathIn(url: string): string {
+  return TARGET.exec(url)![2]!;
+}
+
 /** Reads a URL where the table and Fastify would differ, which is mostly at a semicolon. */
 export class UrlReader {
   /** A router whose only route is `/`. */
@@ -45,14 +50,14 @@ export class UrlReader {
   /** What the table cut from the end of a path. A server that ends a path at `;` reads it as the query. */
   private afterLastSegment(url: string): string {
     if (!url.includes(';') || !this.settings.removeSemicolonContent) return '';
-    const path = TARGET.exec(url)![2]!;
+    const path = pathIn(url);
     const at = path.indexOf(';');
     return at > path.lastIndexOf('/') ? path.slice(at + 1) : '';
   }
 
   /** Whether Fastify's router would take a URL for the canonical one, and so give it the same route. */
   isSameToRouter(url: string, canonical: string): boolean {
-    const path = TARGET.exec(url)![2]!;
+    const path = pathIn(url);
     if (path === '' || !this.hasKnownForm(url)) return false;
     return this.asRouterReads(path) === this.asRouterReads(beforeQuery(canonical));
   }
