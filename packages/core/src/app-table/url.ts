@@ -1,9 +1,9 @@
-import { BestmatchError } from '../errors/error';
-import { nearest, quote } from '../errors/text';
+import { quote } from '../errors/text';
 import { describeRoute } from '../inspect/describe';
+import { failOnUnknownName, failureFor, type Fail } from '../inspect/url/failure';
 import { fill, variablesOf, whyUnfillable } from '../inspect/url/fill';
 import { buildUrl } from '../inspect/url/url';
-import { readValues, type Fail, type LinkValues } from '../inspect/url/values';
+import { readValues, type LinkValues } from '../inspect/url/values';
 import type { RoutePattern } from '../path/variant';
 import { linkUnder } from '../policy/links';
 import { prefixOf, type MountedTable, type WholeApp } from '../whole-app/app';
@@ -31,22 +31,20 @@ export function urlIn(app: WholeApp, name: string, params?: unknown, query?: unk
   const target = findLinkTarget(app.tables, name, params);
   if (!target) {
     const names = app.tables.flatMap(({ engine }) => [...engine.named.keys()]);
-    const meant = nearest(String(name), names);
-    const advice = meant ? `Did you mean ${quote(meant)}?` : 'Give one a name in its mapping.';
-    return failure(name)(`No route has that name. ${advice}`);
+    failOnUnknownName(name, names);
   }
   const { table, base } = target;
   const own = buildUrl(table.engine, name, target.params, query);
   // A route's `/` adds nothing to its mount.
   const url = linkUnder(base, base === '' ? own : own.replace(/^\/(?=\?|$)/, ''));
 
-  const place = app.routes.findIndex(
+  const index = app.routes.findIndex(
     (one) => one.table === table && one.route.mapping.name === name,
   );
-  const [method = 'GET'] = app.routes[place]!.route.mapping.method;
+  const [method = 'GET'] = app.routes[index]!.route.mapping.method;
   const rival = destinationOf(app, { method, url })?.winner;
-  if (rival && rival.table.engine !== table.engine && app.routes.indexOf(rival) < place) {
-    failure(name)(`${method} ${quote(url)} would go to ${describeRoute(toAppRoute(rival))}.`);
+  if (rival && rival.table.engine !== table.engine && app.routes.indexOf(rival) < index) {
+    failureFor(name)(`${method} ${quote(url)} would go to ${describeRoute(toAppRoute(rival))}.`);
   }
   return url;
 }
@@ -66,7 +64,7 @@ export function findLinkTarget(
   const found = nearestWith(name, tables, from?.table);
   if (!found) return undefined;
   const { table, shared } = found;
-  const fail = failure(name);
+  const fail = failureFor(name);
   const values = readValues(params, 'variables', fail);
   const routeNames = table.engine.routes
     .filter(({ mapping }) => mapping.name === name)
@@ -118,11 +116,4 @@ function fillMount(part: MountPart, values: LinkValues, fail: Fail): string {
 
 function asRoutePattern({ source, pattern }: MountPart): RoutePattern | undefined {
   return pattern && { source, pattern: withoutRest(pattern), native: undefined, nativeSegments: 0 };
-}
-
-function failure(name: string): Fail {
-  return (why) => {
-    const message = `No URL can be built for ${quote(name)}. ${why}`;
-    throw new BestmatchError('BESTMATCH_CANNOT_BUILD_URL', message);
-  };
 }

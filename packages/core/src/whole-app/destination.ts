@@ -32,16 +32,16 @@ export function destinationOf(app: WholeApp, request: RouteRequest): Destination
  * they would run. The misses follow, from the one that says most.
  */
 export function stopsOf(app: WholeApp, request: RouteRequest): Destination[] {
-  const places = placesIn(app);
-  const winners: [place: number, stop: Destination][] = [];
+  const order = routeOrderOf(app);
+  const winners: [index: number, stop: Destination][] = [];
   const misses: Destination[] = [];
   for (const table of tablesNear(app, request.url)) {
     const reached = reach(table, request);
     if (!reached) continue;
     const outcome = winnerIn(app, table, reached.request);
     if (outcome.matched) {
-      const place = places.get(table)!.get(outcome.route)!;
-      winners.push([place, { table, ...reached, outcome, winner: app.routes[place] }]);
+      const index = order.get(table)!.get(outcome.route)!;
+      winners.push([index, { table, ...reached, outcome, winner: app.routes[index] }]);
     } else if (!table.isNative) misses.push({ table, ...reached, outcome, winner: undefined });
   }
   const inOrder = winners.sort(([a], [b]) => a - b).map(([, stop]) => stop);
@@ -75,9 +75,9 @@ export function inOrderOfAdding(
   request: RouteRequest,
   best: RouteMatch,
 ): RouteMatch[] {
-  const places = placesIn(app).get(table)!;
+  const order = routeOrderOf(app).get(table)!;
   const all = [best, ...table.engine.runnersUp(request, best)];
-  return all.sort((a, b) => places.get(a.route)! - places.get(b.route)!);
+  return all.sort((a, b) => order.get(a.route)! - order.get(b.route)!);
 }
 
 /** A near miss says more than a 404. Of two 404s, the one from the deeper mount says more. */
@@ -87,15 +87,14 @@ function weightOf({ outcome, base }: Destination): number {
 
 type RouteOrder = Map<MountedTable, Map<TableRoute, number>>;
 
-const knownPlaces = new WeakMap<WholeApp, RouteOrder>();
+const knownOrders = new WeakMap<WholeApp, RouteOrder>();
 
 /** The index of each route in the app's `routes`. */
-function placesIn(app: WholeApp): RouteOrder {
-  let places = knownPlaces.get(app);
-  if (places) return places;
-  places = new Map(app.tables.map((table) => [table, new Map()]));
-  for (const [place, { table, route }] of app.routes.entries())
-    places.get(table)!.set(route, place);
-  knownPlaces.set(app, places);
-  return places;
+function routeOrderOf(app: WholeApp): RouteOrder {
+  let order = knownOrders.get(app);
+  if (order) return order;
+  order = new Map(app.tables.map((table) => [table, new Map()]));
+  for (const [index, { table, route }] of app.routes.entries()) order.get(table)!.set(route, index);
+  knownOrders.set(app, order);
+  return order;
 }

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { Engine } from '../../src/engine/engine';
 import { ConflictSearch } from '../../src/analysis/conflicts/conflicts';
-import { decisionBetween } from '../../src/inspect/explain/decision';
+import { decidingCriterion } from '../../src/inspect/explain/deciding-criterion';
 import { ParsedRequest } from '../../src/request/parsed-request';
 import { select } from '../../src/select/select';
 import { resolveSettings } from '../../src/options/settings';
@@ -57,7 +57,7 @@ function tiedWithWinner(engine, source) {
   left.delete(winner);
   const isArbitrary = ({ criterion }) => ['first-literal', 'text', 'adding'].includes(criterion);
   return [...left]
-    .filter((other) => isArbitrary(decisionBetween(winner, other, request)))
+    .filter((other) => isArbitrary(decidingCriterion(winner, other, request)))
     .map(({ route }) => route.handler);
 }
 

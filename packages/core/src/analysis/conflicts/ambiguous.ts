@@ -1,6 +1,6 @@
 import { parseMediaType, normalizeMediaType } from '../../http/media-type';
 import { describeWithLocation } from '../../inspect/describe';
-import { decisionBetween } from '../../inspect/explain/decision';
+import { decidingCriterion } from '../../inspect/explain/deciding-criterion';
 import type { TableRoute } from '../../mapping/route';
 import type { Variant } from '../../path/variant';
 import { ParsedRequest } from '../../request/parsed-request';
@@ -34,17 +34,17 @@ export class Ties<Handler> {
   findWithEarlier(route: TableRoute<Handler>): void {
     const { trials } = this;
     const { index } = trials;
-    const own = index.familyOf(route)!;
+    const own = index.versionGroupOf(route)!;
     // Ranges that start apart never tie, and a repeat has only the ties of what it repeats.
     const starts = startsOf(route).filter((start) => own.startingAt(start).includes(route));
     if (starts.length === 0) return;
     const shown = new Set<TableRoute>();
     for (const variant of index.variantsOf(route)) {
-      for (const { family, variant: other } of index.tying(route, variant)) {
-        if (family.first.index >= route.index) continue;
+      for (const { versionGroup, variant: other } of index.tying(route, variant)) {
+        if (versionGroup.first.index >= route.index) continue;
         trials.walker.budget.spend(COST.pair);
-        if (!mayTie(family.first, route) || !this.rankAlike(other, variant)) continue;
-        for (const earlier of new Set(starts.flatMap((start) => family.startingAt(start)))) {
+        if (!mayTie(versionGroup.first, route) || !this.rankAlike(other, variant)) continue;
+        for (const earlier of new Set(starts.flatMap((start) => versionGroup.startingAt(start)))) {
           if (earlier.index >= route.index || shown.has(earlier) || route.repeats(earlier))
             continue;
           const pair = [
@@ -118,7 +118,7 @@ export class Ties<Handler> {
     if (!trial?.isServed) return undefined;
     const both = rankedIn(trial).filter((one) => pair.some(({ route }) => route === one.route));
     if (both.length < 2 || !both.includes(trial.first!)) return undefined;
-    const { criterion } = decisionBetween(both[0]!, both[1]!, trial.request);
+    const { criterion } = decidingCriterion(both[0]!, both[1]!, trial.request);
     return ARBITRARY.includes(criterion) ? trial.first!.route : undefined;
   }
 }

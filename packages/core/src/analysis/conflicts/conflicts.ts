@@ -119,21 +119,21 @@ export class ConflictSearch<Handler> {
   private outrankedBy(added: TableRoute<Handler>): TableRoute<Handler>[] {
     const { index, settings } = this.trials;
     const anyRequest = new ParsedRequest({}, settings);
-    const own = index.familyOf(added)!;
+    const own = index.versionGroupOf(added)!;
     return index.variantsOf(added).flatMap((variant) =>
-      index.overlapping(added, variant).flatMap(({ family, variant: other }) => {
-        if (family === own) {
+      index.overlapping(added, variant).flatMap(({ versionGroup, variant: other }) => {
+        if (versionGroup === own) {
           return startsOf(added).flatMap((start) => [
             ...own.before(start),
             ...own.leadersAt(start),
           ]);
         }
         const verdict =
-          added.mapping.order - family.first.mapping.order ||
+          added.mapping.order - versionGroup.first.mapping.order ||
           (settings.customComparator ? 0 : compareVariants(variant, other, anyRequest));
         if (verdict > 0) return [];
-        this.budget.spend(COST.lookup * family.routes.length);
-        return family.routes;
+        this.budget.spend(COST.lookup * versionGroup.routes.length);
+        return versionGroup.routes;
       }),
     );
   }

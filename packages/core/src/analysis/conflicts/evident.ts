@@ -4,7 +4,7 @@
  * release found no others, and an upgrade must not stop an app that used to start.
  */
 import { versionRule } from '../../conditions/version';
-import { decisionBetween } from '../../inspect/explain/decision';
+import { decidingCriterion } from '../../inspect/explain/deciding-criterion';
 import { coversVariant } from '../../mapping/narrower';
 import { PatternRule } from '../../pattern/compare';
 import type { Candidate } from '../../select/candidate';
@@ -26,7 +26,7 @@ export function isEvidentLoss<Handler>(
   const isByFunction = settings.versioning?.sources.some(({ kind }) => kind === 'function');
   const mayNeedVersion = !isByFunction && route.conditions.of(versionRule) !== undefined;
   return passed.some((other) => {
-    const { criterion, verdict } = decisionBetween(other, own, request);
+    const { criterion, verdict } = decidingCriterion(other, own, request);
     const isByPlace =
       criterion === 'order' || (criterion === 'path' && verdict !== -PatternRule.morePatterns);
     return (
@@ -44,7 +44,7 @@ export function isEvidentExample(pair: Pair, values: readonly string[]): boolean
   const hosts = new Set(pair.map(({ route }) => String(route.mapping.host)).filter(Boolean));
   if (hosts.size > 1 && [...hosts].some((host) => host.includes(':'))) return false;
   if (isPlainExample(pair, values)) return true;
-  if (pair.some(({ variant }) => isInexact(variant))) return false;
+  if (pair.some(({ variant }) => isInexact(variant.written))) return false;
 
   return values.every((value, i) => {
     const tests = pair

@@ -18,7 +18,8 @@ export function findNotOvertaking<Handler>(
 ): Finding<Handler> | undefined {
   const isWider = (other: TableRoute): boolean =>
     !!other.ordered && isNarrower(route, other, trials.settings);
-  if (!route.ordered || !inTheWay.some(({ family }) => isWider(family.first))) return undefined;
+  if (!route.ordered || !inTheWay.some(({ versionGroup }) => isWider(versionGroup.first)))
+    return undefined;
   const subjects = [{ route, variant: asWritten(route.patterns[0]!) }];
   return trials.ask(() => {
     const [example] = trials.examples({

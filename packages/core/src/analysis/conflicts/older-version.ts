@@ -4,7 +4,7 @@
  */
 import { endsBelow, versionRule } from '../../conditions/version';
 import { describeWithLocation } from '../../inspect/describe';
-import { decisionBetween } from '../../inspect/explain/decision';
+import { decidingCriterion } from '../../inspect/explain/deciding-criterion';
 import { advantage } from '../../inspect/explain/reasons';
 import type { TableRoute } from '../../mapping/route';
 import type { Version } from '../../options/version-format';
@@ -32,18 +32,18 @@ export function findOlderVersion<Handler>(
   const startsBy = (other: TableRoute, limit: Version): boolean =>
     format.compare(startsOf(other)[0]!, limit) <= 0;
 
-  for (const { family, variant } of inTheWay) {
-    const { first } = family;
+  for (const { versionGroup, variant } of inTheWay) {
+    const { first } = versionGroup;
     const hasDropped =
       first.conditions.spelt !== route.conditions.spelt && asksNoMore(route, first);
     if (!hasDropped || !startsOf(first)[0] || !variant.pattern.sameShape(newer.variant.pattern))
       continue;
-    for (const older of family.leadersAt(version)) {
+    for (const older of versionGroup.leadersAt(version)) {
       const since = startsOf(older).findLast((own) => format.compare(own!, version) <= 0);
       if (!since || format.compare(since, start) >= 0) continue;
       // `?export` may have stood beside the plain route all along. It then has no successor here.
       const stoodBeside = index
-        .familyOf(route)!
+        .versionGroupOf(route)!
         .leadersAt(since)
         .some((one) => startsBy(one, since));
       const finding = trials.ask(() =>
@@ -76,14 +76,14 @@ function show<Handler>(
     const own = trial?.passed.find(({ route }) => route === newer.route);
     if (!trial || !own || trial.first?.route !== older.route) continue;
     const { first, request } = trial;
-    const decision = decisionBetween(first, own, request);
+    const deciding = decidingCriterion(first, own, request);
     const hasEnded = endsBelow(ranges, request);
-    if (decision.criterion === 'order' || (stoodBeside && !hasEnded)) continue;
+    if (deciding.criterion === 'order' || (stoodBeside && !hasEnded)) continue;
     const message =
       `${describeWithLocation(older.route)} takes requests from the newer ` +
       `${describeWithLocation(newer.route)}: ${describeExample(example.request)} ` +
       `${hasEnded ? 'is refused by' : 'goes to'} the older one, which ` +
-      `${advantage(decision, first, own, request)}. Give the newer one a lower order, ` +
+      `${advantage(deciding, first, own, request)}. Give the newer one a lower order, ` +
       'or add it once more with the same conditions.';
     const routes = [newer.route, older.route];
     return { kind: 'suspicious', routes, example: example.request, message, atStartUp: 'warns' };

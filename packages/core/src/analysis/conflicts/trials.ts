@@ -15,7 +15,7 @@ import { before, endOf, variantGraph, type Graph } from '../examples/graph';
 import { pathFrom, type PathWalker } from '../examples/paths';
 import { exampleRequests, type ExampleRequest } from '../examples/requests';
 import { PATHS, SINGLE_SLASH_PATHS } from '../examples/values';
-import { spellingsOf, versionPlaceIn } from '../examples/version-in-path';
+import { spellingsOf, versionPositionIn } from '../examples/version-in-path';
 import type { VersionGroup } from '../overlap/version-group';
 import type { OverlapIndex, Rival } from '../overlap/overlap-index';
 
@@ -103,8 +103,10 @@ export class Trials<Handler> {
       const text = version && !inPath[0] ? settings.versioning!.format.exact(version) : undefined;
       const wanted = inPath[0] ? [...subjects, inPath[0].item] : subjects;
       for (const { values, items } of walker.examples([...graphs, ...inPath], alphabet, wanted)) {
-        const families = new Set(rivals.filter((one) => items.has(one)).map((one) => one.family));
-        const routes = [...families].map(({ first }) => ({ route: first, settings }));
+        const versionGroups = new Set(
+          rivals.filter((one) => items.has(one)).map((one) => one.versionGroup),
+        );
+        const routes = [...versionGroups].map(({ first }) => ({ route: first, settings }));
         const search = { routes, required, versions: () => [text], isPlain };
         for (const request of exampleRequests(pathFrom(values), search, walker)) {
           yield { request, values, version };
@@ -120,22 +122,22 @@ export class Trials<Handler> {
   run({ request, version }: Example, options: TrialOptions<Handler>): Trial<Handler> | undefined {
     const { subjects, rivals, settings = this.settings, admits = () => true } = options;
     if (request.url.length > settings.maxUrlLength) return undefined;
-    const families = [...new Set(rivals.map(({ family }) => family))];
+    const versionGroups = [...new Set(rivals.map(({ versionGroup }) => versionGroup))];
     const runAmong = (
-      membersOf: (family: VersionGroup<Handler>) => readonly TableRoute<Handler>[],
+      membersOf: (versionGroup: VersionGroup<Handler>) => readonly TableRoute<Handler>[],
     ): Trial<Handler> | undefined => {
       const routes = [
         ...subjects.map(({ route }) => route),
-        ...families.flatMap(membersOf).filter(admits),
+        ...versionGroups.flatMap(membersOf).filter(admits),
       ];
       return this.runRoutes(routes, new ParsedRequest(request, settings));
     };
 
-    let trial = runAmong((family) => family.leadersAt(version));
+    let trial = runAmong((versionGroup) => versionGroup.leadersAt(version));
     // A default or a resolver may have given another version than was meant.
     const read = trial?.request.version;
     if (read && !(version && settings.versioning!.format.compare(read, version) === 0)) {
-      trial = runAmong((family) => family.leadersAt(read));
+      trial = runAmong((versionGroup) => versionGroup.leadersAt(read));
     }
     if (!trial?.first) return trial;
     // In a circle the route that beats most others wins, so every route counts.
@@ -175,13 +177,13 @@ export class Trials<Handler> {
 
   /** The paths that ask for the version, if the subject has it in its path. */
   private versionGraph({ variant }: Subject<Handler>, version: Version): Graph<object> {
-    const place = versionPlaceIn(variant.written.pattern, this.settings);
-    if (!place) return [];
+    const position = versionPositionIn(variant.written.pattern, this.settings);
+    if (!position) return [];
     const { format } = this.settings.versioning!;
-    const end = endOf<object>(place);
+    const end = endOf<object>(position);
     return [...new Set([format.exact(version), version.text])]
       .flatMap((text) => spellingsOf(text, format))
-      .flatMap(place.patternsWith)
+      .flatMap(position.patternsWith)
       .flatMap((pattern) => before(end, pattern));
   }
 }

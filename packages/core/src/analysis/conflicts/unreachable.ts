@@ -6,7 +6,7 @@ import { isSupported } from '../../conditions/resolve-version';
 import { coversVersion, versionRule } from '../../conditions/version';
 import { listOf, printable } from '../../errors/text';
 import { describeWithLocation } from '../../inspect/describe';
-import { decisionBetween } from '../../inspect/explain/decision';
+import { decidingCriterion } from '../../inspect/explain/deciding-criterion';
 import { advantage } from '../../inspect/explain/reasons';
 import { supposingVersion, withConditionsMet } from '../../inspect/suppose';
 import type { TableRoute } from '../../mapping/route';
@@ -56,17 +56,18 @@ export function findUnreachable<Handler>(
   if (retired.some((version) => winsPlainly(subject, rivals, version, settings))) return undefined;
 
   // Routes with a lower order settle it whatever the others do, and they are usually few.
-  const isEarlier = ({ family }: Rival<Handler>): boolean =>
-    family.first.mapping.order < route.mapping.order;
-  const losses =
-    (rivals.some(isEarlier) ? trials.ask(() => lossesOf(route, isEarlier, trials)) : undefined) ??
-    trials.ask(() => lossesOf(route, () => true, trials));
-  return losses && outranked(route, losses);
+  const isEarlier = ({ versionGroup }: Rival<Handler>): boolean =>
+    versionGroup.first.mapping.order < route.mapping.order;
+  const examples =
+    (rivals.some(isEarlier)
+      ? trials.ask(() => outrankedExamplesOf(route, isEarlier, trials))
+      : undefined) ?? trials.ask(() => outrankedExamplesOf(route, () => true, trials));
+  return examples && outranked(route, examples);
 }
 
 /** A rival counts only if the examples can show all that it does. */
 function canHide<Handler>(
-  { family: { first }, variant }: Rival<Handler>,
+  { versionGroup: { first }, variant }: Rival<Handler>,
   route: TableRoute,
   { customComparator }: Settings,
 ): boolean {
@@ -74,13 +75,13 @@ function canHide<Handler>(
   return (
     (customComparator ? lead > 0 : lead >= 0) &&
     first.mapping.conditions.length === 0 &&
-    !isInexact(variant) &&
+    !isInexact(variant.written) &&
     !(first.ordered && route.ordered)
   );
 }
 
 /** Gives nothing if the route wins an example, or if the examples may not stand for all requests. */
-function lossesOf<Handler>(
+function outrankedExamplesOf<Handler>(
   route: TableRoute<Handler>,
   counts: (rival: Rival<Handler>) => boolean,
   trials: Trials<Handler>,
@@ -128,20 +129,20 @@ function outranked<Handler>(
   { first, winners, isEvident }: OutrankedExamples<Handler>,
 ): Finding<Handler> {
   const { example, request, own, winner } = first;
-  const decision = decisionBetween(winner, own, request);
+  const deciding = decidingCriterion(winner, own, request);
   // Two paths in Fastify's syntax are ranked as Fastify does, whatever the comparator.
   const isNarrower =
-    decision.criterion !== 'order' &&
+    deciding.criterion !== 'order' &&
     !(own.variant.written.native?.compare && winner.variant.written.native?.compare) &&
     narrowest(own.variant.pattern, winner.variant.pattern, request) === -PatternRule.narrower;
   let advice = 'Remove it, or give it a lower order.';
   if (isNarrower) advice = "Set comparator: 'narrowest', or give it a lower order.";
-  else if (decision.criterion === 'version' && !own.conditions.of(versionRule)?.length) {
+  else if (deciding.criterion === 'version' && !own.conditions.of(versionRule)?.length) {
     advice = 'Give it a version too, or a lower order.';
   }
   // In a circle, the winner need not beat this very route.
   const reason =
-    decision.verdict <= 0 ? advantage(decision, winner, own, request) : 'beats more routes';
+    deciding.verdict <= 0 ? advantage(deciding, winner, own, request) : 'beats more routes';
   const message =
     `${describeWithLocation(route)} is unreachable: on ${describeExample(example)}, for one, ` +
     `it loses to ${describeWithLocation(winner.route)}, which ${reason}. ${advice}`;
@@ -179,6 +180,6 @@ function unsupported<Handler>(
   const message =
     `${describeWithLocation(route)} is unreachable, even by ${describeExample(example)}: ` +
     `a request must ask for version ${listOf(supported)}. Remove it, or add to versioning.supported.`;
-  const atStartUp = isInexact(variant) ? 'warns' : 'stops';
+  const atStartUp = isInexact(variant.written) ? 'warns' : 'stops';
   return { kind: 'unreachable', routes: [route], example, message, atStartUp };
 }

@@ -20,13 +20,13 @@ export function* versionsToTry<Handler>(
     own.add(version);
     yield version;
   }
-  const families = [...new Set(rivals.map(({ family }) => family))];
-  if (!families.some(({ first }) => first.conditions.of(versionRule))) return;
+  const versionGroups = [...new Set(rivals.map(({ versionGroup }) => versionGroup))];
+  if (!versionGroups.some(({ first }) => first.conditions.of(versionRule))) return;
   const { supported, format } = settings.versioning!;
   const ranges = route.conditions.of(versionRule);
   if (supported) return yield* ranges ? [] : supported;
 
-  const bounds = boundsOf([route, ...families.flatMap(({ routes }) => routes)]);
+  const bounds = boundsOf([route, ...versionGroups.flatMap(({ routes }) => routes)]);
   walker.budget.spend(COST.pair * bounds.length);
   for (const version of withGaps(bounds, format)) {
     if (!own.has(version) && coversVersion(ranges ?? [], version, format)) yield version;

@@ -27,9 +27,10 @@ export function winsPlainly<Handler>(
 ): boolean {
   const method = methodsOf(route)[0]!;
   const others = new Map<TableRoute, Candidate>();
-  for (const { family, variant: other } of rivals) {
-    if (!takesMethod(family.first.mapping.method, method) || leavesRoom(other, variant)) continue;
-    for (const leader of family.leadersAt(version)) {
+  for (const { versionGroup, variant: other } of rivals) {
+    if (!takesMethod(versionGroup.first.mapping.method, method) || leavesRoom(other, variant))
+      continue;
+    for (const leader of versionGroup.leadersAt(version)) {
       if (leader === route || others.has(leader)) continue;
       // Such a route ranks by all its patterns that fit, and only a path can say which those are.
       if (leader.patterns.length > 1) return false;

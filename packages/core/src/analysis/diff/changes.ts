@@ -27,14 +27,16 @@ const KINDS: readonly Kind[] = ['lost', 'unguarded', 'moved', 'opened'];
 export class Changes {
   private readonly found = new Map<string, ChangedRequest>();
   private readonly isSame: ReturnType<typeof sameRoutes>;
-  private readonly places: readonly ReadonlyMap<MountedRoute | undefined, number>[];
+  private readonly routeIndexes: readonly ReadonlyMap<MountedRoute | undefined, number>[];
 
   constructor(
     private readonly before: WholeApp,
     private readonly after: WholeApp,
   ) {
     this.isSame = sameRoutes(before, after);
-    this.places = [before, after].map(({ routes }) => new Map(routes.map((one, i) => [one, i])));
+    this.routeIndexes = [before, after].map(
+      ({ routes }) => new Map(routes.map((one, i) => [one, i])),
+    );
   }
 
   /** Gives the settings of the table that each app sends the request to. */
@@ -56,7 +58,7 @@ export class Changes {
   inOrder(): TableChange[] {
     const rankOf = (found: ChangedRequest): number[] => [
       KINDS.indexOf(found.kind),
-      ...this.placesOf(found),
+      ...this.routeIndexesOf(found),
     ];
     return [...this.found.values()]
       .map((found) => ({ found, rank: rankOf(found) }))
@@ -66,15 +68,15 @@ export class Changes {
 
   /** Keeps the shortest example. One that is excused must not hide one that is not. */
   private note(found: ChangedRequest): void {
-    const key = [found.kind, ...this.placesOf(found)].join();
+    const key = [found.kind, ...this.routeIndexesOf(found)].join();
     const first = this.found.get(key);
     const isBetter = (other: ChangedRequest): boolean =>
       (Number(isExcused(found)) - Number(isExcused(other)) || sizeOf(found) - sizeOf(other)) < 0;
     if (!first || isBetter(first)) this.found.set(key, found);
   }
 
-  private placesOf({ old, now }: ChangedRequest): number[] {
-    return [old, now].map((destination, i) => this.places[i]!.get(destination?.winner) ?? -1);
+  private routeIndexesOf({ old, now }: ChangedRequest): number[] {
+    return [old, now].map((destination, i) => this.routeIndexes[i]!.get(destination?.winner) ?? -1);
   }
 }
 

@@ -16,7 +16,7 @@ import { prefixOf, type MountedTable, type WholeApp } from '../../whole-app/app'
 import type { Mount } from '../../whole-app/mount';
 import { before, endOf, patternGraph, variantGraph, withEmptyPath } from '../examples/graph';
 import type { Graph } from '../examples/graph';
-import { spellingsOf, versionPlaceIn, type VersionPosition } from '../examples/version-in-path';
+import { spellingsOf, versionPositionIn, type VersionPosition } from '../examples/version-in-path';
 import { versionTexts } from './versions';
 
 /** What a graph stands for. Each is an object of its own, so that the walk tells them apart. */
@@ -157,19 +157,19 @@ function versionGraphs(
   versions: () => readonly string[],
   doubts: Set<string>,
 ): Graph<GraphOwner> {
-  const places = new Map<string, [VersionPosition, Mount, Versioning]>();
+  const positions = new Map<string, [VersionPosition, Mount, Versioning]>();
   const regexes = new Map<number, Set<string>>();
   for (const table of tables) {
     const { routes, settings } = table.engine;
     for (const { pattern } of routes.flatMap((one) =>
       one.conditions.of(versionRule) ? one.patterns : [],
     )) {
-      const place = versionPlaceIn(pattern, settings);
-      if (!place) continue;
+      const position = versionPositionIn(pattern, settings);
+      if (!position) continue;
       const { source } = prefixOf(table);
-      const key = JSON.stringify([source, place.key, settings.suffixPatternMatch]);
-      places.set(key, [place, prefixOf(table), settings.versioning!]);
-      regexes.set(place.index, new Set());
+      const key = JSON.stringify([source, position.key, settings.suffixPatternMatch]);
+      positions.set(key, [position, prefixOf(table), settings.versioning!]);
+      regexes.set(position.index, new Set());
     }
   }
   // `v\d` and `v\d+` differ in `v01`, and only the usual spellings of a version are tried.
@@ -183,11 +183,11 @@ function versionGraphs(
       if (sources.size > 1) doubts.add('Different regexes stand where a path has its version.');
     }
   }
-  return [...places.values()].flatMap(([place, prefix, { format }]) =>
+  return [...positions.values()].flatMap(([position, prefix, { format }]) =>
     versions().flatMap((text) => {
       const end = endOf<GraphOwner>({});
       return spellingsOf(text, format)
-        .flatMap(place.patternsWith)
+        .flatMap(position.patternsWith)
         .flatMap((pattern) => under(prefix, before(end, pattern)));
     }),
   );

@@ -5,6 +5,7 @@ import type { Pattern } from '../../pattern/pattern';
 import { piecesOf, type Segment } from '../../pattern/segment';
 import { prefixOf, type MountedRoute, type WholeApp } from '../../whole-app/app';
 import { partsInPath } from '../../whole-app/mount';
+import { isInexact } from '../examples/graph';
 
 /**
  * Gives a test of whether a route of the first app is the same as a route of the second. It is if
@@ -20,9 +21,9 @@ export function sameRoutes(
   for (const [key, olds] of groupBy(before.routes, keyOf)) {
     // Routes with one key differ in their `order` at most, or are repeats that Express chains.
     const free = newer.get(key) ?? [];
-    for (const mindsOrder of [true, false]) {
+    for (const needsEqualOrder of [true, false]) {
       for (const old of olds.filter((one) => !byMapping.has(one))) {
-        const at = free.findIndex((now) => !mindsOrder || orderOf(now) === orderOf(old));
+        const at = free.findIndex((now) => !needsEqualOrder || orderOf(now) === orderOf(old));
         if (at >= 0) byMapping.set(old, free.splice(at, 1)[0]!);
       }
     }
@@ -42,8 +43,8 @@ function keyOf({ route, table }: MountedRoute): string {
   const mount = partsInPath(prefixOf(table))
     .map(({ pattern, source }) => (pattern ? textOf(pattern, -1) : source))
     .join('');
-  const paths = route.patterns.map(({ pattern, native, source }) => {
-    const own = native?.match && !native.exact ? source : textOf(pattern);
+  const paths = route.patterns.map((written) => {
+    const own = isInexact(written) ? written.source : textOf(written.pattern);
     return mount !== '' && own === '/' ? mount : mount + own;
   });
   const format = table.engine.settings.versioning?.format;

@@ -19,9 +19,9 @@ export interface Draft extends Readonly<Record<FieldKind, ReadonlyMap<string, st
 /** Sets a query key or a header. With `undefined`, the draft stays as it is. */
 export function withField(
   draft: Draft,
-  part: FieldKind,
+  kind: FieldKind,
   name: string,
   value: string | undefined,
 ): Draft {
-  return value === undefined ? draft : { ...draft, [part]: new Map(draft[part]).set(name, value) };
+  return value === undefined ? draft : { ...draft, [kind]: new Map(draft[kind]).set(name, value) };
 }

@@ -77,7 +77,7 @@ export function variantGraph<Item>(
   const { native, nativeSegments, source } = written;
   const count = pattern.segments.length;
   const end = endOf(item);
-  if (native && isInexact(variant)) {
+  if (native && isInexact(written)) {
     const read = native.regex && variant.added === 'nothing' && regExpGraph(end, native.regex);
     if (!read || !read.isExact) {
       doubts?.add(`Only the framework knows which paths ${quote(source)} takes.`);
@@ -95,7 +95,7 @@ export function asWritten(written: RoutePattern): Variant {
 }
 
 /** Whether only the framework's own matcher can say which paths a variant fits. */
-export function isInexact({ written: { native } }: Variant): boolean {
+export function isInexact({ native }: RoutePattern): boolean {
   return !!native?.match && !native.exact;
 }
 

@@ -64,7 +64,7 @@ export function charactersOf(text: string): Characters {
   return codes.sort((a, b) => a - b).map((code) => ({ min: code, max: code }));
 }
 
-export function includes(characters: Characters, code: number): boolean {
+function hasCharacter(characters: Characters, code: number): boolean {
   let [low, high] = [0, characters.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
@@ -118,7 +118,7 @@ export function distinctWords(search: WordSearch, budget: Budget): string[] {
     for (const code of alphabet) {
       const next = after(states, code);
       if (!next.some((state) => wanted.has(state))) continue;
-      const queue = o === 0 && includes(PLAIN_CHARACTERS, code) ? plain : odd;
+      const queue = o === 0 && hasCharacter(PLAIN_CHARACTERS, code) ? plain : odd;
       queue.push([word + String.fromCodePoint(code), next]);
     }
   }
@@ -133,7 +133,7 @@ export function keyOf(states: readonly { readonly id: number }[]): string {
     .join();
 }
 
-export function reachableFrom(automaton: Nfa): NfaState[] {
+function reachableFrom(automaton: Nfa): NfaState[] {
   const states = new Set(automaton);
   for (const { edges } of states) for (const { to } of edges) to.forEach((one) => states.add(one));
   return [...states];
@@ -143,7 +143,7 @@ function after(states: Nfa, code: number): Nfa {
   const next = new Set<NfaState>();
   for (const { edges } of states) {
     for (const { characters, to } of edges) {
-      if (includes(characters, code)) for (const state of to) next.add(state);
+      if (hasCharacter(characters, code)) for (const state of to) next.add(state);
     }
   }
   return [...next];
@@ -163,8 +163,8 @@ function alphabetFor(states: readonly NfaState[], forbidden: Characters, budget:
 
   const byGroup = new Map<string, number>();
   for (const code of codes) {
-    if (code > LAST_CHARACTER || includes(forbidden, code)) continue;
-    const group = sets.map((set) => Number(includes(set, code))).join('');
+    if (code > LAST_CHARACTER || hasCharacter(forbidden, code)) continue;
+    const group = sets.map((set) => Number(hasCharacter(set, code))).join('');
     if (!byGroup.has(group)) byGroup.set(group, code);
   }
   return [...byGroup.values()];

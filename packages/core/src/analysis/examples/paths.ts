@@ -123,18 +123,18 @@ export class PathWalker {
       .map((item) => nodes.flatMap((node) => (node.item === item ? node.edges : [])))
       .find((edges) => edges.every(({ test }) => !test || test.takes === 'one'))
       ?.flatMap(({ test }) => (test ? foldCase(test.text) : []));
-    const choosy = others.map(({ test }) => test).filter(({ takes }) => takes === 'some');
+    const selective = others.map(({ test }) => test).filter(({ takes }) => takes === 'some');
     if (!only && others.length > 0) {
       const isLiteral = (value: string): boolean => literalsFor(value).length > 0;
       const all = (): SegmentTest[] => [...literals.values()].flat().map(({ test }) => test);
-      for (const value of this.values.besideLiterals(choosy, { isLiteral, all }, alphabet)) {
+      for (const value of this.values.besideLiterals(selective, { isLiteral, all }, alphabet)) {
         yield stepTo(value);
       }
     }
     for (const folded of only ?? literals.keys()) {
       const alike = literals.get(folded)!.map(({ test }) => test);
       for (const test of alike) {
-        for (const value of this.values.spellings(test, [...alike, ...choosy], alphabet)) {
+        for (const value of this.values.spellings(test, [...alike, ...selective], alphabet)) {
           yield stepTo(value);
         }
       }

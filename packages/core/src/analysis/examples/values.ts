@@ -30,7 +30,7 @@ export const HOSTS: Alphabet = {
  * These are tried before any automaton is built, and one of them passes each built-in type. So a
  * search that is content with its first example seldom has to read a regex.
  */
-export const USUAL_VALUES = ['x', '1', '2024-01-01', '00000000-0000-0000-0000-000000000000'];
+const USUAL_VALUES = ['x', '1', '2024-01-01', '00000000-0000-0000-0000-000000000000'];
 
 /** A path with one of these is refused, whatever fits it. */
 const DOT_SEGMENTS = ['.', '..'].flatMap((text) => exactText(text, false, [newState(true)]));

@@ -7,7 +7,7 @@ import { withField, type Draft, type FieldKind, type RouteInTable } from './draf
 import type { PathWalker } from './paths';
 
 interface Field {
-  readonly part: FieldKind;
+  readonly kind: FieldKind;
   readonly name: string;
 }
 
@@ -21,9 +21,9 @@ export function* varyFields(
 ): Generator<Draft> {
   const byKey = new Map<string, Field>();
   for (const { route } of start.left) {
-    for (const part of ['query', 'headers'] as const) {
-      for (const { name } of route.conditions.of(RULE_OF[part]) ?? []) {
-        byKey.set(`${part} ${name}`, { part, name });
+    for (const kind of ['query', 'headers'] as const) {
+      for (const { name } of route.conditions.of(RULE_OF[kind]) ?? []) {
+        byKey.set(`${kind} ${name}`, { kind, name });
       }
     }
   }
@@ -45,47 +45,47 @@ function* varyField(
   field: Field,
   { budget, doubts }: PathWalker,
 ): Generator<Draft, void> {
-  const { part, name } = field;
+  const { kind, name } = field;
   const asked = ({ route }: RouteInTable): Expression[] =>
-    route.conditions.of(RULE_OF[part])?.filter((one) => one.name === name) ?? [];
+    route.conditions.of(RULE_OF[kind])?.filter((one) => one.name === name) ?? [];
   budget.spend(COST.lookup * draft.left.length);
   const expressions = draft.left.flatMap(asked);
   if (expressions.length === 0) return yield draft;
   const named = new Set(expressions.flatMap(({ value }) => value ?? []));
-  if (draft[part].has(name) || (named.size > 0 && draft.left.some((one) => readsToo(one, field)))) {
+  if (draft[kind].has(name) || (named.size > 0 && draft.left.some((one) => readsToo(one, field)))) {
     doubts.add(`A route compares the text of ${quote(name)}, which other conditions read too.`);
   }
 
   let spare = 1;
   while (named.has(String(spare))) spare++;
   // A preflight is let off the conditions on headers, so it drops no route.
-  const isWaived = part === 'headers' && draft.headers.has('access-control-request-method');
+  const isWaived = kind === 'headers' && draft.headers.has('access-control-request-method');
   // A thousand routes may each need a value of their own, so each value looks only at its own.
   const byValue = new Map<string | undefined, RouteInTable[]>();
   for (const one of draft.left) {
     const value = isWaived ? undefined : asked(one).find(({ negated }) => !negated)?.value;
     if (!byValue.get(value)?.push(one)) byValue.set(value, [one]);
   }
-  for (const value of new Set([draft[part].get(name), String(spare), ...named])) {
+  for (const value of new Set([draft[kind].get(name), String(spare), ...named])) {
     const among = [...new Set([value, undefined])].flatMap((key) => byValue.get(key) ?? []);
     budget.spend(COST.lookup * (1 + among.length));
     const holds = ({ value: own, negated }: Expression): boolean =>
       (own === undefined ? value !== undefined : value === own) !== negated;
     const left = isWaived ? among : among.filter((one) => asked(one).every(holds));
-    yield { ...withField(draft, part, name, value), left };
+    yield { ...withField(draft, kind, name, value), left };
   }
 }
 
 /** Whether a route also reads a media type, a format or a version from the field. */
 function readsToo(
   { route: { mapping, conditions }, settings }: RouteInTable,
-  { part, name }: Field,
+  { kind, name }: Field,
 ): boolean {
   const sources = conditions.of(versionRule) ? settings.versioning!.sources : [];
-  const kind = part === 'query' ? 'query' : 'header';
-  if (sources.some((source) => source.kind === kind && source.name === name)) return true;
+  const sourceKind = kind === 'query' ? 'query' : 'header';
+  if (sources.some((source) => source.kind === sourceKind && source.name === name)) return true;
   const produces = mapping.produces.length > 0;
-  if (part === 'query') return produces && settings.negotiation.parameter === name;
+  if (kind === 'query') return produces && settings.negotiation.parameter === name;
   const hasVersionInType = sources.some((source) => source.kind.startsWith('mediaType'));
   if (name === 'accept') return hasVersionInType || produces;
   return name === 'content-type' && (hasVersionInType || mapping.consumes.length > 0);

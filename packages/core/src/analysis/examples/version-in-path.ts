@@ -23,7 +23,10 @@ export interface VersionPosition {
   patternsWith(text: string): Pattern[];
 }
 
-export function versionPlaceIn(pattern: Pattern, settings: Settings): VersionPosition | undefined {
+export function versionPositionIn(
+  pattern: Pattern,
+  settings: Settings,
+): VersionPosition | undefined {
   const { segments, grammar } = pattern;
   for (const source of settings.versioning?.sources ?? []) {
     let head: readonly Segment[];

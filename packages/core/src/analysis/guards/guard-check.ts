@@ -58,8 +58,8 @@ export class GuardCheck<Handler> {
   private readonly index: OverlapIndex<Handler>;
   /** The sure guards, for the check of prefixes. The first of each family speaks for the rest. */
   private readonly openGuards: PathGuard[] = [];
-  private readonly openFamilies = new Set<VersionGroup<Handler>>();
-  private readonly losses = new Map<string, LostGuard>();
+  private readonly openVersionGroups = new Set<VersionGroup<Handler>>();
+  private readonly lostGuards = new Map<string, LostGuard>();
   private readonly versionedPaths = new Map<string, number>();
   private readonly settings: Settings;
   private nextIndex = 0;
@@ -106,17 +106,19 @@ export class GuardCheck<Handler> {
       }
     });
     this.stoppedEarly ||= !isFinished;
-    const losses = [...this.losses.values()].filter(({ isCertain }) => isCertain === areCertain);
-    return losses.map(({ routes, describe }) => {
+    const lostGuards = [...this.lostGuards.values()].filter(
+      ({ isCertain }) => isCertain === areCertain,
+    );
+    return lostGuards.map(({ routes, describe }) => {
       const [first] = routes;
       const more = routes.size > 1 ? ` and ${routes.size - 1} more` : '';
       return describe(describeWithLocation(first!) + more);
     });
   }
 
-  private noteLoss(key: string, route: TableRoute, loss: Omit<LostGuard, 'routes'>): void {
-    if (!this.losses.has(key)) this.losses.set(key, { ...loss, routes: new Set() });
-    this.losses.get(key)!.routes.add(route);
+  private noteLostGuard(key: string, route: TableRoute, lost: Omit<LostGuard, 'routes'>): void {
+    if (!this.lostGuards.has(key)) this.lostGuards.set(key, { ...lost, routes: new Set() });
+    this.lostGuards.get(key)!.routes.add(route);
   }
 
   /**
@@ -139,10 +141,10 @@ export class GuardCheck<Handler> {
     if (!looks.some(Boolean)) return;
     this.index.add(route);
     this.hasRankedGuard ||= !route.ordered;
-    const family = this.index.familyOf(route)!;
-    if (this.settings.prefixes.length === 0 || this.openFamilies.has(family)) return;
+    const versionGroup = this.index.versionGroupOf(route)!;
+    if (this.settings.prefixes.length === 0 || this.openVersionGroups.has(versionGroup)) return;
     for (const written of route.patterns.filter((_, i) => looks[i] === 'surely')) {
-      this.openFamilies.add(family);
+      this.openVersionGroups.add(versionGroup);
       this.openGuards.push({
         name: describeWithLocation(route),
         position: this.source.positionOf(route),
@@ -155,11 +157,11 @@ export class GuardCheck<Handler> {
     if (route.ordered && !this.hasRankedGuard) return;
     const { source, walker } = this;
     const own = { route, variant: asWritten(written) };
-    for (const { family, variant } of this.index.overlapping(route, own.variant)) {
+    for (const { versionGroup, variant } of this.index.overlapping(route, own.variant)) {
       // Among routes that keep their order of adding, a guard is never overtaken.
-      if (variant.added !== 'nothing' || (route.ordered && family.first.ordered)) continue;
+      if (variant.added !== 'nothing' || (route.ordered && versionGroup.first.ordered)) continue;
       // A route that has been removed has no handlers, so it looks like no guard.
-      const guards = family.routes
+      const guards = versionGroup.routes
         .slice(0, MOST_REPEATS)
         .filter((guard) => source.positionOf(guard) < source.positionOf(route))
         .filter((guard) => this.looksLikeGuard(guard, variant.written));
@@ -174,7 +176,7 @@ export class GuardCheck<Handler> {
           `${describeWithLocation(guard)} looks like a guard, but ${lost} will run first, being ` +
           `more specific, as for ${found.request}. Write it with use() or all(). If it guards ` +
           'nothing, add it last, or leave out its parameter next.';
-        this.noteLoss(`rank ${guard.index} ${isCertain}`, route, { isCertain, describe });
+        this.noteLostGuard(`rank ${guard.index} ${isCertain}`, route, { isCertain, describe });
       }
     }
   }
@@ -185,7 +187,7 @@ export class GuardCheck<Handler> {
     guards: readonly PathGuard[],
   ): void {
     const { settings } = this;
-    const prefix = prefixOf(route, settings);
+    const prefix = prefixAppliedTo(route, settings);
     const earlier = prefix === undefined ? [] : [...guards, ...this.openGuards];
     const values = earlier.length > 0 ? exampleOf(pattern) : undefined;
     if (prefix === undefined || !values) return;
@@ -199,7 +201,10 @@ export class GuardCheck<Handler> {
         `The prefix ${quote(prefix)} moves ${lost} from under ${name}. ` +
         'Give that the prefixed path too, or put it in a group with its routes.';
       // What stands in front of the router may know where the prefix puts things.
-      this.noteLoss(`prefix ${position} ${name}`, route, { isCertain: position >= 0, describe });
+      this.noteLostGuard(`prefix ${position} ${name}`, route, {
+        isCertain: position >= 0,
+        describe,
+      });
     }
   }
 
@@ -224,13 +229,13 @@ export class GuardCheck<Handler> {
       const describe = (lost: string): string =>
         `${name} does not cover ${lost}, since a version has other spellings, as in ` +
         `${missed.text}. Give it a variable in place of the version, or put it in a group with its routes.`;
-      this.noteLoss(`version ${name}`, route, { isCertain: false, describe });
+      this.noteLostGuard(`version ${name}`, route, { isCertain: false, describe });
     }
   }
 }
 
 /** The entry of `prefixes` that applies to a route, if one does. */
-function prefixOf(
+function prefixAppliedTo(
   { mapping }: TableRoute,
   { contextPath, prefixes }: Settings,
 ): string | undefined {

@@ -44,7 +44,7 @@ export function findOutranking<Handler>(
     return undefined;
 
   // A path that is made for one of the two mostly fits the other too, and then no RegExp is read.
-  const alone = both.filter(({ variant }) => !isInexact(variant)).map((one) => [one]);
+  const alone = both.filter(({ variant }) => !isInexact(variant.written)).map((one) => [one]);
   for (const subjects of [...alone, both]) {
     walker.budget.spend(COST.example);
     const graphs = subjects.flatMap((one) => variantGraph(one, one.variant));

@@ -9,7 +9,7 @@ import { escapeSegment } from '../../path/escape';
 import { Pattern } from '../../pattern/pattern';
 import { fitsSegment, literal, STAR } from '../../pattern/segment';
 import { exampleOf } from '../examples/paths';
-import { versionPlaceIn } from '../examples/version-in-path';
+import { versionPositionIn } from '../examples/version-in-path';
 import { boundsOf, namesVersion } from '../examples/versions';
 
 const USUAL_VERSIONS = ['1', '2', '3', '4', '5'];
@@ -37,16 +37,18 @@ export function versionSpellings(
   guardPath?: string,
 ): string[][] {
   const { segments, grammar } = pattern;
-  const place = route.conditions.of(versionRule) && versionPlaceIn(pattern, settings);
-  const segment = place && segments[place.index];
-  if (!place || !segment || segment.kind === 'literal') return [];
+  const position = route.conditions.of(versionRule) && versionPositionIn(pattern, settings);
+  const segment = position && segments[position.index];
+  if (!position || !segment || segment.kind === 'literal') return [];
   const versioning = settings.versioning!;
   const { listed, aliases, format } = versioning;
 
   const named = guardPath?.split('/').slice(1);
   const known = [...boundsOf([route]), ...listed].map(({ text }) => text);
-  const texts = named ? (named[place.index]?.match(/\d.*/) ?? []) : [...known, ...USUAL_VERSIONS];
-  const others = new Pattern(pattern.source, segments.with(place.index, STAR), grammar);
+  const texts = named
+    ? (named[position.index]?.match(/\d.*/) ?? [])
+    : [...known, ...USUAL_VERSIONS];
+  const others = new Pattern(pattern.source, segments.with(position.index, STAR), grammar);
   const values = (texts.length > 0 ? exampleOf(others) : undefined)?.map((value, i) => {
     const text = segments[i]?.kind === 'literal' ? undefined : named?.[i];
     return text && !/[:*]/.test(text) ? text : escapeSegment(value);
@@ -54,7 +56,7 @@ export function versionSpellings(
   if (!values) return [];
 
   // `/v{version}` has its `v` already.
-  const prefixes = /v0/i.test(place.valueWith('0')) ? [''] : ['v', ''];
+  const prefixes = /v0/i.test(position.valueWith('0')) ? [''] : ['v', ''];
   return [...new Set(texts)].map((text) => {
     const version = format.read(text);
     const words = [...aliases.keys()].filter(
@@ -62,8 +64,8 @@ export function versionSpellings(
     );
     const numbers = [text, `${text}.0`].flatMap((one) => prefixes.map((prefix) => prefix + one));
     return [...numbers.filter((one) => format.read(one)), ...words]
-      .map((spelling) => literal(place.valueWith(spelling), grammar))
+      .map((spelling) => literal(position.valueWith(spelling), grammar))
       .filter((value) => fitsSegment(segment, value.text, value.key))
-      .map((value) => `/${values.with(place.index, escapeSegment(value.text)).join('/')}`);
+      .map((value) => `/${values.with(position.index, escapeSegment(value.text)).join('/')}`);
   });
 }

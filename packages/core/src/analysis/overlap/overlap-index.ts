@@ -17,12 +17,12 @@ import type { Pattern } from '../../pattern/pattern';
 import type { Segment } from '../../pattern/segment';
 import { IndexedPattern } from '../../select/trie';
 import type { Budget } from '../examples/budget';
-import { VersionGroup, familyKey } from './version-group';
+import { VersionGroup, versionGroupKey } from './version-group';
 import { COLUMNS, valueColumn, type OverlapKey } from './overlap-key';
 import { PrefixIndex } from './prefix-index';
 
 export interface Rival<Handler> {
-  readonly family: VersionGroup<Handler>;
+  readonly versionGroup: VersionGroup<Handler>;
   /** As the family's first route has it. */
   readonly variant: Variant;
 }
@@ -58,23 +58,26 @@ export class OverlapIndex<Handler> {
   }
 
   add(route: TableRoute<Handler>): void {
-    const key = familyKey(route, this.settings);
-    let family = this.byKey.get(key);
-    if (!family) {
-      this.byKey.set(key, (family = new VersionGroup(route, this.settings.versioning?.format)));
+    const key = versionGroupKey(route, this.settings);
+    let versionGroup = this.byKey.get(key);
+    if (!versionGroup) {
+      this.byKey.set(
+        key,
+        (versionGroup = new VersionGroup(route, this.settings.versioning?.format)),
+      );
       const values = valuesOf(route);
       for (const [name, value] of values) this.count(name, value);
       for (const variant of this.variantsOf(route)) {
-        const rival = { family, variant };
+        const rival = { versionGroup, variant };
         const [path, rank] = [variant.pattern.segments, this.rankOf(route, variant)];
         for (const host of hostsOf(route)) this.index.add({ path, host, rank, values, rival });
       }
     }
-    family.add(route);
-    this.byRoute.set(route, family);
+    versionGroup.add(route);
+    this.byRoute.set(route, versionGroup);
   }
 
-  familyOf(route: TableRoute): VersionGroup<Handler> | undefined {
+  versionGroupOf(route: TableRoute): VersionGroup<Handler> | undefined {
     return this.byRoute.get(route);
   }
 

@@ -39,8 +39,8 @@ function column(
   part: 'path' | 'host',
   textOf: (segment: Segment) => string,
 ): (position: number) => Column<OverlapKey> {
-  return (position) => (outline) => {
-    const segments = outline[part];
+  return (position) => (key) => {
+    const segments = key[part];
     if (!segments) return '';
     const steps = position < 0 ? -position : position + 1;
     for (let i = 0; i < steps; i++) {

@@ -53,7 +53,7 @@ export class VersionGroup<Handler> {
 }
 
 /** Equal for the routes of one family. */
-export function familyKey(route: TableRoute, { versioning }: Settings): string {
+export function versionGroupKey(route: TableRoute, { versioning }: Settings): string {
   const { mapping, conditions, patterns, index } = route;
   // Nothing says whether two custom conditions are alike, and in an order each place counts.
   if (mapping.conditions.length > 0 || route.ordered) return String(index);

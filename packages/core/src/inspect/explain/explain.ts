@@ -17,7 +17,7 @@ import type { Candidate } from '../../select/candidate';
 import type { Engine } from '../../engine/engine';
 import { best, compare, type CriterionName } from '../../select/rank';
 import type { MatchResult, Route } from '../../types/result';
-import { decisionBetween } from './decision';
+import { decidingCriterion } from './deciding-criterion';
 import { describeRoute } from '../describe';
 import { inactiveRoutes } from './inactive';
 import { explainOrder } from './order';
@@ -88,11 +88,11 @@ export function explain<Handler>(
   const fitting = engine
     .candidatesFor(request)
     .candidates.toSorted((a, b) => a.route.index - b.route.index);
-  const findings = judge(fitting, rejections, result, request);
-  const candidates = [...findings].map(([{ route, variant }, finding]) => ({
+  const outcomes = judge(fitting, rejections, result, request);
+  const candidates = [...outcomes].map(([{ route, variant }, outcome]) => ({
     route,
     pattern: variant.written.source,
-    ...finding,
+    ...outcome,
   }));
   const order = ['won', 'outranked', 'rejected'];
   candidates.sort((a, b) => order.indexOf(a.outcome) - order.indexOf(b.outcome));
@@ -115,7 +115,7 @@ function judge<Handler>(
   result: MatchResult<Handler>,
   request: ParsedRequest,
 ): Map<Candidate<Handler>, RouteOutcome> {
-  const findings = new Map<Candidate<Handler>, RouteOutcome>();
+  const outcomes = new Map<Candidate<Handler>, RouteOutcome>();
   let passed: Candidate<Handler>[] = [];
   /** The route that ranked first, though it may not have got the request. */
   let leader: Candidate<Handler> | undefined;
@@ -134,7 +134,7 @@ function judge<Handler>(
       versionRefused = true;
       reason = `needs ${printable(describeRanges(range))}, and none could be used. ${refusal.detail}`;
     }
-    findings.set(candidate, { outcome: 'rejected', rule: rule.field, reason });
+    outcomes.set(candidate, { outcome: 'rejected', rule: rule.field, reason });
   }
 
   const order = explainOrder(passed, request.settings);
@@ -147,19 +147,19 @@ function judge<Handler>(
     // A bad path or version stops every route. A redirect or a 410 comes from the best one.
     leader = versionRefused || request.path.fault ? undefined : best(passed, request);
     for (const candidate of leader ? [leader] : passed) {
-      findings.set(candidate, { outcome: 'rejected', rule, reason });
+      outcomes.set(candidate, { outcome: 'rejected', rule, reason });
     }
   }
   if (leader) {
     const losers = passed.filter((one) => one !== leader).sort((a, b) => compare(a, b, request));
-    for (const loser of losers) findings.set(loser, outranked(loser, leader, request));
-    if (result.matched) findings.set(leader, won(leader, losers, fitting.length, request));
+    for (const loser of losers) outcomes.set(loser, outranked(loser, leader, request));
+    if (result.matched) outcomes.set(leader, won(leader, losers, fitting.length, request));
   }
   if (result.matched && order && leader === order.first)
-    findings.set(leader, { outcome: 'won', ...order.why });
+    outcomes.set(leader, { outcome: 'won', ...order.why });
   for (const [loser, why] of order?.losers ?? [])
-    findings.set(loser, { outcome: 'outranked', ...why });
-  return findings;
+    outcomes.set(loser, { outcome: 'outranked', ...why });
+  return outcomes;
 }
 
 function won(
@@ -177,20 +177,20 @@ function won(
     const reason = 'comes out best of routes that beat one another in a circle';
     return { outcome: 'won', rule: 'tie-break', reason };
   }
-  const decision = decisionBetween(winner, runnerUp, request);
-  const reason = advantage(decision, winner, runnerUp, request);
-  return { outcome: 'won', rule: ruleOf(decision.criterion), reason };
+  const deciding = decidingCriterion(winner, runnerUp, request);
+  const reason = advantage(deciding, winner, runnerUp, request);
+  return { outcome: 'won', rule: ruleOf(deciding.criterion), reason };
 }
 
 function outranked(loser: Candidate, leader: Candidate, request: ParsedRequest): RouteOutcome {
-  const decision = decisionBetween(leader, loser, request);
+  const deciding = decidingCriterion(leader, loser, request);
   const rival = describeRoute(leader.route, [leader.variant.written.source]);
-  if (decision.verdict > 0) {
+  if (deciding.verdict > 0) {
     const reason = `beats ${rival}, but the routes beat one another in a circle, and that one comes out best`;
     return { outcome: 'outranked', rule: 'tie-break', reason };
   }
-  const reason = `loses to ${rival}, which ${advantage(decision, leader, loser, request)}`;
-  return { outcome: 'outranked', rule: ruleOf(decision.criterion), reason };
+  const reason = `loses to ${rival}, which ${advantage(deciding, leader, loser, request)}`;
+  return { outcome: 'outranked', rule: ruleOf(deciding.criterion), reason };
 }
 
 function ruleOf(criterion: CriterionName): DecidingRule {

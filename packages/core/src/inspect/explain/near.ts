@@ -31,19 +31,19 @@ export function nearRoutes<Handler>(
   const near: (Suggestion<Handler> & { cost: number })[] = [];
   for (const route of engine.routes) {
     if (fitting.some((candidate) => candidate.route === route)) continue;
-    const slips = route.patterns.flatMap((written) => {
-      const slip = slipOf(written.pattern, request.path);
-      return slip ? { ...slip, written } : [];
+    const mismatches = route.patterns.flatMap((written) => {
+      const mismatch = mismatchOf(written.pattern, request.path);
+      return mismatch ? { ...mismatch, written } : [];
     });
-    const [slip] = slips.sort((a, b) => a.cost - b.cost);
-    if (!slip) continue;
-    const { written, reason } = slip;
+    const [mismatch] = mismatches.sort((a, b) => a.cost - b.cost);
+    if (!mismatch) continue;
+    const { written, reason } = mismatch;
     const candidate = new Candidate(route, variantsOf(written, engine.settings));
     const takesMethod = methodRule.match(route.conditions.of(methodRule)!, request, candidate);
     // Of two that are as near, the one with fewer variables agrees with more of the path.
     const { variables, segments } = written.pattern;
     const cost =
-      slip.cost + (takesMethod ? 0 : COST.otherMethod) + variables / (segments.length + 1);
+      mismatch.cost + (takesMethod ? 0 : COST.otherMethod) + variables / (segments.length + 1);
     near.push({ route, pattern: written.source, options: undefined, reason, cost });
   }
   near.sort((a, b) => a.cost - b.cost || compareText(a.pattern, b.pattern));
@@ -51,7 +51,7 @@ export function nearRoutes<Handler>(
   return near.filter(({ cost }) => cost < limit).map(({ cost, ...suggestion }) => suggestion);
 }
 
-function slipOf(pattern: Pattern, path: Segments): Mismatch | undefined {
+function mismatchOf(pattern: Pattern, path: Segments): Mismatch | undefined {
   const { segments, grammar } = pattern;
   const { values, keys } = path;
   const at = segments.findIndex(
@@ -71,8 +71,8 @@ function slipOf(pattern: Pattern, path: Segments): Mismatch | undefined {
     });
 
   if (segment && value && restFits(first + 1, first + 1)) {
-    const slip = wrongText(segment, value);
-    if (slip && (segment.kind !== 'mixed' || hasWord(segments))) return slip;
+    const mismatch = wrongText(segment, value);
+    if (mismatch && (segment.kind !== 'mixed' || hasWord(segments))) return mismatch;
   }
   // A pattern is near a path of another length only if they have a word in common.
   if (value !== undefined && hasWord(segments) && restFits(first, first + 1)) {

@@ -5,7 +5,7 @@ import { listOf, printable, quote } from '../../errors/text';
 import { PatternRule } from '../../pattern/compare';
 import type { ParsedRequest } from '../../request/parsed-request';
 import type { Candidate } from '../../select/candidate';
-import type { DecidingCriterion } from './decision';
+import type { DecidingCriterion } from './deciding-criterion';
 
 /** Why one route beats another, with the winner as its subject: "equals the path". */
 export function advantage(

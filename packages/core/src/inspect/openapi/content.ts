@@ -1,7 +1,7 @@
 import { includes, parseMediaType, type MediaType } from '../../http/media-type';
 import { versionedType, type VersionInAccept } from '../../analysis/examples/media-types';
 import type { Content, Operation } from './document';
-import type { OperationRoute } from './endpoints';
+import type { OperationRoute } from './operation-routes';
 import { copyOf, type OperationFields } from './merge';
 
 const JSON_TYPE = parseMediaType('application/json')!;

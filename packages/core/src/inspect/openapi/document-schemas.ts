@@ -1,7 +1,7 @@
 import { checkField, checkOption, isRecord } from '../../errors/check';
 import { quote } from '../../errors/text';
 import type { MountedRoute } from '../../whole-app/app';
-import { RESERVED_HEADERS } from './demands';
+import { RESERVED_HEADERS } from './requirements';
 import type { Content, OpenApiDocument } from './document';
 import { copyOf, type OperationFields } from './merge';
 import type { Asked } from './options';

@@ -15,7 +15,7 @@ import { prefixOf, type MountedRoute, type WholeApp } from '../../whole-app/app'
 import { toAppRoute } from '../../whole-app/app-route';
 import type { OpenApiDocument, Operation } from './document';
 import { DocumentSchemas } from './document-schemas';
-import { endpointsOf } from './endpoints';
+import { operationRoutesOf } from './operation-routes';
 import { copyOf, unite } from './merge';
 import { toOperation } from './operation';
 import { checkOptions, type Asked } from './options';
@@ -26,7 +26,7 @@ import { uniqueName } from './unique-name';
 export function describeApi(app: WholeApp, options: unknown): OpenApiDocument {
   const asked = checkOptions(options, app);
   const { info, servers } = asked;
-  const { paths: byPath, omitted } = sortIntoPaths(app, endpointsOf(app, asked), (mounted) =>
+  const { paths: byPath, omitted } = sortIntoPaths(app, operationRoutesOf(app, asked), (mounted) =>
     isShown(mounted, asked),
   );
   const groups = byPath.flatMap(groupByMethod);
@@ -34,10 +34,12 @@ export function describeApi(app: WholeApp, options: unknown): OpenApiDocument {
   // Schemas get their final names before operations are united, so that equal ones look equal.
   const schemas = new DocumentSchemas(asked.components);
   const { operations, components } = schemas.finish(
-    groups.map(({ endpoints, names }) => endpoints.map((one) => toOperation(one, names, schemas))),
+    groups.map(({ operationRoutes, names }) =>
+      operationRoutes.map((one) => toOperation(one, names, schemas)),
+    ),
   );
   const united = groups.map((group, i) => {
-    const routes = group.endpoints.map(({ route }) => route);
+    const routes = group.operationRoutes.map(({ route }) => route);
     const own = copyOf(serversOf(routes, servers));
     const operation = { ...(own.length > 0 && { servers: own }), ...unite(operations[i]!) };
     return { ...group, operation };
@@ -63,7 +65,7 @@ interface OperationGroup {
   readonly names: readonly string[];
   /** In lower case. */
   readonly method: string;
-  readonly endpoints: readonly Listed[];
+  readonly operationRoutes: readonly Listed[];
 }
 
 /** The first endpoint of a path gives the variables their names. */
@@ -72,8 +74,10 @@ function groupByMethod(ofPath: readonly Listed[]): OperationGroup[] {
   const path = pathTemplate({ segments }).text;
   const names = segments.flatMap(namesIn);
   return METHODS.flatMap((method) => {
-    const endpoints = ofPath.filter((endpoint) => endpoint.method === method);
-    return endpoints.length > 0 ? { path, names, method: method.toLowerCase(), endpoints } : [];
+    const operationRoutes = ofPath.filter((operationRoute) => operationRoute.method === method);
+    return operationRoutes.length > 0
+      ? { path, names, method: method.toLowerCase(), operationRoutes }
+      : [];
   });
 }
 
@@ -89,7 +93,7 @@ function isShown(mounted: MountedRoute, { filter }: Asked): boolean {
  * versions share a name, the route that `url` would choose for the name gets it without a number.
  */
 function makeIdsUnique(
-  operations: readonly { operation: Operation; endpoints: readonly Listed[] }[],
+  operations: readonly { operation: Operation; operationRoutes: readonly Listed[] }[],
   { tables }: WholeApp,
   { versions }: Asked,
 ): void {
@@ -99,7 +103,7 @@ function makeIdsUnique(
     return name === undefined || table.engine.named.reachedBy(name, versions.get(table)) === route;
   };
   const taken = new Set<string>();
-  const chosen = operations.filter(({ endpoints }) => endpoints.some(isChosen));
+  const chosen = operations.filter(({ operationRoutes }) => operationRoutes.some(isChosen));
   for (const { operation } of new Set([...chosen, ...operations])) {
     const { operationId: id } = operation;
     if (id !== undefined) operation.operationId = uniqueName(id, taken, names);

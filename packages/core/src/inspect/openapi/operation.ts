@@ -2,7 +2,7 @@ import { versionRule } from '../../conditions/version';
 import { noticeOf } from '../../options/versioning';
 import { namesIn } from '../../pattern/parse';
 import { withMediaTypes } from './content';
-import { demandsOf } from './demands';
+import { requirementsOf } from './requirements';
 import type { Operation } from './document';
 import type { DocumentSchemas } from './document-schemas';
 import { overlay, type OperationFields } from './merge';
@@ -13,23 +13,23 @@ import type { Listed } from './paths';
  * `openapi` from the outside in. `names` are the variables of the path's template.
  */
 export function toOperation(
-  endpoint: Listed,
+  operationRoute: Listed,
   names: readonly string[],
   schemas: DocumentSchemas,
 ): Operation {
-  const { route, segments } = endpoint;
+  const { route, segments } = operationRoute;
   const { name, tags, openapi = [] } = route.mapping;
-  const { parameters, others, versionInAccept } = demandsOf(endpoint, segments);
+  const { parameters, others, versionInAccept } = requirementsOf(operationRoute, segments);
   const implied: OperationFields = {
     ...(name !== undefined && { operationId: name }),
     ...(tags.length > 0 && { tags }),
-    ...noticeFields(endpoint),
+    ...noticeFields(operationRoute),
     parameters,
     ...(others.length > 0 && { 'x-bestmatch-conditions': others }),
   };
-  const merged = [implied, schemas.fromFramework(endpoint), ...openapi].reduce(overlay, {});
-  const converted = openapi.length > 0 ? schemas.fromMapping(merged, endpoint) : merged;
-  const operation = withMediaTypes(converted, endpoint, versionInAccept);
+  const merged = [implied, schemas.fromFramework(operationRoute), ...openapi].reduce(overlay, {});
+  const converted = openapi.length > 0 ? schemas.fromMapping(merged, operationRoute) : merged;
+  const operation = withMediaTypes(converted, operationRoute, versionInAccept);
 
   // A path parameter must be in the template, and under the name that it has there.
   const own = segments.flatMap(namesIn);

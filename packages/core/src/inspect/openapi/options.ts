@@ -75,7 +75,9 @@ function chooseVersions(given: unknown, { tables }: WholeApp): Asked['versions']
   const needsVersion = ({ starts, allRoutes }: Versioning): boolean =>
     given !== undefined || allRoutes || starts.highest !== undefined;
   const versioned = tables.filter((one) => versioningOf(one) && needsVersion(versioningOf(one)));
-  const versions = new Map(versioned.map((one) => [one, versionIn(versioningOf(one), given)]));
+  const versions = new Map(
+    versioned.map((one) => [one, versionToDescribe(versioningOf(one), given)]),
+  );
   const lacking = versioned.filter((one) => !versions.get(one));
   if (given === undefined ? lacking.length === 0 : lacking.length < versioned.length) {
     return versions;
@@ -94,7 +96,7 @@ function chooseVersions(given: unknown, { tables }: WholeApp): Asked['versions']
   checkOption.fail('version', given, `A document describes one version. Write ${choices}.`);
 }
 
-function versionIn(versioning: Versioning, given: unknown): Version | undefined {
+function versionToDescribe(versioning: Versioning, given: unknown): Version | undefined {
   const { format, supported, starts, aliases, default: fallback } = versioning;
   if (given !== undefined && typeof given !== 'string') return undefined;
   const wanted = given === undefined ? fallback : (aliases.get(given.toLowerCase()) ?? given);

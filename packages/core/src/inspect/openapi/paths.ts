@@ -4,8 +4,10 @@ import { namesIn } from '../../pattern/parse';
 import type { Piece, Segment } from '../../pattern/segment';
 import { compareText } from '../../select/rank';
 import { fullPatternOf, prefixOf, type MountedRoute, type WholeApp } from '../../whole-app/app';
+import { partsInPath } from '../../whole-app/mount';
+import { isInexact } from '../../analysis/examples/graph';
 import type { Omission } from './document';
-import type { OperationRoute } from './endpoints';
+import type { OperationRoute } from './operation-routes';
 import { asksOnlyPath } from './rivals';
 import { uniqueName } from './unique-name';
 
@@ -24,10 +26,10 @@ export interface Listed extends OperationRoute {
  */
 export function sortIntoPaths(
   app: WholeApp,
-  endpoints: readonly OperationRoute[],
+  operationRoutes: readonly OperationRoute[],
   isShown: (route: MountedRoute) => boolean,
 ): { paths: Listed[][]; omitted: Omission[] } {
-  const behind = behindEarlierRouters(endpoints);
+  const behind = behindEarlierRouters(operationRoutes);
   const places = new Map(app.tables.map((table, place) => [table, place]));
   // This keeps the document from depending on the order in which a table got its routes.
   const inFixedOrder = (a: OperationRoute, b: OperationRoute): number =>
@@ -37,15 +39,15 @@ export function sortIntoPaths(
 
   const byPath = new Map<string, Listed[]>();
   const omitted = new Map<string, Omission>();
-  for (const endpoint of endpoints.filter(isShown).sort(inFixedOrder)) {
-    const { route, table, written, method } = endpoint;
-    const segments = wholePath(endpoint);
-    const reason = behind.has(endpoint)
+  for (const operationRoute of operationRoutes.filter(isShown).sort(inFixedOrder)) {
+    const { route, table, written, method } = operationRoute;
+    const segments = wholePath(operationRoute);
+    const reason = behind.has(operationRoute)
       ? 'An earlier router has this path and method.'
-      : whyOmitted(endpoint, segments);
+      : whyOmitted(operationRoute, segments);
     if (reason === undefined) {
       const key = pathTemplate({ segments: segments! }).text.replace(/\{.*?\}/g, '{}');
-      const listed = { ...endpoint, segments: segments! };
+      const listed = { ...operationRoute, segments: segments! };
       if (!byPath.get(key)?.push(listed)) byPath.set(key, [listed]);
       continue;
     }
@@ -53,7 +55,7 @@ export function sortIntoPaths(
     const key = `${places.get(table)} ${route.index} ${pattern} ${reason}`;
     if (!omitted.has(key)) omitted.set(key, { method: [], pattern, reason });
     const { method: methods } = omitted.get(key)!;
-    const isNamed = route.mapping.method.length > 0 || behind.has(endpoint);
+    const isNamed = route.mapping.method.length > 0 || behind.has(operationRoute);
     if (isNamed && !methods.includes(method)) methods.push(method);
   }
   return { paths: [...byPath.values()], omitted: [...omitted.values()] };
@@ -73,31 +75,26 @@ function whyOmitted(
 }
 
 /** The endpoints whose every request goes to a router that comes before theirs, shown or not. */
-function behindEarlierRouters(endpoints: readonly OperationRoute[]): Set<OperationRoute> {
+function behindEarlierRouters(operationRoutes: readonly OperationRoute[]): Set<OperationRoute> {
   const behind = new Set<OperationRoute>();
   const first = new Map<string, OperationRoute>();
-  for (const endpoint of endpoints) {
-    const { route, table, method, written, pattern, versionValues } = endpoint;
-    const segments = wholePath(endpoint);
-    if (!segments || (written.native?.match && !written.native.exact)) continue;
+  for (const operationRoute of operationRoutes) {
+    const { route, table, method, written, pattern, versionValues } = operationRoute;
+    const segments = wholePath(operationRoute);
+    if (!segments || isInexact(written)) continue;
     const shape = segments.map(({ kind, key }) => [kind, key]);
     // `/{rev}/a` takes only versions, so it does not cover another router's `/{name}/a`.
     const key = JSON.stringify([method, shape, !!versionValues?.size && !pattern.literal]);
     const earlier = first.get(key);
-    if (earlier && earlier.table !== table) behind.add(endpoint);
-    else if (!earlier && asksOnlyPath(route)) first.set(key, endpoint);
+    if (earlier && earlier.table !== table) behind.add(operationRoute);
+    else if (!earlier && asksOnlyPath(route)) first.set(key, operationRoute);
   }
   return behind;
 }
 
 /** There is none if only the framework can read the path of a mount. */
 function wholePath({ table, pattern }: OperationRoute): readonly Segment[] | undefined {
-  const { parts } = prefixOf(table);
-  const start = Math.max(
-    parts.findLastIndex(({ isFromRoot }) => isFromRoot),
-    0,
-  );
-  const patterns = parts.slice(start).map((part) => part.pattern);
+  const patterns = partsInPath(prefixOf(table)).map((part) => part.pattern);
   if (!patterns.every((one) => one !== undefined)) return undefined;
 
   // The pattern of a mount ends in a double star, which stands for the paths below it.

@@ -12,6 +12,7 @@ import type { Pattern } from '../../pattern/pattern';
 import { ParsedRequest } from '../../request/parsed-request';
 import { Candidate } from '../../select/candidate';
 import { plainConditions } from '../../analysis/examples/conditions';
+import { asWritten, isInexact } from '../../analysis/examples/graph';
 import { rivalOf, supposingVersion } from '../suppose';
 
 /** Tells whether, in one version of a table, other routes take all the requests of a pattern. */
@@ -26,10 +27,7 @@ export class Rivals {
     this.settings = supposingVersion(engine.settings, version, []);
     for (const route of engine.routes) {
       for (const written of route.patterns) {
-        const { pattern } = written;
-        const one = new Candidate(route, [
-          { written, pattern, added: 'nothing', listed: undefined },
-        ]);
+        const one = new Candidate(route, [asWritten(written)]);
         const shape = templateKey(written);
         if (!this.byShape.get(shape)?.push(one)) this.byShape.set(shape, [one]);
       }
@@ -84,10 +82,12 @@ export class Rivals {
     if (this.settings.customComparator && !listed.literal) return [];
     const { candidates } = this.engine.candidatesFor(new ParsedRequest({ url }, this.settings));
     return candidates.filter(({ route, added, variant: { written } }) => {
-      const { native, pattern } = written;
-      const isExact = !native?.match || native.exact || listed.literal;
+      const isExact = !isInexact(written) || listed.literal;
       return (
-        added === 'nothing' && isExact && asksOnlyPath(route) && coversPattern(pattern, listed)
+        added === 'nothing' &&
+        isExact &&
+        asksOnlyPath(route) &&
+        coversPattern(written.pattern, listed)
       );
     });
   }
@@ -104,7 +104,7 @@ export function asksOnlyPath({ mapping }: TableRoute): boolean {
 }
 
 /** Equal for two patterns that differ only in the names of their variables. */
-export function templateKey({ source, native, pattern }: RoutePattern): string {
+function templateKey({ source, native, pattern }: RoutePattern): string {
   return native?.opaque
     ? source
     : JSON.stringify(pattern.segments.map((one) => [one.kind, one.key]));

@@ -5,7 +5,8 @@ import { isDotSegment } from '../../path/read';
 import { namesIn } from '../../pattern/parse';
 import { piecesOf, type Piece } from '../../pattern/segment';
 import { describeConstraint } from '../describe';
-import type { Fail, LinkValues } from './values';
+import type { Fail } from './failure';
+import type { LinkValues } from './values';
 
 /** A framework's wildcard as the whole last segment: `*name`, or a bare `*`, which is also its name. */
 const NATIVE_WILDCARD = /^(?:[^*]*\/)?\*([\p{L}\p{N}_$]*)\}?$/u;

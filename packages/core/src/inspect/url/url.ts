@@ -22,6 +22,7 @@ import { shortfall } from '../explain/reasons';
 import { methodsOf, plainConditions } from '../../analysis/examples/conditions';
 import { versionsOf } from '../../analysis/examples/versions';
 import { rivalOf, supposingVersion } from '../suppose';
+import { failOnUnknownName, failureFor, type Fail } from './failure';
 import { fill, isNativeVariable, variablesOf, whyUnfillable } from './fill';
 import {
   givenTexts,
@@ -30,9 +31,7 @@ import {
   withVersion,
   type LinkOrigin,
 } from './link-version';
-import { readQuery, readValues, type Fail, type LinkParts, type LinkValues } from './values';
-
-export type { LinkOrigin };
+import { readQuery, readValues, type LinkParts, type LinkValues } from './values';
 
 /**
  * Builds the URL of a named route. The link is for the version that `params` or `query` names, else
@@ -45,17 +44,10 @@ export function buildUrl<Handler>(
   query: unknown = {},
   from?: LinkOrigin,
 ): string {
-  const fail: Fail = (why) => {
-    const message = `No URL can be built for ${quote(name)}. ${why}`;
-    throw new BestmatchError('BESTMATCH_CANNOT_BUILD_URL', message);
-  };
+  const fail: Fail = failureFor(name);
   const { named, settings } = engine;
   const namesakes = named.get(name);
-  if (!namesakes) {
-    const meant = nearest(String(name), named.keys());
-    const advice = meant ? `Did you mean ${quote(meant)}?` : 'Give one a name in its mapping.';
-    fail(`No route has that name. ${advice}`);
-  }
+  if (!namesakes) failOnUnknownName(name, named.keys());
   const parts = { values: readValues(params, 'variables', fail), query: readQuery(query, fail) };
   const { versioning } = settings;
   if (!versioning) return linkTo(namesakes[0]!, parts, engine, fail);

@@ -1,5 +1,6 @@
 import { isRecord } from '../../errors/check';
 import { quote } from '../../errors/text';
+import type { Fail } from './failure';
 
 type UrlValue = string | number | bigint | boolean;
 
@@ -15,9 +16,6 @@ export interface LinkParts {
   readonly values: LinkValues;
   readonly query: URLSearchParams;
 }
-
-/** Throws, with a sentence that says why no URL can be built. */
-export type Fail = (why: string) => never;
 
 export function readValues(given: unknown, noun: string, fail: Fail): LinkValues {
   if (!isRecord(given)) fail(`The ${noun} cannot be ${quote(given)}. Write an object.`);

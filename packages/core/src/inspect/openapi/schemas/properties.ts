@@ -31,11 +31,11 @@ export function propertiesOf(schema: unknown, components: Components): Property[
     for (const [name, own] of Object.entries(Object(part.properties))) {
       mentionsOf(name)[isDemanded ? 'always' : 'sometimes'].push(own);
     }
-    for (const name of listOf(part.required)) mentionsOf(String(name)).required ||= isDemanded;
-    for (const inner of [components.targetOf(part), ...listOf(part.allOf)])
+    for (const name of itemsOf(part.required)) mentionsOf(String(name)).required ||= isDemanded;
+    for (const inner of [components.targetOf(part), ...itemsOf(part.allOf)])
       visit(inner, isDemanded);
     const branches = [part.anyOf, part.oneOf, Object.values(Object(part.dependentSchemas))];
-    for (const inner of [...branches.flatMap(listOf), part.then, part.else]) visit(inner, false);
+    for (const inner of [...branches.flatMap(itemsOf), part.then, part.else]) visit(inner, false);
   };
   visit(schema, true);
   return [...found].map(([name, { required, always, sometimes }]) => ({
@@ -50,6 +50,6 @@ function combined(keyword: string, schemas: readonly unknown[]): unknown {
   return distinct.length > 1 ? { [keyword]: distinct } : distinct[0];
 }
 
-function listOf(value: unknown): unknown[] {
+function itemsOf(value: unknown): unknown[] {
   return Array.isArray(value) ? value : [];
 }

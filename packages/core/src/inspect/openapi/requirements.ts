@@ -5,9 +5,10 @@ import type { Version } from '../../options/version-format';
 import type { Versioning } from '../../options/versioning';
 import { pathTemplate } from '../../path/print';
 import { piecesOf, type Segment, type Variable } from '../../pattern/segment';
+import { isInexact } from '../../analysis/examples/graph';
 import { versionedType, type VersionInAccept } from '../../analysis/examples/media-types';
 import type { Parameter, Schema } from './document';
-import type { OperationRoute } from './endpoints';
+import type { OperationRoute } from './operation-routes';
 import { isDefault } from './version-in-path';
 
 /** OpenAPI ignores parameters for these headers. */
@@ -24,30 +25,33 @@ export interface Requirements {
 }
 
 /** `segments` are those of the endpoint's whole path. */
-export function demandsOf(endpoint: OperationRoute, segments: readonly Segment[]): Requirements {
-  const { route, written, table, version, versionValues } = endpoint;
+export function requirementsOf(
+  operationRoute: OperationRoute,
+  segments: readonly Segment[],
+): Requirements {
+  const { route, written, table, version, versionValues } = operationRoute;
   const { mapping } = route;
-  const { native, nativeSegments, source } = written;
+  const { nativeSegments, source } = written;
   const others = [
     ...mapping.conditions.map(({ kind }) => `conditions: ${kind}`),
     ...mapping.consumes.filter((type) => type.startsWith('!')).map((type) => `consumes: ${type}`),
     ...(route.conditions.of(hostRule) ?? []).flatMap((host) =>
       pathTemplate(host).hasWildcards ? `host: ${host.source}` : [],
     ),
-    ...(native?.match && !native.exact && nativeSegments > 0 ? [`path: ${source}`] : []),
+    ...(isInexact(written) && nativeSegments > 0 ? [`path: ${source}`] : []),
   ];
-  const demands: Requirements = { parameters: [], versionInAccept: undefined, others };
+  const requirements: Requirements = { parameters: [], versionInAccept: undefined, others };
 
   for (const piece of segments.flatMap(piecesOf)) {
     if (piece.kind !== 'variable') continue;
     const schema = variableSchema(piece, versionValues?.get(piece.name));
-    demands.parameters.push({ name: piece.name, in: 'path', required: true, schema });
+    requirements.parameters.push({ name: piece.name, in: 'path', required: true, schema });
   }
-  for (const text of mapping.query) addExpression(demands, 'query', text);
-  for (const text of mapping.headers) addExpression(demands, 'headers', text);
+  for (const text of mapping.query) addExpression(requirements, 'query', text);
+  for (const text of mapping.headers) addExpression(requirements, 'headers', text);
   const { versioning } = table.engine.settings;
-  if (version && !versionValues) addVersion(demands, route, version, versioning!);
-  return demands;
+  if (version && !versionValues) addVersion(requirements, route, version, versioning!);
+  return requirements;
 }
 
 function variableSchema({ constraint }: Variable, onlyValue: string | undefined): Schema {
@@ -78,7 +82,7 @@ function addExpression(
 
 /** A header or a query parameter works whatever the media type is, so those go first. */
 function addVersion(
-  demands: Requirements,
+  requirements: Requirements,
   { mapping: { produces } }: TableRoute,
   version: Version,
   versioning: Versioning,
@@ -92,7 +96,7 @@ function addVersion(
   for (const source of sources) {
     if (source.kind !== 'header' && source.kind !== 'query') continue;
     const name = source.kind === 'header' ? source.written : source.name;
-    demands.parameters.push({ name, in: source.kind, ...parameter });
+    requirements.parameters.push({ name, in: source.kind, ...parameter });
     return;
   }
 
@@ -100,8 +104,8 @@ function addVersion(
     (one) => one.kind === 'mediaType' || one.kind === 'mediaTypeParameter',
   );
   const inAccept = source && ({ source, text } as VersionInAccept);
-  demands.versionInAccept = inAccept;
+  requirements.versionInAccept = inAccept;
   if (!inAccept || produces.some((type) => versionedType(type, inAccept) === undefined)) {
-    demands.others.push(`version: ${text}`);
+    requirements.others.push(`version: ${text}`);
   }
 }

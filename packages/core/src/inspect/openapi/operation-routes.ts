@@ -27,7 +27,7 @@ export interface OperationRoute extends MountedRoute {
  * What one version serves, in the order of the app's routes. It has nothing that starts later, has
  * ended, or has been replaced.
  */
-export function endpointsOf(app: WholeApp, asked: Asked): OperationRoute[] {
+export function operationRoutesOf(app: WholeApp, asked: Asked): OperationRoute[] {
   const rivalsIn = new Map<MountedTable, Rivals>();
   return app.routes.flatMap((mounted) => {
     const { route, table } = mounted;
@@ -36,11 +36,13 @@ export function endpointsOf(app: WholeApp, asked: Asked): OperationRoute[] {
       rivalsIn.set(table, new Rivals(table.engine, asked.versions.get(table)));
     return route.patterns
       .filter((written) => !onlyAddsSlash(written, route))
-      .flatMap((written) => endpointsOfPattern(mounted, written, rivalsIn.get(table)!, asked));
+      .flatMap((written) =>
+        operationRoutesOfPattern(mounted, written, rivalsIn.get(table)!, asked),
+      );
   });
 }
 
-function endpointsOfPattern(
+function operationRoutesOfPattern(
   { route, table }: MountedRoute,
   written: RoutePattern,
   rivals: Rivals,
@@ -66,14 +68,14 @@ function endpointsOfPattern(
 
   const placed = typeof place === 'object' ? place : undefined;
   const pattern = placed ? shownPattern(whole, placed.pattern, versionInPath) : whole;
-  const endpoint = { route, table, written, pattern, version, versionValues: placed?.values };
+  const operationRoute = { route, table, written, pattern, version, versionValues: placed?.values };
   return listedMethods(route).flatMap((method) => {
     const isReplaced = (listed: Pattern): boolean =>
       rivals.isReplaced(route, written, listed, method);
-    if (!isReplaced(placed?.pattern ?? whole)) return { ...endpoint, method };
+    if (!isReplaced(placed?.pattern ?? whole)) return { ...operationRoute, method };
     // `/shelf/{id}` takes all that `/shelf/{item}` shows, but not all that `/shelf/{*item}` serves.
     const servesMore = whole !== written.pattern && !isReplaced(written.pattern);
-    return servesMore ? { ...endpoint, pattern: written.pattern, method } : [];
+    return servesMore ? { ...operationRoute, pattern: written.pattern, method } : [];
   });
 }
 

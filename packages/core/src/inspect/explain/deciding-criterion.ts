@@ -10,7 +10,7 @@ export interface DecidingCriterion {
 }
 
 /** The last step is the order of adding, so two different routes always have one. */
-export function decisionBetween(
+export function decidingCriterion(
   a: Candidate,
   b: Candidate,
   request: ParsedRequest,
