@@ -1,3 +1,7 @@
+/*
+ * The comparators, which say which of two patterns is the more specific for a path that both fit.
+ * Each tries its rules in turn, and the first rule that tells the two apart gives the *verdict*.
+ */
 import { checkOption } from '../errors/check';
 import type { Comparator } from '../types/pattern';
 import { coversSegment } from './covers';
@@ -20,13 +24,13 @@ export const PatternRule = {
   narrower: 12,
 } as const;
 
-/** 0 for a tie, else the `PatternRule` that decided, negated if the first pattern won. */
+/** The `PatternRule` that decided, negated if the first pattern won. It is 0 for a tie. */
 export type Verdict = number;
 
 /** The path that both patterns fit. A custom comparator gets its text. */
 export interface ComparedPath {
   readonly text: string;
-  /** Whether the pattern is this very path, as a literal or character for character. */
+  /** True if the pattern is all literals and fits, or has the path's text: `/a/*` for `/a/*`. */
   isEqualled(pattern: Pattern): boolean;
 }
 
@@ -34,7 +38,7 @@ export type PatternOrder = (a: Pattern, b: Pattern, compared: ComparedPath) => V
 
 /** The verdict of a rule under which the lower number wins. */
 export function lower(a: number | boolean, b: number | boolean, rule: number): Verdict {
-  return a === b ? 0 : a < b ? -rule : rule;
+  return a < b ? -rule : a > b ? rule : 0;
 }
 
 const isCatchAll = (pattern: Pattern): boolean => pattern.open && pattern.segments.length === 1;
@@ -65,31 +69,35 @@ const pathPattern: PatternOrder = (a, b, compared) =>
   lower(pathPatternWeight(a), pathPatternWeight(b), PatternRule.fewerWildcards) ||
   lower(b.length, a.length, PatternRule.longer);
 
-/** A pattern that has ended beats one that goes on with `**`, and loses to one that asks for more. */
-const LEFTMOST_KINDS = [
-  'literal',
-  'mixed',
-  'constrained',
-  'variable',
-  'star',
-  'end',
-  'double-star',
-];
+/**
+ * The kinds of segment, narrowest first. `end` stands for a pattern that has no segment left. So on
+ * the path `/a`, `/a` beats `/a/**`, and `/{*rest}/a` beats `/{*rest}`.
+ */
+const KIND_RANKS = {
+  literal: 0,
+  mixed: 1,
+  constrained: 2,
+  variable: 3,
+  star: 4,
+  end: 5,
+  'double-star': 6,
+};
 
-function leftmostRank(segment: Segment | undefined): number {
+function kindRank(segment: Segment | undefined): number {
   const constrained = segment?.kind === 'variable' && segment.constraint;
-  return LEFTMOST_KINDS.indexOf(constrained ? 'constrained' : (segment?.kind ?? 'end'));
+  return KIND_RANKS[constrained ? 'constrained' : (segment?.kind ?? 'end')];
 }
 
+/** The first segment that differs in kind decides: `/a/{x}/{y}` beats `/{x}/b/c`. */
 export const leftmost: PatternOrder = ({ segments: a }, { segments: b }) => {
-  for (let i = 0; i < a.length || i < b.length; i++) {
-    const verdict = lower(leftmostRank(a[i]), leftmostRank(b[i]), PatternRule.leftmost);
+  for (let i = 0; a[i] || b[i]; i++) {
+    const verdict = lower(kindRank(a[i]), kindRank(b[i]), PatternRule.leftmost);
     if (verdict !== 0) return verdict;
   }
   return 0;
 };
 
-/** A pattern that is narrower in one segment and wider in none wins. Else the Ant order decides. */
+/** A pattern that is narrower in one segment and wider in none wins. Otherwise `ant` decides. */
 export const narrowest: PatternOrder = (a, b, compared) =>
   narrowerEverywhere(a, b) || ant(a, b, compared);
 
@@ -101,16 +109,19 @@ function narrowerEverywhere(a: Pattern, b: Pattern): Verdict {
   const inStep =
     a.segments.length === b.segments.length &&
     a.segments.every((segment, i) => isDoubleStar(segment) === isDoubleStar(b.segments[i]!));
-  // Only the path could say where the segments between two double stars fall.
-  if (!inStep && (a.doubleStars > 1 || b.doubleStars > 1)) return 0;
+  // Out of step, patterns line up only around one double star. With two, only the path could say
+  // where the segments between them fall. With none, no path fits both patterns.
+  if (!inStep && Math.max(a.doubleStars, b.doubleStars) !== 1) return 0;
   const fixed = inStep || a.doubleStars === 0 ? a : b.doubleStars === 0 ? b : undefined;
+  // If both have a double star, imagine a path so long that what stands before one never meets
+  // what stands after the other.
   const count = fixed ? fixed.segments.length : a.segments.length + b.segments.length;
 
   // A double star makes a pattern wider even on a path where it takes nothing.
   let verdict = lower(a.doubleStars, b.doubleStars, PatternRule.narrower);
   for (let i = 0; i < count; i++) {
     const here = inStep
-      ? narrowerSegment(a.segments[i], b.segments[i])
+      ? narrowerSegment(a.segments[i]!, b.segments[i]!)
       : narrowerSegment(segmentAt(a, i, count), segmentAt(b, i, count));
     if (here * verdict < 0) return 0;
     verdict ||= here;
@@ -118,13 +129,13 @@ function narrowerEverywhere(a: Pattern, b: Pattern): Verdict {
   return verdict;
 }
 
-/** Comparing two mixed segments takes time for each pair of characters, so it is done once. */
+/** Two mixed segments are compared character by character, which is slow, so verdicts are kept. */
 const mixedVerdicts = new WeakMap<Segment, WeakMap<Segment, Verdict>>();
 
 /** Segments of different kinds go by kind. Of two mixed ones, `{name}.tar.gz` beats `{name}.gz`. */
-function narrowerSegment(a: Segment | undefined, b: Segment | undefined): Verdict {
-  if (a?.kind !== 'mixed' || b?.kind !== 'mixed') {
-    return lower(leftmostRank(a), leftmostRank(b), PatternRule.narrower);
+function narrowerSegment(a: Segment, b: Segment): Verdict {
+  if (a.kind !== 'mixed' || b.kind !== 'mixed') {
+    return lower(kindRank(a), kindRank(b), PatternRule.narrower);
   }
   let known = mixedVerdicts.get(a);
   if (!known) mixedVerdicts.set(a, (known = new WeakMap()));
@@ -134,10 +145,13 @@ function narrowerSegment(a: Segment | undefined, b: Segment | undefined): Verdic
   return known.get(b)!;
 }
 
-/** Which segment of a pattern with one double star at most takes segment `i` of `count`. */
-function segmentAt({ segments }: Pattern, i: number, count: number): Segment | undefined {
+/**
+ * The segment of a pattern that takes segment `i` of a path with `count` segments. The pattern has
+ * one double star, or else exactly `count` segments.
+ */
+function segmentAt({ segments }: Pattern, i: number, count: number): Segment {
   const star = segments.findIndex(isDoubleStar);
-  return segments[star < 0 || i < star ? i : Math.max(star, segments.length - (count - i))];
+  return segments[i < star ? i : Math.max(star, segments.length - (count - i))]!;
 }
 
 function isDoubleStar({ kind }: Segment): boolean {

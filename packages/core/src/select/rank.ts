@@ -1,3 +1,8 @@
+/*
+ * The order of the routes that fit a request. Two candidates are compared by one *criterion* after
+ * another: `order`, the path, each kind of condition, and then the tie-breaks. The last of those is
+ * the order of adding, so two routes never tie.
+ */
 import { hostRule } from '../conditions/host';
 import type { ConditionField, Rule } from '../conditions/rule';
 import { conditionsText, RANKING, RULES } from '../conditions/rules';
@@ -22,10 +27,12 @@ export interface Criterion {
   compare(a: Candidate, b: Candidate, request: ParsedRequest): number;
 }
 
+/** Compares two patterns by the table's comparator, unless their syntax has its own order. */
 export function compareVariants(a: Variant, b: Variant, request: ParsedRequest): Verdict {
   const first = a.written.native;
   const second = b.written.native;
   if (first?.opaque || second?.opaque) {
+    // A RegExp path beats a pattern that ends in `**`, and loses to any other.
     const tier = ({ written, pattern }: Variant): number =>
       written.native?.opaque ? 1 : pattern.open ? 2 : 0;
     return lower(tier(a), tier(b), PatternRule.nativeMatcher);
@@ -39,10 +46,10 @@ export function compareVariants(a: Variant, b: Variant, request: ParsedRequest):
   return request.settings.comparator(a.pattern, b.pattern, request);
 }
 
-/** By code point, which `<` is not beyond the basic plane. */
+/** Compares by code point. `<` compares UTF-16 units, which puts an emoji before U+FF5E. */
 export function compareText(a: string, b: string): number {
   let at = 0;
-  while (at < a.length && a[at] === b[at]) at++;
+  while (a[at] !== undefined && a[at] === b[at]) at++;
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
@@ -77,18 +84,21 @@ function byRule(rule: Rule): Criterion {
 }
 
 /**
- * The one of two routes through whose variables and extension the request is read. It is the same
- * either way round, and it is one that had an extension cut off if either had.
+ * A rule that compares two routes may read the request's variables and extension, and each route
+ * has its own. This picks the route to read them from, the same for `(a, b)` as for `(b, a)`.
+ * A route that had an extension cut off comes first, so that `produces` sees it in `/a.json`.
  */
 function reader(a: Candidate, b: Candidate): Candidate {
-  const byExtension = Number(b.added === 'extension') - Number(a.added === 'extension');
-  return (byExtension || compareText(a.variant.written.source, b.variant.written.source)) <= 0
-    ? a
-    : b;
+  const verdict =
+    Number(b.added === 'extension') - Number(a.added === 'extension') ||
+    compareText(a.variant.written.source, b.variant.written.source) ||
+    compareText(a.route.mapping.host.join(), b.route.mapping.host.join());
+  // Stryker disable next-line EqualityOperator: at 0, both routes have the same variables.
+  return verdict <= 0 ? a : b;
 }
 
 export const TIE_BREAK: readonly Criterion[] = [
-  // Else `/users` could take every request from `/users.json` or `/users/`.
+  // Without this, the route `/users` could take every request from `/users.json` or `/users/`.
   {
     name: 'as-written',
     compare: (a, b) =>
@@ -103,7 +113,7 @@ export const TIE_BREAK: readonly Criterion[] = [
     name: 'first-literal',
     compare(first, second) {
       const [a, b] = [first.variant.pattern.segments, second.variant.pattern.segments];
-      for (let i = 0; i < a.length || i < b.length; i++) {
+      for (let i = 0; a[i] || b[i]; i++) {
         const verdict = Number(b[i]?.kind === 'literal') - Number(a[i]?.kind === 'literal');
         if (verdict !== 0) return verdict;
       }
@@ -113,7 +123,7 @@ export const TIE_BREAK: readonly Criterion[] = [
   {
     name: 'text',
     compare(a, b) {
-      // Repeats of one mapping, which Express chains, go in the order of adding.
+      // Express allows both `/:b` and a later `/:a`, and runs them in the order of adding.
       if (isRepeat(a, b)) return 0;
       return (
         compareText(a.variant.written.source, b.variant.written.source) ||
@@ -128,7 +138,7 @@ function isRepeat(a: Candidate, b: Candidate): boolean {
   return a.route.repeats(b.route) || b.route.repeats(a.route);
 }
 
-/** How close a route is, before its other conditions count. It decides if a version is read. */
+/** A request's version is read only if one of the best routes by these criteria has a version. */
 export const CLOSENESS: readonly Criterion[] = [byOrder, byPath, byRule(hostRule)];
 
 export const CRITERIA: readonly Criterion[] = [
@@ -151,19 +161,27 @@ export function compare(
   return 0;
 }
 
-/** The route that beats every other. The Ant order has circles: there, the one that beats most. */
+function beats(a: Candidate, b: Candidate, request: ParsedRequest): boolean {
+  // Stryker disable next-line EqualityOperator: a tie with itself adds 1 to every route's wins.
+  return compare(a, b, request) < 0;
+}
+
+/**
+ * The route that beats every other. Under the Ant order, three routes can beat one another in a
+ * circle. Then the route that beats the most others wins.
+ */
 export function best<Handler>(
   candidates: readonly Candidate<Handler>[],
   request: ParsedRequest,
 ): Candidate<Handler> {
   let leaderAt = 0;
   for (let i = 1; i < candidates.length; i++) {
-    if (compare(candidates[i]!, candidates[leaderAt]!, request) < 0) leaderAt = i;
+    if (beats(candidates[i]!, candidates[leaderAt]!, request)) leaderAt = i;
   }
-  // The leader has met all that come after it, and the one it took the lead from, but no others.
+  // The leader has beaten all the later candidates, but only one of the earlier ones.
   const leader = candidates[leaderAt]!;
   for (let i = 0; leaderAt > 1 && i < leaderAt; i++) {
-    if (compare(leader, candidates[i]!, request) > 0) return mostWins(candidates, request);
+    if (!beats(leader, candidates[i]!, request)) return mostWins(candidates, request);
   }
   return leader;
 }
@@ -174,7 +192,7 @@ function mostWins<Handler>(
 ): Candidate<Handler> {
   const scored = candidates.map((candidate) => ({
     candidate,
-    wins: candidates.filter((other) => compare(candidate, other, request) < 0).length,
+    wins: candidates.filter((other) => beats(candidate, other, request)).length,
   }));
   scored.sort((a, b) => b.wins - a.wins || compare(a.candidate, b.candidate, request, TIE_BREAK));
   return scored[0]!.candidate;
