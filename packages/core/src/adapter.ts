@@ -5,8 +5,8 @@
  * its framework. Sections 1 to 4 are all that a new one needs. The rest is for a framework that has
  * a path syntax, routes or middleware of its own. What only Express needs is in `stack.ts`.
  *
- * Invariant: no rule of routing lives in an adapter. It shows the match's `canonicalUrl` to whatever
- * may be a guard, and never matches that URL again.
+ * Invariant: no rule of routing lives in an adapter. An adapter shows the match's `canonicalUrl` to
+ * whatever may be a guard, and never matches that URL again.
  */
 
 // 1. Set up: read the options, add the routes, show users the table, and check it at start-up.
@@ -33,7 +33,7 @@ export type { ResponseHeaders } from './types/result';
 // 3. Run interceptors, and build links and redirects.
 export { buildUrl } from './inspect/url/url';
 export { isAsync, type ParsedInterceptor } from './policy/interceptor';
-export type { Interceptors, InterceptorChain } from './policy/interceptors';
+export type { Interceptors, InterceptorPlan } from './policy/interceptors';
 export { linkUnder, redirectFor } from './policy/links';
 export { interceptorWarnings, type RouteBelow } from './policy/warnings';
 

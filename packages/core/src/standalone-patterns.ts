@@ -75,7 +75,8 @@ export function patternComparator(
 }
 
 /**
- * Joins two patterns with one separator between them. An outer one that ends in `/*` loses the star.
+ * Joins two patterns with one separator between them. An outer one that ends in `/*` loses the
+ * star.
  *
  * @example
  * combinePatterns('/hotels/*', '{id}'); // '/hotels/{id}'

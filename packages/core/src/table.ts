@@ -38,7 +38,7 @@ export interface RouteTableView<Handler = unknown> {
   /** The unreachable routes, then the ambiguous pairs, each with a request that shows it. */
   conflicts(): Conflict<Handler>[];
   /**
-   * The path and query of a named route. It throws unless they lead back to it, with these values.
+   * The path and query of a named route. Throws unless they lead back to that route and values.
    *
    * @example
    * table.url('showUser', { id: 'a/b' }, { tab: 'repos' }); // '/users/a%2Fb?tab=repos'

@@ -1,5 +1,6 @@
 /*
- * The one door by which the config package and the command reach the core's inside. Users cannot.
+ * The one door by which the config package and the command reach the core's inside. Users cannot
+ * import it.
  */
 import { resolveVersion } from './conditions/resolve-version';
 import { coversVersion, versionRule } from './conditions/version';

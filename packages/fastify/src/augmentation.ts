@@ -22,14 +22,16 @@ interface WithHost<Host> {
   mapping?: { host?: Host | readonly Host[] | undefined } | undefined;
 }
 
-/** `Otherwise`, unless a generic or a type provider has given the request's `params` a type. */
+/**
+ * `Typed` if a generic or a type provider has typed the request's `params`, or else `Otherwise`.
+ */
 type UnlessTyped<
   Request extends { params: unknown },
   Otherwise,
   Typed,
 > = unknown extends Request['params'] ? Otherwise : Typed;
 
-/** The route's generic where the app gives none. It types `params` in the hooks of the route. */
+/** The route's generic where the app gives none. This types `params` in the route's hooks. */
 type DefaultGeneric<
   Values,
   Schema extends FastifySchema,
@@ -109,8 +111,8 @@ declare module 'fastify' {
   }
 
   /*
-   * These overloads come before Fastify's own, and differ from them only in `request.params`. A call
-   * with a type argument, or with a path in Fastify's syntax, goes on to Fastify's.
+   * These overloads come before Fastify's own, and differ from them only in `request.params`. A
+   * call with a type argument, or with a path in Fastify's syntax, goes on to Fastify's.
    */
   interface RouteShorthandMethod<
     RawServer extends RawServerBase = RawServerDefault,

@@ -2,13 +2,13 @@ import type { Interceptor, LinkPrefix, Options } from 'bestmatch';
 import type { FastifyRequest, onRequestHookHandler } from 'fastify';
 
 export interface PluginOptions extends Options {
-  /** `onRequest` hooks. Those that apply to a route run in the order listed, before its own hooks. */
+  /** `onRequest` hooks. They run in the order listed, before the route's own hooks. */
   interceptors?: readonly Interceptor<onRequestHookHandler>[] | undefined;
   /** Goes in front of the links of `urlFor`, and of the plugin's redirects. */
   linkPrefix?: LinkPrefix<FastifyRequest> | undefined;
   /**
-   * Semicolons, `maxParamLength`, the `Vary` header of `constraints`, and the errors for a bad URL or
-   * a repeated route are as they would be on the server without the plugin.
+   * Semicolons, `maxParamLength`, the `Vary` header of `constraints`, and the errors for a bad URL
+   * or a repeated route are as they would be on the server without the plugin.
    */
   followServer?: boolean | undefined;
 }

@@ -25,7 +25,7 @@ type EndsInParameter<Text extends string> = Text extends `${string}:${infer Rest
       : true
   : false;
 
-/** A regex ends a name as a dot does, and nothing in it is a variable. */
+/** Replaces each parameter's regex with a dot. Both end a name, and a regex holds no variable. */
 type WithoutRegexes<Text extends string> = Text extends `${infer Head}(${infer Rest}`
   ? EndsInParameter<Head> extends true
     ? `${Head}.${WithoutRegexes<AfterRegex<Rest>>}`
@@ -86,7 +86,7 @@ type HostParams<Host extends string> = [Host] extends [never]
 
 /**
  * `unknown` for a route whose `params` we type, and `never` for one that is left to Fastify's own
- * types. That is any with neither a pattern in our grammar nor a variable in its host.
+ * types. We type a route whose path is in our grammar, or whose host has a variable.
  */
 export type IfTyped<Path extends string, Host extends string> = string extends Path
   ? never

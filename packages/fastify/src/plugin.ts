@@ -1,11 +1,11 @@
 /*
- * The Fastify plugin. It takes the routes that Fastify hands to its router, puts them in the core's
- * table, and answers the router's lookups from there. Fastify still builds every route and runs
- * every request, so hooks, schemas and scopes work as before.
+ * The Fastify plugin. The plugin takes the routes that Fastify hands to its router, puts them in
+ * the core's table, and answers the router's lookups from there. Fastify still builds every route
+ * and runs every request, so hooks, schemas and scopes work as before.
  *
- * The "router" is Fastify's own, find-my-way. A "native route" is one that stays with it, because it
- * was added before the plugin or outside its scope. A "scope" is a Fastify instance as one plugin
- * sees it.
+ * The "router" is Fastify's own, find-my-way. A "native route" is one that stays with it, because
+ * it was added before the plugin or outside its scope. A "scope" is a Fastify instance as one
+ * plugin sees it.
  *
  * A request is routed once, before its first hook, and no rule of routing lives here. Imports point
  * down this list: `startup`, `inspect`, `request`, `routes`, `syntax`, `framework`.
@@ -64,7 +64,7 @@ async function install(app: FastifyInstance, options: PluginOptions): Promise<vo
   checkWhenReady(app, router, registry, natives);
 }
 
-/** So that `match` and `explain` read a URL as the server does. */
+/** Makes `match` and `explain` read a URL as the server does. */
 function withServerUrls(view: RouteTableView, urls: UrlReader): RouteTableView {
   const { match, explain } = view;
   const read = (request: RouteRequest): RouteRequest => {

@@ -1,4 +1,4 @@
-import { adapterSettings, BestmatchError, quote, type Settings } from '#core/adapter';
+import { adapterSettings, checkOption, type Settings } from '#core/adapter';
 import type { FindMyWayOptions } from './framework/router';
 import type { PluginOptions } from './options';
 
@@ -6,15 +6,14 @@ export interface PluginSettings extends Settings {
   readonly followServer: boolean;
 }
 
-/** What Fastify, autoload and fastify-cli may give to any plugin. One with no scope ignores them. */
+/** What Fastify, autoload and fastify-cli may give to any plugin. This plugin ignores them. */
 const REGISTER_OPTIONS = ['prefix', 'logLevel', 'logSerializers', 'skipOverride'];
 
 /** Checks the plugin's options. The server's router options are their defaults. */
 export function pluginSettings(options: PluginOptions, server: FindMyWayOptions): PluginSettings {
   const followServer: unknown = options.followServer ?? false;
   if (typeof followServer !== 'boolean') {
-    const message = `The option 'followServer' cannot be ${quote(followServer)}. Write true or false.`;
-    throw new BestmatchError('BESTMATCH_INVALID_OPTION', message, { key: 'followServer' });
+    checkOption.fail('followServer', followServer, 'Write true or false.');
   }
   const defaults = {
     caseSensitive: Boolean(server.caseSensitive),

@@ -1,6 +1,6 @@
 import { hostRule } from '../conditions/host';
-import { COMMON_METHODS, methodRule, takesMethod } from '../conditions/method';
-import { addUp, NOT_FOUND } from '../conditions/rule';
+import { allowList, methodRule, takesMethod } from '../conditions/method';
+import { NOT_FOUND } from '../conditions/rule';
 import type { Engine } from '../engine/engine';
 import { listOf } from '../errors/text';
 import type { TableRoute } from '../mapping/route';
@@ -39,15 +39,14 @@ export function withAllowedMethods(
     served.push(own);
   });
 
-  // With what is left, the path may count as having no route at all.
+  // Without the routes that the framework would not run, the answer may be a plain 404.
   const values = served.map((own) => ({ listed: own, takesOptions: false }));
   const { allow: outdated, ...headers } = miss.headers;
   if (served.length === 0 || methodRule.refuse(values, request, candidates) === NOT_FOUND) {
     return { ...toMiss(NOT_FOUND), headers };
   }
 
-  const allowed = new Set([...served.flat(), ...elsewhere, 'OPTIONS']);
-  const allow = addUp(COMMON_METHODS, [...allowed].sort()).filter((name) => allowed.has(name));
+  const allow = allowList([...served.flat(), ...elsewhere]);
   const word = miss.status === 204 ? 'and' : 'or';
   return {
     ...miss,

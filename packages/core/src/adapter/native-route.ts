@@ -15,7 +15,7 @@ import type { RouteRequest } from '../types/request';
 import type { Miss } from '../types/result';
 
 /** `leftmost` looks at the patterns alone. */
-const ANY_PATH = { text: '', isEqualled: () => false };
+const UNUSED_PATH = { text: '', isEqualled: () => false };
 
 /** A route that stays with the framework's own router, and so has no place in the table. */
 export class NativeRouteRank {
@@ -29,15 +29,16 @@ export class NativeRouteRank {
   }
 
   /**
-   * Whether it keeps a request that a route of the table takes too. Paths compare as they do in the
-   * framework, and a tie goes to the table's route only if that asks more of the request.
+   * Whether the native route keeps a request that a route of the table takes too. Paths compare as
+   * they do in the framework. On a tie, the table's route wins only if it has a condition besides
+   * its method.
    */
   beats({ variant, route, conditions }: Candidate): boolean {
     const { native } = variant.written;
     const verdict =
       -route.mapping.order ||
       (native && this.written.compare?.(native)) ||
-      leftmost(this.pattern, variant.pattern, ANY_PATH);
+      leftmost(this.pattern, variant.pattern, UNUSED_PATH);
     return verdict === 0 ? conditions.methodOnly : verdict < 0;
   }
 }

@@ -6,7 +6,7 @@ import type { Settings } from '../options/settings';
 import { NO_HEADERS } from '../select/candidate-set';
 import type { ResponseHeaders } from '../types/result';
 
-/** Node's `ServerResponse` is one. */
+/** The part of Node's `ServerResponse` that is needed here. */
 export interface HeaderStore {
   getHeader(name: string): number | string | readonly string[] | undefined;
   setHeader(name: string, value: string): unknown;
@@ -31,8 +31,8 @@ function merge(name: string, there: unknown, ours: string): string {
 
 /**
  * Sets headers as `addHeaders` does, and adds `Vary` and `Link` again as the headers are written.
- * By then the app may have replaced ours, with `setHeader` or in the arguments of `writeHead`.
- * The function that this gives, if it has such a header, stops it from being added again.
+ * By then the app may have replaced ours, with `setHeader` or in the arguments of `writeHead`. If
+ * we have either header, this gives a function that stops it from being added again.
  */
 export function keepHeaders(
   response: HeaderStore & { writeHead(...args: never[]): unknown },
@@ -47,7 +47,8 @@ export function keepHeaders(
   const { writeHead } = response;
   const mergeAndWrite = (...args: unknown[]): unknown => {
     const given = args.at(-1);
-    if (typeof given === 'object' && given !== null) args[args.length - 1] = joined(given, lists);
+    if (typeof given === 'object' && given !== null)
+      args[args.length - 1] = withListsAdded(given, lists);
     addHeaders(response, lists);
     return Reflect.apply(writeHead, response, args);
   };
@@ -57,7 +58,7 @@ export function keepHeaders(
 }
 
 /** A copy of the headers for `writeHead`, with our lists added to those of the same name. */
-function joined(given: object, lists: ResponseHeaders): object {
+function withListsAdded(given: object, lists: ResponseHeaders): object {
   const pairs = pairsOf(given).map(([written, value]) => {
     const name = written.toLowerCase();
     return [written, Object.hasOwn(lists, name) ? merge(name, value, lists[name]!) : value];

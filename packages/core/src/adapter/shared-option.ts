@@ -3,7 +3,9 @@ import { isRecord } from '../errors/check';
 import { nearest } from '../errors/text';
 import { MAPPING_FIELDS } from '../mapping/combine';
 
-/** The fields that keep requests from a route. To overlook one would serve more than was meant. */
+/**
+ * The fields that keep requests from a route. If one were ignored, the route would serve too much.
+ */
 const CONDITIONS: readonly string[] = [...RULES.map(({ field }) => field), 'profile'];
 
 /**

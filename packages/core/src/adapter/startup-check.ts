@@ -26,8 +26,8 @@ export class StartupCheck {
   ) {}
 
   /**
-   * Call it once the routes are there, and again if more come: it then looks only at those, and at
-   * the routes that they may hide. It gives each warning once.
+   * Call this once the routes are there, and again if more come. A later call looks only at the new
+   * routes, and at those that they may hide. Each warning is given once.
    */
   run(): void {
     const { onConflict } = this.engine.settings;

@@ -1,5 +1,5 @@
 const OURS = /\*\*|\{\*?[\p{L}\p{N}_$][\p{L}\p{M}\p{N}_$-]*[:}]/uy;
-/** What a regex has no use for. `{2}` repeats, and `\p{L}` is a class of letters. */
+/** Our variables, for use inside round brackets. There `{2}` and `\p{L}` may be part of a regex. */
 const OURS_IN_BRACKETS = /(?<!\\[pPu])\{\*?[\p{L}_$][\p{L}\p{M}\p{N}_$-]*[:}]/uy;
 const ENDS_IN_PARAMETER = /(?<!:):[^/:(){}.-]+$/;
 

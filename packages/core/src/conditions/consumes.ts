@@ -13,7 +13,10 @@ export interface Consumed {
 
 /** How well an entry fits a Content-Type. */
 interface Closeness {
-  /** The entry's wildcards, and a half more if it fits only what a versioned type counts as. */
+  /**
+   * The entry's `wildcards`, plus 0.5 if it fits a versioned type only as that type's base. For
+   * `application/vnd.acme.v2+json`, the entry `application/json` gets 0.5.
+   */
   readonly distance: number;
   readonly sharedParameters: number;
 }
@@ -39,8 +42,8 @@ export const consumesRule: Rule<readonly Consumed[], string> = {
   },
   refuse(values, { method }) {
     const entries = values.flat();
-    const refused = textsOf(entries, true).map((text) => `anything but ${text}`);
-    const choices = [...textsOf(entries, false), ...refused];
+    const refused = typesOf(entries, true).map((text) => `anything but ${text}`);
+    const choices = [...typesOf(entries, false), ...refused];
     const headers = {
       ...headerOfTypes('accept', entries),
       ...(method === 'PATCH' && headerOfTypes('accept-patch', entries)),
@@ -60,11 +63,11 @@ export function headerOfTypes(
   name: 'accept' | 'accept-patch',
   entries: readonly Consumed[],
 ): ResponseHeaders {
-  const taken = textsOf(entries, false);
+  const taken = typesOf(entries, false);
   return taken.length > 0 ? { [name]: taken.slice(0, MAX_LISTED).join(', ') } : {};
 }
 
-function textsOf(entries: readonly Consumed[], negated: boolean): string[] {
+function typesOf(entries: readonly Consumed[], negated: boolean): string[] {
   const chosen = entries.filter((entry) => entry.negated === negated);
   return [...new Set(chosen.map(textForHeader))].sort();
 }
@@ -75,12 +78,12 @@ function parseEntry(text: string): Consumed | undefined {
   return range && { range, negated };
 }
 
-/** Parameters that no header could carry are left out. */
+/** An entry as a response header lists it. Parameters that are not printable ASCII are left out. */
 function textForHeader({ range: { essence, parameters } }: Consumed): string {
   return /^[ -~]*$/.test(parameters) ? essence + parameters : essence;
 }
 
-/** Of the entries that fit the request's Content-Type, if any does. */
+/** How well the best entry fits the request's Content-Type, or `undefined` if none fits. */
 function closestEntry(entries: readonly Consumed[], request: ParsedRequest): Closeness | undefined {
   const type = request.header('content-type')?.trim() ? request.contentType : OCTET_STREAM;
   if (!type) return undefined;

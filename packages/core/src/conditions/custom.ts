@@ -43,7 +43,7 @@ export const customRule: Rule<readonly Condition[], Condition> = {
       `The request must meet this path's ${shortList(kinds.sort())} condition.`,
     );
   },
-  // The user's functions are called for each request, so nothing stands in for them.
+  // The cache calls the user's functions again for each request, so it needs no inputs.
   inputs: () => [],
   vary: (conditions) =>
     conditions.flatMap(({ vary }) => asList(vary).map((name) => name.toLowerCase())),
@@ -66,11 +66,12 @@ function compareTwo([first, second]: [Condition, Condition], request: RequestVie
 
 function checkCondition(item: unknown): Condition {
   const { kind, match, compare, combine, vary } = (item ?? {}) as Record<string, unknown>;
-  const isVerb = (verb: unknown): boolean => verb === undefined || typeof verb === 'function';
+  const isOptionalMethod = (method: unknown): boolean =>
+    method === undefined || typeof method === 'function';
   if (
     typeof kind !== 'string' ||
     typeof match !== 'function' ||
-    ![compare, combine].every(isVerb)
+    ![compare, combine].every(isOptionalMethod)
   ) {
     checkField.fail('conditions', item, "Write { kind: 'beta', match: (request) => boolean }.");
   }

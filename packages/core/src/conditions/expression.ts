@@ -12,7 +12,7 @@ export interface Expression {
   readonly negated: boolean;
 }
 
-/** What tells the rule for query keys from the one for headers. */
+/** All that differs between the rule for query keys and the rule for headers. */
 interface Dimension {
   readonly field: 'query' | 'headers';
   readonly noun: string;

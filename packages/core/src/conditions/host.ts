@@ -32,7 +32,7 @@ export const hostRule: Rule<readonly Pattern[], string> = {
   },
   refuse: () => new Refusal(404, 'NOT_FOUND', 'This path is served under another host name.'),
   inputs: (patterns) => [{ kind: 'host', patterns }],
-  // A cache keys on the Host header anyway. `varyHeader` adds the one that a proxy sends.
+  // An HTTP cache keys on Host anyway. Behind a proxy, `varyHeader` adds X-Forwarded-Host.
   vary: () => [],
 };
 
@@ -51,7 +51,9 @@ export function hostVariables(
   return capture(pattern, labels, align(pattern, labels)!);
 }
 
-/** Clients send `gärten` as `xn--grten-gra`. Such a pattern fits that first, and itself too. */
+/**
+ * Clients send `gärten` as `xn--grten-gra`, so such a pattern gives both spellings, ASCII first.
+ */
 function spellingsOf(pattern: Pattern): Pattern[] {
   const ascii = pattern.source.replace(/\{[^}]*\}|(?<=^|\.)[^.{}*?\\]+(?=\.|$)/g, (part) => {
     const isForeign = !part.startsWith('{') && /[^ -~]/.test(part);

@@ -1,10 +1,12 @@
 /*
- * An *input* is a part of a request that a rule reads. Each rule declares its inputs, and must give
- * the same answer to any two requests that agree in them, in their method, in the method that a
- * preflight asks about, and in the patterns that their paths fit. That is all that the cache knows of
- * the rules.
+ * An *input* is a part of a request that a rule reads. Each rule declares its inputs, and the cache
+ * knows nothing else of the rules.
  *
- * A user's function may read anything, so it is no input. A rule calls it through `RouteOnPath.ask`.
+ * So a rule must give two requests the same answer if they agree in all of these: the inputs, the
+ * method, the method that a preflight asks about, and the patterns that the path fits.
+ *
+ * A user's function may read anything, so it is no input. A rule calls it through
+ * `RouteOnPath.ask`.
  */
 import type { Pattern } from '../pattern/pattern';
 import type { ParsedRequest } from '../request/parsed-request';
@@ -13,7 +15,7 @@ import type { ParsedRequest } from '../request/parsed-request';
 export interface ComparedInput {
   readonly kind: 'compared-header' | 'compared-query';
   readonly name: string;
-  /** If there is none, the rule asks only whether anything was sent. */
+  /** The value to compare with. Without one, the rule asks only whether anything was sent. */
   readonly value: string | undefined;
   /** The route fails for every request that does not send this value. */
   readonly isRequired: boolean;
@@ -32,7 +34,7 @@ export type Input =
   /** The extension that suffix matching cut off the path. */
   | { readonly kind: 'extension' };
 
-/** Equal for inputs that read the same part of a request, whatever they compare it with. */
+/** A key that inputs share if they read the same part of a request, whatever their values. */
 export function keyOfInput(input: Input): string {
   if ('name' in input) return `${input.kind} ${input.name}`;
   if ('index' in input) return `${input.kind} ${input.index}`;

@@ -16,15 +16,15 @@ export const COMMON_METHODS: readonly string[] = [
 ];
 
 export interface Methods {
-  /** Empty for a route that takes any. */
+  /** The list is empty for a route that takes any method. */
   readonly listed: readonly string[];
-  /** For a route that takes any: OPTIONS too, as a framework's `all` does. */
+  /** Whether a route with an empty list takes OPTIONS too, as a framework's `all` does. */
   readonly takesOptions: boolean;
 }
 
 export const ALL_METHODS: Methods = { listed: [], takesOptions: true };
 
-/** Every route has a value for this rule, since one with no method still leaves OPTIONS alone. */
+/** Every route has a value for this rule, since even a route with no method refuses OPTIONS. */
 export const methodRule: Rule<Methods, string> = {
   field: 'method',
   waivedForPreflight: false,
@@ -42,8 +42,7 @@ export const methodRule: Rule<Methods, string> = {
   compare: (a, b, { method }) => distance(a!, method) - distance(b!, method),
   refuse(values, { method }, candidates) {
     const taken = values.flatMap(({ listed }) => (listed.length > 0 ? listed : COMMON_METHODS));
-    const allowed = new Set([...taken, 'OPTIONS', ...(taken.includes('GET') ? ['HEAD'] : [])]);
-    const allow = addUp(COMMON_METHODS, [...allowed].sort()).filter((name) => allowed.has(name));
+    const allow = allowList(taken.includes('GET') ? [...taken, 'HEAD'] : taken);
     const headers = { allow: allow.join(', ') };
     if (method === 'OPTIONS') {
       const patchTypes = candidates
@@ -67,6 +66,12 @@ export const methodRule: Rule<Methods, string> = {
   inputs: () => [],
   vary: () => [],
 };
+
+/** The methods as `Allow` lists them, with OPTIONS: the common ones first, then the rest sorted. */
+export function allowList(methods: readonly string[]): string[] {
+  const allowed = new Set([...methods, 'OPTIONS']);
+  return addUp(COMMON_METHODS, [...allowed].sort()).filter((name) => allowed.has(name));
+}
 
 const LISTED = 0;
 const HEAD_AS_GET = 1;

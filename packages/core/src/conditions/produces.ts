@@ -19,11 +19,13 @@ import { acceptedVersionedType } from './versioned-type';
 /** A type in which a route could answer this request. */
 interface Offer {
   readonly type: MediaType;
-  /** The most that the client wants it. A range that weighs more does not count for it. */
+  /**
+   * The `q` that the client gives this type. An Accept entry with a higher `q` cannot choose it.
+   */
   readonly weight: number;
   /** For a versioned type that the route does not list: the listed type that it counts as. */
   readonly listedAs: MediaType | undefined;
-  /** What the reply is called. A client's text gets in only if it holds a usable version. */
+  /** The Content-Type of the reply. The client's own type is used only if its version is usable. */
   readonly sentAs: MediaType;
 }
 
@@ -38,7 +40,7 @@ export const producesRule: Rule<readonly MediaType[], string> = {
   field: 'produces',
   waivedForPreflight: true,
   check(item) {
-    // It may become a response header, so it must be fit for one.
+    // The type may be sent as Content-Type, so it must be printable ASCII.
     const fit = typeof item === 'string' && /^(?!\s*!)[ -~]+$/.test(item);
     const type = fit ? parseMediaType(item) : undefined;
     if (type) return type.essence + type.parameters.trimEnd();
@@ -84,7 +86,7 @@ export const producesRule: Rule<readonly MediaType[], string> = {
   vary: (_, { negotiation }) => (negotiation.ignoreAcceptHeader ? [] : ['accept']),
 };
 
-/** The type of the reply: the route's best in the most wanted range that has one. */
+/** The type of the reply: the route's best type for the first Accept entry that it can serve. */
 export function chooseType(
   types: readonly MediaType[],
   request: ParsedRequest,
@@ -150,7 +152,10 @@ function offersOf(
   return offers;
 }
 
-/** The offer in a range that shares most parameters with it, and the first of equals. */
+/**
+ * The offer that fits a range and shares most parameters with it. Of equals, the first wins. With
+ * `byName`, the range must name the offer's type without a wildcard.
+ */
 function offerIn(
   range: AcceptedRange,
   offers: readonly Offer[],
@@ -166,7 +171,7 @@ function offerIn(
   return best;
 }
 
-/** Negative if `a` is the better answer to the range. The alphabet is Spring's tie-break. */
+/** Negative if `a` is the better answer to the range. As in Spring, a tie goes by alphabet. */
 function compareOffers(a: Offer | undefined, b: Offer | undefined, range: MediaType): number {
   if (!a || !b) return a ? -1 : b ? 1 : 0;
   return (

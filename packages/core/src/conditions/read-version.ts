@@ -2,8 +2,8 @@ import { checkOption } from '../errors/check';
 import { listOf, quote } from '../errors/text';
 import { deprecationHeaders, isGone } from '../options/deprecation';
 import type { Version } from '../options/version-format';
-import { versionInType } from '../options/version-source';
-import { versionNotice, type Source, type Versioning } from '../options/versioning';
+import { versionInType, type Source } from '../options/version-source';
+import { versionNotice, type Versioning } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { VersionResolver } from '../types/options';
 import type { RequestView } from '../types/request';
@@ -21,10 +21,14 @@ export class VersionRefusal extends Refusal {
   }
 }
 
-/** A path holds many things that are no version, so `'not-in-path'` only rules versioned routes out. */
+/**
+ * What reading a request's version can give. `'not-in-path'` means that the path has something else
+ * in the version's place, such as `/health` for `/{version}`. That rules out the versioned routes,
+ * and gives no 400.
+ */
 export type VersionReading = Version | Refusal | 'missing' | 'not-in-path';
 
-/** The most different values that a request may give. Reading a range takes time. */
+/** How many different version texts a request may send. Reading a range takes time. */
 const MAX_CLAIMS = 8;
 
 /** The version that a request asks for, as a versioned route reads it. */
@@ -41,7 +45,7 @@ export function readVersion(request: ParsedRequest, candidate: RouteOnPath): Ver
       // `x` and `*` are ranges to semver, but in a path they are more likely something else.
       if (isInPath && (!claim || (claim.inRange && !/\d/.test(text)))) return 'not-in-path';
       if (!claim || seen.push(text) > MAX_CLAIMS)
-        return invalidVersion(placeOf(source), versioning);
+        return invalidVersion(describeSource(source), versioning);
       claims.push(claim);
     }
   }
@@ -68,7 +72,9 @@ function supportedVersion(
   return new VersionRefusal(version, 400, 'VERSION_UNSUPPORTED', detail, headers);
 }
 
-/** For a sentence: the known versions that are not past an enforced sunset. It may be empty. */
+/**
+ * The known versions that are not past an enforced sunset, as text for a message. It may be `''`.
+ */
 export function versionsLeft(versioning: Versioning): string {
   const known = versioning.supported ?? versioning.starts.sorted;
   const left = known.filter((version) => !isGone(versionNotice(version, versioning)));
@@ -76,7 +82,11 @@ export function versionsLeft(versioning: Versioning): string {
 }
 
 export function missingVersion({ sources }: Versioning): Refusal {
-  return new Refusal(400, 'VERSION_MISSING', `Put a version in ${listOf(sources.map(placeOf))}.`);
+  return new Refusal(
+    400,
+    'VERSION_MISSING',
+    `Put a version in ${listOf(sources.map(describeSource))}.`,
+  );
 }
 
 function invalidVersion(place: string, { supported, format }: Versioning): Refusal {
@@ -98,8 +108,9 @@ function defaultVersion(
 
   // The function may pass on what a client sent, so a bad answer is no error of the server's.
   const claim = readClaim(text, versioning);
-  if (!claim) return invalidVersion(listOf(sources.map(placeOf)), versioning);
-  // An account that is pinned to `1` stays there, though a client's `1` would move on to 1.1.
+  if (!claim) return invalidVersion(listOf(sources.map(describeSource)), versioning);
+  // Under semver, the function's `1` means exactly 1.0.0 if that is supported, so a pinned account
+  // never moves. A client's own `1` is a range, and would move on to 1.1.
   const pinned = claim.inRange && format.read(text);
   return pinned && isSupported(pinned, versioning) ? pinned : supportedVersion([claim], versioning);
 }
@@ -150,7 +161,7 @@ function callDefault(resolve: VersionResolver, request: RequestView): string | u
   return callResolver(resolve, 'default', request);
 }
 
-/** Calls a function of the user's. */
+/** Calls a resolver of the user's, and gives its result as text. A promise is an error. */
 function callResolver(
   resolve: VersionResolver,
   option: 'from' | 'default',
@@ -164,7 +175,7 @@ function callResolver(
   return checkOption.fail(`versioning.${option}`, resolve, advice);
 }
 
-function placeOf(source: Source): string {
+function describeSource(source: Source): string {
   switch (source.kind) {
     case 'header':
       return `the ${source.written} header`;

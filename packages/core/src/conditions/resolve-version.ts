@@ -1,12 +1,13 @@
 /*
  * From a client's text to a version. One text is a *claim*: a version, an alias, or a semver range.
- * A request may make several claims, and they agree if one version satisfies them all.
+ * A claim is read into a `RequestedVersion`. A request may make several claims, and they agree if
+ * one version satisfies them all.
  */
 import { atOrBelow, findVersion } from '../options/sorted-versions';
 import type { Version } from '../options/version-format';
 import type { Versioning } from '../options/versioning';
 
-/** It has a version, a range or both: to semver, a bare `3` is 3.0.0 and also `3.x`. */
+/** A claim has a version, a range or both: to semver, a bare `3` is 3.0.0 and also `3.x`. */
 export interface RequestedVersion {
   readonly text: string;
   readonly version: Version | undefined;
@@ -28,9 +29,9 @@ export function readClaim(text: string, versioning: Versioning): RequestedVersio
 }
 
 /**
- * The version that satisfies all the claims, supported or not. For ranges alone it is the highest
- * known version in them. Failing that it is one that has left `supported`, so that a client which
- * sends `1.x` gets the notice of 1.4.
+ * The version that satisfies all the claims, supported or not. If all claims are ranges, this is
+ * the highest known version in them. If no supported version is in them, a deprecated one will do,
+ * so that a client which sends `1.x` gets the notice of 1.4.
  */
 export function agreeOn(
   claims: readonly RequestedVersion[],
@@ -59,15 +60,15 @@ export function resolveVersion(
   return claim ? (agreeOn([claim], versioning) ?? 'empty-range') : 'invalid';
 }
 
-/** Without a `supported` list, every version is. */
+/** Whether a version is in `supported`. Without that list, every version is supported. */
 export function isSupported(version: Version, { supported, format }: Versioning): boolean {
   return !supported || findVersion(supported, version, format) !== undefined;
 }
 
 /**
  * Under `between: 'earlier'`, a version keeps its text and takes the value of the listed version
- * before it. One above all supported versions is left to be refused, since the next release would
- * otherwise change its answers.
+ * before it: with `1` and `2` listed, `1.5` is served as `1`. A version above all supported ones is
+ * left to be refused, since the next release would otherwise change its answers.
  */
 function servedAs(version: Version, { between, supported, listed, format }: Versioning): Version {
   if (between === 'refuse' || format.compare(version, supported!.at(-1)!) > 0) return version;

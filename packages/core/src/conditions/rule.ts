@@ -6,7 +6,7 @@ import type { Answer, UserCaller } from '../request/user-calls';
 import type { MissCode, ResponseHeaders } from '../types/result';
 import type { Input } from './input';
 
-/** Why no route is left. It becomes the miss that `match` gives. */
+/** Why no route is left. `toMiss` turns this into the miss that `match` gives. */
 export class Refusal {
   constructor(
     readonly status: number,
@@ -24,7 +24,7 @@ export interface RouteOnPath {
   readonly open: boolean;
   readonly conditions: { of<Value>(rule: Rule<Value>): Value | undefined };
   params(request: ParsedRequest): Variables;
-  /** The extension that suffix matching cut off the last segment, and what it left. */
+  /** The extension that suffix matching cut off the last segment. `stem` gives what it left. */
   extension(request: ParsedRequest): string | undefined;
   stem(request: ParsedRequest): string | undefined;
   /** Calls a function of the user's. The cache calls it again for each request. */
@@ -45,13 +45,13 @@ export type ConditionField =
  */
 export interface Rule<Value = unknown, Item = unknown> {
   readonly field: ConditionField;
-  /** A preflight has none of the real request's headers, so a route for OPTIONS need not pass. */
+  /** Whether a preflight skips this rule, because it has none of the real request's headers. */
   readonly waivedForPreflight: boolean;
-  /** A route's value can change the answer to a method that the route does not take. */
+  /** Whether a route's value can change the answer to a method that the route does not take. */
   readonly countsForOtherMethods?: boolean;
   /** Checks one item as the user wrote it, and gives its usual spelling. */
   check(item: unknown, settings: Settings): Item;
-  /** A group's items with those of a route or group inside it. */
+  /** Joins a group's items with those of a route or group inside it. */
   combine(outer: readonly Item[], inner: readonly Item[]): readonly Item[];
   /** Gives `undefined` if the items ask nothing of a request. */
   compile(items: readonly Item[], settings: Settings): Value | undefined;
@@ -63,7 +63,7 @@ export interface Rule<Value = unknown, Item = unknown> {
     request: ParsedRequest,
     candidate: RouteOnPath,
   ): number;
-  /** The answer when all the routes that were left, with these values, fail. */
+  /** The answer when every remaining route fails this rule. `values` has the value of each. */
   refuse(
     values: readonly Value[],
     request: ParsedRequest,
@@ -71,7 +71,7 @@ export interface Rule<Value = unknown, Item = unknown> {
   ): Refusal;
   /** All that `match`, `compare` and `refuse` read of a request, for a route with this value. */
   inputs(value: Value, settings: Settings): readonly Input[];
-  /** The request headers that it looks at, in lower case. */
+  /** The request headers that the rule looks at, in lower case. */
   vary(value: Value, settings: Settings): readonly string[];
 }
 

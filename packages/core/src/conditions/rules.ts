@@ -1,10 +1,10 @@
 /*
  * What a route may ask of a request besides its path.
  *
- * A *rule* is one kind of condition, such as the method or `produces`, and has a file of its own. It
- * checks what a mapping says, compiles that to a *value*, tests a request against a value, says
- * which of two values is the more specific, and words the *refusal* when no route is left. It knows
- * nothing of the table.
+ * A *rule* is one kind of condition, such as the method or `produces`, and has a file of its own. A
+ * rule checks what a mapping says, compiles that to a *value*, tests a request against a value,
+ * says which of two values is the more specific, and words the *refusal* when no route is left. It
+ * knows nothing of the table.
  *
  * A rule also declares what it reads of a request: its *inputs* for our cache (see `input.ts`), and
  * its `vary` for the caches on the way to the client.
@@ -23,7 +23,7 @@ import { producesRule } from './produces';
 import type { ConditionField, Rule } from './rule';
 import { versionRule } from './version';
 
-/** In the order of filtering: the first to leave no route gives the status. */
+/** The rules in the order of filtering. The first that leaves no route gives the status. */
 export const RULES: readonly Rule[] = [
   hostRule,
   methodRule,
@@ -35,7 +35,7 @@ export const RULES: readonly Rule[] = [
   customRule,
 ];
 
-/** In the order of ranking, after `order` and the path. */
+/** The rules in the order of ranking. `order` and the path come before them. */
 export const RANKING: readonly Rule[] = [
   hostRule,
   queryRule,
@@ -49,24 +49,27 @@ export const RANKING: readonly Rule[] = [
 
 /** What a route asks of a request besides its path. */
 export class Conditions {
-  /** By a rule's index in `RULES`. */
+  /** The route's value for each rule, by the rule's index in `RULES`. */
   readonly values: readonly unknown[];
-  /** A bit for each of those indexes that has a value. */
+  /** A bit for each index of `values` that has a value. */
   readonly slots: number;
   readonly vary: readonly string[];
   readonly inputs: readonly Input[];
   /** The inputs that count even if the route does not take the request's method. */
   readonly inputsForOtherMethods: readonly Input[];
   /**
-   * Equal for routes that take the same methods and read the same parts of a request, such as all
-   * the tenants of one path.
+   * A key that routes share if they take the same methods and read the same parts of a request. All
+   * the tenants of one path have one signature.
    */
   readonly signature: string;
-  /** The method is all that it asks, so the answer can be known before a request arrives. */
+  /** The route asks only for a method, so the answer can be known before a request arrives. */
   readonly methodOnly: boolean;
-  /** It asks for a version at most, besides the method. */
+  /** The route asks for nothing but a method and perhaps a version. */
   readonly versionAtMost: boolean;
-  /** As text, all but the method, host and version, which can each be written in several ways. */
+  /**
+   * The conditions as text, without the method, host and version. Those three can each be written
+   * in several ways, so their text cannot be compared.
+   */
   readonly spelt: string;
 
   constructor(mapping: FullMapping, settings: Settings, takesOptions: boolean) {
@@ -104,7 +107,7 @@ export class Conditions {
   }
 }
 
-/** What a mapping has in one field. Of a custom condition that is only the kind. */
+/** The items in one field of a mapping, as text. A custom condition gives its `kind`. */
 export function textsOf(mapping: FullMapping, field: ConditionField): readonly string[] {
   return field === 'conditions'
     ? mapping.conditions.map(({ kind }) => kind)

@@ -7,7 +7,7 @@ import { innerReplaces, Refusal, shortList, type Rule } from './rule';
 
 export interface VersionRange {
   readonly start: Version;
-  /** Included. An open range has none. */
+  /** The last version in the range. An open range, such as `2+`, has none. */
   readonly end: Version | undefined;
 }
 
@@ -17,7 +17,7 @@ export interface VersionRange {
  */
 export type VersionRanges = readonly VersionRange[];
 
-/** As a route's `version`: it has none, whatever its group or `allRoutes` says. */
+/** The `version` of a route that has no version, whatever its group or `allRoutes` says. */
 const NEUTRAL = 'neutral';
 
 /** `match` and `compare` use the version that `readVersion` has left on the request. */
@@ -60,7 +60,7 @@ export const versionRule: Rule<VersionRanges, string> = {
       Number(endsBelow(a, request)) - Number(endsBelow(b, request))
     );
   },
-  // No version is left on a request whose path has something else in the version's place.
+  // The request has no version if its path has something else in the version's place.
   refuse: (values, request) =>
     new Refusal(
       404,
@@ -94,9 +94,9 @@ export function coversVersion(ranges: VersionRanges, version: Version, format: F
 }
 
 /**
- * The range by which a route is ranked for a version: the last that holds it, else the one that
- * ended last below it, else the first. With no version, it is the last of all. The route must
- * have a range.
+ * The range by which a route is ranked for a version. That is the last range that holds the
+ * version, or else the one that ended last below it, or else the first. With `1..2, 5+`, version 3
+ * gives `1..2`. With no version, the last range is used. The route must have a range.
  */
 export function rangeFor(
   ranges: VersionRanges,
@@ -112,7 +112,7 @@ export function rangeFor(
   );
 }
 
-/** Whether the route has been retired by the version that the request asks for. */
+/** Whether the route ends below the request's version, as `1..2` does for version 3. */
 export function endsBelow(ranges: VersionRanges, request: ParsedRequest): boolean {
   const { version } = request;
   if (!version || ranges.length === 0) return false;
@@ -121,7 +121,7 @@ export function endsBelow(ranges: VersionRanges, request: ParsedRequest): boolea
   return !!end && format.compare(end, version) < 0;
 }
 
-/** Equal for equal ranges, however they were spelt, and empty for a route with no version. */
+/** A key that equal ranges share, however they were spelt. A route with no version gets `''`. */
 export function rangesKey(ranges: VersionRanges | undefined, format: Format | undefined): string {
   if (!ranges || !format) return '';
   return ranges
@@ -129,7 +129,7 @@ export function rangesKey(ranges: VersionRanges | undefined, format: Format | un
     .join();
 }
 
-/** For a sentence: `version 1 or 3 or later`. */
+/** The ranges as text for a message: `version 1 or 3 or later`. */
 export function describeRanges(ranges: VersionRanges): string {
   return ranges.length > 0 ? `version ${shortList(ranges.map(describeRange))}` : 'a version';
 }
@@ -156,7 +156,7 @@ function holds({ start, end }: VersionRange, version: Version, { compare }: Form
   return compare(start, version) <= 0 && (!end || compare(version, end) <= 0);
 }
 
-/** Lowest first. Of equal ranges, the first one given stays. */
+/** Sorts ranges, lowest first. Of equal ranges, the first one given stays. */
 function distinctRanges(ranges: VersionRanges, format: Format): VersionRanges {
   return ranges
     .toSorted((a, b) => compareRanges(a, b, format))

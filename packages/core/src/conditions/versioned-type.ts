@@ -14,17 +14,22 @@ export interface VersionedType {
   readonly type: MediaType;
   /** What stands in the place of the version. */
   readonly text: string;
-  /** Whether that is a version, and a supported one. */
+  /** Whether `text` is a supported version. */
   readonly usable: boolean;
 }
 
-/** A client lists few versions. Any more are not read, since reading a range takes time. */
+/**
+ * How many versioned types in Accept are read. Clients list few, and reading a range takes time.
+ */
 const MAX_TRIED = 8;
 
-/** Ranking asks for every pair of routes. */
+/** The results for each request are kept, since ranking asks again for every pair of routes. */
 const answers = new WeakMap<ParsedRequest, Map<MediaTypeSource, VersionedType | undefined>>();
 
-/** The source's type in Accept: the most wanted whose version is still served, else the most wanted. */
+/**
+ * The entry of Accept that fits the source. Of several, this is the client's first choice among the
+ * versions that are still served, or else its first choice.
+ */
 export function acceptedVersionedType(
   source: MediaTypeSource,
   request: ParsedRequest,

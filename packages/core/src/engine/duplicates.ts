@@ -3,7 +3,7 @@ import { printable, quote } from '../errors/text';
 import type { TableRoute } from '../mapping/route';
 import { shapeKey } from '../mapping/sameness';
 
-/** Finds the route that a new one repeats, without a look at the many that differ. */
+/** Finds the route that a new one repeats, by a key, so that most routes are never compared. */
 export class Duplicates {
   private readonly alike = new Map<string, TableRoute[]>();
 
@@ -29,10 +29,10 @@ export class Duplicates {
   }
 }
 
-function keysOf({ patterns, signature }: TableRoute): string[] {
-  return signature === undefined
+function keysOf({ patterns, conditionsKey }: TableRoute): string[] {
+  return conditionsKey === undefined
     ? []
-    : patterns.map(({ pattern }) => shapeKey(pattern) + signature);
+    : patterns.map(({ pattern }) => shapeKey(pattern) + conditionsKey);
 }
 
 export function duplicateError(

@@ -34,18 +34,18 @@ import { RouteNames } from './names';
 import { RouteFactory, type AddOptions } from './route-factory';
 import { Sunsets } from './sunsets';
 
-export type { AddOptions, Outcome };
+export type { Outcome };
 
 /** What an adapter tells the core about its framework. */
 export interface FrameworkTraits<Handler = unknown> {
   readonly readPath?: NativePathReader;
-  /** A repeated mapping is no error: it ranks just after the earlier one. */
+  /** A repeated mapping is no error. The later route ranks just after the earlier one. */
   readonly chainsDuplicates?: boolean;
-  /** Hears of a route that `remove` has taken out. */
+  /** Called for each route that `remove` has taken out. */
   onRemove?(route: TableRoute<Handler>): void;
   /** What the framework knows of the routes, for `toOpenApi` to merge into what it writes. */
   readonly openApi?: {
-    /** An Operation object with its schemas as the user gave them, or `'hidden'` to leave the route out. */
+    /** An Operation object with the user's own schemas, or `'hidden'` to leave the route out. */
     operationOf(route: TableRoute<Handler>): Record<string, unknown> | 'hidden' | undefined;
     /** For `path`, `query` and `header`, the schema of an object whose properties are the parameters. */
     parametersOf?(route: TableRoute<Handler>): Record<string, unknown>;
@@ -152,13 +152,15 @@ export class Engine<Handler> {
     return this.matchUncached(source, url);
   }
 
-  /** The answer of `match`, for a request that will not come again. It teaches the cache nothing. */
+  /** The answer of `match`, for a request that will not come again. Nothing is cached. */
   matchUncached(source: RouteRequest, url: string = source.url ?? '/'): Outcome<Handler> {
     const request = new ParsedRequest(source, this.settings, url);
     return refuseTarget(request) ?? outcomeOf(resolve(this.bucketsFor(request), request), request);
   }
 
-  /** The answer of `match` with no cache and no narrowing, so `trace` hears of every route that drops out. */
+  /**
+   * The answer of `match` with no cache or narrowing, so `trace` sees every route that drops out.
+   */
   matchInFull(request: ParsedRequest, trace?: Trace): Outcome<Handler> {
     return (
       refuseTarget(request) ??
@@ -180,10 +182,11 @@ export class Engine<Handler> {
   }
 
   private startCache(): MatchCache<Handler> {
-    const budget = new CacheMemory(this.routes.length, () => (this.cache = undefined));
-    const cache = new MatchCache(this.index, this.settings, budget);
-    // Even the first few bytes may empty the pool that all caches share.
-    if (!budget.isClosed) this.cache = cache;
+    const memory = new CacheMemory(this.routes.length, () => (this.cache = undefined));
+    const cache = new MatchCache(this.index, this.settings, memory);
+    // All caches share one pool of memory. If making this cache filled the pool, it is closed
+    // already.
+    if (!memory.isClosed) this.cache = cache;
     return cache;
   }
 

@@ -5,7 +5,7 @@ interface CallSite {
   stack?: unknown;
 }
 
-/** Enough to get through an adapter and its framework. */
+/** How many frames are captured: enough to get through an adapter and its framework. */
 const FRAMES = 14;
 const FRAME = /^\s*at (?:async )?(?:.*? \()?(.+):(\d+):\d+\)?$/;
 /** A file of ours, as source or as a bundle. The group is the folder that holds our packages. */
@@ -18,8 +18,8 @@ const TRACER_FILE =
   /\/node_modules\/(?:@opentelemetry|@sentry|dd-trace|elastic-apm-node|newrelic)\//;
 
 /**
- * Notes who is calling. The function that it gives works out the file and line. There are none on
- * an engine whose stacks are not V8's, or in an app's bundle that has no source map.
+ * Notes who is calling. The function that it gives works out the file and line. That function gives
+ * `undefined` on an engine whose stacks are not V8's, or in an app's bundle that has no source map.
  */
 export function captureLocation(): () => SourceLocation | undefined {
   const site: CallSite = {};
@@ -37,7 +37,7 @@ function locate({ stack }: CallSite): SourceLocation | undefined {
     .flatMap((frame) => {
       const [, where, line] = FRAME.exec(frame) ?? [];
       if (where === undefined || where.startsWith('node:')) return [];
-      return { file: where.startsWith('file:') ? pathOf(where) : where, line: Number(line) };
+      return { file: where.startsWith('file:') ? filePathOf(where) : where, line: Number(line) };
     });
   // The first frame is the engine's, so it shows where this library is.
   const engine = frames[0]?.file ?? '';
@@ -53,7 +53,7 @@ function onlyPassesOn(file: string): boolean {
 }
 
 /** What Node's `fileURLToPath` gives. A drive letter or a server's name means Windows. */
-function pathOf(url: string): string {
+function filePathOf(url: string): string {
   const { hostname, pathname } = new URL(url);
   const path = decodeURIComponent(pathname.replace(/%(?![\da-f]{2})/gi, '%25'));
   if (hostname !== '') return `//${hostname}${path}`.replaceAll('/', '\\');

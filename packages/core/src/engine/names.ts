@@ -33,9 +33,9 @@ export class RouteNames<Handler> extends Map<string, readonly TableRoute<Handler
   }
 
   /**
-   * The route of that name which a version reaches: of those that serve the version, the one with
-   * the highest start. A route with no version comes last. If no version is given, the newest
-   * route is chosen.
+   * The route of this name that a version reaches. Of the routes that serve the version, the one
+   * with the highest start wins. A route with no version comes last. If no version is given, the
+   * newest route is chosen.
    */
   reachedBy(name: string, version: Version | undefined): TableRoute<Handler> | undefined {
     const format = this.settings.versioning?.format;

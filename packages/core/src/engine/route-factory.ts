@@ -5,7 +5,7 @@ import { quote } from '../errors/text';
 import { checkMapping, combine, joinPaths, ROOT } from '../mapping/combine';
 import { TableRoute, type Ordered } from '../mapping/route';
 import { leadingPath, readOwnPaths, sourceOf, toRoutePattern } from '../mapping/route-paths';
-import { samePattern, signatureOf } from '../mapping/sameness';
+import { samePattern, conditionsKeyOf } from '../mapping/sameness';
 import type { Settings } from '../options/settings';
 import type { RoutePattern } from '../path/variant';
 import type { NativePathReader } from '../pattern/native-pattern';
@@ -14,7 +14,7 @@ import type { FullMapping } from '../types/mapping';
 import type { SourceLocation } from '../types/result';
 
 export interface AddOptions {
-  /** From `group`. */
+  /** The route's group, as `Engine.group` gave it. */
   readonly group?: FullMapping | undefined;
   /** A route with no method takes OPTIONS too, as a framework's `all` does. */
   readonly takesOptions?: boolean;
@@ -74,12 +74,15 @@ export class RouteFactory {
       conditions,
       index,
       options.locate ?? locate,
-      signatureOf(mapping, conditions, settings),
+      conditionsKeyOf(mapping, conditions, settings),
       options.ordered,
     );
   }
 
-  /** Lets go of all that routes share, or a table whose routes come and go would grow for ever. */
+  /**
+   * Empties the maps of shared parts. Otherwise a table whose routes come and go would keep
+   * growing.
+   */
   forget(): void {
     this.conditions.clear();
     this.settings.grammar.segments.clear();
@@ -105,7 +108,7 @@ export class RouteFactory {
 
   private conditionsOf(mapping: FullMapping, takesOptions: boolean): Conditions {
     if (mapping.conditions.length > 0) return new Conditions(mapping, this.settings, takesOptions);
-    // The order of `produces` counts, and the text is sorted.
+    // `conditionsText` sorts each list, but the order of `produces` matters, so it is added here.
     const key = `${takesOptions} ${mapping.produces.join()}${conditionsText(mapping)}`;
     let conditions = this.conditions.get(key);
     if (!conditions)

@@ -13,7 +13,7 @@ export class Checker {
     throw new BestmatchError(this.code, `${subject} cannot be ${quote(value)}. ${advice}`, { key });
   }
 
-  /** An object with only the `known` keys, or with any keys if none are given. */
+  /** Checks for an object. If `known` is given, the object may have only those keys. */
   object(key: string, value: unknown, known?: readonly string[]): Record<string, unknown> {
     if (!isRecord(value)) {
       this.fail(key, value, `Write an object${known ? ` with ${listOf(known)}` : ''}.`);
@@ -29,7 +29,7 @@ export class Checker {
     return value;
   }
 
-  /** One of the `choices`. The first is the default. */
+  /** Checks for one of the `choices`. The first is the default. */
   choice<const Choice>(key: string, value: unknown, choices: readonly Choice[]): Choice {
     if (value === undefined) return choices[0]!;
     if (choices.includes(value as Choice)) return value as Choice;
@@ -41,7 +41,7 @@ export class Checker {
     this.fail(key, value, `Write a string such as ${quote(example)}.`);
   }
 
-  /** A string or a list of them. */
+  /** Checks for a string or a list of strings, and always gives a list. */
   texts(key: string, value: unknown, example: string): string[] {
     return asList(value).map((item) => this.text(key, item, example));
   }
@@ -54,7 +54,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return /^\[object (Object|Module)]$/.test(Object.prototype.toString.call(value));
 }
 
-/** Whatever takes a list takes a single value too. */
+/** A list as it is, a single value as a list of one, and `undefined` as an empty list. */
 export function asList<Item>(value: Item | readonly Item[] | undefined): readonly Item[] {
   if (value === undefined) return [];
   return Array.isArray(value) ? value : [value as Item];

@@ -10,14 +10,17 @@ import type { MediaType } from './media-type';
 
 /** One entry of an Accept header. */
 export interface AcceptedRange extends MediaType {
-  /** Its `q`, from 0 to 1. */
+  /** The entry's `q`, from 0 to 1. */
   readonly weight: number;
 }
 
 export interface Accepted {
-  /** The entries with a weight above 0, most wanted first: by weight, fewer wildcards, then as written. */
+  /**
+   * The entries with a weight above 0. They are sorted by weight, then by fewest wildcards, and
+   * otherwise stay as written.
+   */
   readonly wanted: readonly AcceptedRange[];
-  /** All the entries, for `weightOf`. It is empty if they weigh the same, as they mostly do. */
+  /** All the entries, for `weightOf`. The list is empty if all have one weight, as is usual. */
   readonly weighted: readonly AcceptedRange[];
 }
 
@@ -52,13 +55,13 @@ export function parseAccept(header: string | undefined): Accepted {
 }
 
 /**
- * Each type gets the `q` of the most specific Accept entry that covers it (RFC 9110, section 12.5.1).
- * With `text/*, text/csv;q=0.1`, CSV gets 0.1 and HTML gets 1.
+ * Each type gets the `q` of the most specific Accept entry that covers it (RFC 9110, section
+ * 12.5.1). With `text/*, text/csv;q=0.1`, CSV gets 0.1 and HTML gets 1.
  */
 export function weightOf(type: MediaType, { weighted }: Accepted): number {
   const weight = closestWeight(type, weighted);
   if (weight === 1) return 1;
-  // A range with a parameter that the type lacks can ask for the type, but cannot hold it down:
+  // An entry with a parameter that the type lacks may raise the type's weight, but never lower it:
   // `application/json;v=2;q=0` does not refuse plain JSON.
   const applying = weighted.filter(
     (range) => countedParameters(range) === sharedParameters(range, type),
@@ -78,7 +81,7 @@ function closestWeight(type: MediaType, weighted: readonly AcceptedRange[]): num
   return closest?.weight ?? 1;
 }
 
-/** Negative if `a` says more exactly what `type` is. Both fit it. */
+/** Negative if `a` is the more specific range for `type`. Both ranges fit that type. */
 function compareSpecificity(a: MediaType, b: MediaType, type: MediaType): number {
   return (
     a.wildcards - b.wildcards ||

@@ -1,8 +1,8 @@
 /*
  * The syntax of the HTTP headers that routing reads. Nothing here knows of routes or options.
  *
- * A *media type* is `text/csv`, and a *range* is one with a wildcard, such as `text/*`. Its
- * *essence* is that much, without the parameters that may follow (`;profile=slim`).
+ * A *media type* is `text/csv`, and a *range* is one with a wildcard, such as `text/*`. The
+ * *essence* leaves out the parameters: that of `text/csv;profile=slim` is `text/csv`.
  *
  * These functions take a client's text: they never throw, and give `undefined` for what they cannot
  * read.
@@ -15,11 +15,14 @@ export interface MediaType {
   readonly subtype: string;
   /** `type/subtype` */
   readonly essence: string;
-  /** 0 for a concrete type, up to 3 for any type at all. */
+  /** 0 for `text/csv`, 1 for `application/*+json`, 2 for `text/*`, and 3 for any type at all. */
   readonly wildcards: number;
   /** All that follows the subtype, as written. */
   readonly parameters: string;
-  /** The parameters' values without their quotes, by name in lower case. A repeated name has its first value. */
+  /**
+   * The parameters' values without their quotes, by name in lower case. Of a repeated name, the
+   * first value is kept.
+   */
   readonly values: ReadonlyMap<string, string>;
 }
 
@@ -61,7 +64,7 @@ export function countedParameters({ values }: MediaType): number {
   return [...values.keys()].filter(counts).length;
 }
 
-/** How many parameters that count are named by both, or -1 if they differ in one. */
+/** How many parameters both types have, `charset` and `q` aside. -1 if they disagree on one. */
 export function sharedParameters(a: MediaType, b: MediaType): number {
   if (a.values.size > b.values.size) return sharedParameters(b, a);
   if (a.values.size === 0) return 0;
@@ -75,7 +78,7 @@ export function sharedParameters(a: MediaType, b: MediaType): number {
   return shared;
 }
 
-/** The essence and the parameters that count, in one spelling: `a/b;x=1;y="two words"`. */
+/** A type in one spelling, without `charset` and `q`: `a/b;x=1;y="two words"`. */
 export function normalizeMediaType({ essence, values }: MediaType): string {
   const parameters = [...values]
     .filter(([name]) => counts(name))

@@ -55,7 +55,7 @@ export const ROOT: FullMapping = {
   syntax: undefined,
 };
 
-/** A mapping as the user wrote it, with only known fields. A path alone will do for one. */
+/** Checks that a mapping has only known fields. A bare path stands for `{ path }`. */
 export function checkMapping(given: unknown): Record<string, unknown> {
   if (typeof given === 'string' || Array.isArray(given) || given instanceof RegExp)
     return { path: given };
@@ -129,7 +129,7 @@ function mergeMeta(outer: FullMapping['meta'], inner: unknown): FullMapping['met
   return Object.freeze({ ...outer, ...Object.fromEntries(given) });
 }
 
-/** A group inside another. Its paths are in our grammar. */
+/** Joins a group with the group around it. A group's paths are always in our grammar. */
 export function combineGroup(
   outer: FullMapping,
   given: unknown = {},

@@ -1,7 +1,7 @@
 /*
  * Whether one route's pattern is narrower than another's, with all that options and frameworks add
- * to them. It is decided from the patterns alone, so a router can ask while it is adding routes.
- * A yes is always true. In doubt the answer is no.
+ * to them. This is decided from the patterns alone, so a router can ask while it is adding routes.
+ * The answer is `true` only when it is certain, and `false` when in doubt.
  */
 import { samePattern } from './sameness';
 import { variantsOf, type RoutePattern, type Variant, type VariantOptions } from '../path/variant';
@@ -33,7 +33,9 @@ export function coversVariant(outer: Variant, inner: Variant): boolean {
   });
 }
 
-/** Whether `inner` always has something for the final double star of `outer`, which needs it. */
+/**
+ * Whether every path of `inner` gives the final double star of `outer` the `tail` that it needs.
+ */
 function fillsTail(outer: Variant, inner: Variant): boolean {
   if (outer.pattern.doubleStars > 1) return false;
   const { tail } = outer.written.native!;

@@ -9,7 +9,7 @@ import type { RoutePattern, VariantOptions } from '../path/variant';
 import { fitsWithin } from './narrower';
 import type { TableRoute } from './route';
 
-/** The route to run first, among `ordered` routes that fit a request. They come by position. */
+/** The route to run first, among the `ordered` routes that fit a request, sorted by position. */
 export function firstInOrder<Item>(
   fitting: readonly Item[],
   routeOf: (item: Item) => TableRoute,
@@ -29,7 +29,8 @@ export function firstInOrder<Item>(
 /** Whether one route is sure to fit fewer paths than another, given that some path fits both. */
 export function isNarrower(inner: TableRoute, outer: TableRoute, options: VariantOptions): boolean {
   if (inner.patterns.every(isLiteral) && !outer.patterns.some(isLiteral)) {
-    // A single literal is the path that fits both. Of a list, only one is known to fit.
+    // A route with one literal must be the path that fits both. With several literals, only one is
+    // known to fit, so each is tried.
     const isTaken = (own: RoutePattern): boolean =>
       inner.patterns.length === 1 || outer.patterns.some((wide) => takes(wide, own, options));
     return (
@@ -56,8 +57,9 @@ function takes(wide: RoutePattern, literal: RoutePattern, options: VariantOption
 }
 
 /**
- * Whether a pattern that is no literal takes a path besides these literals. A framework's matcher
- * may not: `/^\/me$/` takes `/me` alone. It has to show that it does, on a path near one of them.
+ * Whether a pattern that is no literal takes some path besides these literals. A framework's
+ * matcher might not: `/^\/me$/` takes only `/me`. So a matcher is tried on a few paths near each
+ * literal, and must take one of them.
  */
 function takesMore(wide: RoutePattern, literals: readonly RoutePattern[]): boolean {
   const { pattern, native, nativeSegments } = wide;
@@ -75,7 +77,7 @@ function takesMore(wide: RoutePattern, literals: readonly RoutePattern[]): boole
     .some((probe) => !paths.includes(probe) && native.match!(probe) !== undefined);
 }
 
-/** The items whose route keeps the order of adding, by position. */
+/** The items whose route keeps the order of adding, sorted by position. */
 export function orderedAmong<Item extends { readonly route: TableRoute }>(
   items: readonly Item[],
 ): Item[] {

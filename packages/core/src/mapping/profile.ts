@@ -33,7 +33,7 @@ export function profileHolds(expression: string, active: ReadonlySet<string>): b
   return at === tokens.length ? value : fail('Put & or | between names, and a ( before each ).');
 }
 
-/** One expression out of several. */
+/** Joins expressions with one operator: `a | b` and `c` with `&` give `(a | b) & c`. */
 export function joinProfiles(
   expressions: readonly string[],
   operator: '&' | '|',

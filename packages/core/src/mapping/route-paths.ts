@@ -34,7 +34,7 @@ export function leadingPath(mapping: FullMapping, { contextPath, prefixes }: Set
   return joinPaths(contextPath, prefixes.find((prefix) => prefix.applies(mapping))?.path ?? '');
 }
 
-/** A route's own path after all that goes before it. */
+/** Parses a route's own path, with `outer` in front: the context path, prefix and group's path. */
 export function toRoutePattern(outer: string, own: OwnPath, settings: Settings): RoutePattern {
   const native = typeof own === 'string' ? undefined : own;
   const shape = native?.shape ?? sourceOf(own);

@@ -4,11 +4,11 @@ import type { RoutePattern } from '../path/variant';
 import type { SourceLocation, Route } from '../types/result';
 import { samePattern, shareMethod } from './sameness';
 
-/** What a route has that keeps its framework's order of adding. An adapter may give getters. */
+/** Marks a route that keeps its framework's order of adding. An adapter may use getters here. */
 export interface Ordered {
-  /** Its place in the framework's own list. */
+  /** The route's place in the framework's own list. */
   readonly position: number;
-  /** Whether its handlers could hand a request on to a later route. */
+  /** Whether the route's handlers could hand a request on to a later route. */
   readonly mayPassOn: boolean;
 }
 
@@ -18,7 +18,7 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
   readonly #conditions: Conditions;
   readonly #index: number;
   readonly #locate: (() => SourceLocation | undefined) | undefined;
-  readonly #signature: string | undefined;
+  readonly #conditionsKey: string | undefined;
   readonly #ordered: Ordered | undefined;
 
   constructor(
@@ -28,14 +28,14 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
     conditions: Conditions,
     index: number,
     locate: (() => SourceLocation | undefined) | undefined,
-    signature?: string,
+    conditionsKey?: string,
     ordered?: Ordered,
   ) {
     this.#patterns = patterns;
     this.#conditions = conditions;
     this.#index = index;
     this.#locate = locate;
-    this.#signature = signature;
+    this.#conditionsKey = conditionsKey;
     this.#ordered = ordered;
   }
 
@@ -47,22 +47,22 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
     return this.#conditions;
   }
 
-  /** In the order of adding. */
+  /** The route's number in the order of adding. */
   get index(): number {
     return this.#index;
   }
 
-  /** As `signatureOf` gives it. */
-  get signature(): string | undefined {
-    return this.#signature;
+  /** The key from `conditionsKeyOf`. */
+  get conditionsKey(): string | undefined {
+    return this.#conditionsKey;
   }
 
-  /** A route that is ranked like any other has none. */
+  /** `undefined` for a route that is ranked like any other. */
   get ordered(): Ordered | undefined {
     return this.#ordered;
   }
 
-  /** Whether it was added later than another route, and takes some request just as that one does. */
+  /** Whether this route was added after the other, and `isLike` it. */
   repeats(earlier: TableRoute): boolean {
     return earlier.index < this.index && this.isLike(earlier);
   }
@@ -70,8 +70,8 @@ export class TableRoute<Handler = unknown> implements Route<Handler> {
   /** Whether the two have a pattern and a method in common, and ask the same of a request. */
   isLike(route: TableRoute): boolean {
     return (
-      this.signature !== undefined &&
-      this.signature === route.signature &&
+      this.conditionsKey !== undefined &&
+      this.conditionsKey === route.conditionsKey &&
       shareMethod(this.mapping, route.mapping) &&
       this.patterns.some((own) => route.patterns.some((other) => samePattern(own, other)))
     );

@@ -6,14 +6,14 @@ import type { RoutePattern } from '../path/variant';
 import type { Pattern } from '../pattern/pattern';
 import type { FullMapping } from '../types/mapping';
 
-/** Whether two patterns fit the same paths because they are the same, variable names aside. */
+/** Whether two patterns are the same but for the names of their variables. */
 export function samePattern(a: RoutePattern, b: RoutePattern): boolean {
   const unknown = ({ native }: RoutePattern): boolean => !!native?.match && !native.exact;
   if ((unknown(a) || unknown(b)) && a.source !== b.source) return false;
   return a.native?.tail === b.native?.tail && a.pattern.sameShape(b.pattern);
 }
 
-/** Equal for patterns that differ in nothing but the names of their variables. */
+/** A key that patterns share if they differ only in the names of their variables. */
 export function shapeKey({ segments }: Pattern): string {
   let text = '';
   for (const { kind, key } of segments) text += `${kind[0]}${key.length}:${key}`;
@@ -21,10 +21,10 @@ export function shapeKey({ segments }: Pattern): string {
 }
 
 /**
- * Equal for routes that nothing but their paths and methods could tell apart. A route with a custom
- * condition is like no other, and has none.
+ * A key that routes share if they have the same `order` and conditions, their methods aside. A
+ * route with a custom condition is like no other, and has no key.
  */
-export function signatureOf(
+export function conditionsKeyOf(
   { order, conditions: custom }: FullMapping,
   conditions: Conditions,
   { versioning }: Settings,

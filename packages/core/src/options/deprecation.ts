@@ -63,7 +63,7 @@ export function enforcedSunset(notice: Deprecation | undefined): number {
   return notice?.enforce ? timeOf(notice.sunset) : Infinity;
 }
 
-/** Whether a notice enforces a sunset that has passed. Only such a notice makes us read the clock. */
+/** Whether a notice enforces a sunset that has passed. The clock is read only under `enforce`. */
 export function isGone(notice: Deprecation | undefined): boolean {
   return !!notice?.enforce && timeOf(notice.sunset) <= Date.now();
 }
@@ -84,7 +84,7 @@ export function deprecationHeaders(notice: Deprecation = {}): ResponseHeaders {
 
 type NoticeDate = Deprecation['sunset'];
 
-/** A date that is not given never comes. */
+/** A date in milliseconds. A missing date gives `Infinity`, so it is later than any other. */
 function timeOf(date: NoticeDate): number {
   return date ? new Date(date).getTime() : Infinity;
 }

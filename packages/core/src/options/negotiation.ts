@@ -8,7 +8,10 @@ export interface Negotiation {
   readonly parameter: string | undefined;
   readonly ignoreAcceptHeader: boolean;
   readonly defaultTypes: readonly MediaType[];
-  /** The known extensions, in lower case. A listed one that no database knows has no type. */
+  /**
+   * The known extensions in lower case, with their types. An extension from `suffixPatternMatch`
+   * has no type if `mime-types` does not know it.
+   */
   readonly extensions: ReadonlyMap<string, MediaType | undefined>;
 }
 
@@ -21,7 +24,7 @@ const KEYS = [
   'defaultContentType',
   'mediaTypes',
 ];
-/** With their types, so that an app which lists no others never loads the table of all types. */
+/** The types are written here, so that an app with no other extension never loads `mime-types`. */
 const ALWAYS_KNOWN = new Map([
   ['json', 'application/json'],
   ['xml', 'application/xml'],
@@ -59,7 +62,7 @@ export function resolveNegotiation(given: unknown = {}, suffixes: readonly strin
   };
 }
 
-/** An extension without its dot, which may be written or not. */
+/** Checks an extension, and gives it without a leading dot: `.json` and `json` both give `json`. */
 export function checkExtension(key: string, text: string): string {
   return (
     /^\.?([\w+-]+(?:\.[\w+-]+)*)$/.exec(text)?.[1] ??

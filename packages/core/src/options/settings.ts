@@ -1,6 +1,6 @@
 /**
- * Turns *options*, which are what a user wrote, into *settings*, which are what the rest of the core
- * reads: checked, with defaults filled in, and with patterns and formats parsed.
+ * Turns *options*, which are what a user wrote, into *settings*, which are what the rest of the
+ * core reads: checked, with defaults filled in, and with patterns and formats parsed.
  *
  * Invariant: a wrong option throws here, when the table is made, with a message that says what to
  * write. No code that holds a `Settings` checks an option again.
@@ -49,7 +49,7 @@ export interface Settings extends PathReading, VariantOptions {
   readonly preserveUrl: boolean;
   readonly syntax: Syntax;
   readonly alwaysUseFullPath: boolean;
-  /** There are none if the option is missing or empty. */
+  /** `undefined` if the option is missing or empty. */
   readonly interceptors: Interceptors | undefined;
   readonly linkPrefix: LinkPrefixReader | undefined;
 }

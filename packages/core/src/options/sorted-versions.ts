@@ -4,7 +4,9 @@
  */
 import type { Format, Version } from './version-format';
 
-/** Lowest first. Of equal versions, such as `1` and `1.0`, the first one given stays. */
+/**
+ * Sorts versions, lowest first. Of equal ones, such as `1` and `1.0`, the first one given stays.
+ */
 export function distinctVersions(versions: Iterable<Version>, { compare }: Format): Version[] {
   return [...versions]
     .sort(compare)

@@ -6,29 +6,34 @@ import type { VersionFormat } from '../types/options';
 export interface Version {
   /** As written, less the `v` before a number. */
   readonly text: string;
-  /** What only its format can read. */
+  /** The parsed form, which only the version's own format understands. */
   readonly value: unknown;
 }
 
-/** A way to write and order versions. It never throws on a request's text. */
+/** A way to write and order versions. Reading a client's text never throws. */
 export interface Format {
-  /** For messages. The user's own format has none. */
+  /** A version to show in messages. The user's own format has none. */
   readonly example: string | undefined;
-  /** What stands between the ranges of a route. No version holds it. */
+  /** The text between the ranges of a route, as in `1, 3+`. No version contains it. */
   readonly separator: string;
   read(text: string): Version | undefined;
-  /** If a client's text may stand for many versions, as `1.x` does: the test for them. */
+  /** Reads a client's range, such as `1.x`, and gives a test for the versions in it. */
   readRange?(text: string): ((version: Version) => boolean) | undefined;
   compare(a: Version, b: Version): number;
-  /** Equal for equal versions. It is for those of routes and options, not of requests. */
+  /**
+   * A key that equal versions share. Do not call this with a request's version, since the user's
+   * own format remembers every version that it is given.
+   */
   key(version: Version): string;
-  /** What a client writes for this version and no other. */
+  /**
+   * The text that asks for this version alone. Under semver that is `1.0.0`, since `1` is a range.
+   */
   exact(version: Version): string;
   /** One spelling for all equal versions. The user's own format has none. */
   plain?(version: Version): string;
 }
 
-/** Of a semantic version or range, and of a date with its label. */
+/** The longest text that is read as a semantic version, a range, or a date with its label. */
 const MAX_LENGTH = 100;
 
 const MAX_DIGITS = 15;
@@ -40,7 +45,7 @@ type Parts = [major: number, minor: number, patch: number];
 const numbers: Format = {
   example: '1',
   separator: ', ',
-  // By hand, because every versioned request pays for it, and a regex with groups is slower.
+  // This is parsed by hand, because it runs for every versioned request and a regex is slower.
   read(written) {
     const text = withoutV(written);
     const value: Parts = [0, 0, 0];
@@ -166,7 +171,9 @@ function withoutV(text: string): string {
 }
 
 function custom(format: VersionFormat): Format {
-  /** Sorted. Only `compare` can say that two values are equal, so each gets a number as its key. */
+  /**
+   * The values seen so far, sorted. Only `compare` knows which are equal, so each gets a number.
+   */
   const keyed: { readonly value: unknown; readonly key: string }[] = [];
   return {
     example: undefined,

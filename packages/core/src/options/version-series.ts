@@ -2,12 +2,12 @@ import { countUpTo } from './sorted-versions';
 import type { Format, Version } from './version-format';
 
 /**
- * Routes that differ in nothing but their versions, sorted by where those start. Only the routes
- * with the highest start that a request reaches can win it, so a binary search finds them. Matching
- * and the search for conflicts both use this.
+ * Routes that differ in nothing but their versions, sorted by where those start. A request can only
+ * go to the routes with the highest start at or below its version, and a binary search finds those.
+ * Matching and the search for conflicts both use this.
  */
 export class VersionSeries<Item> {
-  /** By rising start. */
+  /** One step for each starting version, lowest first. */
   private readonly steps: { readonly start: Version; readonly items: Item[] }[] = [];
 
   constructor(private readonly format: Format) {}
@@ -19,7 +19,7 @@ export class VersionSeries<Item> {
     else this.steps.splice(at, 0, { start, items: [item] });
   }
 
-  /** The items that could win a request for the version. If all start later, the earliest. */
+  /** The items that could win a request for the version, or the earliest if all start later. */
   leadersAt(version: Version): readonly Item[] {
     return this.steps[Math.max(0, this.stepsUpTo(version) - 1)]?.items ?? [];
   }

@@ -2,13 +2,13 @@ import { checkOption } from '../errors/check';
 import { parseMediaType, TOKEN, type MediaType } from '../http/media-type';
 import type { VersionResolver } from '../types/options';
 
-/** A family of media types with the version in their name: `prefix + version + suffix`. */
+/** The media types that have the version in their name: `prefix + version + suffix`. */
 export interface MediaTypeSource {
   readonly kind: 'mediaType';
   /** In lower case, as is `suffix`. */
   readonly prefix: string;
   readonly suffix: string;
-  /** The type that they also count as: `application/json` if they end in `+json`. */
+  /** The type that these also count as: `application/json` if they end in `+json`. */
   readonly base: MediaType | undefined;
 }
 
@@ -51,7 +51,7 @@ export function resolveSource(given: unknown): Source {
   return kind === 'header' ? { kind, name: lowerCase, written: name } : { kind, name: lowerCase };
 }
 
-/** The text in the place of the version, if the type is of the source's family. */
+/** The version's text in a type that fits the source: `2` in `application/vnd.acme.v2+json`. */
 export function versionInType(
   { prefix, suffix }: MediaTypeSource,
   { essence }: MediaType,

@@ -1,7 +1,7 @@
 import { distinctVersions } from './sorted-versions';
 import type { Format, Version } from './version-format';
 
-/** Anything with a first version: here, one range of one route. */
+/** The version ranges of one route. Only their starts matter here. */
 type Ranges = readonly { readonly start: Version }[];
 
 /**
@@ -9,7 +9,7 @@ type Ranges = readonly { readonly start: Version }[];
  * versions that the table knows. Adding and removing are cheap; the list is sorted when it is read.
  */
 export class VersionStarts {
-  /** Routes with the same conditions share their ranges, so each is counted. */
+  /** How many routes have each start. Routes with equal conditions share one `Version` object. */
   private readonly counts = new Map<Version, number>();
   private known: readonly Version[] | undefined = undefined;
 

@@ -16,31 +16,36 @@ export interface Deprecated {
   readonly notice: Deprecation;
 }
 
-/** `'latest'` is left only where there is no `supported` list, and means the highest start. */
+/**
+ * What an alias or the default stands for. With a `supported` list, `'latest'` has become its last
+ * version. Without one it stays, and means the highest start of any route.
+ */
 type AliasTarget = Version | 'latest';
 
 /** The `versioning` option, checked. */
 export interface Versioning {
   readonly sources: readonly Source[];
-  /** Those of the sources that are a family of media types. */
+  /** The sources of the kind `mediaType`. */
   readonly mediaTypes: readonly MediaTypeSource[];
   readonly format: Format;
   readonly default: AliasTarget | undefined;
   /** The option `default`, if it is a function. */
   readonly defaultFor: VersionResolver | undefined;
-  /** By the word in lower case. */
+  /** The aliases, by their word in lower case. */
   readonly aliases: ReadonlyMap<string, AliasTarget>;
-  /** Lowest first. */
+  /** The supported versions, lowest first. */
   readonly supported: readonly Version[] | undefined;
   readonly deprecated: readonly Deprecated[];
-  /** The supported versions and the deprecated ones, which may have left `supported`. Lowest first. */
+  /**
+   * The supported and the deprecated versions, lowest first. The latter may have left `supported`.
+   */
   readonly listed: readonly Version[];
   readonly between: 'refuse' | 'earlier';
   /** The name of the header, in lower case. */
   readonly echo: string | undefined;
   readonly report: boolean;
   readonly allRoutes: boolean;
-  /** Of all the routes in the table, which keeps them up to date. */
+  /** The starting versions of all the table's routes. The engine keeps them up to date. */
   readonly starts: VersionStarts;
 }
 
@@ -57,7 +62,7 @@ const KEYS = [
   'allRoutes',
 ];
 
-/** An alias fits in every source, since it needs no escape in a path, a list or a media type. */
+/** An alias has only these characters, so it needs no escape in a path, a list or a media type. */
 const ALIAS = /^[a-z][\w.-]*$/i;
 
 /** `echo` must not overwrite a header that frames the response, or one that we send ourselves. */
@@ -137,7 +142,7 @@ function resolveAliases(
   const aliases = new Map<string, AliasTarget>();
   for (const [word, text] of Object.entries(checkOption.object('versioning.aliases', given))) {
     const key = `versioning.aliases.${word}`;
-    // The user's own format may read any text, and then the alias goes first.
+    // The user's own format may read any text, so it is not checked. The alias then wins.
     if (!ALIAS.test(word) || (format.example && format.read(word))) {
       const advice = "Name the alias with a word that is no version, as in { stable: '2' }.";
       checkOption.fail('versioning.aliases', word, advice);
@@ -192,7 +197,7 @@ export function versionNotice(
   return deprecated.find((entry) => format.compare(entry.version, version) === 0)?.notice;
 }
 
-/** What a route announces to a request. Give no version if the request's was not read. */
+/** The notice for a request to a route. `version` is `undefined` if the request's was not read. */
 export function noticeOf(
   { deprecated }: FullMapping,
   version: Version | undefined,

@@ -19,8 +19,8 @@ function escapeEnd(raw: string, at: number): number {
 }
 
 /**
- * The text with its escapes decoded, or `undefined` if one is broken. It checks first, because a
- * thrown error for each of a thousand segments would be a cheap way to keep a server busy.
+ * The text with its escapes decoded, or `undefined` if one is broken. The escapes are checked
+ * first, because throwing is slow and a client could send a thousand broken segments.
  */
 export function decode(raw: string): string | undefined {
   let at = raw.indexOf('%');
@@ -56,7 +56,7 @@ export function escapeSegment(text: string): string {
   return text.replace(/[^\w\-.~!$&'()*+,=:@]+/g, escapeAll);
 }
 
-/** Escapes what a client left raw but a URL in a header cannot hold, backslashes among it. */
+/** Escapes the characters that a URL in a header cannot hold, such as a backslash or a space. */
 export function escapeStrays(url: string): string {
   return url.replace(/[^\w\-.~!$&'()*+,=:@;/?%[\]]+/g, escapeAll);
 }
@@ -67,7 +67,7 @@ export function unescapeUnreserved(raw: string): string {
   return raw.replace(/%(?:2[de]|3\d|[46][1-9a-f]|[57][\da]|5f|7e)/gi, decodeURIComponent);
 }
 
-/** Whether a path spells a letter or a digit as an escape, which no honest client needs to do. */
+/** Whether a path escapes a letter or a digit, as `/%61dmin` does. No client needs to do that. */
 export function hasEscapedAlphanumeric(url: string): boolean {
   const at = url.search(/%(?:3\d|[46][1-9a-f]|[57][\da])|\?/i);
   return at >= 0 && url[at] === '%';

@@ -3,7 +3,7 @@ import type { Matrix } from '../types/result';
 import { decode } from './escape';
 import type { PathMatch } from './path-match';
 
-/** The objects have no prototype, because the client picks their keys. */
+/** The `matrix` of a match. Its objects have no prototype, because the client picks their keys. */
 export function matrixOf({ variant, path, starts }: PathMatch): Matrix {
   const matrix: Matrix = Object.create(null);
   const { cut } = path;

@@ -11,7 +11,7 @@ export class PathMatch {
   private constructor(
     readonly variant: Variant,
     readonly path: RequestPath,
-    /** As `align` gives them. */
+    /** Where each segment of the pattern starts in the path, as `align` gives it. */
     readonly starts: readonly number[],
   ) {}
 
@@ -21,7 +21,8 @@ export class PathMatch {
     if (!starts) return undefined;
     const match = new PathMatch(variant, path, starts);
     if (native?.tail) {
-      // Empty segments are no text: the canonical path drops them, and must still fit the pattern.
+      // `/files//` has no text for `/files/*rest`. The canonical path drops empty segments, and it
+      // must still fit the pattern.
       const taken = path.values.slice(starts.at(-2));
       if (!taken.some((value) => value !== '' || native.tail === 'slash')) return undefined;
     }
@@ -80,8 +81,9 @@ export class PathMatch {
 
   /**
    * The path from the pattern's segment `from` on, with literals as the pattern spells them and
-   * needless escapes undone. `singleSlashes` drops the empty segments that a double star took. One
-   * that the pattern itself asks for always stays, since a guard's path may have it too.
+   * needless escapes undone. `singleSlashes` drops the empty segments that a double star took, so
+   * `/a//b` on `/a/**` gives `/a/b`. An empty segment in the pattern itself always stays, since a
+   * guard's path may have it too.
    */
   private plainSpelling(from: number, singleSlashes: boolean): string {
     const { raw, values, keys } = this.path;
@@ -112,7 +114,10 @@ export class PathMatch {
   }
 }
 
-/** A raw semicolon is still in a segment only where semicolons are kept, and needs no escape. */
+/**
+ * A literal, escaped. Its semicolons stay raw if the client sent one raw, which can only be so
+ * under `removeSemicolonContent: false`.
+ */
 function spellLiteral(text: string, sent: string): string {
   const escaped = escapeSegment(text);
   return sent.includes(';') ? escaped.replaceAll('%3B', ';') : escaped;

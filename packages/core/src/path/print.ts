@@ -3,8 +3,9 @@ import { piecesOf, type DoubleStar, type Piece, type Segment } from '../pattern/
 import { escapeSegment } from './escape';
 
 /**
- * A segment as text. A `'message'` shows what it asks for: `{id:int}.json`. A `'template'` is for
- * API documents: it has `{id}.json`, text as a URL spells it, and `*` for every wildcard.
+ * Prints a segment. The style `'message'` shows constraints: `{id:int}.json`. The style
+ * `'template'` is for API documents: it gives `{id}.json`, escapes text as a URL does, and has `*`
+ * for every wildcard without a name.
  */
 export function printSegment(segment: Segment, style: 'message' | 'template'): string {
   const isTemplate = style === 'template';
@@ -21,7 +22,9 @@ export function printSegment(segment: Segment, style: 'message' | 'template'): s
 /** A pattern for API documents: `/users/{id:\d+}` gives `/users/{id}`. */
 export function pathTemplate({ segments }: Pick<Pattern, 'segments'>): {
   text: string;
-  /** It has `?`, `*`, `**` or `{*rest}`, so the text does not say exactly what it matches. */
+  /**
+   * The pattern has `?`, `*`, `**` or `{*rest}`, so the text does not say exactly what it matches.
+   */
   hasWildcards: boolean;
 } {
   const text = `/${segments.map((segment) => printSegment(segment, 'template')).join('/')}`;

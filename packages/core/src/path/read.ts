@@ -43,7 +43,9 @@ export function pathOf(url: string): string | undefined {
   return url.slice(start, Math.min(offsetOf('?', url), offsetOf('#', url))) || '/';
 }
 
-/** Where a character first is, or else the end. Two of these are quicker than one regex. */
+/**
+ * The first offset of a character, or else the URL's length. Two calls are quicker than a regex.
+ */
 function offsetOf(char: string, url: string): number {
   const at = url.indexOf(char);
   return at < 0 ? url.length : at;
@@ -55,7 +57,7 @@ export function searchOf(url: string): string {
   return start < 0 ? '' : url.slice(start, offsetOf('#', url));
 }
 
-/** Kept semicolons do not excuse `..;x`, which servers further on may read as `..`. */
+/** True for `.` and `..`, and also for `..;x`, which a server further on may read as `..`. */
 export function isDotSegment(value: string): boolean {
   return value.charCodeAt(0) === DOT && /^\.\.?(?:;|$)/.test(value);
 }

@@ -16,7 +16,7 @@ export interface RoutePattern {
 /** A way to try a pattern: as written, or with something added to its end. */
 export interface Variant {
   readonly written: RoutePattern;
-  /** With the addition. It is matched and ranked as if the user had written it. */
+  /** The pattern with its addition, which is matched and ranked as if the user had written it. */
   readonly pattern: Pattern;
   readonly added: 'nothing' | 'extension' | 'slash';
   /** The listed extension that was added. With `.*` there is none. */
@@ -61,7 +61,10 @@ export function variantsOf(written: RoutePattern, options: VariantOptions): Vari
   return variants;
 }
 
-/** A named type counts as its regex, so that naming `.+` does not change what a pattern does. */
+/**
+ * Whether a pattern has a dot. A named type counts as its regex, so that giving `.+` a name changes
+ * nothing.
+ */
 function holdsDot({ source, segments }: Pattern): boolean {
   return (
     source.includes('.') ||

@@ -3,7 +3,7 @@ import { fitsSegment, foldCase, type Grammar } from './segment';
 
 /** A path, topic or host name, cut at its separators. */
 export interface Segments {
-  /** Decoded. */
+  /** The text of each segment, decoded. */
   readonly values: readonly string[];
   /** The values, folded if case is ignored. */
   readonly keys: readonly string[];
@@ -14,11 +14,12 @@ export function segmentsOf(values: readonly string[], grammar: Grammar): Segment
 }
 
 /**
- * Fits a pattern to a path. For each segment of the pattern, the result has the first segment of
- * the path that it takes; one more entry holds the path's length.
+ * Fits a pattern to a path. The result says where each segment of the pattern starts in the path,
+ * and ends with the path's length. `/a/**` on `/a/x/y` gives `[0, 1, 3]`.
  *
- * The runs between double stars go as far left as they can, and the last one to the end. That
- * leaves the most for later runs, so no choice needs to be undone and the time is linear.
+ * A *run* is the segments between two double stars. Each run is placed as far left as it fits, and
+ * the last one at the end. That leaves the most room for later runs, so no choice needs to be
+ * undone and the time is linear.
  */
 export function align(
   pattern: Pattern,

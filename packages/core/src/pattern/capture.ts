@@ -3,7 +3,7 @@ import type { Pattern } from './pattern';
 
 export type Variables = Record<string, string>;
 
-/** How the text that a variable took is spelt in its value. */
+/** Gives the text of a variable's value: decoded for `params`, or as sent for `rawParams`. */
 export interface Spelling {
   /** The segment at `index`, or the part of it between two offsets of the decoded value. */
   part(index: number, from?: number, to?: number): string;
@@ -50,7 +50,7 @@ export function capture(
 }
 
 /** Assigning to `__proto__` would call its setter rather than make a key. */
-export function setOwn(variables: Variables, name: string, value: string): void {
+function setOwn(variables: Variables, name: string, value: string): void {
   if (name !== '__proto__') variables[name] = value;
   else {
     const descriptor = { value, enumerable: true, writable: true, configurable: true };

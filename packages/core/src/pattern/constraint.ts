@@ -12,14 +12,14 @@ export interface RegexOptions {
 
 /** What `{id:regex}` or `{id:type}` asks of a whole value. */
 export interface Constraint {
-  /** The regex as written, also for a named type. Constraints with one source accept the same values. */
+  /** The regex as written, or that of the named type. Equal sources accept the same values. */
   readonly source: string;
   /**
    * The regex as JavaScript reads it with the flags `su`, without anchors. It is `undefined` if
    * JavaScript has no way to say it, as for `(?i)abc`.
    */
   readonly portable: string | undefined;
-  /** Whether the regex also has the flag `i`. A built-in type never has. */
+  /** Whether the regex also has the flag `i`. This is never so for a built-in type. */
   readonly ignoresCase: boolean;
   /** The name of the type, if it was written as one. */
   readonly name?: string;
@@ -36,8 +36,9 @@ const FIXED_RUN = String.raw`(?:${ATOM}(?:\{\d{1,3}\})?)*`;
 const REPEAT = String.raw`(?:[+*?]|\{\d{1,3},\d{0,3}\})`;
 
 /**
- * With one repeat of one character at most, or only a choice of words, a backtracking engine has
- * one decision to undo, so the native one is linear too, and much faster.
+ * Recognises a regex that has at most one repeat, of a single character (`v\d+`), or that is only a
+ * choice of words (`png|jpg`). A backtracking engine has one decision to undo there, so the native
+ * engine runs it in linear time too, and much faster than RE2.
  */
 const NEVER_BLOWS_UP = new RegExp(
   String.raw`^(?:${FIXED_RUN}(?:${ATOM}${REPEAT}${FIXED_RUN})?|[\w-]+(?:\|[\w-]+)+)$`,
@@ -94,7 +95,7 @@ export function compileGroups(source: string, options: RegexOptions): GroupMatch
   };
 }
 
-/** A constraint is anchored anyway, and inside a mixed segment its own anchors would never hold. */
+/** Drops `^` and `$`. A constraint is always anchored, and in `v{n:^\d+$}` they could not hold. */
 function withoutAnchors(source: string): string {
   return source.replace(/^\^/, '').replace(/(?<!\\)((?:\\\\)*)\$$/, '$1');
 }

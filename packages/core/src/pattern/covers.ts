@@ -3,7 +3,8 @@
  * `/files/{name}.pdf`.
  *
  * These functions read the two patterns side by side, and never look inside a regex. So they are
- * quick enough for ranking, and load nothing. A yes is always true. In doubt they say no.
+ * quick enough for ranking, and load nothing. They give `true` only when it is certain, and `false`
+ * when in doubt.
  */
 import type { Pattern } from './pattern';
 import { fitsSegment, ONE_CHARACTER, piecesOf } from './segment';
@@ -62,7 +63,7 @@ export function coversSegment(outer: Segment, inner: Segment): boolean {
   );
 }
 
-/** A segment character by character, folded if case is ignored. It leaves constraints out. */
+/** A segment character by character, folded if case is ignored. Constraints are left out. */
 function charactersOf(segment: Segment): Glob<string | OneCharacter> {
   return piecesOf(segment).flatMap((piece): Glob<string | OneCharacter> => {
     if (piece.kind === 'literal') return [...piece.key];

@@ -1,4 +1,6 @@
-/** Puts one separator between two patterns. An outer one that ends in `/*` loses the star. */
+/**
+ * Joins two patterns with one separator. A final `/*` loses its star: `/a/*` and `b` give `/a/b`.
+ */
 export function join(outer: string, inner: string, separator = '/'): string {
   if (outer === '' || inner === '') return outer + inner;
   const head = outer.endsWith(`${separator}*`) ? outer.slice(0, -1) : outer;

@@ -2,7 +2,7 @@ import { compileGroups, regexFor, type GroupMatcher } from './constraint';
 import { escapeRegex } from './regex-syntax';
 import type { Grammar, Mixed, Piece } from './segment';
 
-/** Builds the segment for pieces such as `{name}-{version}.jar`. It matches in linear time. */
+/** Builds the segment for pieces such as `{name}-{version}.jar`. Matching it takes linear time. */
 export function mixed(pieces: readonly Piece[], grammar: Grammar): Mixed {
   const constrained = pieces.some((piece) => piece.kind === 'variable' && piece.constraint);
   const hasChoices = pieces.filter(stretches).length > 1;
@@ -27,8 +27,9 @@ function stretches(piece: Piece): boolean {
 }
 
 /**
- * Ignores constraints. From the right, each run of fixed pieces goes as far right as it can. That
- * leaves the most for earlier pieces, so no choice ever needs to be undone.
+ * Finds where each piece starts in the text, and ignores constraints. Working from the right, it
+ * places each run of fixed pieces as far right as it fits: `{name}.{ext}` cuts `a.b.c` at the last
+ * dot. That leaves the most room for earlier pieces, so no choice needs to be undone.
  */
 function splitGreedily(pieces: readonly Piece[], text: string): number[] | undefined {
   const bounds = new Array<number>(pieces.length + 1).fill(text.length);

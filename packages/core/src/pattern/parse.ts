@@ -3,7 +3,7 @@ import { printable, quote } from '../errors/text';
 import { reasonOf, regexAdvice, type Constraint } from './constraint';
 import { mixed } from './mixed';
 import { Pattern } from './pattern';
-import { literal, ONE_CHARACTER, STAR } from './segment';
+import { DOUBLE_STAR, literal, ONE_CHARACTER, STAR } from './segment';
 import type { Grammar, Piece, Segment, Variable } from './segment';
 import { constraintFor } from './variable-types';
 
@@ -66,7 +66,7 @@ function segmentEnd(source: string, start: number, separator: string): number {
   return at;
 }
 
-/** Braces nest, but not those that a regex escapes or puts in a character class. */
+/** Finds the `}` for a `{`. Braces nest, unless a regex escapes them or has them in a class. */
 function closingBrace(source: string, open: number): number {
   let depth = 0;
   let classStart = -1;
@@ -84,7 +84,7 @@ function closingBrace(source: string, open: number): number {
 
 function parseSegment(source: string, start: number, end: number, grammar: Grammar): Segment {
   const text = source.slice(start, end);
-  if (text === '**') return { kind: 'double-star', name: undefined, key: '**' };
+  if (text === '**') return DOUBLE_STAR;
   if (text.startsWith('{*') && closingBrace(source, start) === end - 1) {
     const name = readName(source, start + 2);
     if (name.length !== text.length - '{*}'.length) {

@@ -1,6 +1,6 @@
 /**
- * The pattern language: parsing a pattern, fitting it to a path, and ranking two that fit. It knows
- * nothing of URLs or routes, so it serves host names and topics too.
+ * The pattern language: parsing a pattern, fitting it to a path, and ranking two that fit. This
+ * folder knows nothing of URLs or routes, so it serves host names and topics too.
  *
  * A *pattern* is a list of *segments*, cut at the separator of its *grammar*. A segment is a
  * literal, a variable, a star, a *double star* (`**` or `{*name}`, which take any number of
@@ -25,7 +25,7 @@ export class Pattern implements PatternInfo {
   readonly doubleStars: number = 0;
   readonly length: number;
   readonly open: boolean;
-  /** Holds literals only, so it equals any path that it fits. */
+  /** The pattern has only literals, so it equals any path that it fits. */
   readonly literal: boolean;
 
   constructor(

@@ -15,8 +15,8 @@ const POSIX_SET = String.raw`\[:\^?[a-z]+:\]`;
 const CLASS = String.raw`\[\^?(?:${POSIX_SET}|\\.|[^\\\]])*\]`;
 const CHARACTER = String.raw`(?!${SET}|${POSIX_SET})(?:${BY_NUMBER}|\\?.)`;
 
-/** Outside a class, all that may need another spelling. */
-const TOKEN = new RegExp(
+/** Finds each part of a regex that may need another spelling. A whole class is one part. */
+const REGEX_TOKEN = new RegExp(
   [
     String.raw`\\Q(?<quoted>.*?)(?:\\E|$)`,
     `(?<bracketed>${CLASS})`,
@@ -54,12 +54,13 @@ const POSIX_SETS: ReadonlyMap<string, string> = new Map(
 );
 
 /**
- * A regex in the syntax of JavaScript's `u` flag. It throws on a set of characters with an unknown
- * name, and leaves every other mistake for the engine to report. Inline flags stay as they are.
+ * Rewrites a regex in the syntax of JavaScript's `u` flag. This throws on a set of characters with
+ * an unknown name, and leaves every other mistake for the engine to report. Inline flags stay as
+ * they are.
  */
 export function toUnicodeSyntax(written: string): string {
   const mostGroups = written.split('(').length - 1;
-  return written.replace(TOKEN, (token, ...found: unknown[]) => {
+  return written.replace(REGEX_TOKEN, (token, ...found: unknown[]) => {
     const { quoted, bracketed, set, repeat, kept } = found.at(-1) as Record<string, string>;
     if (quoted !== undefined) return escapeRegex(quoted);
     if (bracketed) return rewriteClass(bracketed);
@@ -73,7 +74,7 @@ export function toUnicodeSyntax(written: string): string {
   });
 }
 
-/** Whether a regex in that syntax means the same to every JavaScript engine and schema validator. */
+/** Whether a result of `toUnicodeSyntax` means the same to every engine and schema validator. */
 export function isPortable(source: string): boolean {
   // Only recent versions of JavaScript read `(?i:a)`.
   const hasInlineFlags = /\(\?[a-zA-Z-]/.test(source.replace(/\\.|\[(?:\\.|[^\]])*\]/gs, '_'));
@@ -81,8 +82,8 @@ export function isPortable(source: string): boolean {
 }
 
 /**
- * For RE2, a regex in that syntax with `\s` and `\p{…}` spelt out. RE2 has a narrower `\s`, fewer
- * names for properties, and its own version of Unicode.
+ * Prepares a result of `toUnicodeSyntax` for RE2, by writing `\s` and `\p{…}` as ranges. RE2 has a
+ * narrower `\s`, fewer names for properties, and its own version of Unicode.
  */
 export function withSetsSpeltOut(source: string): string {
   const spell = (set: string): string => (/^\\[sSpP]/.test(set) ? rangesOf(set) : set);

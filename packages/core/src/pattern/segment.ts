@@ -68,6 +68,7 @@ export interface Mixed extends Keyed {
 export type Segment = Literal | Variable | Star | DoubleStar | Mixed;
 
 export const STAR: Star = { kind: 'star', key: '*' };
+export const DOUBLE_STAR: DoubleStar = { kind: 'double-star', name: undefined, key: '**' };
 export const ONE_CHARACTER: OneCharacter = { kind: 'one', key: '?' };
 export const EMPTY_LITERAL: Literal = { kind: 'literal', text: '', key: '' };
 
@@ -78,7 +79,7 @@ export function foldCase(text: string): string {
   if (!NOT_ASCII.test(text)) return text.toLowerCase();
   let folded = '';
   for (const char of text) {
-    // Through upper case first, so that both variants of sigma meet.
+    // Through upper case first, so that `σ` and `ς` give the same letter.
     const upper = char.toUpperCase();
     const lower = (upper.length === char.length ? upper : char).toLowerCase();
     folded += lower.length === char.length ? lower : char;
@@ -90,7 +91,7 @@ export function literal(text: string, grammar: Grammar): Literal {
   return { kind: 'literal', text, key: grammar.caseSensitive ? text : foldCase(text) };
 }
 
-/** A double star has none. */
+/** The pieces of a segment. A double star has none. */
 export function piecesOf(segment: Segment): readonly Piece[] {
   if (segment.kind === 'double-star') return [];
   return segment.kind === 'mixed' ? segment.pieces : [segment];

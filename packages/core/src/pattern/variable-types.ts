@@ -7,8 +7,9 @@ export type VariableTypes = ReadonlyMap<string, string>;
 const HEX = '[0-9a-fA-F]';
 
 /**
- * None has more than one repeat of open length, so the native engine runs them in linear time.
- * Each lists both cases itself: ignoring case would let in letters such as the Kelvin sign.
+ * No built-in type has more than one repeat of open length, so the native engine runs them in
+ * linear time. Each lists both cases itself: ignoring case would let in letters such as the Kelvin
+ * sign.
  */
 const BUILT_IN: ReadonlyMap<string, Constraint> = new Map([
   builtIn('int', String.raw`-?\d+`, { type: 'integer' }),

@@ -16,9 +16,9 @@ export interface ParsedInterceptor {
   readonly name: string;
   readonly handler: (...args: never[]) => unknown;
   readonly when: ((mapping: FullMapping) => unknown) | undefined;
-  /** As written. If there are none, any path will do. */
+  /** The patterns as written. If there are none, any path will do. */
   readonly path: readonly string[];
-  /** As written. */
+  /** The patterns as written. */
   readonly exclude: readonly string[];
   readonly filters: {
     readonly path: readonly PathFilter[];
@@ -119,8 +119,8 @@ function filtersOf(
 }
 
 /**
- * Under the context path `/shop`, the pattern `/admin/**` could fit no route as it stands. It is
- * then also read as `/shop/admin/**`, so that setting a context path does not take a guard off.
+ * Whether a filter can fit some path below the context path. Under `/shop`, `/admin/**` cannot.
+ * Such a pattern is also read as `/shop/admin/**`, so that a context path takes no guard off.
  */
 function reachesContextPath(filters: PathFilter[], { contextPath, grammar }: TableRules): boolean {
   const { segments } = parse(`${contextPath}/**`, grammar);

@@ -9,8 +9,8 @@
  * With `path: '/admin/**'` and `exclude: '/admin/login'`, the route `/admin/users` always gets the
  * interceptor, `/admin/login` and `/shop` never do, and for `/admin/{page}` it depends on the path.
  *
- * Invariant: doubt makes an interceptor run. Where a path can be read in several ways, `path` has to
- * fit one of them, and `exclude` has to fit all.
+ * Invariant: doubt makes an interceptor run. Where a path can be read in several ways, `path` has
+ * to fit one of them, and `exclude` has to fit all.
  */
 import type { RoutePattern } from '../path/variant';
 import type { FullMapping } from '../types/mapping';
@@ -18,7 +18,7 @@ import { parseInterceptors, type ParsedInterceptor } from './interceptor';
 import type { PathFilter } from './path-filter';
 import { RouteReader, type MatchedPath, type Readings, type TableRules } from './readings';
 
-/** What is needed of a route. A `TableRoute` will do. */
+/** What is needed of a route. Every `TableRoute` has this. */
 export interface InterceptedRoute {
   readonly mapping: FullMapping;
   readonly patterns: readonly RoutePattern[];
@@ -30,11 +30,11 @@ export interface PlanStep {
   readonly dependsOnPath: boolean;
 }
 
-export class InterceptorChain {
+export class InterceptorPlan {
   private readonly fixed: readonly ParsedInterceptor[] | undefined;
 
   constructor(
-    /** In the order listed. An interceptor that never applies to the route is not here. */
+    /** The steps in the order listed. An interceptor that never applies to the route has none. */
     readonly steps: readonly PlanStep[],
     private readonly reader: RouteReader,
   ) {
@@ -67,7 +67,7 @@ export class InterceptorChain {
 interface KnownRoute {
   /** The interceptors that `when` has not ruled out. */
   readonly chosen: readonly ParsedInterceptor[];
-  readonly plansByMount: Map<string | undefined, InterceptorChain>;
+  readonly plansByMount: Map<string | undefined, InterceptorPlan>;
 }
 
 /** The `interceptors` option of one table. */
@@ -80,13 +80,13 @@ export class Interceptors {
   ) {}
 
   /**
-   * The plan for a route of this table, or of a table that is mounted below it. It is worked out
-   * once, and lets through what a `when` throws.
+   * The plan for a route of this table, or of a table that is mounted below it. The plan is worked
+   * out once. If a `when` throws, so does this.
    *
    * `rules` are the settings of the route's own table. `mount` is what lies between the two tables,
    * in our grammar: `''` for nothing, and `undefined` if it is not known.
    */
-  planFor(route: InterceptedRoute, rules: TableRules, mount: string | undefined): InterceptorChain {
+  planFor(route: InterceptedRoute, rules: TableRules, mount: string | undefined): InterceptorPlan {
     const { chosen, plansByMount } = this.lookUp(route);
     let plan = plansByMount.get(mount);
     if (!plan) {
@@ -125,14 +125,14 @@ export function resolveInterceptors(
   return list.length > 0 ? new Interceptors(list, rules) : undefined;
 }
 
-/** Compares patterns alone, and asks no `when`. */
+/** Makes a plan from the patterns alone, and calls no `when`. */
 export function planOf(
   interceptors: readonly ParsedInterceptor[],
   patterns: readonly RoutePattern[],
   outer: TableRules,
   inner: TableRules,
   mount: string | undefined,
-): InterceptorChain {
+): InterceptorPlan {
   const reader = new RouteReader(patterns, outer, inner, mount);
   const all = patterns.map((pattern) => reader.ofPattern(pattern));
   const steps = interceptors
@@ -141,10 +141,10 @@ export function planOf(
       interceptor,
       dependsOnPath: !all.every((readings) => mustApply(interceptor, readings, reader)),
     }));
-  return new InterceptorChain(steps, reader);
+  return new InterceptorPlan(steps, reader);
 }
 
-/** Whether it applies to some path that the readings stand for. For a request, that is one path. */
+/** Whether an interceptor applies to some path of the readings. A request has only one path. */
 function mayApply(
   interceptor: ParsedInterceptor,
   { loose, strict }: Readings,
@@ -158,7 +158,7 @@ function mayApply(
   return path.length === 0 || loose.some((parts) => path.some((filter) => filter.overlaps(parts)));
 }
 
-/** Whether it applies to every path that the readings of a pattern stand for. */
+/** Whether an interceptor applies to every path that the readings of a pattern stand for. */
 function mustApply(
   interceptor: ParsedInterceptor,
   { loose, strict }: Readings,

@@ -7,7 +7,10 @@ import type { Miss } from '../types/result';
 /** Gives the prefix for a framework's request: a path without a final slash, or `''`. */
 export type LinkPrefixReader = (request: unknown) => string;
 
-/** Checks the `linkPrefix` option. A function may repeat a header, so its value is checked each time. */
+/**
+ * Checks the `linkPrefix` option. A function may pass on a header that the client sent, so its
+ * result is checked for each request.
+ */
 export function resolveLinkPrefix(option: unknown): LinkPrefixReader | undefined {
   if (option === undefined) return undefined;
   if (typeof option === 'function') return (request) => onSitePath(option(request)) ?? '';
@@ -16,7 +19,10 @@ export function resolveLinkPrefix(option: unknown): LinkPrefixReader | undefined
   return () => prefix;
 }
 
-/** Browsers take `//host`, `/\host` and `/<tab>/host` for another site, and `..` leaves the prefix. */
+/**
+ * The value as a prefix, or `undefined` if it could lead elsewhere. Browsers take `//host`,
+ * `/\host` and `/<tab>/host` for another site, and `..` leaves the prefix.
+ */
 function onSitePath(value: unknown): string | undefined {
   if (value === '') return '';
   if (typeof value !== 'string' || !/^\/[^\\?#\s\p{Cc}]*$/u.test(value)) return undefined;
@@ -26,7 +32,7 @@ function onSitePath(value: unknown): string | undefined {
   return escapeStrays(value.replace(/\/$/, ''));
 }
 
-/** A link after a prefix or a mount's path. It has one leading slash, so it names no other site. */
+/** Puts a prefix or a mount's path before a link. One leading slash keeps the link on this site. */
 export function linkUnder(base: string, link: string): string {
   return (escapeStrays(base) + link).replace(/^\/+/, '/');
 }
@@ -35,8 +41,8 @@ export function linkUnder(base: string, link: string): string {
  * The table's redirect for a final slash, as the client must get it. `sentUrl` is the URL before
  * any rewrite or mount, and `base` is what mounts took off the URL that the table was given.
  *
- * If `/api/users/` was rewritten to `/users/`, the redirect goes to `/api/users`. If only the rewrite
- * added the slash, the sent path would redirect to itself, so the table's path is used.
+ * If `/api/users/` was rewritten to `/users/`, the redirect goes to `/api/users`. If only the
+ * rewrite added the slash, the sent path would redirect to itself, so the table's path is used.
  */
 export function redirectFor(miss: Miss, sentUrl: string, prefix: string, base = ''): Miss {
   const target = withoutFinalSlash(sentUrl) ?? linkUnder(base, miss.headers.location!);

@@ -1,6 +1,6 @@
 /*
  * Compares one pattern of an interceptor with a route's pattern, or with the path of a request.
- * Both are a list of `Part`s, since a path is a pattern that has only literals.
+ * Both are a list of `PathPart`s, since a path is a pattern that has only literals.
  */
 import type { Pattern } from '../pattern/pattern';
 import { fitsSegment, foldCase, piecesOf, type Piece, type Segment } from '../pattern/segment';
@@ -17,7 +17,7 @@ export interface PathPart {
 /** One pattern of an interceptor's `path` or `exclude`. */
 export class PathFilter {
   constructor(
-    /** The pattern, parsed to mind case. */
+    /** The pattern, parsed as case-sensitive. */
     private readonly exact: Pattern,
     /** The pattern, parsed to ignore case. */
     private readonly folded: Pattern,

@@ -7,17 +7,17 @@ import { decode } from '../path/escape';
 import { isDotSegment, pathOf, type PathReading } from '../path/read';
 import { variantsOf, type RoutePattern, type VariantOptions } from '../path/variant';
 import { parse } from '../pattern/parse';
-import { EMPTY_LITERAL, type Grammar, type Segment } from '../pattern/segment';
+import { DOUBLE_STAR, EMPTY_LITERAL, type Grammar, type Segment } from '../pattern/segment';
 import type { PathPart } from './path-filter';
 
-/** How a table reads paths. Its `Settings` will do. */
+/** How a table reads paths. Every `Settings` has this. */
 export interface TableRules extends PathReading, VariantOptions {
   readonly contextPath: string;
   /** The route is `'/'` under a framework's prefix, so it is like the root of a mounted router. */
   readonly isOnPrefix?: boolean;
 }
 
-/** What is needed of a match. A `RouteMatch` will do. */
+/** What is needed of a match. Every `RouteMatch` has this. */
 export interface MatchedPath {
   readonly url: string;
   readonly canonicalPath: string;
@@ -33,7 +33,6 @@ export interface Readings {
 
 type PatternSegments = readonly Segment[];
 
-const DOUBLE_STAR: Segment = { kind: 'double-star', name: undefined, key: '**' };
 const ANY_VALUE: Segment = { kind: 'variable', name: '', constraint: undefined, key: '{}' };
 const ANY_PATH: readonly PathPart[] = [{ segment: DOUBLE_STAR, ignoresCase: true }];
 const EMPTY_SEGMENT = /\/(?:;[^/]*)?\//;
@@ -55,9 +54,9 @@ export class RouteReader {
   ) {
     // A RegExp has flags of its own, so it may ignore case and a final slash.
     const isOpaque = patterns.some(({ native }) => native?.opaque);
-    const mindsCase = [outer, inner].map(({ grammar }) => grammar.caseSensitive);
-    this.eitherIgnoresCase = isOpaque || mindsCase.includes(false);
-    this.bothIgnoreCase = !mindsCase.includes(true);
+    const caseSensitive = [outer, inner].map(({ grammar }) => grammar.caseSensitive);
+    this.eitherIgnoresCase = isOpaque || caseSensitive.includes(false);
+    this.bothIgnoreCase = !caseSensitive.includes(true);
     this.mount = mountSegments(mount, outer.grammar);
     this.ignoresFinalSlash =
       isOpaque ||
@@ -112,8 +111,8 @@ export class RouteReader {
   }
 
   /**
-   * The segments of a mount and of a path below it. A router's root has two paths: its own is
-   * `/admin`, and `/admin/` comes second.
+   * Joins the segments of a mount and of a path below it. The root of a router at `/admin` has two
+   * paths, so it gives `/admin` and then `/admin/`.
    */
   private join(
     mount: PatternSegments,
@@ -126,7 +125,7 @@ export class RouteReader {
     return isRoot && bare.length > 0 ? [bare, [...bare, EMPTY_LITERAL]] : [whole];
   }
 
-  /** Case never counts in a mount's segments, since any kind of router may have taken those. */
+  /** The parts for `path`. A mount's segments ignore case, since any router may have taken them. */
   private loosely(segments: PatternSegments, mountDepth: number): PathPart[] {
     const isEmptyVariable = this.patterns.some(({ native }) => native?.emptyVariables);
     return segments.map((segment, i) => ({
@@ -136,7 +135,10 @@ export class RouteReader {
     }));
   }
 
-  /** Case always counts in a variable's value, since a handler may tell `Login` from `login`. */
+  /**
+   * The parts for `exclude`. A variable's value keeps its case, since a handler may tell `Login`
+   * from `login`.
+   */
   private strictly(values: PatternSegments, mountDepth: number): PathPart[] {
     const [{ pattern }] = this.patterns as [RoutePattern];
     const isFixed = this.patterns.length === 1 && pattern.doubleStars === Number(pattern.open);
@@ -150,7 +152,8 @@ export class RouteReader {
 
   /**
    * The segments as a looser reader would have them: without empty ones, split at escaped slashes,
-   * and without the matrix content that only the outer table cuts. Most lists come back unchanged.
+   * and without the matrix content that only the outer table cuts. So `/a//b%2Fc` gives `a`, `b`
+   * and `c`. Most lists come back unchanged.
    */
   private flatten(segments: PatternSegments, mountDepth = 0): PatternSegments {
     const { outer, inner } = this;
@@ -179,7 +182,10 @@ function valuesOf(path: string): Segment[] {
   return raw.map((segment) => value(decode(segment) ?? segment));
 }
 
-/** A mount's constraints are left out, since a type's name may mean something else in its router. */
+/**
+ * The segments of a mount. Its constraints are left out, since the name of a type may mean
+ * something else in the mount's own router.
+ */
 function mountSegments(mount: string | undefined, grammar: Grammar): Segment[] | undefined {
   if (mount === undefined) return undefined;
   try {

@@ -14,9 +14,9 @@ export interface RouteBelow {
   readonly route: InterceptedRoute;
   /** The settings of the route's own table. */
   readonly rules: TableRules & { readonly prefixes?: readonly { readonly path: string }[] };
-  /** As for `planFor`. */
+  /** The pattern of the mounts between the two tables, as `planFor` takes it. */
   readonly mount: string | undefined;
-  /** It is the framework's own, so no interceptor runs for it. */
+  /** The route is the framework's own, so no interceptor runs for it. */
   readonly isNative: boolean;
 }
 

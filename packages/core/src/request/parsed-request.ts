@@ -14,7 +14,7 @@ import type { RequestHeaders, RouteRequest } from '../types/request';
 import { NEEDS_PARSING, soleQueryValue } from './query';
 import type { UserCalls } from './user-calls';
 
-const NO_HEADERS: RequestHeaders = Object.freeze({});
+const NO_REQUEST_HEADERS: RequestHeaders = Object.freeze({});
 
 /** One request on its way through a table. */
 export class ParsedRequest implements ComparedPath {
@@ -23,7 +23,7 @@ export class ParsedRequest implements ComparedPath {
   version: Version | undefined = undefined;
   /** The method that a CORS preflight asks about. Other requests have none. */
   preflightMethod: string | undefined = undefined;
-  /** Set by the cache, while it wants to know which of the user's functions are called. */
+  /** Set by the cache, to record which of the user's functions are called. */
   userCalls: UserCalls | undefined = undefined;
   private knownPath: RequestPath | undefined = undefined;
   private knownText: string | undefined = undefined;
@@ -39,13 +39,15 @@ export class ParsedRequest implements ComparedPath {
     readonly url: string = source.url ?? '/',
     readonly method: string = source.method ?? 'GET',
   ) {
-    this.headers = source.headers ?? NO_HEADERS;
+    this.headers = source.headers ?? NO_REQUEST_HEADERS;
     if (method === 'OPTIONS' && this.header('origin') !== undefined) {
       this.preflightMethod = this.header('access-control-request-method')?.trim().toUpperCase();
     }
   }
 
-  /** Only a target that has a path gets as far as this. */
+  /**
+   * The path, split and decoded. A target without one, such as `*`, has been refused before this.
+   */
   get path(): RequestPath {
     return (this.knownPath ??= readPath(this.url, this.settings)!);
   }
@@ -55,7 +57,10 @@ export class ParsedRequest implements ComparedPath {
     return (this.knownText ??= `/${this.path.values.join('/')}`);
   }
 
-  /** A pattern with a wildcard equals the path only if the path holds that very character. */
+  /**
+   * Whether the path equals a pattern that fits it. A literal pattern always does. `/a/*` does only
+   * if the path is `/a/*` itself.
+   */
   isEqualled(pattern: Pattern): boolean {
     return (
       pattern.literal ||
@@ -78,7 +83,7 @@ export class ParsedRequest implements ComparedPath {
     return (this.knownQuery = query);
   }
 
-  /** The first, if the key is repeated. */
+  /** The value of a query key. A repeated key gives its first value. */
   queryValue(name: string): string | undefined {
     const value = soleQueryValue(this.url, name);
     return value === NEEDS_PARSING ? this.query[name] : value;
@@ -94,12 +99,12 @@ export class ParsedRequest implements ComparedPath {
     return (this.knownAccept ??= parseAccept(this.header('accept')));
   }
 
-  /** If there is one, and it can be read. */
+  /** The Content-Type, if the request has one that can be read. */
   get contentType(): MediaType | undefined {
     return (this.knownContentType ??= parseMediaType(this.header('content-type') ?? ''));
   }
 
-  /** Whether it has neither a body nor a Content-Type. */
+  /** Whether the request has neither a body nor a Content-Type. */
   get hasNoContent(): boolean {
     return (
       !this.header('content-type')?.trim() &&
@@ -118,7 +123,7 @@ export class ParsedRequest implements ComparedPath {
     return (this.knownHostname ??= hostnameOf(this.authority));
   }
 
-  /** A preflight with the method that it asks about in place of OPTIONS. */
+  /** A copy of a preflight that has the method it asks about in place of OPTIONS. */
   asPreflighted(): ParsedRequest {
     const request = new ParsedRequest(this.source, this.settings, this.url, this.preflightMethod);
     request.preflightMethod = this.preflightMethod;
@@ -126,7 +131,7 @@ export class ParsedRequest implements ComparedPath {
   }
 }
 
-/** In lower case, without a port or the dot of the root zone. */
+/** The host name in lower case, with no port or final dot: `Shop.com.:80` gives `shop.com`. */
 export function hostnameOf(authority: string): string {
   const colon = authority.lastIndexOf(':');
   const hasPort = colon >= 0 && !/\D/.test(authority.slice(colon + 1));

@@ -1,9 +1,9 @@
 /*
- * Reads one key of a query without parsing the rest. It handles only what needs no decoding, and
- * leaves all else to `URLSearchParams`.
+ * Reads one key of a query without parsing the rest. Whatever needs decoding is left to
+ * `URLSearchParams`.
  */
 
-/** In place of a value, where the query has to be parsed to find it. */
+/** Given in place of a value that can only be found by parsing the whole query. */
 export const NEEDS_PARSING = null;
 
 const PERCENT = 0x25;
@@ -41,7 +41,7 @@ export function soleQueryValue(
   return value;
 }
 
-/** Where the next `stop` or `&` is, or the URL ends. It is -1 if the text before it needs decoding. */
+/** The offset of the next `stop` or `&`, or the URL's end. -1 if text before it needs decoding. */
 function endOfPlainText(url: string, start: number, stop: number): number {
   for (let at = start; at < url.length; at++) {
     const char = url.charCodeAt(at);

@@ -1,12 +1,12 @@
 import type { RequestView } from '../types/request';
 
-/** What routing makes of the result of a user's function. */
+/** The result of a user's function, reduced to the plain value that routing needs. */
 export type Answer = string | number | boolean | undefined;
 
 /**
- * Calls a function of the user's, which it finds in `subject`. The cache keeps a question and its
- * subject, so neither may hold anything of the request. It keeps least if the subject is the same
- * object each time.
+ * A *question*: our own function that calls the user's. `subject` is the user's function, or the
+ * object that has it. The cache keeps both, so neither may hold anything of the request. Pass the
+ * same subject each time if you can, since the cache keeps an entry for each one.
  */
 export type UserCaller<Subject, Result extends Answer = Answer> = (
   subject: Subject,
@@ -25,7 +25,7 @@ export interface UserCall<Route> {
 export class UserCalls<Route = unknown> {
   readonly made: UserCall<Route>[] = [];
 
-  /** The cache may have made the first few calls already. Their answers are used, not asked again. */
+  /** `known` has the answers of the first calls, if the cache has already made them. */
   constructor(private readonly known: readonly Answer[]) {}
 
   make<Subject, Result extends Answer>(

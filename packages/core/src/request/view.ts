@@ -16,7 +16,10 @@ export function viewOf(
   return { method: request.method, headers: request.headers, path, params, query: request.query };
 }
 
-/** It parses the query only if the function asks. A getter in a literal takes twice as long to make. */
+/**
+ * A view that parses the query on first use. An object literal with a getter would do the same, but
+ * takes twice as long to make.
+ */
 class ViewWithQuery implements RequestView {
   static readonly #QUERY: PropertyDescriptor = {
     enumerable: true,

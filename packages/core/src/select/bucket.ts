@@ -20,14 +20,14 @@ export const WORTH_SEARCHING = 8;
  */
 export class Bucket<Handler = unknown> {
   readonly entries: IndexedPattern<Handler>[] = [];
-  /** For each `outline` among the routes, the conditions of one route that has it. */
+  /** For each `signature` in the bucket, the conditions of one route that has it. */
   readonly bySignature = new Map<string, Conditions>();
   /** How many routes have a second pattern, which could lift them above their neighbours. */
   withOtherPatterns = 0;
   /** How many routes are ranked by their position among the framework's own. */
   ordered = 0;
   private byHost: HostIndex<IndexedPattern<Handler>> | undefined = undefined;
-  /** The routes that are not in `byHost`, once there is one. */
+  /** The routes without a `host`. This list is kept only once `byHost` exists. */
   private anyHost: IndexedPattern<Handler>[] | undefined = undefined;
   private byValue: ValueIndex<IndexedPattern<Handler>> | undefined = undefined;
   private knownVersions: VersionIndex<Handler> | undefined = undefined;
@@ -100,7 +100,7 @@ export class Bucket<Handler = unknown> {
   }
 }
 
-/** Equal for the entries of one bucket. */
+/** The key that the entries of one bucket share. */
 export function bucketKey({ route, written }: IndexedPattern): string {
   const { source, pattern, native, nativeSegments } = written;
   return JSON.stringify([route.mapping.order, source, pattern.source, native, nativeSegments]);
@@ -112,7 +112,7 @@ export interface FittingBucket<Handler = unknown> {
   readonly variant: Variant;
 }
 
-/** One route's conditions for each outline in these buckets. */
+/** One route's conditions for each signature in these buckets. */
 export function distinctConditions(fitting: readonly FittingBucket[]): Conditions[] {
   const all: Conditions[] = [];
   for (const { bucket } of fitting) for (const one of bucket.bySignature.values()) all.push(one);
@@ -121,7 +121,7 @@ export function distinctConditions(fitting: readonly FittingBucket[]): Condition
 
 /**
  * The bucket that beats every other by `order` or by path, if there is one. If one of its routes
- * passes the conditions, no route outside it can win, so none of those needs a look.
+ * passes the conditions, no route outside it can win, so the other buckets need not be searched.
  */
 export function leaderOf<Handler>(
   fitting: readonly FittingBucket<Handler>[],

@@ -11,19 +11,19 @@ import type { RequestView } from '../types/request';
 import type { TableRoute } from '../mapping/route';
 
 /**
- * A route that fits a path, with the variants in which it does. It holds nothing of the request, so
- * the cache can keep it.
+ * A route that fits a path, with the variants that fit. A candidate holds nothing of the request,
+ * so the cache can keep it.
  */
 export class Candidate<Handler = unknown> implements RouteOnPath {
   /** The best of `variants`. */
   readonly variant: Variant;
-  /** Copies from the variant and the route, which spare each request a trip to memory. */
+  /** These two are copied from the variant and the route, to save each request a memory read. */
   readonly added: Variant['added'];
   readonly conditions: Conditions;
 
   constructor(
     readonly route: TableRoute<Handler>,
-    /** One for each pattern that fits, best first. */
+    /** One variant for each pattern that fits, best first. */
     readonly variants: readonly Variant[],
   ) {
     this.variant = variants[0]!;

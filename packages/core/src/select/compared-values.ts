@@ -3,20 +3,21 @@ import type { Pattern } from '../pattern/pattern';
 import { HostIndex } from './host-index';
 
 /** One value or host pattern, and how many routes name it. */
-interface Named<Item> {
+interface Counted<Item> {
   readonly item: Item;
   count: number;
 }
 
 /**
  * All that the routes of a table compare a request with: the values of headers and query keys, and
- * host patterns. The rules treat alike all the texts that are none of these, so the cache keeps no
- * such text. It is kept up to date as routes come and go, so that no request has to collect it.
+ * host patterns. The rules give the same answer for every other text, so the cache need not keep
+ * what a client sent. The values are counted as routes come and go, so that no request has to
+ * collect them.
  */
 export class ComparedValues {
   readonly hosts = new HostIndex<Pattern>();
-  private readonly hostsBySource = new Map<string, Named<Pattern>>();
-  private readonly valuesByInput = new Map<string, Map<string, Named<string>>>();
+  private readonly hostsBySource = new Map<string, Counted<Pattern>>();
+  private readonly valuesByInput = new Map<string, Map<string, Counted<string>>>();
 
   get hasHosts(): boolean {
     return this.hostsBySource.size > 0;
@@ -26,7 +27,7 @@ export class ComparedValues {
     return this.valuesByInput.get(keyOfInput(input));
   }
 
-  /** Counts a route's inputs in with 1, and out with -1. */
+  /** Call this with 1 when a route is added, and with -1 when it is removed. */
   count(inputs: readonly Input[], change: 1 | -1): void {
     for (const input of inputs) {
       if ('patterns' in input) for (const one of input.patterns) this.countHost(one, change);
@@ -42,7 +43,7 @@ export class ComparedValues {
   }
 
   private countValue(key: string, value: string, change: number): void {
-    const values = this.valuesByInput.get(key) ?? new Map<string, Named<string>>();
+    const values = this.valuesByInput.get(key) ?? new Map<string, Counted<string>>();
     recount(values, value, value, change);
     if (values.size > 0) this.valuesByInput.set(key, values);
     else this.valuesByInput.delete(key);
@@ -50,14 +51,14 @@ export class ComparedValues {
 }
 
 function recount<Item>(
-  all: Map<string, Named<Item>>,
+  all: Map<string, Counted<Item>>,
   key: string,
   item: Item,
   change: number,
-): Named<Item> {
-  const named = all.get(key) ?? { item, count: 0 };
-  named.count += change;
-  if (named.count > 0) all.set(key, named);
+): Counted<Item> {
+  const counted = all.get(key) ?? { item, count: 0 };
+  counted.count += change;
+  if (counted.count > 0) all.set(key, counted);
   else all.delete(key);
-  return named;
+  return counted;
 }

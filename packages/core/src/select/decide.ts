@@ -22,21 +22,24 @@ const FAULTS: Record<PathFault, Refusal> = {
   'dot-segment': new Refusal(400, 'BAD_PATH', 'Send the path without . or .. segments.'),
 };
 
-/** The winner among the routes that fit a path, or why there is none. An `ordinary` path is known to have no fault. */
+/**
+ * The winner among the routes that fit a path, or why there is none. `isFaultless` says that the
+ * path is known to have no broken escape and no dot segment.
+ */
 export function decide<Handler>(
   candidates: readonly Candidate<Handler>[],
   request: ParsedRequest,
-  ordinary: boolean,
+  isFaultless: boolean,
   trace?: Trace,
 ): Candidate<Handler> | Refusal {
-  const fault = ordinary ? undefined : request.path.fault;
+  const fault = isFaultless ? undefined : request.path.fault;
   if (fault && candidates.length > 0) return FAULTS[fault];
   const winner = select(candidates, request, trace);
   if (winner instanceof Refusal) return winner;
 
   const { added } = winner;
   // `/files/...json` must not give the name `..`.
-  if (added === 'extension' && !ordinary && isDotSegment(winner.fit(request).stem()!)) {
+  if (added === 'extension' && !isFaultless && isDotSegment(winner.fit(request).stem()!)) {
     return FAULTS['dot-segment'];
   }
   // A browser follows no redirect of a preflight. The request that it sends next gets the redirect.
@@ -51,10 +54,10 @@ export function decide<Handler>(
 export function decideNow<Handler>(
   candidates: readonly Candidate<Handler>[],
   request: ParsedRequest,
-  ordinary: boolean,
+  isFaultless: boolean,
   trace?: Trace,
 ): Candidate<Handler> | Refusal {
-  const choice = decide(candidates, request, ordinary, trace);
+  const choice = decide(candidates, request, isFaultless, trace);
   const mapping = choice instanceof Refusal ? undefined : choice.route.mapping;
   const version = choice instanceof Refusal ? versionOf(choice, request) : request.version;
   if (!version && !mapping?.deprecated) return choice;
@@ -105,7 +108,10 @@ function versionOf(refusal: Refusal, request: ParsedRequest): Version | undefine
   return refusal instanceof VersionRefusal ? refusal.version : request.version;
 }
 
-/** One leading slash and no backslash, so that no browser takes the path for another origin. */
+/**
+ * The 308 from `/users/` to `/users`. Its location has one leading slash and no backslash, so that
+ * no browser takes it for another origin.
+ */
 function redirect({ path, url }: ParsedRequest): Refusal {
   const segments = path.raw.slice(0, -1).map((raw, i) => raw + (path.cut?.[i] ?? ''));
   const location = escapeStrays(`/${segments.join('/').replace(/^\/+/, '')}${searchOf(url)}`);

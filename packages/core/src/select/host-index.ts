@@ -1,5 +1,6 @@
 import type { Pattern } from '../pattern/pattern';
 import { foldCase } from '../pattern/segment';
+import { fieldFor } from './trie';
 
 /** The key of the child for a label that is no literal. No literal label holds a dot. */
 const ANY_LABEL = '.';
@@ -7,11 +8,14 @@ const ANY_LABEL = '.';
 class LabelNode<Item> {
   children: Map<string, LabelNode<Item>> | undefined = undefined;
   ends: Item[] | undefined = undefined;
-  /** For the patterns that have a double star here. */
+  /** The items whose pattern has a double star here. */
   tails: Item[] | undefined = undefined;
 }
 
-/** A trie of host patterns, from the last label to the first. It narrows; it does not decide. */
+/**
+ * A trie of host patterns, from the last label to the first. The host rule still has to test what
+ * the trie finds.
+ */
 export class HostIndex<Item> {
   private readonly root = new LabelNode<Item>();
 
@@ -22,15 +26,15 @@ export class HostIndex<Item> {
       if (!children.has(key)) children.set(key, new LabelNode());
       node = children.get(key)!;
     }
-    (node[listOf(pattern)] ??= []).push(item);
+    (node[fieldFor(pattern)] ??= []).push(item);
   }
 
-  /** Nodes that lead to no pattern any more go too. */
+  /** Removes the item, and the nodes that no longer lead to any pattern. */
   remove(pattern: Pattern, item: Item): void {
     const keys = keysOf(pattern);
     const nodes = [this.root];
     for (const key of keys) nodes.push(nodes.at(-1)!.children!.get(key)!);
-    const list = nodes.at(-1)![listOf(pattern)]!;
+    const list = nodes.at(-1)![fieldFor(pattern)]!;
     list.splice(list.indexOf(item), 1);
     while (nodes.length > 1 && isEmpty(nodes.pop()!)) nodes.at(-1)!.children!.delete(keys.pop()!);
   }
@@ -51,16 +55,12 @@ export class HostIndex<Item> {
   }
 }
 
-/** From the last label back to the nearest double star. */
+/** The keys of a pattern's labels, from the last one back to the nearest double star. */
 function keysOf({ segments }: Pattern): string[] {
   return segments
     .slice(segments.findLastIndex(({ kind }) => kind === 'double-star') + 1)
     .map(({ kind, key }) => (kind === 'literal' ? key : ANY_LABEL))
     .reverse();
-}
-
-function listOf({ doubleStars }: Pattern): 'ends' | 'tails' {
-  return doubleStars > 0 ? 'tails' : 'ends';
 }
 
 function isEmpty({ children, ends, tails }: LabelNode<unknown>): boolean {

@@ -19,7 +19,7 @@ export interface Winner<Handler> {
   readonly release?: string | undefined;
   readonly mediaType: string | undefined;
   readonly headers: ResponseHeaders;
-  /** Copies of what adapters read for every request. In a large table each is a trip to memory. */
+  /** Adapters read these three for every request. Copies save memory reads in a large table. */
   readonly routeIndex: number;
   readonly pattern: string;
   readonly added: Candidate['added'];
@@ -46,7 +46,7 @@ export function toWinner<Handler>(
   };
 }
 
-/** For any request. The cache has a quicker way to the variables of most. */
+/** Makes the match for any request. For most requests, the cache has a quicker way. */
 export function matchOf<Handler>(
   winner: Winner<Handler>,
   request: ParsedRequest,
@@ -66,7 +66,7 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   #canonicalPath: string | undefined;
   #mount: string | { readonly mountPattern: string } | undefined;
 
-  /** The cache gives most matches no `request`, and few ever need one. */
+  /** The cache usually passes no `request`. One is then made if a getter needs it. */
   constructor(
     winner: Winner<Handler>,
     url: string,
@@ -146,7 +146,10 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
       this.withoutEnding() ?? this.candidate.fit(this.request).canonicalPath());
   }
 
-  /** Where case counts, a plainly spelt path is canonical but for the `.json` or the `/` at its end. */
+  /**
+   * A short cut to the canonical path, for a plainly spelt path in a case-sensitive table. Only the
+   * ending has to go: `/users.json` and `/users/` give `/users`.
+   */
   private withoutEnding(): string | undefined {
     const { candidate, settings, added } = this.#winner;
     if (!this.#isPlainlySpelt || !settings.grammar.caseSensitive) return undefined;
@@ -173,7 +176,7 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
     return guard ? { ...headers, ...guard } : headers;
   }
 
-  /** The getters too, but not the handler, which may be anything. */
+  /** Includes the getters, and leaves out the handler, which may be anything. */
   toJSON(): object {
     const { matched, pattern, params, rawParams, matrix, extension, mediaType } = this;
     const { fullPattern, version, release, canonicalPath, url, headers } = this;

@@ -6,11 +6,11 @@
  * - A *bucket* is all the routes that have one pattern and `order`.
  *
  * The trie narrows all routes down to a few buckets, and those narrow their routes by host, by
- * version, or by the value of a header or a query key. `select` filters the candidates by their conditions, `rank` picks the best, and `decide`
- * turns that into a winner or a refusal.
+ * version, or by the value of a header or a query key. `select` filters the candidates by their
+ * conditions, `rank` picks the best, and `decide` turns that into a winner or a refusal.
  *
- * Invariant: narrowing never changes the answer. It is the one that `decide` gives for all the
- * routes of the table, which is what `explain` runs and what a property test compares it with.
+ * Invariant: narrowing never changes the answer. `decide` gives the same answer when it is shown
+ * all the routes of the table. `explain` runs it that way, and a property test compares the two.
  */
 import { customRule } from '../conditions/custom';
 import { readVersion } from '../conditions/read-version';
@@ -84,9 +84,9 @@ function candidatesAmong<Handler>(
   return { candidates, headers: varyHeader(distinctConditions(fitting), request) };
 }
 
-/** Whether a first try among a few routes is worth making, and can do no harm. */
+/** Whether it is both safe and worthwhile to try a few routes first. */
 function canNarrow(fitting: readonly FittingBucket[], request: ParsedRequest): boolean {
-  // A preflight is let off its version and its headers.
+  // A preflight skips the rules for versions and headers, so those cannot narrow it.
   if (request.method === 'OPTIONS') return false;
   if (fitting.every(({ bucket }) => bucket.entries.length < WORTH_SEARCHING)) return false;
   // After a refusal there is a second try, and a user's function must not be called twice.

@@ -38,7 +38,10 @@ export function negotiatedType(winner: Candidate, request: ParsedRequest): strin
   return type && type.essence + type.parameters;
 }
 
-/** For a URL in which the client chose an extension, by a suffix or in matrix content. */
+/**
+ * A Content-Disposition for a URL that ends in an unknown extension of the client's choice, such as
+ * `/users.bat` under suffix matching, or `/users;x.bat`.
+ */
 export function downloadGuard(
   winner: Candidate,
   request: ParsedRequest,

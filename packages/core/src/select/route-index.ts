@@ -66,7 +66,7 @@ function sortIntoBuckets<Handler>(entries: IndexedPatterns<Handler>): Bucket<Han
 
 function addTo<Handler>(buckets: Bucket<Handler>[], entry: IndexedPattern<Handler>): void {
   const key = bucketKey(entry);
-  // Most differ in their source, which is quicker to compare than a key is to make.
+  // Most buckets differ in their source, and comparing that is quicker than making a key.
   let bucket = buckets.find(
     ({ sample }) => sample.written.source === entry.written.source && bucketKey(sample) === key,
   );

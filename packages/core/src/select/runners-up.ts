@@ -8,8 +8,8 @@ import { toWinner, type Winner } from './match';
 import { compare } from './rank';
 
 /**
- * Each turn is decided among this many of the best that are left, so that the time is about linear.
- * Only a circle in the ranking could let a route from further down matter.
+ * Each runner-up is chosen from this many of the best remaining routes, so that the time is about
+ * linear. A route further down could matter only if the ranking goes in a circle.
  */
 const WINDOW = 8;
 
@@ -23,7 +23,7 @@ export function inRankOrder<Handler>(
   const gone = new Set<Candidate>();
   let refusesVersion = false;
 
-  const takeTurn = (among: readonly Candidate<Handler>[]): void => {
+  const pickNext = (among: readonly Candidate<Handler>[]): void => {
     const next = decideNow(among, request, false, (rejected, _rule, refusal) => {
       gone.add(rejected);
       // A version that one route refuses is refused by all, but hides no unversioned route.
@@ -36,10 +36,10 @@ export function inRankOrder<Handler>(
   const isLeft = (candidate: Candidate): boolean =>
     !gone.has(candidate) && !(refusesVersion && isVersioned(candidate));
 
-  // The first turn is among all of them, and drops those that fail a condition.
-  takeTurn(candidates);
+  // The first pick is made from all the candidates, and drops those that fail a condition.
+  pickNext(candidates);
   const waiting = candidates.filter(isLeft);
-  // How versioned routes rank depends on the version, which this leaves on the request.
+  // The sort below needs the request's version, and this call leaves it on the request.
   decide(waiting.filter(isVersioned), request, false);
   waiting.sort((a, b) => compare(b, a, request));
   for (let window: Candidate<Handler>[] = []; ; window = window.filter(isLeft)) {
@@ -48,7 +48,7 @@ export function inRankOrder<Handler>(
       if (isLeft(next)) window.push(next);
     }
     const before = gone.size;
-    takeTurn(window);
+    pickNext(window);
     if (gone.size === before) return winners;
   }
 }

@@ -10,7 +10,7 @@ import type { Candidate } from './candidate';
 import { best, CLOSENESS, compare } from './rank';
 import { allowForVersion } from './version-allow';
 
-/** Hears of each route that drops out, for `explain`. */
+/** Called for each route that drops out, as `explain` needs. */
 export type Trace = (rejected: Candidate, rule: Rule, refusal?: Refusal) => void;
 
 const VERSION_SLOT = RULES.indexOf(versionRule);
@@ -105,7 +105,7 @@ function filterByMethod<Handler>(
 }
 
 /**
- * A preflight is let off most conditions, but only for routes that list OPTIONS. One that takes any
+ * A preflight skips most conditions, but only on routes that list OPTIONS. A route that takes any
  * method, as a framework's `all` does, stays only if it would win an ordinary OPTIONS request.
  */
 function filterPreflight<Handler>(
@@ -163,7 +163,7 @@ function rangeOf({ conditions }: Candidate): VersionRanges | undefined {
   return conditions.values[VERSION_SLOT] as VersionRanges | undefined;
 }
 
-/** The versions of the same endpoint: the same pattern, for the same methods, on this host. */
+/** The versions of all the routes that have the winner's pattern and methods, on this host. */
 function rangesBeside(
   winner: Candidate,
   candidates: Candidates<unknown>,

@@ -1,9 +1,9 @@
 /*
  * Which versions a path serves, for a miss's `supportedVersions` and for the `report` headers.
  *
- * The answer is what `select` would give for each known version in turn. Asking it would take time
- * for every version times every route, so this file walks the versions and the ranges side by side.
- * Custom conditions are supposed to hold.
+ * The answer is what `select` would give for each known version in turn. Calling `select` that
+ * often would be slow, so this file walks the sorted versions and the sorted ranges side by side.
+ * It assumes that every custom condition holds.
  */
 import { RULES } from '../conditions/rules';
 import { versionRule, type VersionRange } from '../conditions/version';
@@ -18,17 +18,19 @@ import { compare, compareText, CRITERIA, TIE_BREAK } from './rank';
 
 export interface ServedVersion {
   readonly version: Version;
-  /** Whether the version is, or the route that serves it. */
+  /** Whether the version, or the route that serves it, is deprecated. */
   readonly deprecated: boolean;
 }
 
 interface RouteRange extends VersionRange {
   readonly candidate: Candidate;
-  /** An earlier range of the same route goes on after it, so its end retires nothing. */
+  /**
+   * The range lies inside another of its route, as `2` does in `1+, 2`. Its end retires nothing.
+   */
   readonly nested: boolean;
 }
 
-/** The highest are kept. Proxies refuse a response with a few kilobytes of headers. */
+/** How many versions are reported, from the highest down. Proxies refuse very long headers. */
 const MAX_REPORTED = 100;
 
 const FILTERS_BEFORE = RULES.slice(0, RULES.indexOf(versionRule));
@@ -53,19 +55,23 @@ export function servedVersions(
   const served: [Version, Candidate][][] = [];
   let undecided = known.length;
   for (const tier of tiers) {
-    const spans = tier.flatMap((candidate) => spansOf(candidate, format));
+    const ranges = tier.flatMap((candidate) => routeRangesOf(candidate, format));
     // Ranks can form a circle, and then a sort depends on the order that it starts from.
     for (const criteria of [TIE_BREAK, CRITERIA_AFTER]) {
-      spans.sort(
+      ranges.sort(
         (a, b) =>
           format.compare(a.start, b.start) || compare(b.candidate, a.candidate, request, criteria),
       );
     }
     const end = undecided;
-    while (spans[0] && undecided > 0 && format.compare(spans[0].start, known[undecided - 1]!) <= 0)
+    while (
+      ranges[0] &&
+      undecided > 0 &&
+      format.compare(ranges[0].start, known[undecided - 1]!) <= 0
+    )
       undecided--;
-    served.push(winners(known.slice(undecided, end), spans, format));
-    // Under `allRoutes`, a route with no `version` takes all that start too early for the others.
+    served.push(winners(known.slice(undecided, end), ranges, format));
+    // Under `allRoutes`, a route with no `version` takes the versions below every other start.
     const [fallback] = tier
       .filter(({ conditions }) => conditions.of(versionRule)?.length === 0)
       .sort((a, b) => compare(a, b, request, CRITERIA_AFTER));
@@ -97,12 +103,15 @@ export function reportHeaders(served: readonly ServedVersion[]): ResponseHeaders
   return headers;
 }
 
-/** A version as an item of a header. The user's own format may allow any text, even a broken one. */
+/** Escapes a version for a list in a header. The user's own format may allow any text at all. */
 export function headerText(version: string): string {
   return version.replace(/\p{Cs}/gu, '\ufffd').replace(/[^ -+\--~]/gu, encodeURIComponent);
 }
 
-/** The routes that are left when the version is read, in groups that only it tells apart. */
+/**
+ * The routes that pass the rules before the version rule, in *tiers*, best first. The routes of one
+ * tier tie in everything that is ranked before the version.
+ */
 function tiersOf(candidates: readonly Candidate[], request: ParsedRequest): Candidate[][] {
   const rank = (a: Candidate, b: Candidate): number => compare(a, b, request, CRITERIA_BEFORE);
   const left = candidates.filter((candidate) =>
@@ -140,7 +149,7 @@ function knownVersions(
   return distinctVersions(named, format);
 }
 
-function spansOf(candidate: Candidate, format: Format): RouteRange[] {
+function routeRangesOf(candidate: Candidate, format: Format): RouteRange[] {
   let longest: VersionRange | undefined;
   return (candidate.conditions.of(versionRule) ?? []).map((range) => {
     const nested = !!longest && outlasts(longest, range, format);
@@ -149,21 +158,24 @@ function spansOf(candidate: Candidate, format: Format): RouteRange[] {
   });
 }
 
-/** Each version that is served, with its route. Both lists rise, and of equal starts the best is last. */
+/**
+ * Each version that is served, with its route. Both lists must be sorted lowest first. Of ranges
+ * with the same start, the best must come last.
+ */
 function winners(
   versions: readonly Version[],
-  spans: readonly RouteRange[],
+  ranges: readonly RouteRange[],
   format: Format,
 ): [Version, Candidate][] {
   const found: [Version, Candidate][] = [];
-  /** Those that have started, with the one that would win on top. */
+  /** The ranges that have started. The last one would win. */
   const started: RouteRange[] = [];
-  /** The highest start of a route that has ended. It has replaced all that start below it. */
+  /** The highest start of a route that has ended. That route has replaced all that start lower. */
   let replacedBelow: Version | undefined;
   let next = 0;
   for (const version of versions) {
-    while (next < spans.length && format.compare(spans[next]!.start, version) <= 0)
-      started.push(spans[next++]!);
+    while (next < ranges.length && format.compare(ranges[next]!.start, version) <= 0)
+      started.push(ranges[next++]!);
     let top = started.at(-1);
     for (; top?.end && format.compare(top.end, version) < 0; top = started.at(-1)) {
       started.pop();

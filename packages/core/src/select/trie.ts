@@ -19,7 +19,7 @@ export class IndexedPattern<Handler = unknown> {
     return (this.variants ??= variantsOf(this.written, options));
   }
 
-  /** The first of its variants that fits a path. */
+  /** The first variant of the pattern that fits a path. */
   variantOn(path: RequestPath, options: VariantOptions): Variant | undefined {
     return this.variantsUnder(options).find((variant) => PathMatch.of(variant, path));
   }
@@ -30,13 +30,13 @@ interface TrieBranch<Handler> {
   readonly node: TrieNode<Handler>;
 }
 
-/** With more branches than this, a node finds one by a map. Most have one, and spare the memory. */
+/** A node with more branches than this gets a map of them. Most nodes have one, and need no map. */
 const FEW_BRANCHES = 8;
 
-/** The patterns that start with the same segments. Most nodes need few of the fields. */
+/** A node for the patterns that start with the same segments. Most of its fields stay unset. */
 export class TrieNode<Handler = unknown> {
   literals: Map<string, TrieNode<Handler>> | undefined = undefined;
-  /** For variables, stars and mixed segments. */
+  /** The children for variables, stars and mixed segments. */
   branches: TrieBranch<Handler>[] | undefined = undefined;
   /** The patterns that end here. */
   ends: IndexedPattern<Handler>[] | undefined = undefined;
@@ -54,24 +54,24 @@ export class Trie<Handler> {
 
   constructor(private readonly options: VariantOptions & { readonly grammar: Grammar }) {}
 
-  /** Gives the list that it has changed. */
+  /** Adds a pattern, and gives the list that now holds it. */
   add(entry: IndexedPattern<Handler>): readonly IndexedPattern<Handler>[] {
     const { pattern } = entry.written;
     const node = indexedSegments(pattern).reduce(
       (parent, segment) => this.childOf(parent, segment) ?? this.addChild(parent, segment),
       this.root,
     );
-    const list = (node[listOf(pattern)] ??= []);
+    const list = (node[fieldFor(pattern)] ??= []);
     list.push(entry);
     return list;
   }
 
-  /** Gives the list that it has changed. Nodes that lead to no pattern any more go too. */
+  /** Removes a pattern and any nodes that are left empty. Gives the list that held the pattern. */
   remove(written: RoutePattern): readonly IndexedPattern<Handler>[] {
     const segments = indexedSegments(written.pattern);
     const nodes = [this.root];
     for (const segment of segments) nodes.push(this.childOf(nodes.at(-1)!, segment)!);
-    const field = listOf(written.pattern);
+    const field = fieldFor(written.pattern);
     const list = nodes.at(-1)![field]!;
     list.splice(
       list.findIndex((entry) => entry.written === written),
@@ -169,7 +169,8 @@ function indexedSegments({ segments }: Pattern): Segment[] {
   return segments.slice(0, end < 0 ? undefined : end);
 }
 
-function listOf({ doubleStars }: Pattern): 'ends' | 'tails' {
+/** The field of a node that holds a pattern. */
+export function fieldFor({ doubleStars }: Pattern): 'ends' | 'tails' {
   return doubleStars > 0 ? 'tails' : 'ends';
 }
 

@@ -8,11 +8,11 @@ interface ValueGroup<Item> {
 }
 
 /**
- * Routes by a value that they require of a header or a query key, such as `Action=RunInstances`. It
- * narrows; it does not decide.
+ * Routes by a value that they require of a header or a query key, such as `Action=RunInstances`.
+ * The rules still have to test what the index finds.
  */
 export class ValueIndex<Item> {
-  private readonly columns = new Map<string, ValueGroup<Item>>();
+  private readonly groups = new Map<string, ValueGroup<Item>>();
   private readonly requiringNone: Item[] = [];
 
   /**
@@ -25,9 +25,8 @@ export class ValueIndex<Item> {
     if (!rarest) return void this.requiringNone.push(item);
     const { kind, name, value } = rarest;
     const key = keyOfInput(rarest);
-    if (!this.columns.has(key))
-      this.columns.set(key, { input: { kind, name }, byValue: new Map() });
-    const { byValue } = this.columns.get(key)!;
+    if (!this.groups.has(key)) this.groups.set(key, { input: { kind, name }, byValue: new Map() });
+    const { byValue } = this.groups.get(key)!;
     if (!byValue.get(value)?.push(item)) byValue.set(value, [item]);
   }
 
@@ -36,21 +35,21 @@ export class ValueIndex<Item> {
     const items = input ? this.itemsAt(input) : this.requiringNone;
     items.splice(items.indexOf(item), 1);
     if (!input || items.length > 0) return;
-    const { byValue } = this.columns.get(keyOfInput(input))!;
+    const { byValue } = this.groups.get(keyOfInput(input))!;
     byValue.delete(input.value);
-    if (byValue.size === 0) this.columns.delete(keyOfInput(input));
+    if (byValue.size === 0) this.groups.delete(keyOfInput(input));
   }
 
   /** Every item whose required values the request sends, and perhaps a few more. */
   collect(request: ParsedRequest): Item[] {
-    const found = [...this.columns.values()].map(
+    const found = [...this.groups.values()].map(
       ({ input, byValue }) => byValue.get(sentValue(input, request)) ?? [],
     );
     return this.requiringNone.concat(...found);
   }
 
   private itemsAt(input: ComparedInput): Item[] {
-    return this.columns.get(keyOfInput(input))?.byValue.get(input.value) ?? [];
+    return this.groups.get(keyOfInput(input))?.byValue.get(input.value) ?? [];
   }
 }
 

@@ -36,7 +36,7 @@ export function allowForVersion(
     !!conditions.of(versionRule) || isGone(route.mapping.deprecated);
   if (refusal.headers.allow === undefined || !candidates.some(mayBeOutOfReach)) return refusal;
 
-  // The version is read once for each path and host pattern, since each may have it elsewhere.
+  // The version is read once for each path and host pattern, since its variable may move.
   const readings = new Map<string, VersionReading>();
   const readingOf = (candidate: Candidate): VersionReading => {
     if (!candidate.conditions.of(versionRule)) return 'missing';
@@ -94,7 +94,7 @@ function versionIn(reading: VersionReading): Version | undefined {
   return typeof reading === 'string' || reading instanceof Refusal ? undefined : reading;
 }
 
-/** A request that names no version is told the methods of every version. */
+/** Whether a route serves the request's version. With no version, only a sunset can end a route. */
 function stateOf(
   candidate: Candidate,
   reading: VersionReading,
@@ -111,9 +111,9 @@ function stateOf(
 }
 
 /**
- * The methods of each live route, less those for which a route that has ended would win instead:
- * at version 4, `'2..3'` hides `'1+'`. Only a route that asks the same of a request, or nothing,
- * hides another from every request.
+ * The methods of each live route, without those for which an ended route would win instead. At
+ * version 4, `'2..3'` hides `'1+'`. An ended route hides another from every request only if it has
+ * the same conditions, or none.
  */
 function methodsLeft(
   live: readonly Candidate[],

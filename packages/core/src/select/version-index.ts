@@ -6,11 +6,15 @@ import type { IndexedPattern } from './trie';
 
 /** The routes of one bucket in series, so that a version leads to the few that can win. */
 export class VersionIndex<Handler> {
-  /** Whether leaving out the routes that a search does not find is sure to change nothing. */
+  /**
+   * Whether `search` is safe here: leaving out the routes that it does not find changes no answer.
+   */
   readonly isUsable: boolean;
   /** The routes that are in no series, since they have no range or several. */
   private readonly others: IndexedPattern<Handler>[] = [];
-  /** The routes of each series. They are sorted at the first search, which brings the format. */
+  /**
+   * The routes of each series. They are sorted on the first call of `search`, which has the format.
+   */
   private readonly groups: IndexedPattern<Handler>[][];
   private series: VersionSeries<IndexedPattern<Handler>>[] | undefined = undefined;
 

@@ -12,7 +12,7 @@ export interface Condition {
   match(request: RequestView): boolean;
   /** Where both conditions hold, a negative number makes this one's route win. */
   compare?(other: this, request: RequestView): number;
-  /** Makes one condition of a group's and its route's. Without this method, both must hold. */
+  /** Joins a group's condition with its route's into one. Without this method, both must hold. */
   combine?(inner: this): Condition;
   /** The request headers that `match` looks at. */
   readonly vary?: readonly string[] | undefined;

@@ -2,7 +2,7 @@
  * This folder has the public types. A *mapping* says which requests a route takes, *options* set up
  * a table, and the result of matching is a *match* or a *miss*.
  *
- * Invariant: it holds no code, and imports from no other folder.
+ * Invariant: the folder holds no code, and imports from no other folder.
  */
 import type { Condition } from './condition';
 
@@ -58,16 +58,18 @@ export interface GroupMapping<Path extends string = string> {
   profile?: OneOrMore<string> | undefined;
   /** Lower goes first, before anything else is compared. */
   order?: number | undefined;
-  /** For `url`. A group does not pass its name on. */
+  /** The name by which `url` and `remove` find the route. A group does not pass its name on. */
   name?: string | undefined;
   tags?: OneOrMore<string> | undefined;
-  /** Your own data, merged key by key from the groups inwards. It has no part in routing. */
+  /** Your own data, merged key by key from the groups inwards. Ranking ignores it. */
   meta?: Meta | undefined;
   /** Acknowledges what `conflicts` finds about the route, so that it is no longer reported. */
   ignoreConflicts?: boolean | undefined;
   /** An OpenAPI Operation object to merge into what `toOpenApi` writes, or `false` for no entry. */
   openapi?: Readonly<Record<string, unknown>> | false | undefined;
-  /** In an adapter: whose grammar the path is in. */
+  /**
+   * In an adapter, the syntax of the path: ours (`'ant'`), the framework's (`'host'`), or either.
+   */
   syntax?: 'auto' | 'ant' | 'host' | undefined;
 }
 
@@ -87,18 +89,18 @@ export interface FullMapping {
   readonly produces: readonly string[];
   /** Several ranges are one string: `'1, 3+'`. */
   readonly version: string | undefined;
-  /** The route's own notice, or else its nearest group's. It is there only if one was given. */
+  /** The route's own notice, or else its nearest group's. Missing if none was given. */
   readonly deprecated?: Readonly<Deprecation> | undefined;
   readonly conditions: readonly Condition[];
   readonly profile: string | undefined;
   readonly order: number;
   readonly name: string | undefined;
   readonly tags: readonly string[];
-  /** The keys of its groups and its own. A route of this library always has it, if only empty. */
+  /** The `meta` of the route and its groups, merged. Our routes always have it, if only empty. */
   readonly meta?: Meta | undefined;
-  /** The route's own value, or else its nearest group's. It is there only if one was given. */
+  /** The route's own value, or else its nearest group's. Missing if none was given. */
   readonly ignoreConflicts?: boolean | undefined;
-  /** The objects of its groups, then its own. It is there only if one was given. */
+  /** The `openapi` objects of the route's groups, then its own. Missing if none was given. */
   readonly openapi?: readonly Readonly<Record<string, unknown>>[] | undefined;
   /** True if the last of `openapi` is the route's own, and not a group's. */
   readonly hasOwnOpenApi?: boolean | undefined;

@@ -50,7 +50,7 @@ export interface ContentNegotiationOptions {
   mediaTypes?: Readonly<Record<string, string>> | undefined;
 }
 
-/** A tag, several of which one must be there, or a test of the mapping. */
+/** Chooses the routes for a prefix: by a tag, by any of several tags, or by a function. */
 export type PrefixTest = string | readonly string[] | ((mapping: FullMapping) => boolean);
 
 /*
@@ -65,13 +65,13 @@ export type LinkPrefix<Request = RouteRequest> =
 
 /** A handler that runs right before the handlers of each route that it applies to. */
 export interface Interceptor<Handler = AnyHandler> {
-  /** What `routes`, `explain` and `diff` call it. */
+  /** The name that `routes`, `explain` and `diff` show. */
   name?: string | undefined;
-  /** Patterns, one of which the canonical path must fit. None means any path. */
+  /** The canonical path must fit one of these patterns. Without them, any path will do. */
   path?: string | readonly string[] | undefined;
-  /** Patterns, none of which the canonical path may fit. */
+  /** The interceptor is skipped if the canonical path fits one of these patterns. */
   exclude?: string | readonly string[] | undefined;
-  /** Chooses routes. It is asked once for each route. */
+  /** Chooses the routes that get the interceptor. The function is called once for each route. */
   when?:
     | ((mapping: FullMapping & { readonly meta: NonNullable<FullMapping['meta']> }) => boolean)
     | undefined;
@@ -104,7 +104,7 @@ export interface Options {
   preserveUrl?: boolean | undefined;
   syntax?: Mapping['syntax'] | undefined;
   alwaysUseFullPath?: boolean | undefined;
-  /** Those that apply to a route run in the order listed. A bare table runs none. */
+  /** The interceptors that apply to a route run in the order listed. A bare table runs none. */
   interceptors?: readonly Interceptor[] | undefined;
   /** Goes in front of the links of `urlFor`, and of our redirects. */
   linkPrefix?: LinkPrefix | undefined;

@@ -48,7 +48,10 @@ type ColonName<Segment extends string> = Segment extends `:${infer Name}`
 
 type FirstSegment<Text extends string> = Text extends `${infer Head}/${string}` ? Head : Text;
 
-/** Reads on from the start of a segment. A plain one is one step, as the compiler allows few. */
+/**
+ * Reads on from the start of a segment. A segment without braces is read in one step, because the
+ * compiler limits how deep a type may recurse.
+ */
 type Names<Text extends string, Found = never> =
   FirstSegment<Text> extends `${string}${'{' | '\\'}${string}`
     ? InSegment<Text, Found>
@@ -73,7 +76,10 @@ type SharedNames<Source extends string, Name = NamesOf<Source>> = Name extends s
     : never
   : never;
 
-/** Whether the compiler knows only part of a text, or none: it is then no key that must be there. */
+/**
+ * True for `string`, and for a template such as `/a/${string}`. Only such a type, used as the key
+ * of a `Record`, makes no key required.
+ */
 type IsUnknown<Source extends string> = Source extends unknown
   ? Record<never, never> extends Record<Source, unknown>
     ? true
@@ -84,7 +90,7 @@ type IsUnknown<Source extends string> = Source extends unknown
 export type Flatten<Shape> = { [Key in keyof Shape]: Shape[Key] } & {};
 
 /**
- * The variables of a pattern. Of a union of patterns, those that some lack are optional.
+ * The variables of a pattern. For a union of patterns, a variable is optional if one lacks it.
  *
  * @example
  * type P = Params<'/users/{id:\\d+}/files/{*rest}'>; // { id: string; rest: string }

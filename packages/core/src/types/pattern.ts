@@ -10,7 +10,7 @@ export interface PatternInfo {
   readonly doubleStars: number;
   /** A variable counts as one character, and `{*rest}` as two. */
   readonly length: number;
-  /** Ends in `**` or `{*rest}`. */
+  /** Whether the pattern ends in `**` or `{*rest}`. */
   readonly open: boolean;
 }
 

@@ -10,11 +10,11 @@ export interface Route<Handler = unknown> {
   readonly handler: Handler;
   /** The mapping joined with its groups, prefix and context path. */
   readonly mapping: FullMapping;
-  /** Where it was added, if that was recorded. */
+  /** Where the route was added, if that was recorded. */
   readonly location: SourceLocation | undefined;
 }
 
-/** By variable, or by text for a segment that has none; then by key. */
+/** Matrix values by variable, then by key. A segment with no variable is listed under its text. */
 export type Matrix = Record<string, Record<string, string[]>>;
 
 export type ResponseHeaders = Readonly<Record<string, string>>;
@@ -42,7 +42,7 @@ export interface Match<Handler = unknown, Variables = Record<string, string>> {
   readonly extension: string | undefined;
   /** The entry of `produces` that was chosen, or the versioned type that stood for it. */
   readonly mediaType: string | undefined;
-  /** The version asked for, or the default, if a versioned route had it read. */
+  /** The version asked for, or the default. `undefined` if the version had no part in routing. */
   readonly version: string | undefined;
   /** The version that serves the request, as `supported` spells it: `'1'` for `01` or `v1.0`. */
   readonly release?: string | undefined;
@@ -76,7 +76,7 @@ export interface Miss<Handler = unknown> {
   readonly code?: MissCode | undefined;
   /** The request's version, if one was read. */
   readonly version?: string | undefined;
-  /** That version as the options spell it, if it is a supported or a deprecated one. */
+  /** The request's version as the options spell it, if it is a supported or a deprecated one. */
   readonly release?: string | undefined;
   /** For a `VERSION_…` code: the versions that this path would serve, lowest first. */
   readonly supportedVersions?: readonly string[] | undefined;

@@ -1,9 +1,10 @@
 /*
- * This folder holds all that the plugin knows of Fastify, and of its middleware plugins, beyond their
- * documentation. A "context" is what Fastify keeps for one route: its handler, hooks and schemas.
+ * This folder holds all that the plugin knows of Fastify, and of its middleware plugins, beyond
+ * their documentation. A "context" is what Fastify keeps for one route: its handler, hooks and
+ * schemas.
  *
- * If the router is not built as expected, the plugin refuses to start. Each assumption has a test in
- * `integration/fastify/assumptions.test.ts`.
+ * If the router is not built as expected, the plugin refuses to start. Each assumption has a test
+ * in `integration/fastify/assumptions.test.ts`.
  */
 import type { IncomingMessage } from 'node:http';
 import { BestmatchError } from '#core/adapter';
@@ -17,7 +18,7 @@ import type { Context, FindMyWay } from './router';
 export interface Internals {
   readonly root: FastifyInstance;
   readonly router: FindMyWay;
-  /** Its routes are the not-found handlers, by prefix. */
+  /** The router whose routes are the not-found handlers, one for each prefix. */
   readonly notFoundRouter: FindMyWay;
   /** The server has `trustProxy`, so `X-Forwarded-Host` may stand in for the Host header. */
   readonly trustsProxy: boolean;
@@ -71,7 +72,7 @@ export function bySymbol<Value>(owner: object, description: string): Value | und
   return key && Reflect.get(owner, key);
 }
 
-/** Innermost first. A scope inherits from the one that registered it. */
+/** The scopes around a scope, innermost first. A scope inherits from the one that registered it. */
 export function scopesAround(scope: FastifyInstance): FastifyInstance[] {
   const parent = Object.getPrototypeOf(scope) as FastifyInstance | null;
   return parent && 'addHook' in parent ? [parent, ...scopesAround(parent)] : [];
@@ -83,8 +84,9 @@ export function requestPrototypeOf(scope: FastifyInstance): object | undefined {
 }
 
 /**
- * Only a closure holds the router, but the server passes `hasConstraintStrategy` on to it. The
- * method is swapped for the length of that one synchronous call, to learn its receiver.
+ * Finds the server's router, which only a closure holds. The server passes calls of
+ * `hasConstraintStrategy` on to the router. So that method is replaced during one synchronous call,
+ * to see what `this` is.
  */
 function mainRouter(root: FastifyInstance, prototype: FindMyWay): FindMyWay | undefined {
   const { hasConstraintStrategy } = prototype;

@@ -48,8 +48,8 @@ const ESCAPED_DELIMITER = /%(?:2[46bc]|3[abd]|40)/gi;
 const PARAMETER_IN_PART = /(?<!\\):\w+(?:\(.*\))?/g;
 
 /**
- * A path with its delimiters unescaped where the middleware's path has them so, if that can make the
- * middleware run. Else `/users/a%40b` would get past middleware on `/users/a@b`.
+ * Unescapes the delimiters that the middleware's path has unescaped, if that can make the
+ * middleware run. Otherwise `/users/a%40b` would get past middleware on `/users/a@b`.
  */
 export function spellFor(mount: MiddiePath, path: string, keepsSemicolons: boolean): string {
   if (typeof mount !== 'string') return path;

@@ -14,10 +14,12 @@ export interface BodyParsers {
   getParser(contentType: unknown): object | undefined;
 }
 
-/** Values by the name of their strategy: those that a route wants, or those that a request has. */
+/** The constraints that a route requires, or that a request has, by the name of their strategy. */
 export type Constraints = Readonly<Record<string, unknown>>;
 
-/** Fastify's way into a route. It builds the request and the reply, and starts the hooks. */
+/**
+ * Fastify's way into a route. The function builds the request and the reply, and starts the hooks.
+ */
 export type RouteHandler = (...args: never[]) => unknown;
 
 /** The answer to a lookup. Without a `store`, the handler refuses the URL. */
@@ -44,7 +46,6 @@ export interface ConstraintStore<Value> {
 
 export interface ConstraintStrategy {
   readonly name: string;
-  readonly isCustom?: boolean;
   readonly mustMatchWhenDerived?: boolean;
   storage<Value>(): ConstraintStore<Value>;
 }
@@ -66,7 +67,7 @@ export interface FindMyWayOptions {
 /** All that we use of find-my-way, the router inside Fastify. Versions 8 and 9 agree on it. */
 export interface FindMyWay extends FindMyWayOptions {
   routes: readonly RouterEntry[];
-  /** By method. */
+  /** The tree of routes for each method. */
   trees: object;
   readonly constrainer: {
     readonly strategies: Readonly<Record<string, ConstraintStrategy>>;

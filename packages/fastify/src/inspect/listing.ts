@@ -77,7 +77,7 @@ class Listing {
     this.router = routerLike(model);
   }
 
-  /** By the URL that the route was given, or by its full pattern. */
+  /** Whether a route was added with this URL, or has it as its full pattern. */
   has({ method = '', url = '', constraints }: RouteQuery): boolean {
     const { registry } = this;
     if (this.removals !== registry.removals) {
@@ -95,7 +95,9 @@ class Listing {
     return [asText(url), url].some((path) => this.holds(method.toUpperCase(), path, constraints));
   }
 
-  /** Fastify's printer is bound to its router, so that router lends it the full tree for a moment. */
+  /**
+   * Fastify prints only the server's router. So that router is given all routes while it prints.
+   */
   print(printNative: () => string): string {
     const { model } = this;
     const { routes, trees } = model;
@@ -118,7 +120,7 @@ class Listing {
     try {
       return this.router.findRoute(method, path, constraints) !== null;
     } catch {
-      // Fastify cannot read it, so it is in our grammar, and has been tried as text.
+      // Fastify cannot read the path, so it is in our grammar. It has been tried as text already.
       return false;
     }
   }

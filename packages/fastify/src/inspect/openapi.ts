@@ -14,7 +14,7 @@ const OPERATION_FIELD =
   /^(?:summary|description|tags|operationId|deprecated|security|externalDocs|servers|x-.*)$/;
 /** The tag by which `@fastify/swagger` hides a route. */
 const HIDDEN_TAG = 'X-HIDDEN';
-/** The core moves what is under this type to those of the route's `consumes` or `produces`. */
+/** The core moves a schema under this type to the types in the route's `consumes` or `produces`. */
 const JSON_TYPE = 'application/json';
 /** An object with none of these keys is Fastify 4's short form, which lists only the properties. */
 const FULL_FORM = /^(?:type|properties|\$ref|(?:all|any|one)Of|enum|const|not|if|items|~standard)$/;

@@ -11,8 +11,8 @@ export type LookupRequest = RouteRequest & { readonly method: string; readonly u
 export const TOO_LONG: Miss = notFound(undefined);
 
 /**
- * The table's answer, less the routes that Fastify would not give the request to. If that leaves no
- * route, or a native route ranks higher, the answer is a 404 that still has the path's `Vary`.
+ * Asks the table, and leaves out the routes that Fastify would not give the request to. If no route
+ * is left, or a native route ranks higher, the answer is a 404 that still has the path's `Vary`.
  */
 export class Chooser {
   private readonly maxParamLength: number;
@@ -88,7 +88,9 @@ export class Chooser {
     return derived === undefined || this.registry.constraints.admit(endpoint.constraints, derived);
   }
 
-  /** As in Fastify, what a wildcard takes has no limit. */
+  /**
+   * Whether a value is over `maxParamLength`. As in Fastify, what a wildcard takes has no limit.
+   */
   private isTooLong(match: RouteMatch): boolean {
     const { maxParamLength } = this;
     if (match.url.length <= maxParamLength) return false;
@@ -126,8 +128,9 @@ export class Chooser {
 }
 
 /**
- * Fastify ranks the routes of one path by their constraints alone. The table does not for a
- * preflight, and puts a HEAD route above the automatic one of a GET route.
+ * Whether Fastify might prefer another route of the same path for its constraints. Fastify ranks
+ * such routes by their constraints alone. The table differs in two cases: it skips constraints for
+ * a preflight, and it puts a HEAD route above the automatic one of a GET route.
  */
 function mayLoseToConstraints(match: RouteMatch, method: string, derived?: Constraints): boolean {
   if (derived === undefined) return false;

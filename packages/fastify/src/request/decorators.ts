@@ -6,7 +6,7 @@ import { requestPrototypeOf } from '../framework/internals';
 
 export const MATCH = Symbol('bestmatch.match');
 export const MISS = Symbol('bestmatch.miss');
-/** The URL as sent. It is there only if the plugin has changed `url`. */
+/** Holds the URL as sent, and is set only if the plugin has changed `url`. */
 const SENT_URL = Symbol('bestmatch.sentUrl');
 
 export type RoutedMessage = IncomingMessage & {
@@ -22,7 +22,9 @@ export function show(req: RoutedMessage, url: string): void {
   req.url = url;
 }
 
-/** Gives a scope's requests `routeMatch`, `routeMiss` and `urlFor`, and keeps `originalUrl` true. */
+/**
+ * Gives a scope's requests `routeMatch`, `routeMiss` and `urlFor`, and keeps `originalUrl` as sent.
+ */
 export function decorateRequests(app: FastifyInstance, engine: Engine<unknown>): void {
   app.decorateRequest('routeMatch', {
     getter(this: FastifyRequest) {
@@ -34,7 +36,7 @@ export function decorateRequests(app: FastifyInstance, engine: Engine<unknown>):
   const prototype = requestPrototypeOf(app)!;
   const inherited = Object.getPrototypeOf(prototype) as object;
   const beneath = Object.create(inherited, {
-    // Middie overwrites `raw.originalUrl`, which Fastify reads, and needs it to stay that way.
+    // Fastify reads `raw.originalUrl`, but middie overwrites that and relies on its own value.
     originalUrl: {
       get(this: FastifyRequest) {
         return (this.raw as RoutedMessage)[SENT_URL] ?? Reflect.get(inherited, 'originalUrl', this);

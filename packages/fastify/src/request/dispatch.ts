@@ -1,7 +1,7 @@
 /*
  * This folder routes one request. Fastify's router derives the request's constraints, calls `find`,
- * and gives the result to `callHandler`. The table has its say between the last two, so `rewriteUrl`,
- * asynchronous constraints and every way of receiving a request work as before.
+ * and gives the result to `callHandler`. The table has its say between the last two, so
+ * `rewriteUrl`, asynchronous constraints and every way of receiving a request work as before.
  *
  * The "sent" URL is the one that reached the router, and the "shown" URL is the one that hooks and
  * the handler see. A "miss" is the table's reason for having no route.

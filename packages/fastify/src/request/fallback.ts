@@ -11,9 +11,9 @@ import { UrlErrors } from './url-errors';
 
 /** A request that no route of the table takes. */
 interface Unrouted {
-  /** As the table read it. */
+  /** The request as the table read it. */
   readonly request: LookupRequest;
-  /** The native route for it, or the router's refusal of its URL. */
+  /** The native route for the request, or the router's refusal of its URL. */
   readonly found: FindResult | null;
   readonly derived: Constraints | undefined;
   readonly req: RoutedMessage;
@@ -54,7 +54,7 @@ export class Fallback {
     return this.refuse(miss, unrouted);
   }
 
-  /** Other headers might have found a route, whoever answers in the end. */
+  /** Other request headers might have led to a route, so every answer gets the path's `Vary`. */
   private addVary({ headers: { vary } }: Miss, { derived, res }: Unrouted): void {
     if (vary !== undefined) keepHeaders(res, { vary });
     // Fastify gives a request with this header only to a route with a `version` constraint.

@@ -6,7 +6,7 @@ import type { FindResult, FindMyWay } from '../framework/router';
 
 /** A hook that answers a miss itself, or raises it for the scope's error handler. */
 export function answerTo(found: Miss, action: 'error' | 'respond'): preParsingHookHandler {
-  // Set on the reply, these two would replace what a hook has added. Vary is on the response by now.
+  // On the reply, `Vary` and `Link` would replace what a hook has added. `Vary` is set already.
   const { vary, link, ...headers } = found.headers;
   const miss = { ...found, headers };
   return (_request, reply, _payload, done) => {
@@ -14,7 +14,7 @@ export function answerTo(found: Miss, action: 'error' | 'respond'): preParsingHo
     reply.code(miss.status).headers(headers);
     if (action === 'error') return done(toHttpError(miss));
     const problem = toProblem(miss);
-    // To a string, Fastify would add a charset that this media type does not have.
+    // The body is a buffer, since for a string Fastify adds a charset that this type does not have.
     reply.headers(problem.headers).send(problem.body && Buffer.from(problem.body));
   };
 }
@@ -36,8 +36,8 @@ export function failure(thrown: unknown): preParsingHookHandler {
 }
 
 /**
- * Sends a request the way of a 404, through the `onRequest` hooks of the scope that would answer
- * one, and has `answer` step in before the body is read. CORS and logging hooks thus still run.
+ * Routes a request as a 404, so that the `onRequest` hooks of the not-found handler's scope still
+ * run, such as those for CORS and logging. `answer` then replies before the body is read.
  */
 export function notFoundWith(
   answer: preParsingHookHandler,

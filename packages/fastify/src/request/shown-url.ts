@@ -44,8 +44,9 @@ export class ShownUrl {
   }
 
   /**
-   * A URL may stay as sent if Fastify's router could not tell it from the canonical one, so that the
-   * plugin opens no new way to the route, and if no middleware would miss it.
+   * Whether a URL may stay as sent, such as `/Users` for `/users`. Fastify's router must read both
+   * spellings alike, so that the plugin opens no new way to the route. Every middleware that would
+   * run for the canonical URL must also run for the sent one.
    */
   private mayKeep(match: RouteMatch, sent: string, canonical: string, context: Context): boolean {
     if (hasEscapedAlphanumeric(match.url) || sent.includes('#')) return false;

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { RouteRequest } from 'bestmatch';
 import type { Internals } from '../framework/internals';
 
-/** A request as the table reads it. Node builds `headers` on first use, so they too can wait. */
+/** A request as the table reads it. Headers and host are looked up only if a route asks. */
 export class TableRequest implements RouteRequest {
   readonly method: string;
 

@@ -6,11 +6,12 @@ const NO_HANDLER = (): void => undefined;
 
 /**
  * Fastify's router refuses some URLs before any hook runs, through the server's `onBadUrl` and
- * `onMaxParamLength`. It does so only for routes that it holds, so routers like it stand in.
+ * `onMaxParamLength`. That router does not hold the table's routes, so this class asks spare
+ * routers that have the same options.
  */
 export class UrlErrors {
   private readonly anyRoute: FindMyWay;
-  /** Holds the paths that have a regex in Fastify's syntax. It is built when first needed. */
+  /** Holds the paths that have a regex in Fastify's syntax. Built on first use. */
   private regexRoutes: { readonly router: FindMyWay; readonly removals: number } | undefined;
 
   constructor(
@@ -31,7 +32,7 @@ export class UrlErrors {
     );
   }
 
-  /** For a URL whose only routes would get a value over `maxParamLength`. */
+  /** Fastify's refusal of a URL whose only routes would get a value over `maxParamLength`. */
   tooLong(url: string): FindResult | null {
     const { onMaxParamLength } = this.model;
     if (!onMaxParamLength) return null;
@@ -41,7 +42,10 @@ export class UrlErrors {
     return { handler, store: null, params: {} };
   }
 
-  /** For a method that has no routes at all, the server's router has already had its say. */
+  /**
+   * Fastify's refusal of a broken escape. Under `followServer` there is none for a method that has
+   * no routes, since Fastify gives a 404 there.
+   */
   private badUrl(method: string, url: string): FindResult | null {
     const found = refusal(this.anyRoute.find('GET', url));
     if (!found || !this.registry.settings.followServer) return found;

@@ -26,7 +26,10 @@ export class UrlReader {
     private readonly settings: PluginSettings,
   ) {}
 
-  /** The URL to give to the table. Under `followServer`, it spells a semicolon as the server means it. */
+  /**
+   * The URL to give to the table. Under `followServer`, a semicolon is respelt as the server means
+   * it: with `useSemicolonDelimiter`, `/a;x=1` becomes `/a?x=1`.
+   */
   forTable(url: string): string {
     if (!this.settings.followServer || !url.includes(';')) return url;
     const [head, origin = '', path = ''] = TARGET.exec(url)!;
@@ -47,7 +50,10 @@ export class UrlReader {
     return router.querystringParser(this.afterLastSegment(match.url));
   }
 
-  /** What the table cut from the end of a path. A server that ends a path at `;` reads it as the query. */
+  /**
+   * The matrix content of the last segment: `x=1` in `/a;x=1`. A server with
+   * `useSemicolonDelimiter` reads that as the query.
+   */
   private afterLastSegment(url: string): string {
     if (!url.includes(';') || !this.settings.removeSemicolonContent) return '';
     const path = pathIn(url);
@@ -64,7 +70,7 @@ export class UrlReader {
 
   /**
    * False for a target whose origin Fastify's router does not take, such as `ftp://host/admin`.
-   * Its versions differ in that, so a router like the server's own is asked.
+   * Versions of Fastify differ in this, so a router like the server's own is asked.
    */
   hasKnownForm(url: string): boolean {
     if (url.startsWith('/')) return true;

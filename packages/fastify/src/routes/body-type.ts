@@ -2,8 +2,9 @@ import type { Settings, TableRoute } from '#core/adapter';
 import type { BodyParsers, Context } from '../framework/router';
 
 /**
- * Has a route parse the `+json` types that it asks for, in `consumes` or as the media type of a
- * version, with the app's parser for `application/json`. A parser that the app has for them wins.
+ * Makes a route parse its `+json` types with the app's parser for `application/json`. These are the
+ * types in its `consumes`, and the versioned media types. If the app has a parser for such a type,
+ * that parser is used.
  */
 export function parseJsonTypes(context: Context, route: TableRoute, settings: Settings): void {
   const consumed = route.mapping.consumes.map(essenceOf).filter(isJsonType);
@@ -26,7 +27,10 @@ export function parseJsonTypes(context: Context, route: TableRoute, settings: Se
   context.contentTypeParser = Object.create(parsers, { getParser: { value: getParser } });
 }
 
-/** Fastify lets a body through unchecked if the schema goes by content type and lacks this one. */
+/**
+ * False if the body's schema goes by content type and lacks this one. Fastify would then let the
+ * body through unchecked.
+ */
 function isValidated(type: string, { schema }: Context): boolean {
   const byType = (schema as { body?: { content?: object } } | undefined)?.body?.content;
   return byType === undefined || type in byType;

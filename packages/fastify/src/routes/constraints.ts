@@ -22,8 +22,9 @@ export class NativeConstraints {
   }
 
   /**
-   * All of Fastify's rule, which asks more than the table does: constraints hold for a preflight
-   * too, and a value such as Accept-Version rules out every route that does not ask for one.
+   * Whether Fastify would give the request to a route with this condition. Fastify asks more than
+   * the table does: constraints hold for a preflight too, and a header such as Accept-Version rules
+   * out every route that has no constraint for it.
    */
   admit(condition: ConstraintCondition | undefined, derived: Constraints): boolean {
     const { strategies } = this.router.constrainer;
@@ -95,8 +96,9 @@ export class ConstraintCondition implements Condition {
   }
 
   /**
-   * As in Fastify. A store that holds both values may choose, as of two versions `1.x` takes the
-   * higher. Then more constraints win, and then the later route.
+   * Ranks two routes as Fastify does. First the strategy's store may choose between their values:
+   * for `1.x` it takes the higher of two versions. Then the route with more constraints wins, and
+   * then the later route.
    */
   compareFor(other: ConstraintCondition, derived: Constraints): number {
     const pair = this.#serial < other.#serial ? [this, other] : [other, this];

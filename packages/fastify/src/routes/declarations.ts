@@ -4,7 +4,7 @@ import type { FastifyInstance, RouteOptions } from 'fastify';
 export interface Declaration {
   readonly scope: FastifyInstance;
   readonly options: RouteOptions & { prefix: string; routePath: string };
-  /** The URL under which it was last passed on. */
+  /** The URL under which Fastify last passed the route to its router. */
   passedAs: string | undefined;
 }
 
@@ -30,7 +30,9 @@ export class Declarations {
     );
   }
 
-  /** Only a route on its prefix itself can come a second time, so the others are forgotten. */
+  /**
+   * Notes that the router got the route. Only `'/'` under a prefix comes twice, so only it is kept.
+   */
   markAsPassed(declaration: Declaration): void {
     const { url, routePath } = declaration.options;
     declaration.passedAs = url;

@@ -6,13 +6,18 @@ import type { Declaration } from './declarations';
 
 /** The Fastify side of a route in the table. */
 export class Endpoint {
-  /** As Fastify knows it, with its prefix. */
+  /** The route's URL as Fastify knows it, with its prefix. */
   readonly url: string;
-  /** It is the second spelling of `'/'` under a prefix, the one with the slash. */
+  /**
+   * This is the second spelling of `'/'` under a prefix: `/admin/`, where the first is `/admin`.
+   */
   readonly isSecondSpelling: boolean;
   /** The HEAD route that Fastify adds for a GET route, unless told not to. */
   head: { readonly context: Context; readonly declaration: Declaration } | undefined = undefined;
-  /** Most routes have no other. As Node's own string, it spares each request three trips to memory. */
+  /**
+   * The first of `methods`, and for most routes the only one. This is the very string that Node
+   * puts on a request, so comparing the two is quick.
+   */
   private readonly firstMethod: string | undefined;
 
   constructor(
@@ -32,7 +37,10 @@ export class Endpoint {
     return this.head ? [...this.methods, 'HEAD'] : this.methods;
   }
 
-  /** The table also offers HEAD to every GET route, and any method at all to an `all` route. */
+  /**
+   * The context for a method, or `undefined` if Fastify has none. The table offers more methods
+   * than Fastify does: HEAD to every GET route, and any method at all to an `all` route.
+   */
   contextFor(method: string): Context | undefined {
     if (method === 'HEAD' && this.head) return this.head.context;
     return method === this.firstMethod || this.methods.includes(method) ? this.context : undefined;

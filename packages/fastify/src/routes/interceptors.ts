@@ -1,12 +1,12 @@
 import { asList, checkOption, isAsync } from '#core/adapter';
-import type { Interceptors, ParsedInterceptor, InterceptorChain, RouteMatch } from '#core/adapter';
+import type { Interceptors, ParsedInterceptor, InterceptorPlan, RouteMatch } from '#core/adapter';
 import type { Settings, TableRoute } from '#core/adapter';
 import type { FastifyRequest, onRequestHookHandler } from 'fastify';
 import type { Declaration } from './declarations';
 
 /**
  * Makes interceptors the first `onRequest` hooks of the routes that they apply to. Fastify runs a
- * route's hooks after those of its scopes, and a route that gets none pays nothing.
+ * route's hooks after those of its scopes, and a route without interceptors gets no extra hook.
  */
 export class InterceptorHooks {
   /** The first table route of each declaration. Only `'/'` under a prefix has a second. */
@@ -39,7 +39,7 @@ export class InterceptorHooks {
   }
 }
 
-function hooksFor(plan: InterceptorChain): onRequestHookHandler[] {
+function hooksFor(plan: InterceptorPlan): onRequestHookHandler[] {
   const selected = new WeakMap<FastifyRequest, readonly ParsedInterceptor[]>();
   const selectFor = (request: FastifyRequest): readonly ParsedInterceptor[] => {
     if (!selected.has(request))

@@ -4,7 +4,7 @@ import type { FastifyInstance } from 'fastify';
 import type { Declaration } from './declarations';
 import { groupOf } from './groups';
 
-/** What `all` stands for in Fastify 4, which has no list of them to ask for. */
+/** How many methods `all` stands for in Fastify 4, which has no `supportedMethods`. */
 const FASTIFY_4_METHODS = 18;
 
 /** What a CORS preflight need not meet on a route that lists OPTIONS. */
@@ -30,7 +30,8 @@ export function tableEntryOf(
   const takesAll = isAll(methods, scope);
   let group = groupOf(scope);
 
-  // `'/'` under a prefix comes a second time, with the slash. The rest was said the first time.
+  // `'/'` under a prefix comes a second time, with the slash. Its other paths and its name went in
+  // the first time.
   const isRepeat = passedAs !== undefined;
   const further = isRepeat ? [] : asList(given.path).map((path) => underPrefix(prefix, path));
   let paths = [url, ...further];
@@ -44,8 +45,9 @@ export function tableEntryOf(
     paths = paths.map((path) => path.slice(outer.length));
   }
 
-  // In Fastify, constraints count for more than a listed method does, so `all` with constraints
-  // lists its methods. With other conditions it must not, or a preflight would get past those.
+  // In Fastify, constraints count for more than a listed method does. To rank that way here, an
+  // `all` route with constraints lists its methods. It does not if it has other conditions, since a
+  // preflight skips those on a route that lists OPTIONS.
   const isSet = (field: (typeof CONDITIONS)[number]): boolean =>
     asList(given[field]).length + asList<unknown>(group?.[field]).length > 0;
   const allMethods = constraints && !CONDITIONS.some(isSet) ? methods : undefined;

@@ -25,9 +25,9 @@ export class NativeRoutes {
   }
 
   /**
-   * Whether one of them has a better claim to a request than the table's match. `found` is for the
-   * URL as sent. The canonical URL counts too: else `/health;x` would reach `/{page}` while guards
-   * took it for `/health`.
+   * Whether a native route ranks above the table's match. `found` is the native route for the URL
+   * as sent. The canonical URL is looked up too. Otherwise `/health;x` would reach `/{page}`, while
+   * guards took it for the native `/health`.
    */
   beat(
     match: RouteMatch,
@@ -43,14 +43,14 @@ export class NativeRoutes {
     );
   }
 
-  /** The methods for which one of them takes a URL. */
+  /** The methods for which a native route takes a URL. */
   methodsFor(url: string, derived: Constraints | undefined): string[] {
     return Object.keys(this.router.trees).filter(
       (method) => this.find(method, url, derived)?.store,
     );
   }
 
-  /** All of them but the automatic HEAD routes, for the warnings about interceptors. */
+  /** The native routes, without the automatic HEAD routes, for the warnings about interceptors. */
   describe(): RouteBelow[] {
     const { settings } = this;
     return this.router.routes
@@ -75,7 +75,10 @@ export class NativeRoutes {
     return this.read(path, ([written]) => new NativeRouteRank(written!, this.settings));
   }
 
-  /** A path that we would refuse, such as `/a/./b`, gives nothing. Its router keeps what it takes. */
+  /**
+   * Reads a native route's path. A path that we would refuse, such as `/a/./b`, gives `undefined`.
+   * Such a route keeps every request that Fastify's router gives it.
+   */
   private read<Result>(
     path: string,
     use: (written: readonly NativePattern[]) => Result,

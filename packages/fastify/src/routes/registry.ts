@@ -1,7 +1,7 @@
 /*
- * This folder turns Fastify's routes into routes of the table. A "declaration" is a route as the app
- * wrote it, which `onRoute` hooks see. An "endpoint" is the Fastify side of a route in the table: the
- * context that a request for it runs in.
+ * This folder turns Fastify's routes into routes of the table. A "declaration" is a route as the
+ * app wrote it, which `onRoute` hooks see. An "endpoint" is the Fastify side of a route in the
+ * table: the context that a request for it runs in.
  *
  * Every route in the table has exactly one endpoint, and Fastify's router never holds that route.
  */
@@ -27,7 +27,7 @@ export class Registry {
   readonly constraints: NativeConstraints;
   /** Goes up with each removal, which outdates whatever was built from the endpoints. */
   removals = 0;
-  /** By the index of the table's route. */
+  /** The endpoints, by the index of their route in the table. */
   private readonly byIndex: (Endpoint | undefined)[] = [];
   private readonly declarations = new Declarations();
   private readonly interceptorHooks: InterceptorHooks | undefined;
@@ -50,12 +50,12 @@ export class Registry {
     return this.byIndex[routeIndex]!;
   }
 
-  /** In the order of adding, from the route with the index `from`. */
+  /** The endpoints in the order of adding, starting at the route with the index `from`. */
   endpoints(from = 0): Endpoint[] {
     return this.byIndex.slice(from).filter((endpoint) => endpoint !== undefined);
   }
 
-  /** From here on, the routes of this scope and of those inside it. Others stay with the router. */
+  /** Takes every later route of this scope and of those inside it. Others stay with the router. */
   takeRoutes(app: FastifyInstance): void {
     const { declarations, router } = this;
     watchGroups(app, this.engine);
@@ -80,7 +80,8 @@ export class Registry {
         declarations.markAsPassed(declaration);
       }
     };
-    // Fastify asks this to skip an automatic HEAD route. Ours may share a URL, so each needs its own.
+    // Fastify skips the automatic HEAD route if `findRoute` finds one. Our routes may share a URL,
+    // and each needs its own HEAD route.
     const findRoute = router.findRoute.bind(router);
     router.findRoute = (method, url, constraints) =>
       declarations.pending(url) ? null : findRoute(method, url, constraints);
@@ -99,14 +100,14 @@ export class Registry {
       this.prepare(declaration, context, endpoint?.route);
       return;
     }
-    const isNeeded = declaration.passedAs === undefined || !this.ignoresLastSlash(url);
+    const isNeeded = declaration.passedAs === undefined || !this.ignoresFinalSlash(url);
     const endpoint = isNeeded ? this.addToTable(declaration, wanted, handler, context) : undefined;
     if (isNeeded) this.prepare(declaration, context, endpoint?.route);
     if (asList<string>(method).includes('GET')) this.lastGet.set(url, endpoint);
   }
 
-  /** If so, the route without the slash serves both of Fastify's spellings of `'/'` under a prefix. */
-  private ignoresLastSlash(url: string): boolean {
+  /** Whether `/admin` serves `/admin/` too, so that `'/'` under a prefix needs no second route. */
+  private ignoresFinalSlash(url: string): boolean {
     const { trailingSlashMatch, ignoreDuplicateSlashes } = this.settings;
     return url.endsWith('//') ? ignoreDuplicateSlashes : trailingSlashMatch !== false;
   }
@@ -140,7 +141,7 @@ export class Registry {
     return (this.byIndex[route.index] = endpoint);
   }
 
-  /** Fastify reads a route's hooks and parsers when the server gets ready, so they can still change. */
+  /** Adds our hooks and parsers to a route. Fastify reads those only when the server gets ready. */
   private prepare(declaration: Declaration, context: Context, route: TableRoute | undefined): void {
     const { options } = declaration;
     if (!route) return hideFromSwagger(options, context);

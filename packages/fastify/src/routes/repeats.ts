@@ -9,12 +9,15 @@ import { groupOf } from './groups';
 const COLON_IN_WORD = /[^/:]:(?!:)/;
 
 interface RepeatConditions {
-  /** Equal demands have equal keys, so a route is compared with few others. */
+  /** Equal conditions have equal keys, so a route is compared with few others. */
   readonly keys: readonly string[];
   readonly values: readonly unknown[];
 }
 
-/** Refuses repeats among routes with `constraints`. To the table, no two custom conditions are equal. */
+/**
+ * Refuses a repeated route that has `constraints`. The table cannot, since it takes no two custom
+ * conditions for equal.
+ */
 export class ConstrainedRepeats {
   private readonly byKey = new Map<string, Set<RepeatConditions>>();
   private readonly byRoute = new Map<object, RepeatConditions>();
@@ -42,15 +45,15 @@ export class ConstrainedRepeats {
 
     const route = add();
     if (!route) return undefined;
-    const demands = { keys, values };
-    this.byRoute.set(route, demands);
-    for (const key of keys) this.byKey.set(key, (this.byKey.get(key) ?? new Set()).add(demands));
+    const conditions = { keys, values };
+    this.byRoute.set(route, conditions);
+    for (const key of keys) this.byKey.set(key, (this.byKey.get(key) ?? new Set()).add(conditions));
     return route;
   }
 
   forget(route: object): void {
-    const demands = this.byRoute.get(route);
-    for (const key of demands?.keys ?? []) this.byKey.get(key)!.delete(demands!);
+    const conditions = this.byRoute.get(route);
+    for (const key of conditions?.keys ?? []) this.byKey.get(key)!.delete(conditions!);
     this.byRoute.delete(route);
   }
 }

@@ -14,7 +14,7 @@ type ResponseSchemas = Readonly<Record<string, { content?: object } | undefined>
 /** The replies that get their type only once they have been serialized. */
 const typedLate = new WeakSet<FastifyReply>();
 
-/** Gives a route that negotiates a media type, and no other, hooks that put it on the reply. */
+/** Adds hooks that set the negotiated media type on the reply, if the route negotiates one. */
 export function typeReplies(options: RouteOptions, route: TableRoute, settings: Settings): void {
   if (!negotiatesType(route, settings)) return;
   const schemas = options.schema?.response as ResponseSchemas | undefined;
@@ -22,11 +22,14 @@ export function typeReplies(options: RouteOptions, route: TableRoute, settings: 
   if (schemas) options.onSend = [typeWhenSerialized, ...asList(options.onSend)];
 }
 
-/** `onSend` would be too late: by then Fastify's default type looks like the handler's choice. */
+/**
+ * Sets the type in `reply.send`. By `onSend`, Fastify's default looks like the handler's choice.
+ */
 function typeWhenSent(schemas: ResponseSchemas | undefined): onRequestHookHandler {
   return function setContentType(request, reply, done) {
     const { send } = reply;
-    // Written straight into the property, V8 would make this in the old heap, and keep the reply alive.
+    // Keep this in a variable. V8 puts a function that is assigned straight to a property in the
+    // old heap, where it would keep the reply alive.
     const typeAndSend = (payload?: unknown): FastifyReply => {
       const negotiated = request.routeMatch?.mediaType;
       if (negotiated !== undefined && !reply.hasHeader('content-type')) {

@@ -13,7 +13,7 @@ import type { Registry } from '../routes/registry';
 import { missedMiddleware, missedVersions } from './middleware-paths';
 import { repeatedNativeRoutes, unawaitedRoutes, watchOutside } from './native-clashes';
 
-/** Does what `onConflict` says, once all routes are there. Call it while the plugin loads. */
+/** Does what `onConflict` says, once all routes are there. Call this while the plugin loads. */
 export function checkWhenReady(
   app: FastifyInstance,
   router: FindMyWay,

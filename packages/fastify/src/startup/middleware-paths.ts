@@ -78,7 +78,7 @@ function mountReader(): (scope: object) => readonly string[] {
   };
 }
 
-/** Variables count as equal, whatever their names and grammars. */
+/** Whether a route's path is at or below a middleware's. `:id` and `{name}` count as equal. */
 function covers(mount: string, path: string): boolean {
   const plain = (text: string): string =>
     `${text}/`.replace(/\/(?::\w+|\{[\w-]+(?::\w+)?\})(?=\/)/g, '/:');

@@ -6,9 +6,9 @@ import type { FindMyWay } from '../framework/router';
 const MOST_NAMED = 3;
 
 /**
- * Asked as the plugin loads, this finds the routes that were written below a `register` call that
- * nobody awaited. Fastify finishes a route in the queue that loads plugins, and clears the default
- * body limit when it does. So a route that still has that limit is queued behind us.
+ * Finds the routes that were written below a `register` call that nobody awaited. Call this while
+ * the plugin loads. Fastify finishes a route in the queue that loads plugins, and clears the
+ * default body limit when it does. So a route that still has that limit is queued behind us.
  */
 export function unawaitedRoutes(app: FastifyInstance, router: FindMyWay): string[] {
   const late = router.routes
@@ -58,7 +58,7 @@ function someOf(paths: readonly string[]): string {
   return listOf(named, 'and');
 }
 
-/** Fastify would have refused these as duplicates, had it seen both. */
+/** Names the routes that repeat a native one. Fastify would have refused them, had it seen both. */
 export function repeatedNativeRoutes(engine: Engine<unknown>, router: FindMyWay): string[] {
   const native = new Set(
     router.routes

@@ -1,10 +1,10 @@
 /*
- * This folder reads paths in Fastify's own syntax, such as `/files/:name` and `/:id(\d+)`, and describes
- * them to the core. The "shape" of such a path is the pattern in our grammar that comes nearest to
- * it: `/files/{name}`, `/{id}`.
+ * This folder reads paths in Fastify's own syntax, such as `/files/:name` and `/:id(\d+)`, and
+ * describes them to the core. The "shape" of such a path is the pattern in our grammar that comes
+ * nearest to it: `/files/{name}`, `/{id}`.
  *
- * A shape fits every path that Fastify would give to the route. Where it fits more, or would give
- * other values, a router of Fastify's own that holds only this path has the last word.
+ * A shape fits every path that Fastify would give to the route. If the shape fits more paths, or
+ * would give other values, a Fastify router that holds only this path decides.
  */
 import {
   BestmatchError,
@@ -84,12 +84,12 @@ export class FastifyPattern implements NativePattern {
 
   compare(other: NativePattern): number {
     if (!(other instanceof FastifyPattern)) return 0;
-    // For these, the tree's order is 'leftmost', which the core falls back on.
+    // For two such paths, Fastify's order is `'leftmost'`, which the core falls back on.
     if (this.keepsToSegments && other.keepsToSegments) return 0;
     return treeOrder(this.tokens, other.tokens);
   }
 
-  /** A router that holds this path alone. */
+  /** A matcher that asks a Fastify router which holds only this path. */
   private matcher(path: string, model: FindMyWay, settings: Settings): NativePattern['match'] {
     const router = routerLike(model, {
       caseSensitive: settings.grammar.caseSensitive,
@@ -108,7 +108,7 @@ export class FastifyPattern implements NativePattern {
     }
     return (plainPath) => {
       const params = router.find('GET', plainPath)?.params;
-      // Fastify 4 lets an empty segment past any regex, and is then a value short.
+      // Fastify 4 lets an empty segment past any regex, and leaves a parameter `undefined`.
       return params && (this.exact || !Object.values(params).includes(undefined))
         ? params
         : undefined;
@@ -129,7 +129,7 @@ function objectionTo(tokens: readonly Token[]): string | undefined {
   return tokens.some(hasQuestionMark) ? 'A ? may only follow the last parameter.' : undefined;
 }
 
-/** The path in our grammar, less its regexes. A name that we could not read gets a stand-in. */
+/** The path in our grammar, without its regexes. A name that our grammar refuses is replaced. */
 function toOurGrammar(tokens: readonly Token[]): { shape: string; renamed: boolean } {
   const names = new Set<string>();
   let renamed = false;

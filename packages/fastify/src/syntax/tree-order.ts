@@ -11,7 +11,7 @@ export function treeOrder(first: readonly Token[], second: readonly Token[]): nu
   for (let i = 0; i < a.length || i < b.length; i++) {
     const verdict = rankOf(a[i]) - rankOf(b[i]) || suffixLength(b[i]) - suffixLength(a[i]);
     if (verdict !== 0) return verdict;
-    // They stand behind different prefixes, so their steps do not line up.
+    // The paths are under different prefixes, so their steps do not line up.
     if (textOf(a[i]) !== textOf(b[i])) return 0;
   }
   return 0;
