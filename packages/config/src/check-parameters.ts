@@ -9,7 +9,7 @@ export interface Loading extends Pick<LoadParameters, 'context' | 'onLoadError'>
   readonly cwd: string;
   readonly env: NonNullable<LoadParameters['env']>;
   readonly overrides: unknown;
-  /** For the command, which has no context to give: a `create` is found, but not called. */
+  /** A module's `create` is found but not called. The command sets this, as it has no context. */
   readonly skipsCreate?: boolean;
 }
 

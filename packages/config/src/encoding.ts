@@ -2,7 +2,10 @@ import { errorIn } from './origin';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32';
 
-/** By the byte-order mark or, without one, by the zeros of the first character, which is ASCII. */
+/**
+ * Finds the encoding from the byte-order mark. Without a mark, the first character is taken to be
+ * ASCII, and its zero bytes show the encoding.
+ */
 export function encodingOf([a, b, c, d]: Uint8Array): Encoding {
   if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'utf-32';
   if (a === 0 || (a === 0xfe && b === 0xff)) return 'utf-16be';
@@ -10,11 +13,11 @@ export function encodingOf([a, b, c, d]: Uint8Array): Encoding {
   return 'utf-8';
 }
 
-/** The text with no mark and with plain line ends. A byte that cannot be read becomes U+FFFD. */
+/** The text with no byte-order mark and with `\n` line ends. A bad byte becomes U+FFFD. */
 export function decode(bytes: Buffer, file: string): string {
   const encoding = encodingOf(bytes);
   if (encoding === 'utf-32') throw errorIn(file, 'The file is in UTF-32. Save it as UTF-8.');
   const text = new TextDecoder(encoding).decode(bytes);
-  // Tools that add a mark do not all look for one first.
+  // A file may have several marks, since some tools add one without looking.
   return text.replace(/^\uFEFF+/, '').replace(/\r\r?\n|\r/g, '\n');
 }

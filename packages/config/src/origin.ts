@@ -6,11 +6,11 @@ import { listOf, printable } from '#core/tooling';
 export interface Origin {
   /** The path of a file, the name of a variable, or `overrides`. */
   readonly name: string;
-  /** The modules that it names are resolved from here. */
+  /** The folder from which the names of modules in the value are resolved. */
   readonly folder: string;
 }
 
-/** Every failure to load starts with the place to look at. */
+/** An error whose message starts with the file or variable to look at. */
 export function errorIn(
   places: string | readonly string[],
   message: string,
@@ -26,7 +26,7 @@ interface Details {
   readonly cause?: unknown;
 }
 
-/** Runs checks of the core's, which know keys but not where they were written. */
+/** Runs one of the core's checks. If it throws, this adds where the faulty key was written. */
 export function checkIn<Result>(
   placesOf: (key: string) => string | readonly string[],
   check: () => Result,

@@ -25,7 +25,7 @@ interface ConfiguredInterceptor extends Omit<Interceptor, 'when' | 'handler'> {
 
 /** What a config file holds. */
 export interface Config extends Part<Omit<Options, 'interceptors'>> {
-  /** They run after those of the lower sources. `null` takes those away. */
+  /** These interceptors run after those of the lower sources. `null` takes the lower ones away. */
   interceptors?: readonly ConfiguredInterceptor[] | null | undefined;
   /** Packages or files whose config goes underneath this one. A later one beats an earlier one. */
   extends?: Modules;
@@ -41,6 +41,6 @@ export interface LoadParameters {
   overrides?: Omit<Config, 'extends'>;
   /** The argument for each strategy module's `create`. */
   context?: unknown;
-  /** Hears of a strategy that failed to load, which is then left out. It may throw instead. */
+  /** Called for a strategy that failed to load, which is then left out. Throw to stop the load. */
   onLoadError?: (error: BestmatchError, name: string) => unknown;
 }

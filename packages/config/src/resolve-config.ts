@@ -15,7 +15,7 @@ export interface ResolvedConfig {
 
 export async function resolveConfig(loading: Loading): Promise<ResolvedConfig> {
   const merged = mergeLayers(await readLayers(loading));
-  // After the merge, since a placeholder that a higher source replaces does no harm.
+  // Slips are checked after the merge, since one that a higher source replaces does no harm.
   for (const { path, value, origin } of merged) {
     checkIn(
       () => origin.name,
@@ -31,7 +31,7 @@ export async function resolveConfig(loading: Loading): Promise<ResolvedConfig> {
   return { options, statements: stated };
 }
 
-/** Where `key` was written or, if it is missing, the nearest object around it. */
+/** Where `key` was written. For a key that is missing, where the nearest object around it was. */
 function placesOf(key: string, statements: readonly Statement[]): string[] {
   const places = statements
     .filter(({ path }) => {

@@ -11,13 +11,13 @@ import * as typed from './typed-text';
  * What a key holds, as far as reading text and merging need to know. Whether a value is right is
  * for the core to say.
  */
-export type ConfigShape = Value | ObjectShape | MapShape;
+export type ConfigShape = ValueShape | ObjectShape | MapShape;
 
 /** A value that is not merged key by key. */
-interface Value {
+interface ValueShape {
   readonly kind: 'value';
   readonly read: (text: string) => unknown;
-  /** What it holds, if it may be a list. */
+  /** The shape of each item, if the value may be a list. */
   readonly item?: ConfigShape;
 }
 
@@ -35,7 +35,11 @@ interface MapShape {
   readonly readKey?: (part: string) => string;
 }
 
-const value = (read: Value['read'], item?: ConfigShape): Value => ({ kind: 'value', read, item });
+const value = (read: ValueShape['read'], item?: ConfigShape): ValueShape => ({
+  kind: 'value',
+  read,
+  item,
+});
 const fields = <Whole>(shapes: Record<keyof Whole, ConfigShape>): ObjectShape => ({
   kind: 'fields',
   fields: shapes,

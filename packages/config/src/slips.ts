@@ -5,11 +5,11 @@
  */
 import { checkOption, isRecord, quote } from '#core/tooling';
 
-type PrefixMistake = readonly [test: RegExp, advice: string];
+type SlipTest = readonly [test: RegExp, advice: string];
 
 const UNFILLED = 'It is a placeholder that nothing has filled in. Write the value itself.';
 
-const IN_ANY_TEXT: readonly PrefixMistake[] = [
+const IN_ANY_TEXT: readonly SlipTest[] = [
   // Only names in capitals, since `/${tenant}` and OData's `$format` mean what they say.
   [/\$\{[A-Z_][A-Z\d_]*[}:-]|(^|\/)\$[A-Z][A-Z\d_]+($|\/)|^%[A-Z_]\w{2,}%/, UNFILLED],
   [/^(\$\{.*\}|\$\(.*\)|\{\{.*\}\}|<no value>|undefined|\[object Object\])$/, UNFILLED],
@@ -19,7 +19,7 @@ const IN_ANY_TEXT: readonly PrefixMistake[] = [
 
 const ONLY_PATH = "Write the path alone, such as '/api'.";
 
-const IN_PATH: readonly PrefixMistake[] = [
+const IN_PATH: readonly SlipTest[] = [
   [/^[a-z]:[\\/]/i, `It is a file's path. Git Bash makes one of '/api', but leaves 'api' alone.`],
   [/^\/?[a-z][\w+.-]*:\/\/|^\/\/[\w-]+\.|^www\.|^[\w.-]+:\d+(\/|$)/i, `It is a URL. ${ONLY_PATH}`],
   [/\?\w+=|[;,"'`”’]$|^=/, ONLY_PATH],
@@ -28,12 +28,12 @@ const IN_PATH: readonly PrefixMistake[] = [
   [/^(true|false|none|nil|off)$/i, "Write null for no path, or start the path with '/'."],
 ];
 
-const IN_QUERY_NAME: readonly PrefixMistake[] = [
+const IN_QUERY_NAME: readonly SlipTest[] = [
   [/^[?&]|=/, "Write the name alone, without '?' or '='."],
 ];
 
-/** By the last key of the option's path. */
-const BY_KEY = new Map<string, readonly PrefixMistake[]>(
+/** The slips that only some options can have, by the last key of the option's path. */
+const BY_KEY = new Map<string, readonly SlipTest[]>(
   Object.entries({
     contextPath: IN_PATH,
     linkPrefix: IN_PATH,
@@ -50,7 +50,7 @@ const BY_KEY = new Map<string, readonly PrefixMistake[]>(
         'Write true or false alone. If it is an extension, start it with a dot.',
       ],
     ],
-  } satisfies Record<string, readonly PrefixMistake[]>),
+  } satisfies Record<string, readonly SlipTest[]>),
 );
 
 /** Throws if the value at `path`, or any text within it, is a slip. */
@@ -83,8 +83,8 @@ function checkPrefix(prefix: string, tags: unknown): void {
   checkText('prefixes', prefix, IN_PATH);
 }
 
-function checkText(key: string, text: string, own: readonly PrefixMistake[] = []): void {
-  // What a variable's constraint holds, as in `{id:[a-z;]+}`, is the pattern's business.
+function checkText(key: string, text: string, own: readonly SlipTest[] = []): void {
+  // A constraint such as `{id:[a-z;]+}` may hold any character, so it is not checked.
   const plain = text.replace(/(?<![${])\{[\w*-]+:.*\}/, '{}');
   const [, advice] = [...IN_ANY_TEXT, ...own].find(([test]) => test.test(plain)) ?? [];
   if (advice !== undefined) checkOption.fail(key, text, advice);

@@ -1,5 +1,5 @@
-// Readers for text as people type it. Text that one cannot read goes on unchanged, so that the
-// core refuses it in its own words.
+// Readers for text as people type it. Text that a reader cannot read is passed on unchanged, so
+// that the core refuses it in its own words.
 
 const YES = /^(true|t|yes|y|on|enabled?|1)$/i;
 const NO = /^(false|f|no|n|off|disabled?|0)$/i;
@@ -29,12 +29,12 @@ export function list(text: string): string[] {
   return itemsOf(text, /,/);
 }
 
-/** A list whose items hold no semicolons, which Windows puts between the items of a variable. */
+/** A list that semicolons may separate too, as is usual in variables on Windows. */
 export function labels(text: string): string[] {
   return itemsOf(text, /[,;，]/);
 }
 
-/** A list whose items hold no spaces, so that spaces can part them too. */
+/** A list that spaces and semicolons may separate too. */
 export function names(text: string): string[] {
   return itemsOf(text, /[\s,;，]/);
 }

@@ -11,7 +11,9 @@ const ALL_NAMES = EXTENSIONS.map((extension) => `bestmatch.config${extension}`);
 const NAMES = ALL_NAMES.filter((name) => !isTypeScript(name));
 /** A TypeScript config is ignored if its folder has another, which may be its compiled form. */
 const TYPESCRIPT_NAMES = ALL_NAMES.filter(isTypeScript);
-/** Files that look like a config but are not read. Finding one is an error, so nobody relies on it. */
+/**
+ * Files that look like a config but cannot be read. Finding one is an error, and is not ignored.
+ */
 const UNREAD_NAMES = ['.json5', '.toml'].map((e) => `bestmatch.config${e}`);
 
 /** The nearest config from `cwd` up to the root of its package. A folder may hold only one. */
@@ -20,13 +22,13 @@ export async function findConfigFile(cwd: string): Promise<string | undefined> {
   if (file === undefined) return undefined;
   const folder = dirname(file);
   const names = isTypeScript(file) ? TYPESCRIPT_NAMES : NAMES;
-  const rivals = names.map((name) => join(folder, name)).filter((path) => existsSync(path));
+  const configs = names.map((name) => join(folder, name)).filter((path) => existsSync(path));
   const manifest = join(folder, MANIFEST);
   if (existsSync(manifest) && (await readManifestKey(manifest)) !== undefined) {
-    rivals.push(manifest);
+    configs.push(manifest);
   }
-  if (rivals.length < 2) return file;
-  throw errorIn(rivals, "A folder has one config. Keep one, or join them with 'extends'.");
+  if (configs.length < 2) return file;
+  throw errorIn(configs, "A folder has one config. Keep one, or join them with 'extends'.");
 }
 
 async function search(cwd: string): Promise<string | undefined> {

@@ -17,7 +17,7 @@ import { parseYaml } from './yaml';
 
 type FileParser = (file: string) => Promise<unknown>;
 
-const READERS = new Map<string, FileParser>([
+const PARSERS = new Map<string, FileParser>([
   ['.js', readModule],
   ['.mjs', readModule],
   ['.cjs', readModule],
@@ -30,7 +30,7 @@ const READERS = new Map<string, FileParser>([
   ['.cts', readModule],
 ]);
 
-export const EXTENSIONS: readonly string[] = [...READERS.keys()];
+export const EXTENSIONS: readonly string[] = [...PARSERS.keys()];
 
 /** What a config file says, not yet checked. An empty file says nothing. */
 export async function readConfigFile(file: string): Promise<unknown> {
@@ -39,14 +39,14 @@ export async function readConfigFile(file: string): Promise<unknown> {
     if (config === undefined) throw errorIn(file, "There is no 'bestmatch' key. Add one.");
     return config;
   }
-  const read = READERS.get(extname(file).toLowerCase());
+  const read = PARSERS.get(extname(file).toLowerCase());
   if (!read) throw errorIn(file, `This kind of file is not read. Use ${listOf(EXTENSIONS)}.`);
   return (await read(file)) ?? {};
 }
 
 export function readManifestKey(file: string): Promise<unknown> {
   return readData(file, (text) => {
-    // The rest of the file is npm's business, so it is read only if the key may be there.
+    // The rest of the file is for npm to check, so it is parsed only if it may have our key.
     const manifest = /"bestmatch"\s*:\s*[^"\s]/.test(text) ? parseJson(text, file) : undefined;
     return isRecord(manifest) ? manifest.bestmatch : undefined;
   });

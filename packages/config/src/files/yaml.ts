@@ -47,7 +47,8 @@ export function parseYaml(text: string, place: string): unknown {
     Scalar(_, { type, source = '', range }) {
       if (type === 'PLAIN' && /^[“”„‘’\u00a0]/.test(source)) fail(range![0], PLAIN_TEXT);
     },
-    // A key whose lines are all commented out says nothing. Only a written `null` takes away.
+    // A key with no value, as when its lines are commented out, is dropped. Only a written `null`
+    // takes an inherited value away.
     Pair: (_, { value }) =>
       isScalar(value) && value.value === null && value.source === '' ? visit.REMOVE : undefined,
   });

@@ -88,7 +88,7 @@ async function importTypeScript(file: string, refusal: unknown): Promise<Exports
   return ofNamespace(await tsImport(url, url), file);
 }
 
-/** Compares the name, since under jest an error may come from another context and fail `instanceof`. */
+/** Checks the name, since under jest an error from another context fails `instanceof`. */
 function isSyntaxError(error: unknown): boolean {
   return Object(error).name === 'SyntaxError';
 }

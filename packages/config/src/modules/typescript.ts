@@ -11,7 +11,7 @@ export function findTsx(file: string, entry: string): string | undefined {
     try {
       return createRequire(resolve(parent)).resolve(entry);
     } catch {
-      // It is not installed there.
+      // tsx is not installed there.
     }
   }
   return undefined;

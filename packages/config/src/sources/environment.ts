@@ -18,14 +18,17 @@ interface EnvVariable {
   readonly value: unknown;
 }
 
-/** A layer for each variable. An empty one counts as not set, as `X=${X}` in a template leaves it. */
+/**
+ * Gives a layer for each variable. An empty variable counts as not set, since `X=${X}` in a
+ * template leaves one behind.
+ */
 export function readEnvironment(
   env: Loading['env'],
   folder: string,
 ): { file: string | undefined; layers: ConfigLayer[] } {
   let file: string | undefined;
   const variables: EnvVariable[] = [];
-  // By name, so that a variable comes after the one that it is nested in.
+  // The names are sorted, so that a variable comes after the one that it is nested in.
   for (const name of Object.keys(env).sort()) {
     if (!name.toUpperCase().startsWith(PREFIX)) continue;
     const text = unquote(String(env[name] ?? ''));

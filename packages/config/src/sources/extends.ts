@@ -8,7 +8,7 @@ import { toLayer, type ConfigLayer } from './layer';
 
 /**
  * A file and all that it extends, the lowest first. A file that is reached twice keeps its first
- * place, or it would undo what the files in between say.
+ * place. Otherwise it would undo what the files in between say.
  */
 export async function fileLayers(top: string): Promise<ConfigLayer[]> {
   const layers = new Map<string, ConfigLayer>();

@@ -2,8 +2,9 @@
  * Gathers what every source says. A layer is one file, one variable or the overrides. From lowest
  * to highest they are: the files that the config extends, the config, the variables, the overrides.
  *
- * `merge.ts` splits the layers into statements, each one value with its path and its origin. A value
- * never loses its origin, so an error or `bestmatch config` can always say where it was written.
+ * `merge.ts` splits the layers into statements, each one value with its path and its origin. A
+ * value never loses its origin, so an error or `bestmatch config` can always say where it was
+ * written.
  */
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';

@@ -12,8 +12,9 @@ const isComparator = (statement: Statement): boolean =>
 const isInterceptors = ({ path }: Statement): boolean => path[0] === 'interceptors';
 
 /**
- * Turns the built-in kinds of strategy into options. `stated` is what holds, as it was written;
- * `loaded` has the functions in place of the names, and nothing but options.
+ * Turns the built-in kinds of strategy into options. `stated` has the statements that are in
+ * effect, as they were written. `loaded` has only options, with functions in place of the names of
+ * modules.
  */
 export async function withStrategies(
   statements: readonly Statement[],
@@ -31,7 +32,7 @@ export async function withStrategies(
   const interceptors = stated.filter(isInterceptors);
   if (interceptors.length > 0) loaded.push(await loadInterceptors(interceptors, loading));
 
-  // Any other value of `versioning` than an object is a mistake, and must reach the core.
+  // A `versioning` that is no object is a mistake. It is left as it is, for the core to refuse.
   if (resolvers[0] && !loaded.some((one) => keyOf(one) === 'versioning')) {
     const from = loaded.find((one) => keyOf(one) === 'versioning.from');
     loaded.push({
@@ -43,7 +44,10 @@ export async function withStrategies(
   return { stated, loaded };
 }
 
-/** The option or the strategy, whichever is in the higher layer and, if a strategy, loads. */
+/**
+ * Chooses between `comparator` and `strategies.comparator`. The one in the higher layer wins, but a
+ * strategy that fails to load is passed over.
+ */
 async function chooseComparator(
   statements: readonly Statement[],
   modules: readonly NamedStrategy[],

@@ -23,7 +23,10 @@ interface StrategyModule {
   readonly make: () => unknown;
 }
 
-/** Loads each module once, under whatever names. They are created in the order of the result. */
+/**
+ * Loads each module once, even if it has several names. The result is sorted by `order`, and each
+ * `create` is called in that order.
+ */
 export async function loadKind(
   list: readonly NamedStrategy[],
   loading: Loading,

@@ -39,7 +39,9 @@ function checkNames(key: string, kind: string, value: unknown): string[] {
   return names;
 }
 
-/** Any other kind is the user's own, so a misspelt one would be left unloaded in silence. */
+/**
+ * Refuses a misspelt built-in kind. It would pass for the user's own, and nothing would load it.
+ */
 function checkKind(kind: string, origin: Origin): void {
   const meant = nearest(kind, BUILT_IN_KINDS);
   if (meant === undefined || meant === kind || Math.abs(meant.length - kind.length) > 2) return;
