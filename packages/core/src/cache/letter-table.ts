@@ -39,6 +39,10 @@ export class LetterTable {
 
   constructor(private readonly budget: CacheMemory) {}
 
+  /**
+   * A full table lays out no more letters, even in the middle of a literal. The other half of the
+   * cells is left for the first rows of later states.
+   */
   get isFull(): boolean {
     return this.end > MAX_CELLS / 2;
   }
@@ -96,7 +100,7 @@ export class LetterTable {
     for (let i = 0; i < letters.length; i++) {
       const letter = letters[i]!;
       if (letter === SLASH) this.cells[row + SLASH] = NOT_LINKED;
-      else {
+      else if (!this.isFull) {
         const rest = letters.length === 1 ? words : words.slice(starts[i], starts[i + 1]);
         const next = this.addRow(state, rest, at + 1);
         this.cells[row + letter] = (next << LETTER_BITS) | letter;

@@ -164,16 +164,18 @@ export class States {
       stepsBeforeLayout > 0
         ? this.letters.addEmpty(number)
         : this.letters.add(number, literals?.plain ?? []);
-    this.states.push({
+    const state: State = {
       nodes,
       isOpen: isBelowDoubleStar || nodes.some(({ tails }) => tails),
       hasTests: nodes.some(({ branches }) => branches?.some(({ segment }) => isTest(segment))),
       row,
-      isLaidOut: literals !== undefined,
-      hasOtherLiterals: literals?.hasOthers ?? true,
+      isLaidOut: false,
+      hasOtherLiterals: true,
       stepsBeforeLayout,
       steps: undefined,
-    });
+    };
+    if (literals) this.markLaidOut(state, literals.hasOthers);
+    this.states.push(state);
     this.otherwise.push(UNKNOWN);
     this.budget.spend(2 * Cost.object + Cost.pointer * nodes.length);
     return row;
@@ -183,8 +185,14 @@ export class States {
     const literals = this.literalsToLayOut(state.nodes);
     if (!literals) return;
     this.letters.addLater(state.row, literals.plain);
+    this.markLaidOut(state, literals.hasOthers);
+  }
+
+  private markLaidOut(state: State, hasOtherLiterals: boolean): void {
+    // The table may have filled up before it came to the last literal.
+    if (this.letters.isFull) return;
     state.isLaidOut = true;
-    state.hasOtherLiterals = literals.hasOthers;
+    state.hasOtherLiterals = hasOtherLiterals;
   }
 
   /** If it gives none, `after` takes every step from the state. That is slower, and just as right. */
