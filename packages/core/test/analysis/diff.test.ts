@@ -13,6 +13,16 @@ import { tableOf } from '../support/tables';
 const diffOf = (before, after, options = {}, newOptions = options) =>
   diffTables(tableOf(before, options), tableOf(after, newOptions));
 
+const withRegExps = (paths, options = {}, version = undefined) => {
+  const readPath = (regex) => {
+    const match = (path) => (regex.test(path) ? { ...regex.exec(path).groups } : undefined);
+    return regex.test && [{ source: String(regex), shape: '/**', opaque: true, regex, match }];
+  };
+  const engine = new Engine(resolveSettings(options), { readPath });
+  paths.forEach((path, i) => engine.add({ path, version }, i));
+  return viewOf(engine);
+};
+
 const summary = ({ changes }) =>
   changes.map(({ kind, example, before, after }) =>
     [
@@ -25,7 +35,9 @@ const summary = ({ changes }) =>
   );
 
 const versioning = { from: { header: 'v' } };
+const inVariable = { versioning: { from: { variable: 'v' } } };
 const handler = () => {};
+const inVersions = (path, ...versions) => versions.map((version) => ({ path, version }));
 
 describe('diffTables', () => {
   // prettier-ignore
@@ -41,11 +53,21 @@ describe('diffTables', () => {
     ['takes it for another without the name', ['/u/{id}'], ['/u/{id:int}'], ['lost /u/x 0 -', 'moved /u/1 0 0']],
     ['finds a value for two regexes', ['/{sha:[0-9a-f]{7}}'], ['/{sha:[0-9a-f]{7}}', { path: '/{t:v?\\d+}', order: -1 }],
       ['moved /1111111 0 1', 'opened /1 - 1']],
-    ['finds what minding case loses', ['/a'], ['/a'], ['lost /A 0 -'], { caseSensitive: false }, {}],
+    ['finds what case sensitivity loses', ['/a'], ['/a'], ['lost /A 0 -'], { caseSensitive: false }, {}],
     ['finds what a suffix opens', ['/a'], ['/a'], ['opened /a.json - 0'], {}, { suffixPatternMatch: ['json'] }],
     ['finds the clients that a new default version moves',
       ['1+', '2+'].map((version) => ({ path: '/a', version })), ['1+', '2+'].map((version) => ({ path: '/a', version })),
       ['moved /a 0 1'], { versioning: { ...versioning, default: '1' } }, { versioning: { ...versioning, default: '2' } }],
+    ['tries a version without its final zero', inVersions('/{v:v\\d+}', '1.0+'), inVersions('/{v:v\\d+}', '1.0+', '3.0'),
+      ['lost /v5 0 -', 'moved /v3 0 1'], inVariable],
+    ['tries the major number of a semantic version', inVersions('/{v:v\\d+}', '1+', '3+'), inVersions('/{v:v\\d+}', '1+', '3..4'),
+      ['lost /v6 1 -', 'moved /v3 1 1'], { versioning: { ...inVariable.versioning, format: 'semver' } }],
+    ['tries all the versions that a regex lists', inVersions('/{v:v[13]}', '1+'), inVersions('/{v:v[13]}', '1+', '3+'),
+      ['moved /v3 0 1'], inVariable],
+    ['tries a version in each place of the path that is read', inVersions('/{v}', '1+'), inVersions('/{v}', '1+', '3+'),
+      ['moved /v3 0 1'], { versioning: { from: [{ segment: 1 }, { variable: 'v' }] } }],
+    ['tries each version in another case, if only one table ignores case', inVersions('/a/{v}', '1+', '3+'), inVersions('/a/{v}', '1+', '3+'),
+      ['lost /A/v1 0 -', 'lost /A/v3 1 -'], { ...inVariable, caseSensitive: false }, inVariable],
     ['finds the path that spells a pattern', ['/{x}'], ['/{x}', '/{a}.{b}'], ['moved /%7Ba%7D.%7Bb%7D 0 1']],
     ['finds the paths that an interceptor no longer covers', ['/{area}/{page}'], ['/{area}/{page}'], ['unguarded /admin/login 0 0'],
       { interceptors: [{ name: 'auth', path: '/admin/**', handler }] },
@@ -83,15 +105,6 @@ describe('diffTables', () => {
   });
 
   it("reads a framework's RegExp, where the adapter gives it", () => {
-    const withRegExps = (paths) => {
-      const readPath = (regex) => {
-        const match = (path) => (regex.test(path) ? {} : undefined);
-        return regex.test && [{ source: String(regex), shape: '/**', opaque: true, regex, match }];
-      };
-      const engine = new Engine(resolveSettings({}), { readPath });
-      paths.forEach((path, i) => engine.add({ path }, i));
-      return viewOf(engine);
-    };
     const diff = diffTables(
       withRegExps(['/posts/**']),
       withRegExps(['/posts/**', /^\/posts\/\d+\/[^/]+$/]),
@@ -119,6 +132,10 @@ describe('a diff that may have missed something', () => {
     ['a header that two conditions read', [{ path: '/a', headers: 'accept=a/b', produces: 'a/b' }], "'accept'"],
     ['regexes for a version in the path', ['v\\d', 'v\\d+'].map((regex) => ({ path: `/{v:${regex}}`, version: '1+' })),
       'regexes', { versioning: { from: { variable: 'v' } } }],
+    ['a version in the host', [{ path: '/a', host: '{v}.example.com', version: '1+' }], 'host', inVariable],
+    ['a regex for an unusual spelling of a version', [{ path: '/{v:0\\d}', version: '1+' }], 'spelling', inVariable],
+    ['a segment for an unusual spelling of a version', [{ path: '/V{n}', version: '1+' }], 'spelling',
+      { versioning: { from: { segment: 0 } } }],
     ['another way to read semicolons', ['/a'], 'removeSemicolonContent', {}, { removeSemicolonContent: false }],
     ['another way to read slashes', ['/a'], 'ignoreDuplicateSlashes', { ignoreDuplicateSlashes: true }, {}],
     ['another limit for URLs', ['/a'], 'maxUrlLength', {}, { maxUrlLength: 100 }],
@@ -130,6 +147,11 @@ describe('a diff that may have missed something', () => {
       expect(unknown.join()).to.contain(reason);
     });
   }
+
+  it("is not complete with a version in a framework's RegExp, and says so", () => {
+    const table = withRegExps([/^\/(?<v>\d+)$/], inVariable, '1+');
+    expect(diffTables(table, table).unknown.join()).to.contain('version');
+  });
 
   it('still lists what it could find', () => {
     const diff = diffOf(['/a'], ['/a'], {}, { removeSemicolonContent: false });

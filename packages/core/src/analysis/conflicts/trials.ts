@@ -15,7 +15,7 @@ import { before, endOf, variantGraph, type Graph } from '../examples/graph';
 import { pathFrom, type PathWalker } from '../examples/paths';
 import { exampleRequests, type ExampleRequest } from '../examples/requests';
 import { PATHS, SINGLE_SLASH_PATHS } from '../examples/values';
-import { spellingsOf, versionPositionIn } from '../examples/version-in-path';
+import { spellingsOf, versionPositionsIn } from '../examples/version-in-path';
 import type { VersionGroup } from '../overlap/version-group';
 import type { OverlapIndex, Rival } from '../overlap/overlap-index';
 
@@ -177,7 +177,7 @@ export class Trials<Handler> {
 
   /** The paths that ask for the version, if the subject has it in its path. */
   private versionGraph({ variant }: Subject<Handler>, version: Version): Graph<object> {
-    const position = versionPositionIn(variant.written.pattern, this.settings);
+    const [position] = versionPositionsIn(variant.written.pattern, this.settings);
     if (!position) return [];
     const { format } = this.settings.versioning!;
     const end = endOf<object>(position);

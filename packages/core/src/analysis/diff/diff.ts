@@ -77,7 +77,7 @@ function* examplePaths(apps: readonly WholeApp[], walker: PathWalker): Generator
   const ignoresEmpty = apps.every(({ tables }) =>
     tables.every(({ engine }) => engine.settings.ignoreDuplicateSlashes),
   );
-  const graphs = graphsOf(apps, walker.doubts);
+  const graphs = graphsOf(apps, walker);
   // A pattern beats all others on the path that spells it, as `/files/*` does on `/files/*`.
   const spelt = new Map<GraphOwner, string>();
   const alphabet = ignoresEmpty ? SINGLE_SLASH_PATHS : PATHS;

@@ -16,8 +16,10 @@ import { prefixOf, type MountedTable, type WholeApp } from '../../whole-app/app'
 import type { Mount } from '../../whole-app/mount';
 import { before, endOf, patternGraph, variantGraph, withEmptyPath } from '../examples/graph';
 import type { Graph } from '../examples/graph';
-import { spellingsOf, versionPositionIn, type VersionPosition } from '../examples/version-in-path';
-import { versionTexts } from './versions';
+import type { PathWalker } from '../examples/paths';
+import { spellingsOf, versionPositionsIn, type VersionPosition } from '../examples/version-in-path';
+import { noteUntriedVersions } from './untried-versions';
+import { versionTextsForPaths } from './versions';
 
 /** What a graph stands for. Each is an object of its own, so that the walk tells them apart. */
 export interface GraphOwner {
@@ -25,16 +27,11 @@ export interface GraphOwner {
   readonly route?: { readonly pattern: Pattern; readonly depth: number };
 }
 
-export function graphsOf(apps: readonly WholeApp[], doubts: Set<string>): Graph<GraphOwner> {
+export function graphsOf(apps: readonly WholeApp[], walker: PathWalker): Graph<GraphOwner> {
+  const { doubts } = walker;
   const tables = apps.flatMap((app) => app.tables);
   const versioned = tables.filter(({ engine }) => engine.settings.versioning);
-  let texts: string[] | undefined;
-  const versions = (): string[] =>
-    (texts ??= versionTexts(
-      versioned.flatMap(({ engine }) => engine.routes),
-      versioned.map(({ engine }) => engine.settings.versioning!),
-    ));
-  const inPath = versionGraphs(versioned, versions, doubts);
+  const inPath = versionGraphs(versioned, walker);
   return [
     ...tables.flatMap((table) => [
       ...mountGraph(table.mount, doubts),
@@ -152,39 +149,34 @@ function hasText({ kind, key }: Segment): boolean {
   return kind !== 'double-star' && key !== '';
 }
 
-function versionGraphs(
-  tables: readonly MountedTable[],
-  versions: () => readonly string[],
-  doubts: Set<string>,
-): Graph<GraphOwner> {
+/** For each position of a version in a path, one graph for each version that is tried. */
+function versionGraphs(tables: readonly MountedTable[], walker: PathWalker): Graph<GraphOwner> {
   const positions = new Map<string, [VersionPosition, Mount, Versioning]>();
-  const regexes = new Map<number, Set<string>>();
   for (const table of tables) {
     const { routes, settings } = table.engine;
-    for (const { pattern } of routes.flatMap((one) =>
-      one.conditions.of(versionRule) ? one.patterns : [],
-    )) {
-      const position = versionPositionIn(pattern, settings);
-      if (!position) continue;
-      const { source } = prefixOf(table);
-      const key = JSON.stringify([source, position.key, settings.suffixPatternMatch]);
-      positions.set(key, [position, prefixOf(table), settings.versioning!]);
-      regexes.set(position.index, new Set());
-    }
-  }
-  // `v\d` and `v\d+` differ in `v01`, and only the usual spellings of a version are tried.
-  for (const { pattern } of tables.flatMap(({ engine }) =>
-    engine.routes.flatMap((one) => one.patterns),
-  )) {
-    for (const [index, sources] of regexes) {
-      for (const piece of pattern.segments[index] ? piecesOf(pattern.segments[index]) : []) {
-        if (piece.kind === 'variable' && piece.constraint) sources.add(piece.key);
+    const prefix = prefixOf(table);
+    const grammars = [settings.grammar, ...prefix.parts.map(({ pattern }) => pattern?.grammar)];
+    const cases = grammars.map((grammar) => grammar?.caseSensitive);
+    const versioned = routes.filter(({ conditions }) => conditions.of(versionRule));
+    for (const { pattern } of versioned.flatMap(({ patterns }) => patterns)) {
+      for (const position of versionPositionsIn(pattern, settings)) {
+        const key = JSON.stringify([
+          prefix.source,
+          cases,
+          position.key,
+          settings.suffixPatternMatch,
+        ]);
+        positions.set(key, [position, prefix, settings.versioning!]);
       }
-      if (sources.size > 1) doubts.add('Different regexes stand where a path has its version.');
     }
   }
+  const engines = tables.map(({ engine }) => engine);
+  const versionings = engines.map(({ settings }) => settings.versioning!);
+  const routes = engines.flatMap((engine) => engine.routes);
+  const texts = positions.size > 0 ? versionTextsForPaths(routes, versionings) : [];
+  noteUntriedVersions(engines, texts, walker);
   return [...positions.values()].flatMap(([position, prefix, { format }]) =>
-    versions().flatMap((text) => {
+    texts.flatMap((text) => {
       const end = endOf<GraphOwner>({});
       return spellingsOf(text, format)
         .flatMap(position.patternsWith)

@@ -5,10 +5,7 @@ import { versionNotice, type Versioning } from '../../options/versioning';
 import { boundsOf, withGaps } from '../examples/versions';
 
 /** One text for each way in which the routes and the options could tell a client's versions apart. */
-export function versionTexts(
-  routes: readonly TableRoute[],
-  versionings: readonly Versioning[],
-): string[] {
+function versionTexts(routes: readonly TableRoute[], versionings: readonly Versioning[]): string[] {
   const named = [...boundsOf(routes), ...versionings.flatMap(({ listed }) => listed)];
   const texts = [...new Set(versionings.map(({ format }) => format))].flatMap((format) => {
     const points = named.flatMap(({ text }) => format.read(text) ?? []);
@@ -16,6 +13,27 @@ export function versionTexts(
   });
   const aliases = versionings.flatMap((versioning) => [...versioning.aliases.keys()]);
   return [...new Set([...texts, ...aliases, ...rangeTexts(versionings), 'unreadable'])];
+}
+
+/**
+ * The texts of `versionTexts`, and their short forms. A regex such as `v\d+` takes neither `v3.0`
+ * nor `v3.0.0`, so `3` is tried too.
+ */
+export function versionTextsForPaths(
+  routes: readonly TableRoute[],
+  versionings: readonly Versioning[],
+): string[] {
+  const texts = versionTexts(routes, versionings);
+  const short = [...new Set(versionings.map(({ format }) => format))].flatMap((format) =>
+    texts.flatMap((text) => {
+      const version = format.read(text);
+      const plain = version && format.plain?.(version);
+      if (plain === undefined || !format.readRange) return plain ?? [];
+      const [major, minor] = plain.split('.');
+      return [major!, `${major}.${minor}`];
+    }),
+  );
+  return [...new Set([...texts, ...short])];
 }
 
 /** The texts of `versionTexts`, less those that mean to these routes just what an earlier one does. */

@@ -7,7 +7,8 @@ import type { Format } from '../../options/version-format';
 import { mixed } from '../../pattern/mixed';
 import { namesIn } from '../../pattern/parse';
 import { Pattern } from '../../pattern/pattern';
-import { literal, piecesOf, STAR, type Piece, type Segment } from '../../pattern/segment';
+import { literal, piecesOf, STAR } from '../../pattern/segment';
+import type { Piece, Segment, Variable } from '../../pattern/segment';
 
 const DOUBLE_STAR: Segment = { kind: 'double-star', name: undefined, key: '**' };
 
@@ -17,29 +18,38 @@ export interface VersionPosition {
   readonly key: string;
   /** The number of the segment. */
   readonly index: number;
+  /** The variable or the segment that must take the version's text, if the pattern has one there. */
+  readonly holder: Segment | undefined;
   /** A value of that segment that has this text as its version. The pattern may not take it. */
   valueWith(text: string): string;
   /** Patterns for the paths that have this text there. */
   patternsWith(text: string): Pattern[];
 }
 
-export function versionPositionIn(
+/** One position for each source that reads a version from the pattern's paths. */
+export function* versionPositionsIn(
   pattern: Pattern,
   settings: Settings,
-): VersionPosition | undefined {
+): Generator<VersionPosition, void> {
   const { segments, grammar } = pattern;
   for (const source of settings.versioning?.sources ?? []) {
     let head: readonly Segment[];
+    let holder: Segment | undefined;
     let pieces: readonly (Piece | undefined)[] = [undefined];
     let tail: readonly Segment[] = [DOUBLE_STAR];
-    if (source.kind === 'segment') head = Array<Segment>(source.index).fill(STAR);
-    else if (source.kind === 'variable') {
+    if (source.kind === 'segment') {
+      head = Array<Segment>(source.index).fill(STAR);
+      const isCounted = segments
+        .slice(0, source.index + 1)
+        .every(({ kind }) => kind !== 'double-star');
+      holder = isCounted ? segments[source.index] : undefined;
+    } else if (source.kind === 'variable') {
       const at = segments.findIndex((segment) => namesIn(segment).includes(source.name));
       if (at < 0 || segments[at]!.kind === 'double-star') continue;
       head = segments.slice(0, at);
-      pieces = piecesOf(segments[at]!).map((one) =>
-        namesIn(one)[0] === source.name ? undefined : one,
-      );
+      const all = piecesOf(segments[at]!);
+      holder = all.find((one): one is Variable => namesIn(one)[0] === source.name);
+      pieces = all.map((one) => (one === holder ? undefined : one));
       if (head.some(({ kind }) => kind === 'double-star')) tail = segments.slice(at + 1);
     } else continue;
 
@@ -60,9 +70,8 @@ export function versionPositionIn(
     const key = JSON.stringify([head, pieces, tail].map((list) => list.map((one) => one?.key)));
     const valueWith = (text: string): string =>
       pieces.map((piece) => (!piece ? text : piece.kind === 'literal' ? piece.text : 'x')).join('');
-    return { key, index: head.length, valueWith, patternsWith };
+    yield { key, index: head.length, holder, valueWith, patternsWith };
   }
-  return undefined;
 }
 
 /** A text, and the usual other ways to write the same version: `v1`, `1`, `v1.0`, `1.0`… */

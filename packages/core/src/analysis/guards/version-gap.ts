@@ -9,7 +9,7 @@ import { escapeSegment } from '../../path/escape';
 import { Pattern } from '../../pattern/pattern';
 import { fitsSegment, literal, STAR } from '../../pattern/segment';
 import { exampleOf } from '../examples/paths';
-import { versionPositionIn } from '../examples/version-in-path';
+import { versionPositionsIn } from '../examples/version-in-path';
 import { boundsOf, namesVersion } from '../examples/versions';
 
 const USUAL_VERSIONS = ['1', '2', '3', '4', '5'];
@@ -37,7 +37,7 @@ export function versionSpellings(
   guardPath?: string,
 ): string[][] {
   const { segments, grammar } = pattern;
-  const position = route.conditions.of(versionRule) && versionPositionIn(pattern, settings);
+  const [position] = route.conditions.of(versionRule) ? versionPositionsIn(pattern, settings) : [];
   const segment = position && segments[position.index];
   if (!position || !segment || segment.kind === 'literal') return [];
   const versioning = settings.versioning!;
