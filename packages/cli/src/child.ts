@@ -21,7 +21,7 @@ import { takeOverChecks } from './load/take-over-checks';
 
 const COMMANDS = { routes, explain, check, openapi, snapshot, diff: diffFromExpress };
 
-/** These have something to say of an app whose routes are all Express's own. */
+/** The commands that also work on an app whose routes are all Express's own. */
 const FOR_ANY_APP = ['routes', 'explain', 'snapshot'];
 
 async function run(job: Job): Promise<Report> {
@@ -37,7 +37,9 @@ async function run(job: Job): Promise<Report> {
   return COMMANDS[job.command](routing, job);
 }
 
-/** Through the variable, so that the module's own call of `loadOptions` reads it too. */
+/**
+ * Sets the environment variable, so that the module's own call of `loadOptions` reads the file too.
+ */
 function useConfig(file: string): void {
   if (!existsSync(file)) throw new Error(`--config names ${quote(file)}, which does not exist.`);
   process.env[FILE_VARIABLE] = resolve(file);
@@ -51,7 +53,7 @@ function finish(report: Report): void {
   new Socket({ fd: REPORT_FD, readable: false }).end(JSON.stringify(report), () => process.exit());
 }
 
-// The app may read the arguments, and these are not meant for it.
+// The job is taken out of `process.argv`, since the app may read its arguments.
 const job = JSON.parse(process.argv.pop()!) as Job;
 const subject = subjectOf(job);
 const fail = (message: string): void => finish(failureReport(message));

@@ -16,8 +16,8 @@ export function ownVersion(): string {
 }
 
 /**
- * The command of the copy of bestmatch that a module imports, unless that is this copy. Only that
- * one can see into the module's routers.
+ * The path of the command in the copy of bestmatch that a module imports, or `undefined` if that is
+ * this copy. Only the module's own copy can see into its routers.
  */
 export function otherCommand(module: string): string | undefined {
   if (module === '') return undefined;

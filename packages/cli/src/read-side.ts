@@ -29,7 +29,9 @@ export async function readSide(name: string, job: Job): Promise<WholeApp> {
   }
 }
 
-/** The text of a file, unless it is a module. It may be a pipe, so it is read only once. */
+/**
+ * The text of a file, or `undefined` if it is a module. The file may be a pipe, so it is read once.
+ */
 function snapshotIn(name: string): string | undefined {
   const extension = extname(name).toLowerCase();
   if (MODULE_EXTENSION.test(extension)) return undefined;
@@ -37,7 +39,7 @@ function snapshotIn(name: string): string | undefined {
   try {
     bytes = readFileSync(name);
   } catch (cause) {
-    // A folder, or a module that is named without its extension.
+    // The name is a folder, or a module without its extension.
     if (extension !== '.json') return undefined;
     const isAbsent = (cause as NodeJS.ErrnoException).code === 'ENOENT';
     const fault = isAbsent ? 'does not exist. Write it with bestmatch snapshot' : 'cannot be read';

@@ -38,7 +38,10 @@ export async function runInChild(job: Job): Promise<Report> {
   );
 }
 
-/** For the whole process, so that the app, its config and all that they import load alike. */
+/**
+ * Node's flags for running TypeScript. They hold for the whole child process, so the app, its
+ * config and all their imports load alike.
+ */
 function loaderFor({ module }: Job): string[] {
   const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
   const tsx = isTypeScript(module) && !OWN_LOADER.test(flags) && findTsx(module, 'tsx');

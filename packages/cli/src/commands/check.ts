@@ -70,7 +70,7 @@ function leftOut(app: WholeApp): string[] {
   return [`Left out ${count(native, 'route')} of Express's own, which bestmatch does not rank.`];
 }
 
-/** A router that is mounted twice has its routes once. */
+/** Counts routes. Those of a router that is mounted twice count once. */
 function routeCount({ routes }: WholeApp, isCounted: (table: MountedTable) => boolean): number {
   const own = routes.filter(({ table }) => isCounted(table));
   return new Set(own.map(({ route }) => route)).size;

@@ -29,7 +29,7 @@ export async function config({ json, screen }: Job): Promise<Report> {
   };
 }
 
-/** As JSON data, in which a function would otherwise vanish. */
+/** A value as JSON data. A function or `Infinity`, which JSON would lose, becomes text. */
 function plain(value: unknown): unknown {
   const text = JSON.stringify(value, (_, inner: unknown) => {
     if (typeof inner === 'function') return '[function]';

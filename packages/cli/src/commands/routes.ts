@@ -79,7 +79,9 @@ function contains(path: string, text: string): boolean {
   return path.toLowerCase().includes(text.toLowerCase());
 }
 
-/** Text that is no version would otherwise list the routes that have none, as if that were all. */
+/**
+ * Throws if the text is no version. Otherwise a typo would list just the routes without a version.
+ */
 function checkVersion(text: string, { tables }: WholeApp): void {
   if (tables.some((table) => versionIn(table, text))) return;
   const formats = tables.flatMap(({ engine }) => engine.settings.versioning?.format ?? []);

@@ -11,6 +11,7 @@ export function snapshot({ app }: Routing, { locations }: Job): Report {
     throw new Error('The module has a copy of bestmatch bundled into it. Name its source instead.');
   }
   const taken = takeSnapshot(app, locations);
-  // Reading it back shows that it can be read, and says what it could not keep.
+  // Restoring the snapshot proves that it can be read, and gives the notes on what it could not
+  // keep.
   return { output: printSnapshot(taken), notes: restoreApp(taken).unknown, exitCode: 0 };
 }

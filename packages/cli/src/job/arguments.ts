@@ -4,12 +4,12 @@ import { parseRequest, type RequestToExplain } from './request';
 
 export type Command = keyof typeof COMMANDS;
 
-/** What the user asked for. It is plain data, so that it can be sent to another process. */
+/** What the user asked for, as plain data that can be sent to another process. */
 export interface Invocation {
   readonly command: Command;
   /** Empty for `config`. For `diff` it is AFTER, which may be a snapshot. */
   readonly module: string;
-  /** For `diff`. There is none under `--from-express`. */
+  /** For `diff`: BEFORE. It is `undefined` under `--from-express`. */
   readonly before: string | undefined;
   readonly exportName: string | undefined;
   readonly configFile: string | undefined;
@@ -21,7 +21,7 @@ export interface Invocation {
   readonly servers: readonly string[];
   readonly tags: readonly string[];
   readonly versionInPath: boolean;
-  /** For `routes`. None means all. */
+  /** For `routes`. An empty list means all methods. */
   readonly methods: readonly string[];
   readonly pathText: string | undefined;
   readonly strict: boolean;
@@ -139,7 +139,10 @@ function checkCommand(name: string | undefined): Command {
   throw new Error(`${fault} ${meant ? `Did you mean ${quote(meant)}?` : advice}`);
 }
 
-/** Node's own messages for these run to several lines, and suggest nothing. */
+/**
+ * Checks the flags before `parseArgs` does, whose messages run to several lines and suggest
+ * nothing.
+ */
 function checkFlags(args: readonly string[]): void {
   const { tokens } = parseArgs({ args: [...args], options: FLAGS, strict: false, tokens: true });
   const seen = new Set<string>();

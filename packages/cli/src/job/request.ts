@@ -37,7 +37,7 @@ export function parseRequest(
   if (host !== undefined && !headers.has('host')) headers.set('host', host);
   return {
     method: method.toUpperCase(),
-    // A client escapes these before it sends them.
+    // A client escapes spaces and characters outside ASCII before it sends them.
     url: url.replace(/[^!-~]+/gu, encodeURIComponent),
     headers: Object.fromEntries(headers),
   };

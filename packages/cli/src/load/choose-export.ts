@@ -1,9 +1,11 @@
 /*
- * Gets from the user's module to its routes. The module is run (`import-module.ts`), one of its
- * exports is chosen, or else the app that it serves. That gives a routing: the app with its tables.
+ * Gets from the user's module to its routes. `import-module.ts` runs the module. This file chooses
+ * one of its exports, or else the app that it serves. The result is a *routing*: the app with its
+ * tables.
  *
- * Loading must not disturb a running app, nor be stopped by one's checks. So a server is moved to a
- * free loopback port, and the start-up checks only hand their findings to `check`.
+ * Loading must not disturb a copy of the app that is running, and the app's start-up checks must
+ * not stop it. So a server is moved to a free loopback port, and those checks only hand their
+ * findings to `check`.
  */
 import { types } from 'node:util';
 import { loadOptions } from '#config/tooling';
@@ -69,7 +71,7 @@ async function likeliestExport({
   if (holders.length > 0) throw ask(holders.map(([key]) => key));
   if (usesBestmatch(await started.served())) return undefined;
 
-  // A function can do anything, so none is picked from several.
+  // Calling a function may have any effect, so the user has to choose if there are several.
   const functions = names.filter((key) => typeof exports[key] === 'function' && !found.has(key));
   if (functions.includes('default')) return 'default';
   if (functions.length > 1) throw ask(functions);
@@ -80,7 +82,7 @@ function subject(name: string, key: string): string {
   return `The ${key === 'default' ? 'default export' : `export ${quote(key)}`} of ${quote(name)}`;
 }
 
-/** Runs the user's code, and says whose it was if it throws. */
+/** Runs the user's code. If that throws, the error names the export. */
 async function within<Result>(
   name: string,
   key: string,
@@ -98,7 +100,10 @@ function holds(outer: Routing, inner: Routing): boolean {
   return inner.app.tables.every(({ engine, isNative }) => isNative || engines.has(engine));
 }
 
-/** A function that needs an argument gets the options of the config, unless it is a plugin. */
+/**
+ * Calls an exported function. One that declares a parameter gets the options from the config,
+ * unless it is a Fastify plugin.
+ */
 async function call(value: unknown, module: UserModule): Promise<Routing | undefined> {
   if (typeof value !== 'function') return undefined;
   if (isWrappedPlugin(value)) return routingOf(appAround(value, module));
@@ -108,7 +113,8 @@ async function call(value: unknown, module: UserModule): Promise<Routing | undef
   try {
     made = await value(options);
   } catch (error) {
-    // Nothing marks a bare plugin. It shows itself by failing to find Fastify's methods.
+    // A plugin without `fastify-plugin` has no mark. Called with the options, it throws a
+    // TypeError, since they lack Fastify's methods.
     const mayBePlugin =
       error instanceof TypeError && (value.length > 1 || types.isAsyncFunction(value));
     const app = mayBePlugin ? appAround(value, module) : undefined;

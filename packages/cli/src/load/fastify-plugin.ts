@@ -4,15 +4,15 @@ import type { UserModule } from './import-module';
 
 type MakeFastify = (options: object) => { register(plugin: unknown): unknown };
 
-/** Whether `fastify-plugin` has wrapped the function, which leaves no doubt of what it is. */
+/** Whether `fastify-plugin` has wrapped the function, which is then certainly a plugin. */
 export function isWrappedPlugin(value: object): boolean {
   return Symbol.for('skip-override') in value || Symbol.for('plugin-meta') in value;
 }
 
 /**
- * An app that consists of one plugin, as `fastify start --options` runs a project that fastify-cli
- * made: the export `options` is the server's, and can change how it routes. There is no app if the
- * module has no Fastify.
+ * A Fastify app with one plugin, or `undefined` if the module cannot import Fastify. As under
+ * `fastify start --options`, the module's export `options` configures the server, and can change
+ * how it routes.
  */
 export function appAround(plugin: unknown, { file, exports }: UserModule): unknown {
   const require = createRequire(file);

@@ -8,7 +8,7 @@ import type { ExpressModule } from '#express/tooling';
 import { StartedApps } from './started-apps';
 
 export interface UserModule {
-  /** As the user wrote it. */
+  /** The module's name as the user wrote it. */
   readonly name: string;
   readonly file: string;
   readonly exports: Readonly<Record<string, unknown>>;
@@ -33,7 +33,7 @@ export async function importModule(name: string): Promise<UserModule> {
   }
 }
 
-/** Our own messages stay whole, since they say what to write. */
+/** An error's first line. Our own errors keep all their lines, since those say what to write. */
 export function describeThrown(error: unknown): string {
   return error instanceof BestmatchError ? error.message : reasonOf(error);
 }

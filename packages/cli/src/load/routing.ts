@@ -7,7 +7,7 @@ import { bySymbol } from '#fastify/tooling';
 
 /** The routes of a table, a router or an app. Only Express can have several tables. */
 export interface Routing {
-  /** As users hold it. A Fastify app without the plugin has none. */
+  /** The table as users see it. `undefined` for a Fastify app without the plugin. */
   readonly table: RouteTableView | AppTable | undefined;
   readonly isExpress: boolean;
   readonly app: WholeApp;
@@ -22,7 +22,7 @@ interface FastifyApp {
 
 const NO_APP: WholeApp = { tables: [], routes: [], unknown: [] };
 
-/** What an exported value routes with, if it is a table, a router, an app or an app's server. */
+/** The routing of an exported value, if it is a table, a router, an app or an app's server. */
 export async function routingOf(value: unknown): Promise<Routing | undefined> {
   if (Object(value) !== value) return undefined;
   if (value instanceof Server) return routingOf(value.listeners('request')[0]);
@@ -60,7 +60,9 @@ function ofApp(table: AppTable | undefined): Routing {
   };
 }
 
-/** The table answers for itself, since it may come from a copy of bestmatch in the app's bundle. */
+/**
+ * Calls the table's own methods, since it may come from a copy of bestmatch in the app's bundle.
+ */
 function ofOneTable(table: RouteTableView): Routing {
   const describe = bySymbol<() => WholeApp>(table, WHOLE_APP.description!);
   if (!describe)

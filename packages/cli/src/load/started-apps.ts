@@ -12,7 +12,10 @@ const LONGEST_WAIT = 15_000;
 const WAIT_FOR_ANOTHER = 1000;
 const POLL_INTERVAL = 20;
 
-/** The apps that a module makes and the servers that it starts. Make this before the module runs. */
+/**
+ * Records the apps that a module makes and the servers that it starts. Create it before the module
+ * runs.
+ */
 export class StartedApps {
   private readonly servers: Server[] = [];
   private readonly fastifyApps: { readonly server: Server }[] = [];

@@ -3,8 +3,8 @@ import { Engine, StartupCheck } from '#core/tooling';
 const checks = new Set<StartupCheck>();
 
 /**
- * The command loads an app whose options it does not write. So in its own process it makes every
- * route record its location, and keeps the start-up checks from logging or stopping the app.
+ * Makes every route record its location, and keeps the start-up checks from logging or stopping the
+ * app. The command cannot set the app's options, so it patches the classes in its own process.
  */
 export function takeOverChecks(): void {
   Engine.prototype.recordsLocation = () => true;
@@ -18,7 +18,7 @@ export function adapterFindings(): string[] {
   return [...checks].flatMap((check) => check.findings());
 }
 
-/** The findings of theirs that never stop a start. */
+/** The adapters' findings that never stop a start. */
 export function adapterWarnings(): string[] {
   return [...checks].flatMap((check) => check.warnings());
 }

@@ -26,14 +26,16 @@ export interface Snapshot {
 
 /** One table at one mount. */
 export interface RouterData {
-  /** Its mount path, with a number after it if several routers have that path. */
+  /** The mount path, with a number after it if several routers have that path. */
   readonly id: string;
   /** The id of the bestmatch router that it is mounted in. */
   readonly in?: string;
   readonly mount?: readonly MountData[];
-  /** Its routes are the framework's own. */
+  /** True if the routes are the framework's own. */
   readonly native?: boolean;
-  /** Its routes keep their order of adding. They either answer, or are taken for guards. */
+  /**
+   * Set if the routes keep their order of adding. `'guards'` means that they count as middleware.
+   */
   readonly unranked?: 'routes' | 'guards';
   /** Only the options that decide where a request goes. */
   readonly options?: Readonly<Record<string, unknown>>;
@@ -42,11 +44,11 @@ export interface RouterData {
 
 export interface MountData {
   readonly source: string;
-  /** In our grammar, as the `options` read it. */
+  /** The path in our grammar, to be parsed under `options`. */
   readonly pattern?: string;
   readonly options?: Readonly<Record<string, unknown>>;
   readonly fromRoot?: boolean;
-  /** The patterns that come before it in a list of paths. */
+  /** The patterns that come before this one in a list of paths. */
   readonly earlier?: readonly string[];
 }
 
@@ -54,7 +56,9 @@ export interface InterceptorData {
   readonly name: string;
   readonly path?: readonly string[];
   readonly exclude?: readonly string[];
-  /** If it has a `when`: the word by which the routes that it took list it. */
+  /**
+   * Set if the interceptor has a `when`. Each route that it took has this word in its own `when`.
+   */
   readonly when?: string;
 }
 
@@ -73,19 +77,19 @@ export interface RouteData extends Partial<
   readonly conditions?: readonly string[];
   readonly order?: number;
   readonly name?: string;
-  /** It lists no method, and takes OPTIONS too. */
+  /** True if the route lists no method, and takes OPTIONS too. */
   readonly takesOptions?: boolean;
-  /** It keeps the framework's order, and either ends a request or may pass it on. */
+  /** Set if the route keeps its order of adding. It either ends a request or may pass it on. */
   readonly ordered?: 'answers' | 'mayPassOn';
-  /** The `when` of each interceptor that took it. */
+  /** The `when` word of each interceptor that took the route. */
   readonly when?: readonly string[];
   readonly file?: string;
   readonly line?: number;
 }
 
 /**
- * The first three are the fields of `NativePattern`. `leftmost` says that it has a `compare`, and
- * `matcher` that only its `match` knows which paths it fits.
+ * The first three flags are fields of `NativePattern`. `leftmost` means that the pattern has a
+ * `compare`, and `matcher` that only its `match` knows which paths it fits.
  */
 export const PATH_FLAGS = [
   'trailingSlash',
@@ -98,7 +102,7 @@ export const PATH_FLAGS = [
 /** A path whose end is in the framework's own syntax. */
 export interface NativePathData {
   readonly source: string;
-  /** In our grammar, unless that is the same text. */
+  /** The path in our grammar, unless that is the same text as `source`. */
   readonly pattern?: string;
   /** How many segments at the start come from a group or a prefix. */
   readonly outerSegments?: number;

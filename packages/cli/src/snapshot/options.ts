@@ -4,7 +4,10 @@ import { FUNCTION } from './format';
 
 type Data = Record<string, unknown>;
 
-/** An option that is not kept has done its work in the routes already, or acts after one is chosen. */
+/**
+ * Which options a snapshot keeps. The others have already been applied to the routes, act after a
+ * route is chosen, or are stored apart, as `interceptors` is.
+ */
 const IS_KEPT: Record<keyof Options, boolean> = {
   alwaysUseFullPath: true,
   caseSensitive: true,
@@ -48,7 +51,7 @@ export function optionsOf(engine: Engine<unknown>): Data {
   return toData(options) as Data;
 }
 
-/** With sorted keys, and without what JSON cannot hold. */
+/** A value as JSON data with sorted keys. A function, a date and `Infinity` get a stand-in. */
 export function toData(value: unknown): unknown {
   if (typeof value === 'function') return FUNCTION;
   if (value instanceof Date) return value.toISOString();
@@ -60,7 +63,10 @@ export function toData(value: unknown): unknown {
   return Object.fromEntries(entries.map(([key, inner]) => [key, toData(inner)]));
 }
 
-/** Stands for the user's own format: the versions in use, lowest first, and equal ones together. */
+/**
+ * The stand-in for a user's own format: the versions in use, lowest first, with equal ones
+ * together.
+ */
 function versionsInOrder({ routes, settings }: Engine<unknown>, option: Data): string[][] {
   const { format } = settings.versioning!;
   const ranges = routes.flatMap(({ mapping }) => mapping.version?.split(format.separator) ?? []);
@@ -78,7 +84,7 @@ function versionsInOrder({ routes, settings }: Engine<unknown>, option: Data): s
   return [...groups.values()];
 }
 
-/** The options again, with a stand-in for each function. `note` hears what each one supposes. */
+/** Restores the options, with a stand-in for each function. `note` gets a sentence about each. */
 export function withStandIns(data: Readonly<Data>, note: (sentence: string) => void): Data {
   const options = { ...data };
   if (options.comparator === FUNCTION) {

@@ -30,8 +30,8 @@ function textsOf({ source, pattern }: RoutePattern): NativePathData {
 }
 
 /**
- * What the framework's `compare` says of a pattern and each other that could take the same request.
- * It has something to say only where a pattern has a matcher of its own or a mixed segment.
+ * The verdicts of the framework's `compare` between a pattern and each other that could take the
+ * same request. They are needed only for a pattern with a matcher of its own or a mixed segment.
  */
 function verdictsOf(own: RoutePattern, all: readonly RoutePattern[]): Map<string, number> {
   const { native, pattern } = own;
@@ -52,7 +52,7 @@ function mayOverlap({ pattern: a }: RoutePattern, { pattern: b }: RoutePattern):
 
 const dataOf = new WeakMap<NativePattern, NativePathData>();
 
-/** The pattern again. `note` hears of a matcher that could not be kept. */
+/** Restores a pattern. `note` gets a sentence if its matcher could not be kept. */
 export function restorePath(
   data: string | NativePathData,
   grammar: Grammar,
@@ -68,7 +68,8 @@ export function restorePath(
   if (flags.includes('matcher') && !regex) {
     note(`Only the framework knows which paths ${quote(source)} takes.`);
   }
-  // Without a regex, the shape is all there is to go by. That of an opaque pattern says nothing.
+  // Without a regex, every path that fits the shape is taken. The shape of an opaque pattern says
+  // nothing, so that takes no path.
   const fits = (path: string): boolean => regex?.test(path) ?? !flags.includes('opaque');
   const native: NativePattern = {
     source,
@@ -85,7 +86,10 @@ export function restorePath(
   return { source, pattern, native, nativeSegments: pattern.segments.length - outerSegments };
 }
 
-/** A slash may also be part of a constraint, so each place where the text could be cut is parsed. */
+/**
+ * The last `count` segments of a pattern's text. A slash may also be part of a constraint, so the
+ * text is parsed from each slash in turn.
+ */
 function lastSegments(text: string, count: number, grammar: Grammar): string {
   for (let at = 0; at >= 0; at = text.indexOf('/', at + 1)) {
     try {

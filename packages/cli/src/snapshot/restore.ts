@@ -12,7 +12,7 @@ import type { MountData, RouteData, RouterData, Snapshot } from './format';
 import { withStandIns } from './options';
 import { restorePath } from './paths';
 
-/** The app that a snapshot was taken of. It throws, and names the entry, if one makes no sense. */
+/** The app that a snapshot was taken of. If an entry makes no sense, the error names it. */
 export function restoreApp(snapshot: Snapshot): WholeApp {
   const reader = new SnapshotReader();
   const tables = mapEntries('routers', snapshot.routers, (data) => reader.table(data));

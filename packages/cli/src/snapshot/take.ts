@@ -26,7 +26,7 @@ export function takeSnapshot(app: WholeApp, withLocations: boolean): Snapshot {
 class Writer {
   private readonly ids = new Map<MountedTable, string>();
   private readonly patterns = new Map<MountedTable, RoutePattern[]>();
-  /** By table, and then by the interceptor's place in that table's list. */
+  /** The `when` word of each interceptor, by table and then by its index in that table's list. */
   private readonly whenWords = new Map<MountedTable, (string | undefined)[]>();
   private readonly takenIds = new Set<string>();
   private readonly takenWords = new Set<string>();
@@ -107,7 +107,7 @@ function mountData({ source, pattern, isFromRoot, earlier }: MountPart): MountDa
   });
 }
 
-/** Cuts the routes into runs within which the order of adding does not count, but for repeats. */
+/** Cuts the routes into runs that may be sorted: neighbours in one table that are all ranked. */
 function runsOf(routes: readonly MountedRoute[]): MountedRoute[][] {
   const isRanked = ({ route, table }: MountedRoute): boolean => !route.ordered && !table.keepsOrder;
   const runs: MountedRoute[][] = [];
@@ -124,7 +124,10 @@ interface Written {
   readonly data: RouteData;
 }
 
-/** By path and then by all else. Of two routes that only the order of adding tells apart, the earlier stays first. */
+/**
+ * Sorts a run by path, and then by the other fields. A repeat stays after the route that it
+ * repeats, since only the order of adding tells the two apart.
+ */
 function sorted(run: readonly Written[]): RouteData[] {
   const textOf = ({ route, data }: Written): string =>
     `${route.mapping.path.join(' ')} ${JSON.stringify({ ...data, file: undefined, line: undefined })}`;

@@ -20,10 +20,10 @@ export function printSnapshot({ format, version, routers, routes, unknown }: Sna
 }`;
 }
 
-/** The snapshot is whole, but this release cannot know what it means. */
+/** The snapshot has a later version of the format than this release can read. */
 export class LaterFormatError extends Error {}
 
-/** Throws a sentence about the first thing that is wrong with the text. */
+/** Parses a snapshot. An error's message is a sentence about the first thing that is wrong. */
 export function parseSnapshot(text: string): Snapshot {
   const data = parseJson(text);
   if (!isRecord(data) || data.format !== FORMAT)

@@ -1,6 +1,9 @@
 import { printable } from '#core/tooling';
 
-/** JSON itself leaves some characters that can steer a terminal. Escaped, they mean the same. */
+/**
+ * Indented JSON. `JSON.stringify` leaves in some characters that can steer a terminal, so those are
+ * escaped.
+ */
 export function toJson(data: unknown): string {
   return JSON.stringify(data, undefined, 2).split('\n').map(printable).join('\n');
 }

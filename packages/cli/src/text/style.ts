@@ -8,7 +8,10 @@ export type Tone = keyof typeof CODES;
 /** Text from a route or a request, with the tone to show it in. */
 export type Span = string | readonly [text: string, tone: Tone];
 
-/** The one way to the terminal: the only escapes that come out are our own colours. */
+/**
+ * A span as text for the terminal. Control characters are escaped, so only our own colours get
+ * through.
+ */
 export function paint(span: Span, colour: boolean): string {
   if (typeof span === 'string') return printable(span);
   const [text, tone] = span;

@@ -14,7 +14,10 @@ export interface MountedConflict {
   readonly table: MountedTable;
 }
 
-/** A router that is mounted twice has its conflicts once, under the first mount. */
+/**
+ * The conflicts in each table. A router that is mounted twice is reported once, under its first
+ * mount.
+ */
 export function conflictsIn({ tables }: WholeApp): MountedConflict[] {
   const seen = new Set<unknown>();
   return tables.flatMap((table) => {

@@ -18,7 +18,7 @@ export interface AppExplanation extends Explanation {
 
 /** An explanation whose routes and patterns are as their own tables have them. */
 export interface MountedExplanation {
-  /** The table that gave the result. There is none if no router is mounted on the path. */
+  /** The table that gave the result. `undefined` if no router is mounted on the path. */
   readonly at: Destination | undefined;
   readonly result: MatchResult;
   readonly candidates: (ExplainedRoute & { readonly table: MountedTable })[];
@@ -76,7 +76,7 @@ function withRedirectUnder(base: string, result: MatchResult): MatchResult {
   return { ...result, headers: { ...result.headers, location: base + result.headers.location } };
 }
 
-/** For a table that does not rank its routes. */
+/** The explanation for a table that keeps its order of adding. */
 function inOrder(app: WholeApp, at: Destination): Explanation {
   const result = at.outcome as RouteMatch;
   const others = inOrderOfAdding(app, at.table, at.request, result).slice(1);
@@ -100,7 +100,7 @@ function comesLater(
   return { route, pattern, outcome: 'outranked', rule: 'tie-break', reason, table };
 }
 
-/** As users see it: each route and each pattern has the paths of its mounts in front. */
+/** The explanation that users see: each route and pattern has the paths of its mounts in front. */
 export function toExplanation(explanation: MountedExplanation): AppExplanation {
   const { at, result, candidates, suggestions, interceptors } = explanation;
   if (!at) return { result, candidates: [], suggestions, interceptors };

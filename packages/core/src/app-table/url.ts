@@ -26,7 +26,7 @@ export interface LinkTarget {
   readonly params: object;
 }
 
-/** The URL of a named route from the root of its app. It throws unless that leads to the route. */
+/** The URL of a named route, from the root of its app. Throws if it would not reach the route. */
 export function urlIn(app: WholeApp, name: string, params?: unknown, query?: unknown): string {
   const target = findLinkTarget(app.tables, name, params);
   if (!target) {
@@ -75,7 +75,8 @@ export function findLinkTarget(
   let base = '';
   for (const [i, part] of partsInPath(prefixOf(table)).entries()) {
     const written = asRoutePattern(part);
-    // With `/:id` above `/posts/{id}`, a given `id` is first of all the route's.
+    // With `/:id` above `/posts/{id}`, a given `id` is the route's. It does not replace the text
+    // that the mount has in the request.
     const ownNames = written ? variablesOf(written).filter((one) => !routeNames.includes(one)) : [];
     const asSent = i < shared ? part.take(rest || '/') : undefined;
     const keepsText = asSent !== undefined && !ownNames.some((one) => values.has(one));

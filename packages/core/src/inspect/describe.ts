@@ -37,7 +37,7 @@ export function describeConditions(mapping: FullMapping): string {
   return details.join('; ');
 }
 
-/** To be read after "must match". */
+/** A constraint as words that follow "must match", such as `\d+`, or a type's name and regex. */
 export function describeConstraint({ name, source }: Constraint): string {
   return printable(name === undefined ? source : `the type ${name} (${source})`);
 }

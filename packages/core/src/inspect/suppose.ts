@@ -27,8 +27,9 @@ export function supposingVersion(
 }
 
 /**
- * Who takes a request that is meant for `own`: `undefined` if it does so itself. No made-up request
- * could meet a custom condition, so its own are supposed to hold and those of others to fail.
+ * The route or refusal that takes a request which is meant for `own`, or `undefined` if `own` wins.
+ * No made-up request could meet a custom condition, so those of `own` are supposed to hold and
+ * those of other routes to fail.
  */
 export function rivalOf(
   own: Candidate,
@@ -48,7 +49,9 @@ export function rivalOf(
   return winner === standIn ? undefined : winner;
 }
 
-/** A stand-in for a route, whose custom conditions always hold. A route without any is its own. */
+/**
+ * A copy of a route whose custom conditions always hold. A route without any is returned as it is.
+ */
 export function withConditionsMet<Handler>(
   route: TableRoute<Handler>,
   settings: Settings,

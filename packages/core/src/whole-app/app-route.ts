@@ -6,9 +6,12 @@ import { interceptorsOf } from './interceptors';
 export interface AppRoute<Handler = unknown> extends Route<Handler> {
   /** The start of each path that comes from mounts, as it was written. `/…` is an unknown part. */
   readonly mount: string;
-  /** It is still the framework's own, and is not ranked. */
+  /** True if the route is still the framework's own, and is not ranked. */
   readonly native: boolean;
-  /** The names of the interceptors that run before it, for some or all of its paths, in order. */
+  /**
+   * The names of the interceptors that run before the route, for some or all of its paths, in
+   * order.
+   */
   readonly interceptors: readonly string[];
 }
 

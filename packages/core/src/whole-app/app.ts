@@ -16,13 +16,15 @@ import { ROOT_MOUNT, type Mount } from './mount';
 export interface MountedTable {
   readonly engine: Engine<unknown>;
   readonly mount: Mount;
-  /** The bestmatch tables that it is mounted in, outermost first. Their interceptors cover it. */
+  /** The bestmatch tables around this one, outermost first. Their interceptors cover its routes. */
   readonly above: readonly MountedTable[];
-  /** Its routes are the framework's own. No interceptor covers them. */
+  /** True if the routes are the framework's own. No interceptor covers them. */
   readonly isNative: boolean;
-  /** Of its routes that fit a request, the first that was added wins, and not the best. */
+  /** True if the first route that fits a request wins, in the order of adding, and not the best. */
   readonly keepsOrder: boolean;
-  /** Its routes are written like guards, as `all('/admin/*', auth)` is. They count as middleware. */
+  /**
+   * True if the routes look like guards, as `all('/admin/*', auth)` does. They count as middleware.
+   */
   readonly passesOn?: boolean;
 }
 
@@ -43,10 +45,13 @@ export interface WholeApp {
   readonly unknown: readonly string[];
 }
 
-/** Where a table keeps a function that describes its app as it is now. */
+/** The key under which a table keeps a function that describes its app as it is now. */
 export const WHOLE_APP = Symbol('wholeApp');
 
-/** Where a table keeps its own `toOpenApi`. Another copy of the library may have made the table. */
+/**
+ * The key under which a table keeps its own `toOpenApi`. The symbol is global, since another copy
+ * of the library may have made the table.
+ */
 export const DESCRIBE_API = Symbol.for('bestmatch.toOpenApi');
 
 /** The app behind any table that users hold, or `undefined` if the value is no table. */
@@ -64,7 +69,10 @@ export function appOfOneTable(engine: Engine<unknown>): WholeApp {
   return { tables: [table], routes, unknown: [] };
 }
 
-/** The mount that goes before a table's patterns. Under `alwaysUseFullPath` they hold it already. */
+/**
+ * The mount that goes before a table's patterns. Under `alwaysUseFullPath` that is the root, since
+ * the patterns include the mount already.
+ */
 export function prefixOf({ engine, mount }: MountedTable): Mount {
   return engine.settings.alwaysUseFullPath ? ROOT_MOUNT : mount;
 }

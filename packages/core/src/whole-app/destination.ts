@@ -6,7 +6,7 @@ import type { MountedRoute, MountedTable, WholeApp } from './app';
 import { baseUnder } from './mount';
 import { tablesNear } from './mount-index';
 
-/** What one table makes of a request. */
+/** One table's answer to a request. */
 export interface Destination {
   readonly table: MountedTable;
   /** The start of the request's path that the table does not see. */
@@ -19,17 +19,17 @@ export interface Destination {
 }
 
 /**
- * Where an app sends a request, if all its middleware calls `next()` and leaves the URL alone.
- * If no route takes the request, this is the table that has most to say about why. There is no
- * destination if the path leads to no bestmatch table and no route.
+ * Where an app sends a request, if all its middleware calls `next()` and leaves the URL alone. If
+ * no route takes the request, this is the most informative miss. The result is `undefined` if the
+ * path leads to no bestmatch table and no route.
  */
 export function destinationOf(app: WholeApp, request: RouteRequest): Destination | undefined {
   return stopsOf(app, request).find(({ table }) => !table.passesOn);
 }
 
 /**
- * What each table on a request's way makes of it. The winners come first, in the order in which
- * they would run. The misses follow, from the one that says most.
+ * The answer of each table on a request's way. The winners come first, in the order in which they
+ * would run. The misses follow, the most informative first.
  */
 export function stopsOf(app: WholeApp, request: RouteRequest): Destination[] {
   const order = routeOrderOf(app);
@@ -80,7 +80,9 @@ export function inOrderOfAdding(
   return all.sort((a, b) => order.get(a.route)! - order.get(b.route)!);
 }
 
-/** A near miss says more than a 404. Of two 404s, the one from the deeper mount says more. */
+/**
+ * How informative a miss is. A near miss beats a 404, and a 404 from a deeper mount beats another.
+ */
 function weightOf({ outcome, base }: Destination): number {
   return !outcome.matched && outcome.status !== 404 ? Number.MAX_VALUE : base.length;
 }

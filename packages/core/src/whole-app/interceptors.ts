@@ -33,7 +33,10 @@ export function interceptorsAt(
   });
 }
 
-/** What an outer table sees before the patterns of an inner one, in our grammar, if it is known. */
+/**
+ * The mounts between an outer table and an inner one, as a pattern in our grammar. For tables on
+ * `/api` and `/api/orgs/:org`, that is `/orgs/{org}`. The result is `undefined` if it is not known.
+ */
 export function mountBetween(outer: MountedTable, inner: MountedTable): string | undefined {
   if (outer === inner) return '';
   if (prefixOf(outer).source === '') return prefixOf(inner).pattern;

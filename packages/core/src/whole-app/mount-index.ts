@@ -13,7 +13,9 @@ interface IndexNode {
 
 const indexes = new WeakMap<WholeApp, IndexNode>();
 
-/** The tables whose mounts a URL may lead to, in the app's order. There may be too many, never too few. */
+/**
+ * The tables that a URL may lead to, in the app's order. There may be too many, but never too few.
+ */
 export function tablesNear(app: WholeApp, url = '/'): readonly MountedTable[] {
   if (app.tables.length < 2) return app.tables;
   let node: IndexNode | undefined = indexOf(app);
@@ -54,7 +56,9 @@ function* leadingWords({ parts }: Mount): Generator<string> {
   }
 }
 
-/** Routers differ on case and on semicolons, so a word has neither. */
+/**
+ * A segment in folded case and cut at its semicolon, since routers differ on how they read those.
+ */
 function wordOf(text: string): string {
   return foldCase(text.split(';')[0]!);
 }

@@ -7,17 +7,27 @@ import type { RouteRequest } from '../types/request';
 
 /** The path of one call of `use`. */
 export interface MountPart {
-  /** As it was written, without a final slash. It is `UNKNOWN_PATH` if the framework forgot it. */
+  /**
+   * The path as written, without a final slash. `UNKNOWN_PATH` if the framework has not kept it.
+   */
   readonly source: string;
-  /** In our grammar, if that can say exactly which paths it takes. It ends in a double star. */
+  /**
+   * The path in our grammar, if that can say exactly which paths it takes. It ends in a double
+   * star.
+   */
   readonly pattern: Pattern | undefined;
-  /** The start of a path that it takes, if it fits. */
+  /** The start of a path that this part takes: `/orgs/1` of `/orgs/1/teams` for `/orgs/:org`. */
   take(path: string): string | undefined;
-  /** Its router has `alwaysUseFullPath`, so it is fitted to the whole path. */
+  /** True if its router has `alwaysUseFullPath`, so that the part is fitted to the whole path. */
   readonly isFromRoot: boolean;
-  /** Of a list of paths, the first that fits is taken. These come before it in its list. */
+  /**
+   * The paths before this one in a list, as in `use(['/a', '/b'])`. The first that fits is taken.
+   */
   readonly earlier?: readonly MountPart[];
-  /** If it is in a group with conditions: whether a request, with the path for `take`, meets them. */
+  /**
+   * Only for a part in a group with conditions: whether a request meets them. `path` is the path
+   * that `take` gets.
+   */
   readonly admits?: ((request: RouteRequest, path: string) => boolean) | undefined;
 }
 
@@ -27,7 +37,7 @@ export interface Mount {
   readonly parts: readonly MountPart[];
   /** The parts as they were written, joined: `/orgs/:org/api`. It is empty at the root. */
   readonly source: string;
-  /** The parts in our grammar, joined: `/orgs/{org}/api`. There is none if a part has none. */
+  /** The parts in our grammar, joined: `/orgs/{org}/api`. `undefined` if a part has no pattern. */
   readonly pattern: string | undefined;
 }
 

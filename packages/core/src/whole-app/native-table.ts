@@ -9,7 +9,7 @@ import { ROOT_MOUNT } from './mount';
 
 /** A route of the framework's own, with its paths as an adapter has read them. */
 export interface NativeRoute {
-  /** None means any. */
+  /** An empty list means any method. */
   readonly method: readonly string[];
   readonly patterns: readonly NativePattern[];
   readonly handler: unknown;

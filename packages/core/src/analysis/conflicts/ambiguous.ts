@@ -23,7 +23,7 @@ type Pair<Handler> = readonly [Subject<Handler>, Subject<Handler>];
 /** Collects the pairs of routes that tie for first place on some request. */
 export class Ties<Handler> {
   private readonly found: { pair: Pair<Handler>; finding: Finding<Handler> }[] = [];
-  /** The built-in comparators give one verdict for all paths. */
+  /** Any request will do, since the built-in comparators give one verdict for all paths. */
   private readonly anyRequest: ParsedRequest;
 
   constructor(private readonly trials: Trials<Handler>) {
@@ -35,7 +35,8 @@ export class Ties<Handler> {
     const { trials } = this;
     const { index } = trials;
     const own = index.versionGroupOf(route)!;
-    // Ranges that start apart never tie, and a repeat has only the ties of what it repeats.
+    // Ranges with different starts never tie. A repeat has the same ties as the route that it
+    // repeats.
     const starts = startsOf(route).filter((start) => own.startingAt(start).includes(route));
     if (starts.length === 0) return;
     const shown = new Set<TableRoute>();
@@ -60,7 +61,7 @@ export class Ties<Handler> {
     }
   }
 
-  /** By the earlier route of each pair, then by the later. */
+  /** The findings, sorted by the earlier route of each pair and then by the later. */
   inOrder(): Finding<Handler>[] {
     const byIndex = (a: Subject<Handler>, b: Subject<Handler>): number =>
       a.route.index - b.route.index;
@@ -79,7 +80,10 @@ export class Ties<Handler> {
     );
   }
 
-  /** It tries the pair's own examples first. Only if a third route takes those does it look further. */
+  /**
+   * Looks for a request on which the pair ties. The examples of the pair alone come first. Examples
+   * that take its rivals into account are made only if a third route wins those.
+   */
   private find(pair: Pair<Handler>): Finding<Handler> | undefined {
     const { trials } = this;
     const [{ route: earlier }, { route, variant }] = pair;
@@ -107,7 +111,7 @@ export class Ties<Handler> {
     return undefined;
   }
 
-  /** The one of the pair that wins an example, if it beats the other by a tie-break alone. */
+  /** The route of the pair that wins an example, if it beats the other by a tie-break alone. */
   private winnerOfTie(
     pair: Pair<Handler>,
     example: Example,
@@ -123,7 +127,7 @@ export class Ties<Handler> {
   }
 }
 
-/** False where the mappings alone show that no request ties, which saves making examples. */
+/** False if the mappings alone show that no request ties, which saves making examples. */
 function mayTie(first: TableRoute, second: TableRoute): boolean {
   const [a, b] = [first.mapping, second.mapping];
   return (
@@ -134,7 +138,11 @@ function mayTie(first: TableRoute, second: TableRoute): boolean {
   );
 }
 
-/** Two routes that differ in a media type's parameter alone are meant for clients that name it. */
+/**
+ * Whether the routes differ only in a media type's parameter, such as `;v=1` and `;v=2`, and the
+ * request sends neither. Such routes are meant for clients that name one, so this tie is not
+ * reported.
+ */
 function leavesParameterOut(pair: Pair<unknown>, { headers }: ExampleRequest): boolean {
   return (['consumes', 'produces'] as const).some((field) => {
     const types = pair.flatMap(({ route }) =>
@@ -148,7 +156,7 @@ function leavesParameterOut(pair: Pair<unknown>, { headers }: ExampleRequest): b
   });
 }
 
-/** All of a request but its path. */
+/** A key for everything in a request except its path. */
 function conditionsOf({ url, method, headers }: ExampleRequest): string {
   return JSON.stringify([url.split('?')[1], method, headers]);
 }

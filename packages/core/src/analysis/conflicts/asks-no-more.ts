@@ -4,7 +4,7 @@ import { coversPattern } from '../../pattern/covers';
 
 /**
  * Whether the mappings alone show that `outer` takes every request that meets the conditions of
- * `inner`. It leaves out the path, the method and the version. In doubt it says no.
+ * `inner`. The path, the method and the version are not compared. In doubt, the answer is false.
  */
 export function asksNoMore(outer: TableRoute, inner: TableRoute): boolean {
   const [ours, theirs] = [outer.mapping, inner.mapping];
@@ -12,7 +12,7 @@ export function asksNoMore(outer: TableRoute, inner: TableRoute): boolean {
     asked.every((item) => known.includes(item));
   const oneOf = (taken: readonly string[], known: readonly string[]): boolean =>
     taken.length === 0 || (known.length > 0 && allOf(known, taken));
-  // `mode=fast` says that `mode` is there.
+  // A request that meets `mode=fast` also meets `mode`.
   const withNames = (expressions: readonly string[]): string[] =>
     expressions.flatMap((text) => [text, /^([^=]*[^!=])=/.exec(text)?.[1] ?? text]);
   const hosts = outer.conditions.of(hostRule);

@@ -18,6 +18,8 @@ export interface Conflict<Handler = unknown> {
 
 /** A conflict, and what start-up does with it. */
 export interface Finding<Handler> extends Conflict<Handler> {
-  /** Under `onConflict: 'throw'`, only `'stops'` ends a start. `evident.ts` says which those are. */
+  /**
+   * Under `onConflict: 'throw'`, only `'stops'` ends a start. `evident.ts` says which findings do.
+   */
   readonly atStartUp: 'stops' | 'warns' | 'is-silent';
 }

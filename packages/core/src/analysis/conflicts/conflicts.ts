@@ -32,7 +32,10 @@ export function findConflicts<Handler>(engine: Engine<Handler>): Conflict<Handle
 
 export interface SearchOptions {
   readonly findsTies: boolean;
-  /** How much work may go into so many new routes. Start-up gives this, and gets no silent findings. */
+  /**
+   * The budget for a number of new routes. Only start-up gives one, and it then gets no finding
+   * that is `'is-silent'`.
+   */
   readonly allowance?: (routes: number) => number;
 }
 
@@ -66,7 +69,7 @@ export class ConflictSearch<Handler> {
     const losing: Finding<Handler>[] = [];
     const ties = new Ties(trials);
     const isFinished = this.budget.run(allowance?.(added.length) ?? Infinity, () => {
-      // Start-up has nothing to say of routes that all keep their order of adding.
+      // If all routes keep their order of adding, start-up reports no conflict between them.
       if (allowance && this.known.every(({ ordered }) => ordered)) return;
       for (const route of this.affectedBy(added)) {
         if (this.reported.has(route)) continue;

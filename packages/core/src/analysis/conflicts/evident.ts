@@ -15,7 +15,7 @@ import type { Subject, Trial, Trials } from './trials';
 
 type Pair = readonly Subject<unknown>[];
 
-/** Whether one route of a trial plainly takes all the requests of the subject's variant. */
+/** Whether the mappings show that one route of a trial takes all the requests of the subject. */
 export function isEvidentLoss<Handler>(
   { route, variant }: Subject<Handler>,
   own: Candidate<Handler>,
@@ -39,7 +39,11 @@ export function isEvidentLoss<Handler>(
   });
 }
 
-/** Whether no part of an example for two routes had to fit a regex and a different test at once. */
+/**
+ * Whether an example for two routes could be found without solving a regex. That is false if one
+ * segment or host had to fit both a regex and a different test, as `11` fits `\d+` and
+ * `[0-9a-f]{2}`.
+ */
 export function isEvidentExample(pair: Pair, values: readonly string[]): boolean {
   const hosts = new Set(pair.map(({ route }) => String(route.mapping.host)).filter(Boolean));
   if (hosts.size > 1 && [...hosts].some((host) => host.includes(':'))) return false;

@@ -8,8 +8,8 @@ import type { Finding } from './conflict';
 import type { Trials } from './trials';
 
 /**
- * Finds a route that keeps its order of adding and runs after a wider one. The app behaves as it did
- * under its framework, so start-up says nothing of this.
+ * Finds a route that keeps its order of adding and runs after a wider one. The app behaves as it
+ * did under its framework, so start-up does not report this.
  */
 export function findNotOvertaking<Handler>(
   route: TableRoute<Handler>,

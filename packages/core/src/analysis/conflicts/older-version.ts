@@ -41,7 +41,9 @@ export function findOlderVersion<Handler>(
     for (const older of versionGroup.leadersAt(version)) {
       const since = startsOf(older).findLast((own) => format.compare(own!, version) <= 0);
       if (!since || format.compare(since, start) >= 0) continue;
-      // `?export` may have stood beside the plain route all along. It then has no successor here.
+      // If the route without the condition existed at the older version too, the two stood side by
+      // side, as `/report?export` and `/report` do. The newer route then does not replace the
+      // older.
       const stoodBeside = index
         .versionGroupOf(route)!
         .leadersAt(since)

@@ -14,7 +14,9 @@ import type { Trials } from './trials';
 
 const DECIMAL = String.raw`-?\d+(?:\.\d+)?`;
 
-/** The type names of Flask, Django, Starlette and ASP.NET, with what says the same here. */
+/**
+ * The type names of Flask, Django, Starlette and ASP.NET, each with its equivalent in our grammar.
+ */
 const FOREIGN_TYPES: readonly (readonly [names: RegExp, spell: (variable: string) => string])[] = [
   [/^path$/i, (name) => `{*${name}}`],
   [/^(?:str|string)$/i, (name) => `{${name}}`],
@@ -34,12 +36,12 @@ interface ColonVerb<Handler> {
 
 /** Finds patterns that are valid, but do not take the requests that they seem to be written for. */
 export class SuspiciousPatterns<Handler> {
-  /** The first of each shape. */
+  /** The first such path for each `similarityKey`. */
   private readonly colonVerbs = new Map<string, ColonVerb<Handler>>();
 
   constructor(private readonly trials: Trials<Handler>) {}
 
-  /** One finding for a route at most. Give it the routes in the order of adding. */
+  /** At most one finding about a route. Call this for the routes in their order of adding. */
   in(route: TableRoute<Handler>): Finding<Handler>[] {
     this.remember(route);
     for (const written of route.patterns) {
@@ -58,7 +60,7 @@ export class SuspiciousPatterns<Handler> {
     return [];
   }
 
-  /** Notes what later routes are compared with. */
+  /** Records the route's colon verbs, so that later routes can be compared with them. */
   remember(route: TableRoute<Handler>): void {
     for (const written of route.patterns) {
       const verb = colonVerbOf(written);
@@ -136,7 +138,10 @@ function foreignType({ name, constraint }: Variable): string | undefined {
   );
 }
 
-/** Text that never reaches matching in the way that it is written. A backslash says it is meant. */
+/**
+ * Describes the problem with a literal that no request has as written, such as `/a%20b` or `/a#b`.
+ * A character after a backslash is taken to be meant.
+ */
 function unsendable({ text }: Literal, source: string, settings: Settings): string | undefined {
   if (!/[%#;]/.test(text)) return undefined;
   const isBare = (part: string): boolean =>
@@ -160,7 +165,9 @@ function unsendable({ text }: Literal, source: string, settings: Settings): stri
   return undefined;
 }
 
-/** The name of a final variable that follows a word directly, in a framework's syntax. */
+/**
+ * The name of a final variable that directly follows a word: `count` in Express's `/notes:count`.
+ */
 function colonVerbOf({ pattern, native }: RoutePattern): string | undefined {
   const last = pattern.segments.at(-1)!;
   if (!native || last.kind !== 'mixed') return undefined;

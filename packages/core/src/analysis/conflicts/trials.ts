@@ -28,7 +28,7 @@ export interface Subject<Handler> {
 interface TrialQuery<Handler> {
   /** Every example is meant for all of these. */
   readonly subjects: readonly Subject<Handler>[];
-  /** There is an example for each way in which these could pass or fail. */
+  /** There is an example for each way in which these rivals could pass or fail. */
   readonly rivals: readonly Rival<Handler>[];
   readonly versions: Iterable<Version | undefined>;
   /** Leaves out unusual requests, as in `RequestSearch`. */
@@ -39,7 +39,7 @@ export interface Example {
   readonly request: ExampleRequest;
   /** The segments of its path, decoded. */
   readonly values: readonly string[];
-  /** The version that it is meant to ask for. */
+  /** The version that the request is meant to ask for. */
   readonly version: Version | undefined;
 }
 
@@ -50,7 +50,7 @@ export interface Trial<Handler> {
   readonly passed: readonly Candidate<Handler>[];
   /** The best of them, if there are any. */
   readonly first: Candidate<Handler> | undefined;
-  /** The first route gets the request. It does not if its versions have ended, or on a redirect. */
+  /** Whether `first` serves the request. False if its versions have ended, or on a redirect. */
   readonly isServed: boolean;
 }
 
@@ -58,15 +58,15 @@ export interface Trial<Handler> {
 interface TrialOptions<Handler> {
   readonly subjects: readonly Subject<Handler>[];
   readonly rivals: readonly Rival<Handler>[];
-  /** In place of the table's own. */
+  /** Settings to use in place of the table's own. */
   readonly settings?: Settings;
-  /** Says whether a route of a rival's family takes part. */
+  /** Whether a route of a rival's version group takes part. */
   admits?(route: TableRoute<Handler>): boolean;
 }
 
 export class Trials<Handler> {
   readonly settings: Settings;
-  /** A question has been left open, because it took too much work. */
+  /** True if a question has been left open because it took too much work. */
   hasGivenUp = false;
 
   constructor(
@@ -76,7 +76,7 @@ export class Trials<Handler> {
     this.settings = index.settings;
   }
 
-  /** Runs the search for one route or pair, and gives what it found if it got to its end. */
+  /** Runs the search for one route or pair. The answer is `undefined` if its budget runs out. */
   ask<Answer>(search: () => Answer): Answer | undefined {
     let answer: Answer | undefined;
     this.walker.doubts.clear();
@@ -116,8 +116,9 @@ export class Trials<Handler> {
   }
 
   /**
-   * Gives the winner that `match` would. Of each family, only the routes that lead at the version
-   * take part. A user's function may throw on an example, and there is then no trial.
+   * Finds the winner that `match` would. Of each version group, only the routes that lead at the
+   * version take part. The result is `undefined` if the URL is too long, or a user's function
+   * throws.
    */
   run({ request, version }: Example, options: TrialOptions<Handler>): Trial<Handler> | undefined {
     const { subjects, rivals, settings = this.settings, admits = () => true } = options;
@@ -140,7 +141,8 @@ export class Trials<Handler> {
       trial = runAmong((versionGroup) => versionGroup.leadersAt(read));
     }
     if (!trial?.first) return trial;
-    // In a circle the route that beats most others wins, so every route counts.
+    // If routes beat one another in a circle, the one that beats most others wins. So the trial is
+    // run again with every route of each version group.
     const { first, passed, request: parsed } = trial;
     if (passed.every((other) => other.route.ordered || compare(first, other, parsed) <= 0))
       return trial;
@@ -188,7 +190,10 @@ export class Trials<Handler> {
   }
 }
 
-/** The routes of a trial that were ranked. Of those that keep their order, only the first is. */
+/**
+ * The routes of a trial that were ranked. Of the routes that keep their order of adding, that is
+ * only the first.
+ */
 export function rankedIn<Handler>({ passed, request }: Trial<Handler>): Candidate<Handler>[] {
   const first = firstInOrder(orderedAmong(passed), ({ route }) => route, request.settings);
   return passed.filter((candidate) => candidate === first || !candidate.route.ordered);

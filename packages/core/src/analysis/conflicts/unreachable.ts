@@ -1,6 +1,6 @@
 /*
- * A route is unreachable if it loses every one of its examples. Those stand for all its requests, so
- * it may lose them to one route or to several together.
+ * A route is unreachable if it loses every one of its examples. The examples stand for all its
+ * requests, so this also finds a route that several others hide together.
  */
 import { isSupported } from '../../conditions/resolve-version';
 import { coversVersion, versionRule } from '../../conditions/version';
@@ -55,7 +55,8 @@ export function findUnreachable<Handler>(
   // The routes of a deprecated version stay, to answer its last clients with the notice.
   if (retired.some((version) => winsPlainly(subject, rivals, version, settings))) return undefined;
 
-  // Routes with a lower order settle it whatever the others do, and they are usually few.
+  // Rivals with a lower order are tried alone first. They are usually few, and if they take every
+  // example, the other rivals do not matter.
   const isEarlier = ({ versionGroup }: Rival<Handler>): boolean =>
     versionGroup.first.mapping.order < route.mapping.order;
   const examples =
@@ -65,7 +66,10 @@ export function findUnreachable<Handler>(
   return examples && outranked(route, examples);
 }
 
-/** A rival counts only if the examples can show all that it does. */
+/**
+ * Whether a rival can help to make the route unreachable. One with a custom condition or an inexact
+ * pattern cannot, since no example shows which requests it takes.
+ */
 function canHide<Handler>(
   { versionGroup: { first }, variant }: Rival<Handler>,
   route: TableRoute,
@@ -80,7 +84,10 @@ function canHide<Handler>(
   );
 }
 
-/** Gives nothing if the route wins an example, or if the examples may not stand for all requests. */
+/**
+ * Gives `undefined` if the route wins an example, or if the examples may not stand for all
+ * requests.
+ */
 function outrankedExamplesOf<Handler>(
   route: TableRoute<Handler>,
   counts: (rival: Rival<Handler>) => boolean,
@@ -107,7 +114,8 @@ function outrankedExamplesOf<Handler>(
       const trial = trials.run(example, {
         subjects,
         rivals,
-        // A function of the user's could give any version, so each is supposed in turn.
+        // A user's function could give any version, so the trial supposes that it gives the
+        // example's.
         settings: isByFunction ? supposingVersion(settings, example.version, sources) : settings,
         admits: (other) => !route.repeats(other),
       });
@@ -140,7 +148,7 @@ function outranked<Handler>(
   else if (deciding.criterion === 'version' && !own.conditions.of(versionRule)?.length) {
     advice = 'Give it a version too, or a lower order.';
   }
-  // In a circle, the winner need not beat this very route.
+  // If routes beat one another in a circle, the winner need not beat this route itself.
   const reason =
     deciding.verdict <= 0 ? advantage(deciding, winner, own, request) : 'beats more routes';
   const message =
@@ -162,13 +170,13 @@ function retiredVersionsOf({ conditions }: TableRoute, { versioning }: Settings)
     );
 }
 
-/** A route none of whose versions is in the `supported` list. */
+/** The finding for a route that has none of its versions in the `supported` list. */
 function unsupported<Handler>(
   subject: Subject<Handler>,
   trials: Trials<Handler>,
 ): Finding<Handler> | undefined {
   const { route, variant } = subject;
-  // A preflight is not asked for its version.
+  // A preflight needs no version, so it can still reach the route.
   if (methodsOf(route).includes('OPTIONS')) return undefined;
   const versions = [route.conditions.of(versionRule)![0]!.start];
   const example = trials.ask(() => {

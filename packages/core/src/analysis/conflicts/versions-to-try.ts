@@ -7,8 +7,8 @@ import type { Rival } from '../overlap/overlap-index';
 import type { Trials } from './trials';
 
 /**
- * A route's own versions, and then those at which its rivals may be out of its way: too early for
- * them, or just past their ends. The first often settles a question, so they come one by one.
+ * A route's own versions, and then those at which a rival may not apply: before its start, or just
+ * past its end. This is a generator, since the first version is often enough.
  */
 export function* versionsToTry<Handler>(
   route: TableRoute,

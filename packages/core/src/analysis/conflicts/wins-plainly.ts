@@ -16,8 +16,8 @@ import type { Rival } from '../overlap/overlap-index';
 import type { Subject } from './trials';
 
 /**
- * Whether a route wins at a version, even if all the rivals that are in its way fit one of its paths
- * together. A no says nothing: the examples must then decide.
+ * Whether a route wins at a version in the worst case, where all the rivals in its way fit the same
+ * path. False proves nothing, and the examples must then decide.
  */
 export function winsPlainly<Handler>(
   { route, variant }: Subject<Handler>,
@@ -32,7 +32,7 @@ export function winsPlainly<Handler>(
       continue;
     for (const leader of versionGroup.leadersAt(version)) {
       if (leader === route || others.has(leader)) continue;
-      // Such a route ranks by all its patterns that fit, and only a path can say which those are.
+      // A route with several patterns ranks by all that fit, and that depends on the path.
       if (leader.patterns.length > 1) return false;
       others.set(leader, new Candidate(leader, [other]));
     }
@@ -48,12 +48,15 @@ export function winsPlainly<Handler>(
   try {
     return !rivalOf(new Candidate(route, [variant]), [...others.values()], request);
   } catch {
-    // A rule has asked for the extension of the path, which is not there.
+    // A rule has asked for the path's extension, and this request has no real path.
     return false;
   }
 }
 
-/** Whether a rival is sure to miss the paths on which a variant's values are out of the ordinary. */
+/**
+ * Whether a rival is sure to miss some paths of a variant, as `/users/me` misses most of
+ * `/users/{id}`.
+ */
 function leavesRoom(rival: Variant, { pattern }: Variant): boolean {
   const last = pattern.segments.at(-1)!;
   const mayHaveDot = last.kind === 'literal' ? last.text.includes('.') : !takesAnyText(last);
@@ -70,7 +73,10 @@ function takesAnyText(segment: Segment): boolean {
   return segment.kind !== 'mixed' && !(segment.kind === 'variable' && segment.constraint);
 }
 
-/** Literals could take all the values of `asc|desc`, but not those of a regex with a repeat. */
+/**
+ * Whether a segment takes too many values for literals to cover: true for `\d+`, not for
+ * `asc|desc`.
+ */
 function takesManyTexts(segment: Segment): boolean {
   return piecesOf(segment).some((piece) =>
     piece.kind === 'variable'

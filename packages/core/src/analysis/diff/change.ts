@@ -14,7 +14,10 @@ export interface TableChange {
   readonly before: AppRoute | undefined;
   /** The route that serves it now, if one does. */
   readonly after: AppRoute | undefined;
-  /** For `'lost'` and `'opened'`: the status that the example gets where it is not served. */
+  /**
+   * For `'lost'` and `'opened'`: the status that the example gets on the side that does not serve
+   * it.
+   */
   readonly status: number | undefined;
   /** For `'unguarded'`: the names of the interceptors that no longer run for the example. */
   readonly interceptors: string[];
@@ -27,6 +30,6 @@ export interface TableDiff {
   readonly changes: TableChange[];
   /** True if no request changes in a way that is not listed. */
   readonly complete: boolean;
-  /** If it is not complete, the reasons. Each is a sentence. */
+  /** The reasons why the diff is not complete. Each is a sentence. */
   readonly unknown: string[];
 }

@@ -39,7 +39,10 @@ export class Changes {
     );
   }
 
-  /** Gives the settings of the table that each app sends the request to. */
+  /**
+   * Runs a request on both apps and records any change. Gives the settings of the table that each
+   * app sends it to.
+   */
   judge(example: ExampleRequest): (Settings | undefined)[] {
     const old = destinationOf(this.before, example);
     const now = destinationOf(this.after, example);
@@ -54,7 +57,7 @@ export class Changes {
     return [old, now].map((destination) => destination?.table.engine.settings);
   }
 
-  /** By kind, and then in the order of the routes. */
+  /** The changes, sorted by kind and then in the order of the routes. */
   inOrder(): TableChange[] {
     const rankOf = (found: ChangedRequest): number[] => [
       KINDS.indexOf(found.kind),
@@ -66,7 +69,10 @@ export class Changes {
       .map(({ found }) => toChange(found));
   }
 
-  /** Keeps the shortest example. One that is excused must not hide one that is not. */
+  /**
+   * Keeps the shortest example, but prefers one that is not excused, so that a real loss is never
+   * hidden.
+   */
   private note(found: ChangedRequest): void {
     const key = [found.kind, ...this.routeIndexesOf(found)].join();
     const first = this.found.get(key);
@@ -80,7 +86,7 @@ export class Changes {
   }
 }
 
-/** A request that is past its sunset may be lost. */
+/** Whether the request is lost after its sunset has passed, which breaks no promise. */
 function isExcused({ kind, old }: ChangedRequest): boolean {
   return kind === 'lost' && Date.parse(old!.outcome.headers.sunset ?? '') <= Date.now();
 }
@@ -89,7 +95,10 @@ function sizeOf({ example }: ChangedRequest): number {
   return example.url.length + Object.entries(example.headers).join().length;
 }
 
-/** The names of those that ran before and do not now. One without a name is known by its patterns. */
+/**
+ * The names of the interceptors that ran before and do not now. One without a name, which is shown
+ * as `#1`, is identified by its patterns.
+ */
 function missingFrom(
   now: readonly ParsedInterceptor[],
   old: readonly ParsedInterceptor[],

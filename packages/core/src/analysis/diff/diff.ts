@@ -22,7 +22,10 @@ import { Changes } from './changes';
 import { graphsOf, type GraphOwner } from './graphs';
 import { distinctVersionTexts } from './versions';
 
-/** Options that bear only on how a path may be spelt, each with a path that shows the difference. */
+/**
+ * The options that affect only how a path may be spelt. Each has a function that respells a URL to
+ * show the difference, as `/a;x` does for `removeSemicolonContent`.
+ */
 const SPELLINGS = {
   removeSemicolonContent: (url: string) => url.replace(/\?|$/, ';x$&'),
   ignoreDuplicateSlashes: (url: string) => `/${url}`,
@@ -34,7 +37,7 @@ export function diffApps(before: WholeApp, after: WholeApp, walker = new PathWal
   const { budget, doubts } = walker;
   const changes = new Changes(before, after);
 
-  /** Where the two sides read paths in different ways, it tries another spelling too. */
+  /** Runs one example. If the two sides read paths differently, it runs a respelt one too. */
   const judge = (request: ExampleRequest, isRespelt = false): void => {
     let settings: (Settings | undefined)[];
     try {
@@ -78,7 +81,8 @@ function* examplePaths(apps: readonly WholeApp[], walker: PathWalker): Generator
     tables.every(({ engine }) => engine.settings.ignoreDuplicateSlashes),
   );
   const graphs = graphsOf(apps, walker);
-  // A pattern beats all others on the path that spells it, as `/files/*` does on `/files/*`.
+  // A pattern beats all others on a path that is its own text, such as `/files/*`. So that path is
+  // an example too, wherever two patterns meet.
   const spelt = new Map<GraphOwner, string>();
   const alphabet = ignoresEmpty ? SINGLE_SLASH_PATHS : PATHS;
   for (const { values, items } of walker.examples(graphs, alphabet)) {
@@ -110,7 +114,9 @@ function routesFitting(url: string, app: WholeApp): RouteInTable[] {
   });
 }
 
-/** No example can show all that a function of the user's does. */
+/**
+ * One sentence for each kind of user's function in the app. No example can show all that it does.
+ */
 function functionsIn({ tables }: WholeApp): string[] {
   return tables.flatMap(({ engine: { routes, settings } }) => {
     const kinds = new Set(

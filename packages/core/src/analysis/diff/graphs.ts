@@ -1,6 +1,6 @@
 /*
- * All that tells paths apart in an app, as graphs. Besides the routes' patterns, those are the
- * mounts, the interceptors' patterns, the versions in a path, and the extensions that name a type.
+ * Builds a graph for everything that tells paths apart in an app: the routes' patterns, the mounts,
+ * the interceptors' patterns, the versions in a path, and the extensions that name a type.
  */
 import { versionRule } from '../../conditions/version';
 import { quote } from '../../errors/text';
@@ -70,7 +70,10 @@ function under({ parts }: Mount, inner: Graph<GraphOwner>): Graph<GraphOwner> {
 const LOOSE = createGrammar('/', false, 'linear');
 const ANY_PATH = parse('/**', LOOSE);
 
-/** A table under `alwaysUseFullPath` sees only the paths that lead to its mounts. */
+/**
+ * The paths that lead to each part of a mount. They need graphs of their own, since the route
+ * graphs of a table under `alwaysUseFullPath` do not include its mount.
+ */
 function mountGraph(mount: Mount, doubts: Set<string>): Graph<GraphOwner> {
   return mount.parts.flatMap(({ pattern, source }, i) => {
     const last = pattern?.segments.at(-1);
@@ -122,8 +125,9 @@ function interceptorPatterns(settings: Settings): Pattern[] {
 }
 
 /**
- * Where case is ignored, an `exclude` still minds it in the segments that a route's variables take.
- * So each of its segments is also walked alone in its exact case.
+ * Even where case is ignored, an `exclude` is case-sensitive in the segments that a route's
+ * variables take: `/users/me` does not exclude `/users/ME` on `/users/{id}`. So each segment gets a
+ * graph in which it alone must have its exact case.
  */
 function exclusionGraphs({ interceptors, grammar }: Settings): Graph<GraphOwner> {
   const texts = grammar.caseSensitive

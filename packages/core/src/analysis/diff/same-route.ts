@@ -8,9 +8,9 @@ import { partsInPath } from '../../whole-app/mount';
 import { isInexact } from '../examples/graph';
 
 /**
- * Gives a test of whether a route of the first app is the same as a route of the second. It is if
- * their mappings take the same requests, variable names aside, or if each is the only one with its
- * name.
+ * Gives a test of whether a route of the first app is the same as a route of the second. Two routes
+ * are the same if their mappings agree, variable names aside, or if they share a name that no other
+ * route has.
  */
 export function sameRoutes(
   before: WholeApp,
@@ -56,7 +56,10 @@ function keyOf({ route, table }: MountedRoute): string {
   return JSON.stringify([paths.sort(), hosts?.sort(), versions, others]);
 }
 
-/** A literal's key depends on whether its table ignores case, so this takes its text. */
+/**
+ * A pattern's text without the names of its variables. A literal's key depends on whether its table
+ * ignores case, so its text is used.
+ */
 function textOf({ segments }: Pattern, end?: number): string {
   const spell = (segment: Segment): string =>
     piecesOf(segment)

@@ -36,7 +36,9 @@ export function versionTextsForPaths(
   return [...new Set([...texts, ...short])];
 }
 
-/** The texts of `versionTexts`, less those that mean to these routes just what an earlier one does. */
+/**
+ * The texts of `versionTexts`, less any that these routes and options treat like an earlier one.
+ */
 export function distinctVersionTexts(
   routes: readonly TableRoute[],
   versionings: readonly Versioning[],
@@ -64,8 +66,8 @@ export function distinctVersionTexts(
 }
 
 /**
- * A semver range stands for the highest version in it that the table knows. So a range may mean
- * another version in each table, if it holds a version that only one of them knows.
+ * Semver ranges that the tables may read differently. A range stands for the highest version in it
+ * that the table knows, so `1` changes its meaning when 1.1 is added.
  */
 function rangeTexts(versionings: readonly Versioning[]): string[] {
   const format = versionings.find((one) => one.format.readRange)?.format;

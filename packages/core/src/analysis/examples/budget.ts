@@ -14,8 +14,9 @@ export const COST = {
 export const ONE_QUESTION = 1_000_000;
 
 /**
- * What a start-up check may spend on so many new routes. It is enough for every table whose routes
- * each have a few rivals. Where most routes are rivals of most others, it bounds the delay.
+ * What a start-up check may spend on this number of new routes. That is enough for every table
+ * whose routes each have a few rivals. Where most routes are rivals of most others, it limits the
+ * delay.
  */
 export const startUpAllowance = (routes: number): number => 2_000_000 + 500 * routes;
 
@@ -30,8 +31,8 @@ export class Budget {
   private limit = Infinity;
 
   /**
-   * Runs a search that may spend so many units, and says whether it got to its end. Searches nest.
-   * If the outer one runs out, both are ended.
+   * Runs a search that may spend `units`, and says whether it finished. Searches can nest. If the
+   * outer search runs out, the inner one ends with it.
    */
   run(units: number, search: () => void): boolean {
     const outer = this.limit;

@@ -16,7 +16,7 @@ export interface ConditionValues {
 }
 
 const NOTHING_ASKED: readonly ConditionValues[] = [{ query: new Map(), headers: {} }];
-/** For a route that refuses some types. */
+/** Content types to try on a route with a negated type, such as `consumes: '!text/plain'`. */
 const SPARE_TYPES = ['application/octet-stream', 'text/plain'];
 
 /** The methods that a route lists, or the common ones that it takes if it lists none. */
@@ -27,8 +27,8 @@ export function methodsOf({ conditions }: TableRoute): readonly string[] {
 }
 
 /**
- * Queries and headers for a route, with one for each of its hosts and media types. If its conditions
- * contradict each other, there are none.
+ * Queries and headers that meet a route's conditions: one set for each of its hosts and media
+ * types. The list is empty if the conditions contradict each other.
  */
 export function plainConditions(route: TableRoute, settings: Settings): readonly ConditionValues[] {
   const { conditions, mapping } = route;

@@ -9,7 +9,7 @@ export interface RouteInTable {
 
 export type FieldKind = 'query' | 'headers';
 
-/** A request in the making. */
+/** A request that is still being built, one choice at a time. */
 export interface Draft extends Readonly<Record<FieldKind, ReadonlyMap<string, string>>> {
   readonly method: string;
   /** The routes that have not failed on what is chosen so far. */

@@ -2,8 +2,8 @@
  * A *graph* is a pattern as an automaton over segments. Each edge takes one segment. `/a/**` is an
  * edge for `a`, and then a node that is the end and also loops on any segment.
  *
- * Like an automaton over characters, a graph is the nodes that it starts in, and is built from the
- * end backwards.
+ * A value of the type `Graph` is the list of its start nodes. Graphs are built from the end
+ * backwards, so a function here takes the graph of what follows.
  */
 import { quote } from '../../errors/text';
 import type { RoutePattern, Variant } from '../../path/variant';
@@ -22,7 +22,7 @@ export interface GraphNode<Item> {
 }
 
 export interface Edge<Item> {
-  /** There is none if the edge takes only an empty segment. */
+  /** `undefined` if the edge takes only an empty segment. */
   readonly test: SegmentTest | undefined;
   readonly takesEmpty: boolean;
   readonly to: Graph<Item>;
@@ -65,8 +65,8 @@ export function patternGraph<Item>(item: Item, pattern: Pattern): Graph<Item> {
 }
 
 /**
- * The paths that a variant of a route's pattern fits. Where only the framework's matcher knows
- * those, the graph takes more, and `doubts` is told.
+ * The graph of the paths that a variant fits. If only the framework's matcher knows those paths,
+ * the graph may take too many, and the reason is added to `doubts`.
  */
 export function variantGraph<Item>(
   item: Item,
@@ -94,12 +94,15 @@ export function asWritten(written: RoutePattern): Variant {
   return { written, pattern: written.pattern, added: 'nothing', listed: undefined };
 }
 
-/** Whether only the framework's own matcher can say which paths a variant fits. */
+/** Whether only the framework's own matcher can say which paths a pattern fits. */
 export function isInexact({ native }: RoutePattern): boolean {
   return !!native?.match && !native.exact;
 }
 
-/** A router that is mounted on `/api` is shown `/` for both `/api/` and `/api`. */
+/**
+ * Lets a graph that takes `/` also take no segment at all. A router that is mounted on `/api` sees
+ * `/` for both `/api/` and `/api`.
+ */
 export function withEmptyPath<Item>(graph: Graph<Item>): Graph<Item> {
   const edges = graph.flatMap((node) => node.edges).filter((edge) => edge.takesEmpty);
   return [...graph, ...edges.flatMap(({ to }) => to.filter(({ isEnd }) => isEnd))];

@@ -6,7 +6,7 @@ import { includes, normalizeMediaType, parseMediaType } from '../../http/media-t
 import type { MediaType } from '../../http/media-type';
 import type { MediaTypeSource } from '../../options/version-source';
 
-/** Types that are in no list. A route could name the first, but hardly both. */
+/** Types to send as one that no route lists. The second is used if a route lists the first. */
 const OTHER_TYPES = ['application/octet-stream', 'x/x'].map((text) => parseMediaType(text)!);
 
 /** A version, and the source that reads it from a media type. */
@@ -15,7 +15,7 @@ export interface VersionInAccept {
   readonly text: string;
 }
 
-/** `listed` has the `consumes` of the routes. */
+/** Values of Content-Type. `listed` has the `consumes` of the routes. */
 export function* contentTypesFor(listed: readonly string[]): Generator<string | undefined> {
   yield* typesAround(listed);
   yield 'unreadable';
@@ -30,8 +30,9 @@ export function* acceptsFor(listed: readonly string[]): Generator<string | undef
 }
 
 /**
- * Accept headers with several entries. Two wanted entries are enough to pick one route in each of
- * two tables, and a third may refuse a listed type. A range may also come with any of them refused.
+ * Accept headers with several entries. Two weighted entries are enough to pick one route in each of
+ * two tables, and a third may refuse a listed type: `a/b, c/d;q=0.5, e/f;q=0`. Each range also
+ * comes with every set of the listed types refused: `a/*, a/b;q=0`.
  */
 export function* acceptListsFor(listed: readonly string[]): Generator<string> {
   const ranges = [...rangesAround(listed), '*/*'];
@@ -49,14 +50,20 @@ export function* acceptListsFor(listed: readonly string[]): Generator<string> {
   for (const range of ranges) yield* combinations(range, choices);
 }
 
-/** One type in a range. It keeps the parameters, in which alone two routes may differ. */
+/**
+ * One type in a range: `text/x` for `text/*`. Parameters stay, since two routes may differ only
+ * there.
+ */
 export function typeIn(range: MediaType): string {
   const { type, subtype } = range;
   const essence = `${type === '*' ? 'application' : type}/${subtype.replace('*', 'x')}`;
   return normalizeMediaType({ ...range, essence });
 }
 
-/** The one type that asks for both `wanted` and the version, if there is one. */
+/**
+ * A media type that asks for both `wanted` and the version, as in `application/json;v=2`. It is
+ * `undefined` if no single type can say both.
+ */
 export function versionedType(
   wanted: string,
   { source, text }: VersionInAccept,
@@ -71,7 +78,10 @@ export function versionedType(
   return standsIn ? own.essence + type.parameters : undefined;
 }
 
-/** The listed types, a type in each listed range, and others. Each comes with all its parameters. */
+/**
+ * The listed types, one type in each listed range, and one that is not listed. Each also comes with
+ * every combination of the parameters that the routes name for it.
+ */
 function* typesAround(listed: readonly string[]): Generator<string> {
   const entries = parsed(listed);
   const other = OTHER_TYPES.find((type) => !entries.some((entry) => includes(entry, type)));
@@ -84,7 +94,10 @@ function* typesAround(listed: readonly string[]): Generator<string> {
   }
 }
 
-/** For `application/hal+json`, these are `application/*` and `application/*+json`. */
+/**
+ * The ranges around the listed types. `application/hal+json` gives `application/*` and
+ * `application/*+json`.
+ */
 function rangesAround(listed: readonly string[]): Set<string> {
   return new Set(
     parsed(listed).flatMap(({ type, subtype }) => {
@@ -94,7 +107,7 @@ function rangesAround(listed: readonly string[]): Set<string> {
   );
 }
 
-/** For each parameter that the types name: none of it, another value, and each named value. */
+/** The choices for each parameter that the types name: absent, another value, or a named value. */
 function parametersOf(types: readonly MediaType[]): string[][] {
   const byName = new Map<string, Set<string>>();
   for (const type of types) {
@@ -106,7 +119,7 @@ function parametersOf(types: readonly MediaType[]): string[][] {
   return [...byName.values()].map((texts) => [...texts]);
 }
 
-/** The start, followed by one text from each list, in every way. */
+/** Every text that is `start` followed by one text from each list. */
 function* combinations(start: string, [first, ...rest]: readonly string[][]): Generator<string> {
   if (!first) return yield start;
   for (const text of first) yield* combinations(start + text, rest);

@@ -15,8 +15,8 @@ export interface NfaState {
 }
 
 /**
- * An automaton is the states that it starts in. It is built from the end backwards: each function
- * here takes the automaton for what follows.
+ * An automaton over characters, as the list of its start states. It is built from the end
+ * backwards, so a function here takes the automaton for what follows.
  */
 export type Nfa = readonly NfaState[];
 
@@ -81,19 +81,19 @@ export function accepts(automaton: Nfa, text: string): boolean {
 }
 
 export interface WordSearch {
-  /** Each must have an end state of its own. */
+  /** The automata to tell apart. No two may share an end state. */
   readonly automata: readonly Nfa[];
-  /** Only words that this one takes are wanted. */
+  /** Every word must be one that this automaton takes. */
   readonly within: Nfa;
-  /** Words that are not wanted. */
+  /** No word may be one that this automaton takes. */
   readonly except: Nfa;
   /** Characters that no word may hold. */
   readonly forbidden: Characters;
 }
 
 /**
- * One word for each set of the automata that take some word together. It is the shortest of plain
- * characters, or else the shortest of any. The empty word is never tried.
+ * One word for each set of the automata that take some word together. Each is the shortest word of
+ * plain characters, or else the shortest of any characters. The empty word is never tried.
  */
 export function distinctWords(search: WordSearch, budget: Budget): string[] {
   const { automata, within, except, forbidden } = search;
@@ -125,7 +125,7 @@ export function distinctWords(search: WordSearch, budget: Budget): string[] {
   return [...words.values()];
 }
 
-/** Equal for equal sets of states. */
+/** A key that is equal for equal sets of states. */
 export function keyOf(states: readonly { readonly id: number }[]): string {
   return states
     .map(({ id }) => id)

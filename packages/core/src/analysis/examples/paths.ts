@@ -118,7 +118,7 @@ export class PathWalker {
       return [value, [...new Set(passed.flatMap(({ to }) => to))]];
     };
 
-    // Where a required pattern has a literal, no other value can fit it.
+    // Where a required pattern has a literal, only that literal needs to be tried.
     const only = required
       .map((item) => nodes.flatMap((node) => (node.item === item ? node.edges : [])))
       .find((edges) => edges.every(({ test }) => !test || test.takes === 'one'))

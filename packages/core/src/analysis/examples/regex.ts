@@ -1,6 +1,6 @@
 /*
  * Turns a regex into an automaton. This is the only file that uses the library refa, which takes
- * longer to load than all of bestmatch. So nothing calls it until a regex is really in the way.
+ * longer to load than all of bestmatch. So it is called only when a search cannot do without it.
  */
 import type { CharSet, JS, NFA } from 'refa';
 import { refa } from '../../libraries/on-demand';
@@ -18,7 +18,10 @@ export interface RegexNfa {
 
 /** A piece of a RegExp for whole paths, from one slash to the next slash or to the path's end. */
 export interface Stretch extends Pick<RegexNfa, 'automaton' | 'takesEmpty'> {
-  /** The numbers of the places that it joins. The path starts at place 0. */
+  /**
+   * The places that the stretch joins. A *place* is a state of the RegExp just after a slash, and
+   * the path starts at place 0.
+   */
   readonly from: number;
   readonly to: number | 'end';
 }
@@ -71,7 +74,8 @@ export function readPathRegExp(
   for (const start of afterSlash(initial)) addFrom(0, start);
   places.forEach((start, i) => addFrom(i + 1, start));
 
-  // An escape such as %20 is three characters to the RegExp. Only a repeat takes it as it does one.
+  // The RegExp sees `%20` as three characters, and the automaton sees one. The two agree only where
+  // the RegExp takes `%` in a repeat, such as `[^/]+`.
   const repeatsEscapes = ({ out }: RegexNode): boolean =>
     [...out].every(([to, via]) => !via.has(PERCENT) || !!to.out.get(to)?.has(PERCENT));
   return { stretches, isExact: read.isExact && nodes.every(repeatsEscapes) };

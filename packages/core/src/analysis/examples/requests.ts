@@ -34,7 +34,7 @@ export function describeExample({ method, url, headers }: ExampleRequest): strin
 export interface RequestSearch {
   /** The routes that fit the path. */
   readonly routes: readonly RouteInTable[];
-  /** Each request must have a host, method, query and headers that all of these take too. */
+  /** Every request must meet the host, method, query and headers of all these routes. */
   readonly required?: readonly RouteInTable[];
   readonly versions: VersionTexts;
   /** Leaves out preflights, a missing body, and Accept headers with several entries. */
@@ -47,7 +47,7 @@ const PREFLIGHT = new Map([
   ['access-control-request-method', 'GET'],
 ]);
 
-/** The plainest come first, and the work is done as they are asked for. */
+/** Example requests for one path, plainest first. The work is done as they are asked for. */
 export function* exampleRequests(
   path: string,
   { routes, required = [], versions, isPlain = false }: RequestSearch,
@@ -104,7 +104,10 @@ function* varyHost(
   }
 }
 
-/** HEAD goes where GET goes unless a route lists it, and all unlisted methods go alike. */
+/**
+ * Tries each listed method, one unlisted method, and OPTIONS. The unlisted one stands for all the
+ * others. HEAD goes where GET goes, unless a route lists it.
+ */
 function varyMethod(draft: Draft, isPlain: boolean): Draft[] {
   const listed = new Set(draft.left.flatMap(({ route }) => route.mapping.method));
   let unlisted =

@@ -6,23 +6,23 @@ import { readConstraint } from './regex';
 
 /** What a pattern asks of one segment that is not empty. */
 export interface SegmentTest {
-  /** Tests with one key take the same values. */
+  /** Tests with the same key take the same values. */
   readonly key: string;
-  /** It takes one text, any text, or some texts and not others. */
+  /** Whether the test takes one text, any text, or some texts and not others. */
   readonly takes: 'one' | 'any' | 'some';
-  /** The text, if it takes one. */
+  /** The text, if `takes` is `'one'`. */
   readonly text: string;
   readonly ignoresCase: boolean;
   readonly hasRegex: boolean;
-  /** The answer that matching gives. */
+  /** Whether the real matcher would take the value. */
   fits(value: string): boolean;
-  /** This may load refa. */
+  /** The test as an automaton. Calling this may load refa. */
   read(): TestReading;
 }
 
 export interface TestReading {
   readonly automaton: Nfa;
-  /** Why the automaton may not take the very values that `fits` does. */
+  /** Why the automaton and `fits` may disagree on some value, if they may. */
   readonly doubt: string | undefined;
 }
 
@@ -38,7 +38,7 @@ export const ANY_VALUE: SegmentTest = {
 
 const tests = new WeakMap<Segment, SegmentTest>();
 
-/** For any segment but a double star. */
+/** The test for a segment, which must not be a double star. */
 export function testOf(segment: Segment, { caseSensitive }: Grammar): SegmentTest {
   if (segment.kind === 'star' || (segment.kind === 'variable' && !segment.constraint)) {
     return ANY_VALUE;

@@ -27,8 +27,8 @@ export const HOSTS: Alphabet = {
 };
 
 /**
- * These are tried before any automaton is built, and one of them passes each built-in type. So a
- * search that is content with its first example seldom has to read a regex.
+ * These values are tried before any automaton is built, and each built-in type takes one of them.
+ * So a search that needs only its first example seldom has to read a regex.
  */
 const USUAL_VALUES = ['x', '1', '2024-01-01', '00000000-0000-0000-0000-000000000000'];
 
@@ -49,7 +49,7 @@ export class SegmentValues {
 
   constructor(private readonly budget: Budget) {}
 
-  /** A value that is no literal, for each way to pass and fail the tests. A way may come twice. */
+  /** For each way to pass and fail the tests, a value that is no literal. A way may come twice. */
   *besideLiterals(
     tests: readonly SegmentTest[],
     literals: Literals,
@@ -64,7 +64,7 @@ export class SegmentValues {
     const hasRegex = tests.some((test) => test.hasRegex);
     yield* USUAL_VALUES.slice(0, hasRegex ? undefined : 1).filter((value) => !isLiteral(value));
 
-    // There may be thousands of literals, so they join the search only if one gets in the way.
+    // There may be thousands of literals, so the search avoids them only if it has just found one.
     const words = this.words(tests, ANY_VALUE, [], alphabet);
     const free = words.some(isLiteral)
       ? this.words(tests, ANY_VALUE, literals.all(), alphabet)
@@ -76,7 +76,10 @@ export class SegmentValues {
     }
   }
 
-  /** A literal's text. If it ignores case, also each other case that the tests tell from that. */
+  /**
+   * The spellings of a literal that the tests tell apart. If `me` ignores case and a case-sensitive
+   * `[a-z]+` stands beside it, both `me` and a spelling with a capital are given.
+   */
   *spellings(
     literal: SegmentTest,
     tests: readonly SegmentTest[],

@@ -13,7 +13,10 @@ interface Field {
 
 const RULE_OF = { query: queryRule, headers: headersRule };
 
-/** A draft that is not wanted is given up at once. There may be hundreds of fields, hence the stack. */
+/**
+ * One draft for each combination of the fields' values. A draft that fails `isWanted` is dropped at
+ * once. There may be hundreds of fields, so this keeps its own stack and does not recurse.
+ */
 export function* varyFields(
   start: Draft,
   isWanted: (draft: Draft) => boolean,
@@ -39,7 +42,9 @@ export function* varyFields(
   }
 }
 
-/** The field is left out, has a value that no route names, or has each value that one does. */
+/**
+ * Drafts in which the field is absent, has a value that no route names, or has each named value.
+ */
 function* varyField(
   draft: Draft,
   field: Field,
@@ -58,9 +63,9 @@ function* varyField(
 
   let spare = 1;
   while (named.has(String(spare))) spare++;
-  // A preflight is let off the conditions on headers, so it drops no route.
+  // Conditions on headers do not apply to a preflight, so they drop no route.
   const isWaived = kind === 'headers' && draft.headers.has('access-control-request-method');
-  // A thousand routes may each need a value of their own, so each value looks only at its own.
+  // A thousand routes may each need another value. Grouping them by value avoids testing all pairs.
   const byValue = new Map<string | undefined, RouteInTable[]>();
   for (const one of draft.left) {
     const value = isWaived ? undefined : asked(one).find(({ negated }) => !negated)?.value;

@@ -24,7 +24,7 @@ function* varyAccept(draft: Draft, isPlain: boolean): Generator<Draft> {
       if (passAlike(draft, 'produces')) return;
     }
   }
-  // A default type takes the place of the range for any type, which other entries may hold down.
+  // A default type stands in for `*/*`, and another entry may refuse it, as in `*/*, a/b;q=0`.
   const defaults = draft.left.flatMap(({ settings }) =>
     settings.negotiation.defaultTypes.map(typeIn),
   );
@@ -38,7 +38,7 @@ function* varyAccept(draft: Draft, isPlain: boolean): Generator<Draft> {
   }
 }
 
-/** Each table's key for a format is left out, names each known extension, or names another. */
+/** Drafts in which the query key for a format is absent, unknown, or each known extension. */
 function varyFormat(draft: Draft): Draft[] {
   const byKey = new Map<string, (string | undefined)[]>();
   for (const { settings } of draft.left) {

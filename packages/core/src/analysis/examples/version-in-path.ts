@@ -14,15 +14,15 @@ const DOUBLE_STAR: Segment = { kind: 'double-star', name: undefined, key: '**' }
 
 /** Where the version stands in the paths of a pattern. */
 export interface VersionPosition {
-  /** Places with one key give the same patterns. */
+  /** Positions with the same key give the same patterns. */
   readonly key: string;
   /** The number of the segment. */
   readonly index: number;
   /** The variable or the segment that must take the version's text, if the pattern has one there. */
   readonly holder: Segment | undefined;
-  /** A value of that segment that has this text as its version. The pattern may not take it. */
+  /** A value of the segment that has this text as its version. The pattern may not take it. */
   valueWith(text: string): string;
-  /** Patterns for the paths that have this text there. */
+  /** Patterns for the paths that have this text as their version. */
   patternsWith(text: string): Pattern[];
 }
 
@@ -78,7 +78,7 @@ export function* versionPositionsIn(
 export function spellingsOf(text: string, format: Format): string[] {
   const version = format.read(text);
   if (!version) return [text];
-  // To semver, `1` is a range and `1.0.0` is not, so they are no spellings of each other.
+  // To semver, `1` is a range and `1.0.0` is not, so neither is a spelling of the other.
   const longer = format.readRange ? [] : [`${text}.0`, `${text}.0.0`];
   return [text, ...longer]
     .flatMap((one) => [`v${one}`, one])

@@ -16,7 +16,7 @@ const DAY = 24 * 60 * 60 * 1000;
 
 /**
  * The versions at which to try a route: the supported ones in its ranges, or else the start of each
- * range. They come one by one, since the list may be long and the first often settles a question.
+ * range. This is a generator, since the list may be long and the first version is often enough.
  */
 export function* versionsOf(
   route: TableRoute,
@@ -63,7 +63,9 @@ export function pathSpellingsOf(version: Version, versioning: Versioning): strin
     .filter((text) => namesVersion(text, version, versioning));
 }
 
-/** Whether a client's text gets it this version. Under semver, `1` may stand for `1.2.0`. */
+/**
+ * Whether a client that sends the text is served this version. Under semver, `1` may mean `1.2.0`.
+ */
 export function namesVersion(text: string, version: Version, versioning: Versioning): boolean {
   const named = resolveVersion(text, versioning);
   return typeof named === 'object' && versioning.format.compare(named, version) === 0;
@@ -73,7 +75,10 @@ function earliestIn(format: Format): Version[] {
   return EARLIEST.flatMap((text) => format.read(text) ?? []);
 }
 
-/** Higher versions, roundest first. For each built-in format, the very next one is among them. */
+/**
+ * Guesses at higher versions, roundest first: `2`, `1.1` and `1.0.1` for `1`. In each built-in
+ * format, the very next version is among them.
+ */
 function above(text: string, format: Format): Version[] {
   let texts: string[];
   if (/^\d{4}-\d\d-\d\d/.test(text)) {

@@ -1,10 +1,11 @@
 /*
- * Finds routes that a guard was written for and does not cover. In a framework that runs routes in
- * the order of adding, a route that calls `next` guards those after it; here it may be outranked.
- * A prefix may move a route from under a guard's path. And a version in the path has more spellings
- * than the guard's.
+ * Finds routes that a guard was written for and does not cover. A guard is *lost* in three ways.
  *
- * Each route is looked at once, against the guards before it, so a late route costs little.
+ * - Rank: `get('/admin/**', auth)` runs first on Express, but here `/admin/users` outranks it.
+ * - Prefix: the prefix `/api` moves `/admin/users` from under `use('/admin')`.
+ * - Version: `use('/v1/admin')` misses `/1/admin`, which reaches `/{version}/admin` too.
+ *
+ * Each route is checked once, against the guards before it, so a late route costs little.
  */
 import { versionRule } from '../../conditions/version';
 import type { Engine } from '../../engine/engine';
@@ -29,7 +30,7 @@ import { findVersionGap, versionSpellings } from './version-gap';
 export interface PathGuard {
   /** Such as `use('/admin')`. */
   readonly name: string;
-  /** It guards the routes with a higher one. */
+  /** The place in the stack. The middleware guards the routes with a higher position. */
   readonly position: number;
   covers(path: SplitPath): boolean;
 }
@@ -37,7 +38,9 @@ export interface PathGuard {
 export interface GuardSource<Handler> {
   guards(): readonly PathGuard[];
   positionOf(route: TableRoute<Handler>): number;
-  /** Of the route's last handler. It cannot call `next` if it declares one or two parameters. */
+  /**
+   * How many parameters the route's last handler declares. With one or two, it cannot call `next`.
+   */
   arityOf(route: TableRoute<Handler>): number | undefined;
 }
 
@@ -49,21 +52,24 @@ interface LostGuard {
 }
 
 const DECLARES_NEXT = 3;
-/** Of the guards that repeat one mapping, only so many are named. */
+/** At most this many guards with one mapping are reported. */
 const MOST_REPEATS = 20;
 
 export class GuardCheck<Handler> {
   private readonly walker = new PathWalker();
   /** The routes that may be guards. */
   private readonly index: OverlapIndex<Handler>;
-  /** The sure guards, for the check of prefixes. The first of each family speaks for the rest. */
+  /**
+   * The routes that are surely guards, for the check of prefixes. Each version group has only its
+   * first route here.
+   */
   private readonly openGuards: PathGuard[] = [];
   private readonly openVersionGroups = new Set<VersionGroup<Handler>>();
   private readonly lostGuards = new Map<string, LostGuard>();
   private readonly versionedPaths = new Map<string, number>();
   private readonly settings: Settings;
   private nextIndex = 0;
-  /** Some route that may be a guard is ranked, and does not keep its order of adding. */
+  /** True if some route that may be a guard is ranked, and does not keep its order of adding. */
   private hasRankedGuard = false;
   private stoppedEarly = false;
 
@@ -75,12 +81,12 @@ export class GuardCheck<Handler> {
     this.index = new OverlapIndex(engine.settings, this.walker.budget);
   }
 
-  /** What `onConflict: 'throw'` refuses. */
+  /** The guards that are certainly lost. Under `onConflict: 'throw'`, they stop the start. */
   findings(): string[] {
     return this.messages(true);
   }
 
-  /** What is only likely to be a mistake. */
+  /** The guards that may be lost. They never stop a start. */
   warnings(): string[] {
     const messages = this.messages(false);
     const stopped = 'So many routes overlap that the search for outranked guards stopped early.';
@@ -122,8 +128,8 @@ export class GuardCheck<Handler> {
   }
 
   /**
-   * An open pattern and a handler that declares `next` leave no doubt. A handler that declares no
-   * parameters may be a guard in a wrapper, as in `(...args) => auth(...args)`.
+   * A route is surely a guard if its pattern is open and its handler declares `next`. A handler
+   * that declares no parameters may be a guard in a wrapper, as in `(...args) => auth(...args)`.
    */
   private looksLikeGuard(
     route: TableRoute<Handler>,
@@ -200,7 +206,8 @@ export class GuardCheck<Handler> {
       const describe = (lost: string): string =>
         `The prefix ${quote(prefix)} moves ${lost} from under ${name}. ` +
         'Give that the prefixed path too, or put it in a group with its routes.';
-      // What stands in front of the router may know where the prefix puts things.
+      // A guard in front of the router has a negative position. It may have been written with the
+      // prefix in mind, so its loss is not certain.
       this.noteLostGuard(`prefix ${position} ${name}`, route, {
         isCertain: position >= 0,
         describe,

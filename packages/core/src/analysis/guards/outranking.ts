@@ -17,7 +17,7 @@ const BY_ORDER_AND_PATH = CRITERIA.filter(({ name }) => name === 'order' || name
 export interface Outranking {
   /** Such as `GET /admin/users`. */
   readonly request: string;
-  /** It shows without a search for a path that two different regexes both fit. */
+  /** True if the request was found without a search for a path that fits two different regexes. */
   readonly isEvident: boolean;
 }
 
@@ -34,7 +34,8 @@ export function findOutranking<Handler>(
   const both = [route, guard];
   const [ours, theirs] = both.map((one) => new Candidate(one.route, [one.variant]));
   const wins = (request: ParsedRequest): boolean => {
-    // The example meets no conditions. One that did would favour the route that has them.
+    // The example is not made to meet any conditions. So if either route has some, only the order
+    // and the path are compared.
     const hasConditions = !ours!.conditions.methodOnly || !theirs!.conditions.methodOnly;
     const verdict = compare(ours!, theirs!, request, hasConditions ? BY_ORDER_AND_PATH : CRITERIA);
     return verdict < 0 || (verdict === 0 && theirs!.conditions.methodOnly);
@@ -43,7 +44,8 @@ export function findOutranking<Handler>(
   if (!settings.customComparator && !wins(new ParsedRequest({ method }, settings)))
     return undefined;
 
-  // A path that is made for one of the two mostly fits the other too, and then no RegExp is read.
+  // A path that is made for one of the two usually fits the other too. Trying those first saves
+  // reading a regex.
   const alone = both.filter(({ variant }) => !isInexact(variant.written)).map((one) => [one]);
   for (const subjects of [...alone, both]) {
     walker.budget.spend(COST.example);

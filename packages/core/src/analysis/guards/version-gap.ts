@@ -27,8 +27,9 @@ export function findVersionGap<Path>(
 }
 
 /**
- * For each of some versions, paths of the pattern that spell it in different ways. Given a guard's
- * path, they have the version and the other values that it names.
+ * For each of several versions, paths of the pattern that spell it in different ways, such as
+ * `/v1/admin`, `/1/admin` and `/v1.0/admin`. With `guardPath`, the version and the values of the
+ * other variables are taken from that path.
  */
 export function versionSpellings(
   route: TableRoute,

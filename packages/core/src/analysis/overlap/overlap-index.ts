@@ -1,10 +1,10 @@
 /*
  * Finds the routes that could meet on one request, without comparing all pairs. The table's own
- * index answers for one path at a time. This one answers for a whole pattern, with its hosts and the
- * query and header values that it needs.
+ * index answers for one path at a time. This one answers for a whole pattern, with its hosts and
+ * the query and header values that it needs.
  *
- * A *family* is routes that differ in their versions at most. A *rival* is one variant of a family.
- * An *outline* is what the index knows of a rival.
+ * A *version group* holds routes that differ in their versions at most. A *rival* is one variant of
+ * a version group. An *overlap key* is what the index knows of a rival.
  *
  * Invariant: an answer has every rival that it should, and perhaps a few more.
  */
@@ -23,7 +23,7 @@ import { PrefixIndex } from './prefix-index';
 
 export interface Rival<Handler> {
   readonly versionGroup: VersionGroup<Handler>;
-  /** As the family's first route has it. */
+  /** A variant of the version group's first route. */
   readonly variant: Variant;
 }
 
@@ -97,7 +97,7 @@ export class OverlapIndex<Handler> {
       .sort((a, b) => Number(a.added !== 'nothing') - Number(b.added !== 'nothing'));
   }
 
-  /** The rivals that share a request with a route's variant. */
+  /** The rivals that may share a request with a route's variant. */
   overlapping(route: TableRoute, { pattern }: Variant): Rival<Handler>[] {
     return this.find(route, pattern.segments, hostsOf(route), '');
   }
@@ -108,8 +108,8 @@ export class OverlapIndex<Handler> {
   }
 
   /**
-   * The rivals that may fit the variant where its variables and wildcards have values that no pattern
-   * names. `/users/{id}` overlaps `/users/me`, but that rival leaves it all the other values.
+   * The rivals that may take a request for the variant even if its variables and wildcards have
+   * values that no pattern names. For `/users/{id}`, that includes `/users/*` but not `/users/me`.
    */
   inTheWayOf(route: TableRoute, { pattern }: Variant): Rival<Handler>[] {
     const [host] = route.conditions.of(hostRule) ?? [];
@@ -135,8 +135,9 @@ export class OverlapIndex<Handler> {
   }
 
   /**
-   * A lower order always wins, and so does a host against none. Every built-in comparator also
-   * tells an open pattern from one of fixed length, and a literal one from all others.
+   * The `rank` of an overlap key. Routes cannot tie if they differ in `order`, or if only one has a
+   * host. Every built-in comparator also tells an open pattern from one of fixed length, and a
+   * literal pattern from all others.
    */
   private rankOf({ mapping }: TableRoute, { pattern }: Variant): string {
     const rank = `${mapping.order} ${mapping.host.length > 0} `;

@@ -1,17 +1,17 @@
 import { piecesOf, type Segment } from '../../pattern/segment';
 import { END, type Column } from './prefix-index';
 
-/** What the index knows of a route's variant, or of a request. What it lacks could be anything. */
+/** What the index knows of a route's variant. A missing host or value could be anything. */
 export interface OverlapKey {
   readonly path: readonly Segment[];
   readonly host: readonly Segment[] | undefined;
-  /** Two variants can tie only if one's starts with the other's. */
+  /** Two variants can tie only if the rank of one is a prefix of the rank of the other. */
   readonly rank: string;
   /** The values that a request must send, by query key or header. */
   readonly values: ReadonlyMap<string, string>;
 }
 
-/** Patterns that differ only further in are compared pair by pair. */
+/** How many segments the index looks at. Patterns that differ only deeper are compared in pairs. */
 const PATH_DEPTH = 10;
 const HOST_DEPTH = 5;
 const FROM_THE_END = 3;
@@ -19,7 +19,10 @@ const FROM_THE_END = 3;
 const fromLeft = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 const fromRight = (count: number): number[] => fromLeft(count).map((i) => -1 - i);
 
-/** Two outlines that disagree in one of these share no request. The likeliest to do so go first. */
+/**
+ * Two overlap keys that disagree in one of these columns share no request, or cannot tie in the
+ * case of `rank`. The columns that most often disagree come first.
+ */
 export const COLUMNS: readonly Column<OverlapKey>[] = [
   ...fromLeft(PATH_DEPTH).map(column('path', leadingText)),
   ...fromRight(HOST_DEPTH).map(column('host', leadingText)),
@@ -34,7 +37,11 @@ export function valueColumn(name: string): Column<OverlapKey> {
   return ({ values }) => (values.has(name) ? values.get(name)! + END : '');
 }
 
-/** A key starts with a slash if there is a segment at the position, which may count from the end. */
+/**
+ * Makes the column for the segment at a position. A negative position counts from the end. The
+ * column gives a slash and the segment's text, `END` if there is no such segment, or `''` if a `**`
+ * hides which segment it is.
+ */
 function column(
   part: 'path' | 'host',
   textOf: (segment: Segment) => string,
@@ -63,7 +70,7 @@ function leadingText(segment: Segment): string {
   return text;
 }
 
-/** The text with which every value ends, backwards. */
+/** The text with which every value of the segment ends, backwards: `nosj.` for `{name}.json`. */
 function trailingText(segment: Segment): string {
   const pieces = piecesOf(segment);
   let text = '';

@@ -9,16 +9,17 @@ export const END = '\ud800';
  */
 export type Column<Row> = (row: Row) => string;
 
-/** So few items are quicker to test one by one than to split up. */
+/** A node with at most this many items is not split, since testing them one by one is quicker. */
 const FEW = 4;
 
 /**
  * Finds the items that *agree* with a query: in every column, one of the two keys starts with the
  * other.
  *
- * It is a tree with a level for each column, whose nodes are split when a query first needs that.
- * Unlike in a trie, a query that leaves a column open goes on to one child that holds all the
- * items. So `/{shop}/page-1` does not visit each of a thousand `/shopN/home`.
+ * The index is a tree with a level for each column. A node is split when a query first needs that.
+ * If a query could be anything in a column, it goes on to one child that holds all the items, where
+ * a trie would visit every child. So `/{shop}/page-1` does not visit each of a thousand
+ * `/shopN/home`.
  */
 export class PrefixIndex<Row, Item extends Row> {
   private readonly root = new PrefixNode<Item>();

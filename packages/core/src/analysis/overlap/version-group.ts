@@ -7,25 +7,26 @@ import type { Format, Version } from '../../options/version-format';
 import { VersionSeries } from '../../options/version-series';
 
 /**
- * Routes whose mappings differ in their versions at most. On any one request, only those with the
- * latest start that is not too late can win. So a search need not look at the others.
+ * Routes whose mappings differ in their versions at most. Only those with the latest start at or
+ * below a request's version can win, so a search need not look at the others. With `1+` and `3+`,
+ * the `1+` route *leads* at version 2.
  */
 export class VersionGroup<Handler> {
   /** In the order of adding. */
   readonly routes: TableRoute<Handler>[] = [];
-  /** There is none if the routes have no range of versions. All but the first are then repeats. */
+  /** `undefined` if the routes have no range of versions. All but the first are then repeats. */
   private readonly series: VersionSeries<TableRoute<Handler>> | undefined;
   private readonly knownRanges = new Set<string>();
 
   constructor(
-    /** This route stands for the family in all that is not about versions. */
+    /** This route stands for the whole group, except where versions matter. */
     readonly first: TableRoute<Handler>,
     private readonly format: Format | undefined,
   ) {
     this.series = startsOf(first)[0] && new VersionSeries(format!);
   }
 
-  /** A repeat of an earlier route never leads, since that one outranks it. */
+  /** A repeat stays out of the series, since the route that it repeats always outranks it. */
   add(route: TableRoute<Handler>): void {
     this.routes.push(route);
     if (!this.series) return;
@@ -35,7 +36,9 @@ export class VersionGroup<Handler> {
     this.knownRanges.add(key);
   }
 
-  /** The routes that could win a request for the version. Without one, any of the routes will do. */
+  /**
+   * The routes that could win a request for the version. With no version, the first stands for all.
+   */
   leadersAt(version: Version | undefined): readonly TableRoute<Handler>[] {
     return this.series && version ? this.series.leadersAt(version) : [this.first];
   }
@@ -52,10 +55,11 @@ export class VersionGroup<Handler> {
   }
 }
 
-/** Equal for the routes of one family. */
+/** A key that is equal for the routes of one version group. */
 export function versionGroupKey(route: TableRoute, { versioning }: Settings): string {
   const { mapping, conditions, patterns, index } = route;
-  // Nothing says whether two custom conditions are alike, and in an order each place counts.
+  // A route is in a group of its own if it has custom conditions, which cannot be compared, or if
+  // it keeps its order of adding.
   if (mapping.conditions.length > 0 || route.ordered) return String(index);
   const ranges = conditions.of(versionRule);
   const format = versioning?.format;

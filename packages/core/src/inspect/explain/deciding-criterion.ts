@@ -9,7 +9,7 @@ export interface DecidingCriterion {
   readonly verdict: number;
 }
 
-/** The last step is the order of adding, so two different routes always have one. */
+/** The last step of the ranking is the order of adding, so some step tells any two routes apart. */
 export function decidingCriterion(
   a: Candidate,
   b: Candidate,

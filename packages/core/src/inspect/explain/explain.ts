@@ -1,10 +1,11 @@
 /**
  * Says why a request went where it did. Each route that fits the path has *won*, was *outranked* by
- * a better one, or was *rejected* by one of its conditions. A *decision* is the first step of the
- * ranking that tells two routes apart. For a 404, *suggestions* are the routes that were likely meant.
+ * a better one, or was *rejected* by one of its conditions. The *deciding criterion* is the first
+ * step of the ranking that tells two routes apart. For a 404, *suggestions* are the routes that
+ * were likely meant.
  *
- * Invariant: the result is that of `match`. This folder listens to the same rules as they run and
- * puts them into words, and has none of its own.
+ * Invariant: the result is that of `match`. This folder traces the rules of `match` as they run and
+ * puts them into words. It has no rule of its own.
  */
 
 import type { Refusal, Rule } from '../../conditions/rule';
@@ -53,7 +54,7 @@ export type DecidingRule =
 export interface Explanation<Handler = unknown> {
   /** What `match` gives. */
   readonly result: MatchResult<Handler>;
-  /** The winner, then those that it outranked, best first, then those that were rejected. */
+  /** The winner, then the routes that it outranked, best first, then the rejected routes. */
   readonly candidates: ExplainedRoute<Handler>[];
   /**
    * For a 404: the routes that were probably meant, likeliest first. For any result: the routes
@@ -68,7 +69,7 @@ type RouteOutcome = Pick<ExplainedRoute, 'outcome' | 'rule' | 'reason'>;
 
 interface Rejection {
   readonly rule: Rule;
-  /** Only where it ended the whole request. */
+  /** Set only if the rejection ended the whole request. */
   readonly refusal: Refusal | undefined;
 }
 

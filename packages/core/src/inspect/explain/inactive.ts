@@ -21,7 +21,7 @@ export function inactiveRoutes<Handler>(
   const active = [...settings.profiles];
   return findCandidates(entries, request).candidates.flatMap((candidate) => {
     const { route, variant } = candidate;
-    // A route that has one twin for each profile is not missed.
+    // If an active route has the same mapping under another profile, this one is not suggested.
     const hasTwin = fitting.some(({ route: other }) => other.isLike(route));
     if (hasTwin || decide([candidate, ...fitting], request, false) !== candidate) return [];
     const profile = route.mapping.profile!;

@@ -40,7 +40,8 @@ export function nearRoutes<Handler>(
     const { written, reason } = mismatch;
     const candidate = new Candidate(route, variantsOf(written, engine.settings));
     const takesMethod = methodRule.match(route.conditions.of(methodRule)!, request, candidate);
-    // Of two that are as near, the one with fewer variables agrees with more of the path.
+    // Of two routes that are equally near, the one with fewer variables agrees with more of the
+    // path.
     const { variables, segments } = written.pattern;
     const cost =
       mismatch.cost + (takesMethod ? 0 : COST.otherMethod) + variables / (segments.length + 1);

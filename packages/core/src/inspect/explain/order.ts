@@ -4,17 +4,17 @@ import { quote } from '../../errors/text';
 import type { Candidate } from '../../select/candidate';
 import { describeRoute } from '../describe';
 
-/** What the order of adding made of a route. Overtaking counts as the rule `path`. */
+/** Why a route won or lost by the order of adding. Overtaking counts as the rule `path`. */
 export interface OrderReason {
   readonly rule: 'path' | 'tie-break';
   readonly reason: string;
 }
 
 export interface OrderOutcome<Handler> {
-  /** The one that goes on to be ranked against the mappings. */
+  /** The route that goes on to be ranked against the routes with a mapping. */
   readonly first: Candidate<Handler>;
   readonly why: OrderReason;
-  /** The others, by position. */
+  /** The other routes, in the order of adding. */
   readonly losers: Map<Candidate<Handler>, OrderReason>;
 }
 

@@ -5,7 +5,7 @@ import type { Route } from '../../types/result';
 export interface Suggestion<Handler = unknown> {
   readonly route: Route<Handler>;
   readonly pattern: string;
-  /** The options under which it would have won, if any would do that. */
+  /** The options under which the route would have won, if there are any. */
   readonly options: Options | undefined;
   /** For people, to be read after the route. Its wording may change. */
   readonly reason: string;

@@ -19,7 +19,7 @@ export function withMediaTypes(
   const operation = { ...described } as Operation;
   const { requestBody } = operation;
   const consumed = mapping.consumes.map((type) => (type.startsWith('!') ? '*/*' : type));
-  // A group's `consumes` also falls on its GET routes, for which a browser can send no body.
+  // A group's `consumes` also applies to its GET routes, for which a browser can send no body.
   const hasBody = requestBody ? !requestBody.$ref : method !== 'GET' && method !== 'HEAD';
   if (hasBody && consumed.length > 0) {
     const content = underTypes(consumed, requestBody?.content, () => true);
@@ -55,8 +55,10 @@ export function withMediaTypes(
 }
 
 /**
- * Schemas are mostly written for `application/json`, whatever the route calls its JSON. So that
- * entry serves the route's own types, and stays only if the route takes or gives plain JSON too.
+ * A content object with an entry for each of the route's types. Schemas are mostly written under
+ * `application/json`, even for a route that produces `application/hal+json`. So that entry is
+ * copied to each type that `sharesSchema`, and stays only if the route takes or gives plain JSON
+ * too.
  */
 function underTypes(
   types: readonly string[],
@@ -79,7 +81,10 @@ function underTypes(
   };
 }
 
-/** A type that cannot carry the version goes last, since a form offers the first. */
+/**
+ * Puts the version into each media type. A type that cannot carry it goes last, since tools such as
+ * Swagger UI offer the first.
+ */
 function withVersion(content: Content = { '*/*': {} }, version: VersionInAccept): Content {
   const entries = Object.entries(content).map(([type, entry]) => {
     const versioned = versionedType(type, version);

@@ -91,7 +91,10 @@ export class DocumentSchemas {
       }));
   }
 
-  /** A framework's response is mostly a bare schema, which then describes it too. */
+  /**
+   * Completes a framework's response, which is mostly a bare schema, with that schema's
+   * description.
+   */
   private complete(response: unknown, status: string): OperationFields {
     const { content, ...rest } = response as { content?: Content };
     return {
@@ -124,7 +127,7 @@ export class DocumentSchemas {
   }
 }
 
-/** It is false for a body whose only schema is foreign and offers no JSON Schema. */
+/** Whether a body has a schema. A foreign schema that offers no JSON Schema does not count. */
 function hasSchema(holder: unknown): boolean {
   const { content = {} } = Object(holder) as { content?: Content };
   return Object.values(content).some(({ schema }) => schema !== undefined);

@@ -19,13 +19,13 @@ export interface OpenApiOptions {
 export type OpenApiDocument = {
   openapi: '3.1.0';
   info: { title: string; version: string; [field: string]: unknown };
-  /** Those of the option `servers`. */
+  /** The servers from the option `servers`. */
   servers?: Server[];
   /** By path template, then by method in lower case. */
   paths: Record<string, Record<string, Operation>>;
   /** By kind, such as `schemas`, then by name: what schemas refer to, and what you gave. */
   components?: Record<string, Record<string, unknown>>;
-  /** The routes of this version that OpenAPI has no words for, if there are any. */
+  /** The routes of this version that OpenAPI cannot describe, if there are any. */
   'x-bestmatch-omitted'?: Omission[];
 };
 
@@ -44,7 +44,7 @@ export interface Operation {
   parameters?: Parameter[];
   requestBody?: { content: Content; [field: string]: unknown };
   responses: Record<string, { description: string; content?: Content; [field: string]: unknown }>;
-  /** What its routes ask of a request that the other fields cannot say. */
+  /** What the operation's routes ask of a request that the other fields cannot say. */
   'x-bestmatch-conditions'?: string[];
   /** From the framework's schema, or from `openapi` in the mapping. */
   [field: string]: unknown;

@@ -53,11 +53,14 @@ function overlayParameter(under: Parameter | undefined, over: Partial<Parameter>
   const dropsSchema = over.content || (type !== undefined && type !== under.schema?.type);
   const { schema, ...rest } = under;
   const merged = mergeDeep(dropsSchema ? rest : { ...rest, schema }, over) as Parameter;
-  // What the mapping needs is needed, whatever a schema says.
+  // A parameter that the mapping requires stays required, whatever a schema says.
   return under.required ? { ...merged, required: true } : merged;
 }
 
-/** One operation that allows what any of several allows. In other fields, the first to speak wins. */
+/**
+ * One operation that allows what any of several allows. Other fields come from the first that has
+ * them.
+ */
 export function unite(operations: readonly Operation[]): Operation {
   const united = firstWins(operations);
   for (const key of ['tags', 'x-bestmatch-conditions'] as const) {

@@ -1,9 +1,10 @@
 /**
  * Writes the OpenAPI 3.1 document of one API version, for one table or for all those of an app.
  *
- * An *endpoint* is one pattern of a route, for one method, that the version reaches. Its *demands*
- * are what its mapping asks of a request. The framework's schemas and the mapping's `openapi` are
- * laid over those, and the endpoints of one path and method are united into one *operation*.
+ * An *operation route* is one pattern of a route, for one method, that the version reaches. Its
+ * *requirements* are what its mapping asks of a request. The framework's schemas and the mapping's
+ * `openapi` are laid over those. The operation routes of one path and method are then united into
+ * one *operation*.
  *
  * Invariant: a request that is made from an operation reaches one of its routes. Whatever OpenAPI
  * cannot say for that is listed in an `x-bestmatch-…` field. The order of adding changes nothing.
@@ -58,7 +59,7 @@ export function describeApi(app: WholeApp, options: unknown): OpenApiDocument {
   };
 }
 
-/** The endpoints that share one operation. */
+/** The operation routes that share one operation. */
 interface OperationGroup {
   readonly path: string;
   /** The variables of the path. */
@@ -68,7 +69,9 @@ interface OperationGroup {
   readonly operationRoutes: readonly Listed[];
 }
 
-/** The first endpoint of a path gives the variables their names. */
+/**
+ * Splits the operation routes of one path by method. The first of them names the path's variables.
+ */
 function groupByMethod(ofPath: readonly Listed[]): OperationGroup[] {
   const { segments } = ofPath[0]!;
   const path = pathTemplate({ segments }).text;

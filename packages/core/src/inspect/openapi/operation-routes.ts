@@ -14,7 +14,7 @@ import { isReachedWithoutPlace, placeVersion, type VersionedPattern } from './ve
 /** One pattern of a route, for one method. */
 export interface OperationRoute extends MountedRoute {
   readonly written: RoutePattern;
-  /** As the document shows it, without the table's mount. */
+  /** The pattern as the document shows it, without the table's mount. */
   readonly pattern: Pattern;
   readonly method: string;
   /** The document's version, if a client must ask for it to get here. */
@@ -24,8 +24,8 @@ export interface OperationRoute extends MountedRoute {
 }
 
 /**
- * What one version serves, in the order of the app's routes. It has nothing that starts later, has
- * ended, or has been replaced.
+ * The operation routes that one version serves, in the order of the app's routes. A route is left
+ * out if it starts later, has ended, or has been replaced.
  */
 export function operationRoutesOf(app: WholeApp, asked: Asked): OperationRoute[] {
   const rivalsIn = new Map<MountedTable, Rivals>();
@@ -55,8 +55,8 @@ function operationRoutesOfPattern(
 
   const version = rivals.readsVersion(written) ? asked : undefined;
   const whole = route.mapping.hasOwnOpenApi ? withRestAsVariable(written.pattern) : written.pattern;
-  // In `/v{rev}/health`, a route with no version has the version's variable too. A segment's number
-  // is no such sign, since it could as well be that of `{tenant}`.
+  // A route with no version may have the version's variable too, as `/v{rev}/health` does. That
+  // cannot be told under a `segment` source, where the segment could as well be `{tenant}`.
   const hasVariable = versionInPath && versioning?.sources.every(({ kind }) => kind !== 'segment');
   const toPlace = version ?? (hasVariable ? asked : undefined);
   const place = toPlace && !written.native?.opaque && placeVersion(whole, toPlace, versioning!);
@@ -73,7 +73,9 @@ function operationRoutesOfPattern(
     const isReplaced = (listed: Pattern): boolean =>
       rivals.isReplaced(route, written, listed, method);
     if (!isReplaced(placed?.pattern ?? whole)) return { ...operationRoute, method };
-    // `/shelf/{id}` takes all that `/shelf/{item}` shows, but not all that `/shelf/{*item}` serves.
+    // `/shelf/{*item}` is shown as `/shelf/{item}`, which `/shelf/{id}` may replace. The route
+    // still serves longer paths, so it is kept with its real pattern, and is then listed as
+    // omitted.
     const servesMore = whole !== written.pattern && !isReplaced(written.pattern);
     return servesMore ? { ...operationRoute, pattern: written.pattern, method } : [];
   });
@@ -86,7 +88,10 @@ function listedMethods(route: TableRoute): readonly string[] {
   return methods.filter((method) => method !== 'HEAD' && method !== 'OPTIONS');
 }
 
-/** Fastify serves `/` under the prefix `/books` as both `/books` and `/books/`. One is enough. */
+/**
+ * Whether a pattern is another of the route's plus a slash. Fastify serves `/` under the prefix
+ * `/books` as both `/books` and `/books/`, and the document lists only the first.
+ */
 function onlyAddsSlash({ pattern, native }: RoutePattern, { patterns }: TableRoute): boolean {
   return !!native && patterns.some((other) => `${other.pattern.source}/` === pattern.source);
 }
@@ -100,7 +105,10 @@ function withRestAsVariable(pattern: Pattern): Pattern {
   return new Pattern(pattern.source, segments, pattern.grammar);
 }
 
-/** A wildcard has no name in OpenAPI, so the version always takes its place: `/v*` gives `/v2`. */
+/**
+ * The pattern to list. Without `versionInPath`, the version's variable stays. A wildcard has no
+ * name in OpenAPI, so the version always takes its place: `/v*` gives `/v2`.
+ */
 function shownPattern(pattern: Pattern, placed: Pattern, versionInPath: boolean): Pattern {
   if (versionInPath) return placed;
   const segments = pattern.segments.map((one, i) => (isWildcard(one) ? placed.segments[i]! : one));

@@ -9,8 +9,9 @@ import { overlay, type OperationFields } from './merge';
 import type { Listed } from './paths';
 
 /**
- * The operation of one endpoint: what its mapping implies, then what the framework knows, then each
- * `openapi` from the outside in. `names` are the variables of the path's template.
+ * The operation of one operation route. It starts from what the mapping implies. What the framework
+ * knows is laid over that, and then each `openapi`, from the outermost group inwards. `names` are
+ * the variables of the path's template.
  */
 export function toOperation(
   operationRoute: Listed,

@@ -10,8 +10,8 @@ import { mapValues } from './schemas/keywords';
 /** The options of `toOpenApi`, checked. */
 export interface Asked {
   /**
-   * For each table that needs one, the version to describe. It is `undefined` for a table that does
-   * not support the version, and whose routes are thus listed only if they read none.
+   * The version to describe, for each table that needs one. The value is `undefined` for a table
+   * that does not support the version. Only its routes without a version are then listed.
    */
   readonly versions: ReadonlyMap<MountedTable, Version | undefined>;
   readonly info: OpenApiDocument['info'];
@@ -68,10 +68,12 @@ function checkComponents(given: unknown): Asked['components'] {
   }) as Asked['components'];
 }
 
-/** The routers of an app may have different versions. One of them must have the one asked for. */
+/**
+ * The routers of an app may have different versions. At least one must have the version asked for.
+ */
 function chooseVersions(given: unknown, { tables }: WholeApp): Asked['versions'] {
   const versioningOf = ({ engine }: MountedTable): Versioning => engine.settings.versioning!;
-  // Until a route reads the version, every version serves the same.
+  // If no route reads the version, all versions serve the same routes, and none has to be chosen.
   const needsVersion = ({ starts, allRoutes }: Versioning): boolean =>
     given !== undefined || allRoutes || starts.highest !== undefined;
   const versioned = tables.filter((one) => versioningOf(one) && needsVersion(versioningOf(one)));

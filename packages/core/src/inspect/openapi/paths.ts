@@ -14,14 +14,14 @@ import { uniqueName } from './unique-name';
 /** In the order of OpenAPI's Path Item Object. */
 export const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TRACE'];
 
-/** An endpoint that OpenAPI has words for. */
+/** An operation route that OpenAPI can describe. */
 export interface Listed extends OperationRoute {
-  /** Its whole path: the segments of its mounts, and then its own. */
+  /** The whole path: the segments of the mounts, and then those of the pattern. */
   readonly segments: readonly Segment[];
 }
 
 /**
- * Sorts the endpoints of the routes that are shown by their path template. Those that have none are
+ * Groups the operation routes that are shown by their path template. One without a template is
  * omitted. Templates that differ only in the names of variables are one path to OpenAPI.
  */
 export function sortIntoPaths(
@@ -74,7 +74,9 @@ function whyOmitted(
   return hasTemplate ? undefined : 'OpenAPI has no template for the path of its mount.';
 }
 
-/** The endpoints whose every request goes to a router that comes before theirs, shown or not. */
+/**
+ * The operation routes whose every request goes to an earlier router, even to a hidden route there.
+ */
 function behindEarlierRouters(operationRoutes: readonly OperationRoute[]): Set<OperationRoute> {
   const behind = new Set<OperationRoute>();
   const first = new Map<string, OperationRoute>();
@@ -92,7 +94,9 @@ function behindEarlierRouters(operationRoutes: readonly OperationRoute[]): Set<O
   return behind;
 }
 
-/** There is none if only the framework can read the path of a mount. */
+/**
+ * The segments of the mounts and the pattern. `undefined` if only the framework can read a mount.
+ */
 function wholePath({ table, pattern }: OperationRoute): readonly Segment[] | undefined {
   const patterns = partsInPath(prefixOf(table)).map((part) => part.pattern);
   if (!patterns.every((one) => one !== undefined)) return undefined;

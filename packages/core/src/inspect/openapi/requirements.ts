@@ -16,15 +16,15 @@ export const RESERVED_HEADERS = ['accept', 'content-type', 'authorization'];
 
 /** What one route asks of a request. */
 export interface Requirements {
-  /** Those of the path come first, in its order. */
+  /** The path's parameters come first, in the order of the path. */
   readonly parameters: Parameter[];
-  /** If the version can be asked for in no other way. */
+  /** Set only if a client can ask for the version in no other way. */
   versionInAccept: VersionInAccept | undefined;
-  /** Those that no field of an operation can hold. */
+  /** The conditions that no field of an operation can hold, for `x-bestmatch-conditions`. */
   readonly others: string[];
 }
 
-/** `segments` are those of the endpoint's whole path. */
+/** `segments` is the route's whole path, mounts included. */
 export function requirementsOf(
   operationRoute: OperationRoute,
   segments: readonly Segment[],
@@ -80,7 +80,10 @@ function addExpression(
   parameters.push({ name, in: place, required: !negated, schema: { type: 'string', ...only } });
 }
 
-/** A header or a query parameter works whatever the media type is, so those go first. */
+/**
+ * Says how to ask for the version. A header or a query key is preferred, since it works with any
+ * media type.
+ */
 function addVersion(
   requirements: Requirements,
   { mapping: { produces } }: TableRoute,
@@ -90,7 +93,7 @@ function addVersion(
   const { sources, defaultFor, format } = versioning;
   const text = format.exact(version);
   const required = !defaultFor && !isDefault(version, versioning);
-  // A default function may give another version, so a form should offer to send this one.
+  // A default function may give another version, so the example tells a client to send this one.
   const fields = { required, schema: { type: 'string', enum: [text] } };
   const parameter = defaultFor ? { ...fields, example: text } : fields;
   for (const source of sources) {

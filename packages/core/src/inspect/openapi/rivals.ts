@@ -103,7 +103,7 @@ export function asksOnlyPath({ mapping }: TableRoute): boolean {
   );
 }
 
-/** Equal for two patterns that differ only in the names of their variables. */
+/** A key that is equal for two patterns that differ only in the names of their variables. */
 function templateKey({ source, native, pattern }: RoutePattern): string {
   return native?.opaque
     ? source

@@ -17,7 +17,7 @@ export function withSchemas<Value>(
 ): Value {
   if (!isRecord(value)) return value;
   const same = (inner: unknown): unknown => withSchemas(inner, change, direction);
-  // A response goes the other way than its request, and a callback's request goes to the client.
+  // A response has the opposite direction to its request, and so has the request of a callback.
   const opposite = (inner: unknown): unknown =>
     withSchemas(inner, change, direction === 'input' ? 'output' : 'input');
   return mapValues(value, (own, field) => {

@@ -10,8 +10,9 @@ import type { Server } from './document';
 const ORIGIN = /^(?:[^/]*:)?\/\/[^/]*/;
 
 /**
- * The servers of an operation whose routes ask for hosts. They take the place of the document's
- * own, so each host is listed with the paths of those.
+ * The servers of an operation whose routes ask for hosts. They replace the document's servers, so
+ * each host keeps their paths: `a.example.com` and `https://example.com/api` give
+ * `//a.example.com/api`.
  */
 export function serversOf(routes: readonly TableRoute[], ofDocument: readonly Server[]): Server[] {
   const hosts = routes.map(({ conditions }) => conditions.of(hostRule));
@@ -24,7 +25,10 @@ export function serversOf(routes: readonly TableRoute[], ofDocument: readonly Se
   return [...new Map(servers.map((server) => [server.url, server])).values()];
 }
 
-/** The URL has no scheme, so it keeps that of the document. A host with a wildcard has no URL. */
+/**
+ * The server for one host, or none if the host has a wildcard. Its URL has no scheme, so clients
+ * use that of the document.
+ */
 function at(host: Pattern, base: Server): Server[] {
   const { text, hasWildcards } = pathTemplate(host);
   if (hasWildcards) return [];

@@ -1,6 +1,6 @@
 /**
  * The name itself if it is free, and otherwise `name_2`, `name_3` and so on. The result is added to
- * `taken`. A numbered name is never one of those that are `reserved` for others.
+ * `taken`. A numbered name that is in `reserved` is skipped.
  */
 export function uniqueName(
   name: string,

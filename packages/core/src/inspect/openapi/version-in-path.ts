@@ -39,7 +39,7 @@ export function placeVersion(
         : placed.findIndex((one) => namesIn(one).includes(from.name));
     // The empty segment of `/` names no version, just as a missing one does not.
     const segment = placed[at]?.key === '' ? undefined : placed[at];
-    // After a double star, nobody can tell which segment has that number.
+    // After a double star, the pattern does not show which segment has that number.
     const isUnknown = from.kind === 'segment' && placed.slice(0, at + 1).some(isDoubleStar);
     hasPlace ||= isUnknown || segment !== undefined;
     if (!segment || isUnknown) continue;

@@ -8,10 +8,10 @@ import { describeConstraint } from '../describe';
 import type { Fail } from './failure';
 import type { LinkValues } from './values';
 
-/** A framework's wildcard as the whole last segment: `*name`, or a bare `*`, which is also its name. */
+/** A framework's wildcard as the whole last segment: `*name`, or a bare `*`, whose name is `*`. */
 const NATIVE_WILDCARD = /^(?:[^*]*\/)?\*([\p{L}\p{N}_$]*)\}?$/u;
 
-/** The values that a fillable pattern needs. */
+/** The names of the variables that a pattern needs values for. */
 export function variablesOf({ pattern, native }: RoutePattern): string[] {
   const names = pattern.segments.flatMap(namesIn);
   const wildcard = native?.shape.endsWith('**') && NATIVE_WILDCARD.exec(native.source);
@@ -25,9 +25,13 @@ export function isNativeVariable(name: string, written: RoutePattern): boolean {
   return !!native && !outer.flatMap(namesIn).includes(name);
 }
 
-/** Why no values would say all that a path needs, if that is so. A `**` may take nothing. */
+/**
+ * Why no path can be built from the pattern, such as `/files/*`, or `undefined` if one can. A `**`
+ * is no obstacle, since it may take nothing.
+ */
 export function whyUnfillable({ pattern, native, source }: RoutePattern): string | undefined {
-  // A shape has stand-ins for what our grammar cannot say.
+  // The shape of a native pattern has a stand-in wherever our grammar cannot say what the path
+  // does.
   const hasStandIn =
     native &&
     (native.opaque ||

@@ -1,6 +1,7 @@
 /*
- * The version of a link. It decides which route a shared name means. If the request that asks for
- * the link named its version in the URL, the link does so too: from `/v2/pots`, it is `/v2/pots/4`.
+ * Finds the version of a link, which decides the route when several share a name. If the request
+ * that asks for the link has its version in the URL, the link does too: a link from `/v2/pots` is
+ * `/v2/pots/4`.
  */
 import { agreeOn, isSupported, readClaim } from '../../conditions/resolve-version';
 import { versionRule } from '../../conditions/version';
@@ -16,7 +17,7 @@ import type { LinkParts } from './values';
 /** The match of the request that asks for a link. */
 export type LinkOrigin = Pick<Match, 'release' | 'params' | 'url'>;
 
-/** The version of that request, and what its URL has in the places of a version. */
+/** The version of the request that asks for a link, and the texts that name it in its URL. */
 export interface OriginVersion {
   readonly version: Version;
   readonly texts: readonly string[];
@@ -28,7 +29,9 @@ interface Slot {
   readonly before: string;
 }
 
-/** What the caller has written in the places of a version, for one of these routes. */
+/**
+ * The versions that the caller has given for any of these routes, as a variable or in the query.
+ */
 export function givenTexts(
   routes: readonly TableRoute[],
   { values, query }: LinkParts,
@@ -51,7 +54,10 @@ export function versionNamedBy(
   return version && isSupported(version, versioning) ? version : undefined;
 }
 
-/** A route with no version has no release, but the URL that reached it may still name one. */
+/**
+ * The version of the request that asks for a link. A route with no version has no release, but the
+ * URL that reached it may still name a version.
+ */
 export function versionOfOrigin(
   { release, params, url }: LinkOrigin,
   versioning: Versioning,
@@ -69,7 +75,9 @@ export function versionOfOrigin(
   return version && { version, texts };
 }
 
-/** The parts with the version in the route's path, or else in the query, if either has a place. */
+/**
+ * Adds the version to the link's path, or else to its query. `undefined` if neither can hold it.
+ */
 export function withVersion(
   parts: LinkParts,
   route: TableRoute,

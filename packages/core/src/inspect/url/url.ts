@@ -136,7 +136,7 @@ function choosePattern({ patterns }: TableRoute, values: LinkValues, fail: Fail)
 function checkValues(own: Candidate, values: LinkValues, request: ParsedRequest, fail: Fail): void {
   const { written, added } = own.variant;
   const back = new Map<string, unknown>(Object.entries(own.fit(request).params()));
-  // A list of segments, as the pattern's own grammar gives it back.
+  // Turns a list of segments into the text that a match would give for it: `/a/b` for `{*rest}`.
   const textOf = (name: string, value: unknown): unknown => {
     if (!Array.isArray(value)) return value;
     if (isNativeVariable(name, written)) return value.join('/');

@@ -4,7 +4,9 @@ import type { Fail } from './failure';
 
 type UrlValue = string | number | bigint | boolean;
 
-/** What `url` takes for variables or a query. It maps `Given`, so that an interface fits it too. */
+/**
+ * What `url` takes for variables or a query. This is a mapped type, so that interfaces fit it too.
+ */
 export type UrlValues<Given> = object & {
   readonly [Name in keyof Given]: UrlValue | readonly UrlValue[] | undefined;
 };

@@ -8,13 +8,13 @@ export const SCHEMAS = '#/components/schemas/';
 
 /** A schema that others refer to. */
 export interface Component {
-  /** What refers to it until it has its final name. */
+  /** The `$ref` that stands for the component until it has its final name. */
   readonly ref: string;
-  /** The name that it asks for. */
+  /** The preferred name. The final one may differ, if another component has this name too. */
   readonly name: string;
   readonly direction: Direction;
   schema: unknown;
-  /** It is from the option `components`, so it keeps its name even if nothing refers to it. */
+  /** True if it is from the option `components`. It is then listed even if nothing refers to it. */
   isGiven: boolean;
 }
 
@@ -26,7 +26,7 @@ export class Components {
   private readonly byRef = new Map<unknown, Component>();
 
   add(name: string, direction: Direction): Component {
-    // No name of a user's can start with this character.
+    // No name that a user gives can start with a NUL character.
     const ref = `${SCHEMAS}\0${this.byRef.size}`;
     const component = { ref, name: name || 'Schema', direction, schema: {}, isGiven: false };
     this.byRef.set(ref, component);
@@ -91,8 +91,9 @@ export class Components {
 }
 
 /**
- * Of the groups that ask for one name, a given one gets it, or else one that a response uses. One
- * that only requests use then becomes `MoneyInput`, and any other `Money_2`.
+ * Names the groups. If several prefer the name `Money`, it goes to the one from the option
+ * `components`, or else to one that a response uses. One that only requests use then becomes
+ * `MoneyInput`, and any other `Money_2`.
  */
 function namesOf(groups: readonly (readonly Component[])[]): Map<Component, string> {
   const isOutput = (group: readonly Component[]): boolean =>
@@ -102,7 +103,7 @@ function namesOf(groups: readonly (readonly Component[])[]): Map<Component, stri
   const wanted = new Set(groups.map(([first]) => first!.name));
   const taken = new Set<string>();
   const names = new Map<Component, string>();
-  // The given ones are outputs, and come first in the list.
+  // The components from the option count as outputs, and come first in the list.
   for (const group of new Set([...outputs, ...groups])) {
     const { name } = group[0]!;
     const isInputOfOther = !isOutput(group) && namesOfOutputs.has(name);

@@ -22,7 +22,7 @@ export function isForeign(value: unknown): value is object {
   return isFromLibrary(value) || (isRecord(value) && !isPlain(value));
 }
 
-/** Whether a value shows that it is a schema of another library. It may be a function. */
+/** Whether a value has the marks of a library's schema. Such a schema may be a function. */
 export function isFromLibrary(value: unknown): boolean {
   if (!isRecord(value) && typeof value !== 'function') return false;
   // The JSON Schema that zod has written has these members too, but does not enumerate them.

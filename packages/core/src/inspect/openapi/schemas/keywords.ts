@@ -10,7 +10,10 @@ const HOLDS_SCHEMAS =
 /** The keywords that hold schemas by name. */
 export const HOLDS_NAMED_SCHEMAS =
   /^(?:properties|patternProperties|definitions|\$defs|dependencies|dependentSchemas)$/;
-/** These only serve to resolve references, and every reference now leads to a component. */
+/**
+ * The keywords that only serve to resolve references. They are dropped, since each reference is
+ * rewritten to lead to a component.
+ */
 const FOR_REFERENCES =
   /^(?:definitions|\$(?:defs|id|schema|anchor|async|(?:dynamic|recursive)(?:Ref|Anchor)|ref))$/;
 /** The keywords that can refuse `null` even where `type` allows it, besides `enum`. */
@@ -79,7 +82,8 @@ function withValidPatterns({ ...schema }: Schema): Schema {
       .map(([key, own]) => [validPattern(key), own])
       .filter(([key]) => key !== undefined);
     schema.patternProperties = Object.fromEntries(kept);
-    // Otherwise this would judge the properties of the pattern that was left out.
+    // `additionalProperties` would otherwise apply to the properties of the pattern that was left
+    // out.
     if (kept.length < all.length) delete schema.additionalProperties;
   }
   return schema;
@@ -95,8 +99,8 @@ function validPattern(written: string): string | undefined {
 }
 
 /**
- * To Fastify's validator, `nullable` adds `null` to `type`, and the other keywords still apply. Its
- * serializer sends the `null` whatever they say.
+ * Rewrites `nullable: true`. For Fastify's validator, it adds `null` to `type`, and the other
+ * keywords still apply. Fastify's serializer sends the `null` whatever the other keywords say.
  */
 function allowingNull(schema: Schema, direction: Direction): Schema {
   const { type, enum: values } = schema;

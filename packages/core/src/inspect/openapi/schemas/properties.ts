@@ -4,7 +4,7 @@ import type { Components } from './components';
 interface Property {
   readonly name: string;
   readonly required: boolean;
-  /** There is none for a property that is only required. */
+  /** `undefined` for a property that only `required` names. */
   readonly schema: unknown;
 }
 

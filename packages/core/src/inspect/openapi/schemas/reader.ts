@@ -24,7 +24,10 @@ export interface SchemaScope {
   /** `schemas` in the option `components`. */
   readonly given: Readonly<Record<string, unknown>>;
   readonly store: SchemaStore | undefined;
-  /** They were written for the document, and may refer to a file that is published beside it. */
+  /**
+   * True if the schemas were written for the document, and so may refer to a file that is published
+   * beside it.
+   */
   readonly mayReferOutside: boolean;
 }
 
@@ -32,9 +35,14 @@ export class SchemaReader {
   private shared: Ids | undefined = undefined;
   /** The given schemas by direction and name. A part of one is then converted only once. */
   private readonly givenRoots = new Map<string, LocatedSchema | undefined>();
-  /** By the ids of the outermost schema, and then by the schema that was referred to. */
+  /**
+   * The components so far, by the ids of the outermost schema and then by the schema referred to.
+   */
   private readonly known = new Map<Ids, Map<unknown, Partial<Record<Direction, Component>>>>();
-  /** The components that are still to be converted. A long chain of calls would overflow the stack. */
+  /**
+   * The conversions that are still to be done. Recursion could overflow the stack on a long chain
+   * of references.
+   */
   private readonly waiting: (() => void)[] = [];
 
   constructor(

@@ -15,7 +15,7 @@ export interface LocatedSchema {
   readonly base: string;
   /** The schemas with an `$id` or an anchor in the outermost schema around it, by their URIs. */
   readonly ids: Ids;
-  /** What to call it as a component. It is empty if nothing suggests a name. */
+  /** The schema's name as a component. It is empty if nothing suggests a name. */
   readonly name: string;
 }
 
