@@ -39,18 +39,17 @@ import { MAX_STEPS, planFor, UNTRACKED_FITS, type EntryPlan } from './plan';
 import { UNKNOWN } from './states';
 import { VariableReader, type VariableLayout } from './variables';
 
-/** These are found by their number. OPTIONS would have the number of HEAD. */
-const NUMBERED_METHODS = COMMON_METHODS.filter((method) => method !== 'OPTIONS');
 const METHOD_NUMBERS = 16;
 
-/** Different for each of `NUMBERED_METHODS`, and quicker than a map. */
+/** A hash that is quicker than a map. It differs for all the common methods but HEAD and OPTIONS. */
 function numberOf(method: string): number {
   return (method.charCodeAt(0) + method.length * 3) & (METHOD_NUMBERS - 1);
 }
 
+/** HEAD gets the number that it shares with OPTIONS. GET fills the gaps, so that all are strings. */
 const METHODS_BY_NUMBER = Array.from(
   { length: METHOD_NUMBERS },
-  (_, number) => NUMBERED_METHODS.find((method) => numberOf(method) === number) ?? 'GET',
+  (_, number) => COMMON_METHODS.find((method) => numberOf(method) === number) ?? COMMON_METHODS[0],
 );
 
 /** For one method, by state: the root of a tree, which is often just one entry. */
@@ -98,7 +97,7 @@ export class MatchCache<Handler> {
       return new RouteMatch(root, url, root.layout!.slice(url, automaton.starts), true);
     if (root?.kind === 'miss') return copyOfMiss(root);
     if (state === UNKNOWN) return undefined;
-    return this.matchIn(roots, state, new ParsedRequest(source, this.settings, url, method));
+    return this.matchIn(roots, state, root, new ParsedRequest(source, this.settings, url, method));
   }
 
   private rootsFor(method: string, source: RouteRequest): Roots<Handler> {
@@ -121,9 +120,10 @@ export class MatchCache<Handler> {
   private matchIn(
     roots: Roots<Handler>,
     state: number,
+    root: DecisionNode<Handler> | undefined,
     request: ParsedRequest,
   ): Outcome<Handler> | undefined {
-    let node = state < roots.length ? roots[state] : undefined;
+    let node = root;
     if (node === undefined) return this.learn(roots, state, [], request);
     while (node.kind === 'branch') {
       const value = node.read(request);
@@ -165,10 +165,8 @@ export class MatchCache<Handler> {
     if (this.index.changes !== this.changesAtStart) return undefined;
     const plan = this.plans.get(roots[state]) ?? planFor(request, this.index, this.inputs);
     const { fitting, readers, isComplete } = plan;
-    const steps = readers.map((read, i): DecisionStep => ({
-      read,
-      value: i < known.length ? known[i] : read(request),
-    }));
+    // The inputs are read again, since a user's function may have changed the request's headers.
+    const steps = readers.map((read): DecisionStep => ({ read, value: read(request) }));
     if (steps[0]?.value === UNTRACKED_FITS) {
       this.setRoot(roots, state, new Branch(readers[0]!), plan);
       return undefined;
@@ -198,8 +196,10 @@ export class MatchCache<Handler> {
   ): void {
     const { budget, plans } = this;
     // V8 would turn an array with a gap into a slow dictionary.
-    budget.spend(2 * Cost.pointer * Math.max(0, state + 1 - roots.length));
-    while (roots.length < state) roots.push(undefined);
+    while (roots.length <= state) {
+      roots.push(undefined);
+      budget.spend(2 * Cost.pointer);
+    }
     roots[state] = root;
     if (root.kind !== 'branch' || plans.has(root)) return;
     plans.set(root, plan);

@@ -16,6 +16,9 @@ import type { HostClasses } from './host-classes';
 const ABSENT = 0;
 const UNNAMED = 1;
 
+/** An input that is read in the same way for every route. A variable's place depends on the pattern. */
+type SharedInput = Input & { readonly kind: Exclude<Input['kind'], 'variable'> };
+
 const readPreflight: InputReader = ({ preflightMethod }) => preflightMethod;
 const readAuthority: InputReader = ({ authority }) => authority;
 
@@ -59,7 +62,7 @@ export class Inputs {
   }
 
   private readersOf(input: Input, variant: Variant, conditions: Conditions): InputReader[] {
-    if (input.kind !== 'variable') return [this.shared(input)];
+    if (input.kind !== 'variable') return [this.shared(input as SharedInput)];
     const { name } = input;
     const { pattern, native } = variant.written;
     const index = pattern.segments.findIndex((segment) => namesIn(segment).includes(name));
@@ -72,13 +75,13 @@ export class Inputs {
   }
 
   /** There is one for each input of each route at most, so they need no budget. */
-  private shared(input: Input): InputReader {
+  private shared(input: SharedInput): InputReader {
     const key = keyOfInput(input);
     if (!this.readers.has(key)) this.readers.set(key, this.createReader(input));
     return this.readers.get(key)!;
   }
 
-  private createReader(input: Input): InputReader {
+  private createReader(input: SharedInput): InputReader {
     const { automaton } = this;
     switch (input.kind) {
       case 'host':
@@ -100,8 +103,6 @@ export class Inputs {
       case 'segment':
         return ({ url }) =>
           input.index < automaton.count ? automaton.segment(url, input.index) : undefined;
-      case 'variable':
-        throw new Error('A variable is read through its pattern.');
     }
   }
 }

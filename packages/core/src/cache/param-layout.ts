@@ -35,7 +35,7 @@ export class ParamLayout {
   /** Routes share the layouts in `known`, which keeps them in the processor's cache. */
   static of(variant: Variant, known: Map<string, ParamLayout>): ParamLayout | undefined {
     const { native, pattern } = variant.written;
-    if (native?.match || pattern.doubleStars > Number(pattern.open)) return undefined;
+    if (native?.match) return undefined;
     const names: string[] = [];
     const positions: number[] = [];
     let rest: ParamLayout['rest'];
@@ -104,5 +104,5 @@ function listOf(
 
 /** V8 keeps one copy of each property key, and a store is quickest when given that very copy. */
 function asPropertyKey(name: string): string {
-  return Object.keys({ [name]: true })[0]!;
+  return Object.keys({ [name]: name })[0]!;
 }

@@ -70,9 +70,9 @@ export class States {
     const listed = typeof suffixes === 'object' ? suffixes : [];
     this.endings = listed.map((suffix) => this.keyOf(`.${suffix}`));
     this.letters = new LetterTable(budget);
-    this.root = this.add([root], false);
-    this.deadEnd = this.add([], false);
-    const past = this.add([], false);
+    this.root = this.add([root]);
+    this.deadEnd = this.add([]);
+    const past = this.add([]);
     this.pastDeadEnd = this.letters.owners[past]!;
   }
 
@@ -142,7 +142,7 @@ export class States {
   /** To a state that only tells some paths from others, and that no segment follows. */
   private finalStep(row: number, step: number): number {
     const state = this.stateAt(row);
-    return state.steps?.get(step) ?? this.addStep(state, step, this.add([], false));
+    return state.steps?.get(step) ?? this.addStep(state, step, this.add([]));
   }
 
   private rowAfter({ nodes, isOpen }: State, value: string, key: string): number {
@@ -156,7 +156,7 @@ export class States {
     return next;
   }
 
-  private add(nodes: readonly TrieNode[], isBelowDoubleStar: boolean): number {
+  private add(nodes: readonly TrieNode[], isBelowDoubleStar = false): number {
     const number = this.states.length;
     const stepsBeforeLayout = this.letters.isFull ? 0 : (nodes.find(isLarge)?.literals!.size ?? 0);
     const literals = stepsBeforeLayout > 0 ? undefined : this.literalsToLayOut(nodes);
