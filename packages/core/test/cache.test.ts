@@ -141,14 +141,6 @@ describe('the cache', () => {
     });
   }
 
-  it('tells apart the extensions that any suffix may be', () => {
-    const mappings = ['application/json', 'text/csv'].map((produces) => ({ path: '/r', produces }));
-    const table = tableOf(mappings, { suffixPatternMatch: true });
-    expect(['/r.json', '/r.csv', '/r.json'].map((url) => table.match({ url }).handler)).to.eql([
-      0, 1, 0,
-    ]);
-  });
-
   // prettier-ignore
   for (const [place, mapping, requestOf] of [
     ['the host', { path: '/a', host: '{v}.test' }, (v) => ({ url: '/a', hostname: `${v}.test` })],

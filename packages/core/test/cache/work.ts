@@ -35,7 +35,8 @@ const textOf = (result) =>
 export function send(engine, given) {
   const request = requestOf(given);
   const result = engine.match(request);
-  expect(textOf(result), JSON.stringify(request)).to.equal(textOf(engine.matchUncached(request)));
+  const [got, right] = [result, engine.matchUncached(request)].map(textOf);
+  if (got !== right) expect(got, JSON.stringify(request)).to.equal(right);
   return result.matched ? result.handler : result.status;
 }
 
