@@ -1,8 +1,9 @@
 /*
  * The automaton reads a path once, from left to right, and gives the *state* in which it ends.
  *
- * Invariant: paths that end in the same state fit the same variants of the same patterns. (Left
- * aside are patterns that go on after a double star, and those that only a framework can match.)
+ * Invariant: paths that end in the same state fit the same variants of the same patterns. There are
+ * two exceptions, which `plan.ts` checks for each request: a pattern that goes on after a double
+ * star, and one that only a framework can match.
  *
  * Take the patterns `/users/me`, `/users/{id}` and `/{page}/edit`. A state stands for all the nodes
  * of the trie that the segments so far can have led to, so nothing is ever tried twice:
@@ -37,23 +38,25 @@ const HASH = 0x23;
 const DOT = 0x2e;
 const SEMICOLON = 0x3b;
 
-/** One bit of `respelt` for each. A deeper path is not cached. */
+/** `respelt` has one bit for each segment, so a deeper path is not cached. */
 const MAX_SEGMENTS = 31;
 /** Keeps the count of walks a small integer, which V8 stores with no allocation. */
 const WALK_MASK = 2 ** 30 - 1;
 
 /**
- * These need no escape and mean nothing special. A star is not among them, since a path that holds
- * one can equal a pattern, and so change the ranking.
+ * *Plain* characters need no escape and have no special meaning in a path. A star is not plain: the
+ * path `/a/*` equals the pattern `/a/*`, and that changes the ranking.
  */
 const PLAIN = /^[\w\-.~!$&'()+,=:@]*$/;
+/** The code of every character that is not plain. */
 const SPECIAL = 0;
-/** Matrix content up to any escape. A path with an escape there is left to `select/`, which checks it. */
+/** Matrix content, up to its first escape. `/a;x=%41` is left to `select/`, which checks the escape. */
 const MATRIX_CONTENT = /[^/?#%]*/y;
 
-/** The four tables of codes, each made once for the process. */
+/** The results of `codesFor`. There are four at most, and all tables share them. */
 const knownCodes: Uint8Array[] = [];
 
+/** For each ASCII character, the letter to look up for it, or `SPECIAL`. */
 function codesFor(caseSensitive: boolean, dotIsPlain: boolean): Uint8Array {
   const codeOf = (char: string): number => {
     if (!PLAIN.test(char) || (char === '.' && !dotIsPlain)) return SPECIAL;
@@ -67,11 +70,11 @@ function codesFor(caseSensitive: boolean, dotIsPlain: boolean): Uint8Array {
 export class Automaton {
   /** Where each segment of the last walked path starts, and then one past the end of the path. */
   readonly starts = new Int32Array(MAX_SEGMENTS + 2).fill(1);
-  /** How many segments it has. */
+  /** How many segments the last walked path has. */
   count = 0;
-  /** A bit for each of those that was not plainly spelt: it had an escape or a semicolon, say. */
+  /** A bit for each segment of that path that was not plainly spelt, such as `%61` or `a;x`. */
   respelt = 0;
-  /** How many paths it has walked, counted round and round. */
+  /** How many paths have been walked. The count wraps around at `WALK_MASK`. */
   walks = 0;
   /** The segments that `respelt` marks, decoded and without matrix content. */
   private readonly values: string[] = new Array<string>(MAX_SEGMENTS).fill('');
@@ -93,8 +96,8 @@ export class Automaton {
   }
 
   /**
-   * The number of the state in which a URL's path ends, or `UNKNOWN`. This loop takes only steps
-   * that `States` has taken before and written down, and leaves any other segment to `step`.
+   * The number of the state in which a URL's path ends, or `UNKNOWN`. This loop only repeats steps
+   * that `States` has recorded. It leaves any other segment to `step`.
    */
   walk(url: string): number {
     const { starts, codes, states } = this;
@@ -108,8 +111,9 @@ export class Automaton {
     let at = 1;
 
     for (;;) {
-      // Through literals, and the slashes between them. The depth is counted with no branch, since
-      // the processor cannot foresee where a segment ends. `| 0` spares a check for overflow.
+      // Follow literals, and the slashes between them, as far as the table goes. Each slash adds 1
+      // to `depth` by arithmetic, since the processor would mispredict an `if`. Each `| 0` spares
+      // V8 a check for overflow.
       const { cells, owners } = letters;
       let char = QUESTION_MARK;
       while (at < length) {
@@ -159,7 +163,10 @@ export class Automaton {
     }
   }
 
-  /** Walks a URL again if a user's function has matched another with this table since `walks`. */
+  /**
+   * A user's function may match another URL with this table, which overwrites `starts`. This walks
+   * `url` again if that has happened. `walks` is the count from before the function was called.
+   */
   returnTo(walks: number, url: string): void {
     if (this.walks !== walks) this.walk(url);
   }
@@ -177,9 +184,11 @@ export class Automaton {
   }
 
   /**
-   * Takes the segment at `index`, whatever is in it, and notes where it ends. It is plain up to `from`,
-   * and `row` is in the state before it. What would be a fault in the path, or needs more than this,
-   * gives `UNKNOWN`.
+   * Takes the step for the segment at `index`, and notes where that segment ends. `row` is any row of
+   * the state before the segment. The loop has already found the text before `from` to be plain.
+   *
+   * Gives the first row of the next state. Gives `UNKNOWN` for a fault, such as `/..` or `/%`, and
+   * for a rare spelling, such as `/a//b` or `/a#b`.
    */
   private step(url: string, row: number, index: number, from: number): number {
     const { states, settings, codes, starts } = this;

@@ -9,8 +9,10 @@
  *   each call to a function of the user's. Those calls are made anew for each request.
  *
  * Invariant: the cache has no routing rule of its own. The first request for an entry goes through
- * `select/`, and whatever the cache cannot place it leaves to the caller. It counts what it keeps,
- * and is thrown away when that passes its budget, or when a route is added or removed.
+ * `select/`. If the cache cannot tell which entry a request belongs to, the engine answers without it.
+ *
+ * The cache counts the bytes that it keeps. It is thrown away when they pass its budget, and when a
+ * route is added or removed.
  */
 import { COMMON_METHODS } from '../conditions/method';
 import type { Settings } from '../options/settings';
@@ -52,7 +54,7 @@ const METHODS_BY_NUMBER = Array.from(
   (_, number) => COMMON_METHODS.find((method) => numberOf(method) === number) ?? COMMON_METHODS[0],
 );
 
-/** For one method, by state: the root of a tree, which is often just one entry. */
+/** The decision trees of one method, by the number of their state. A tree is often just one entry. */
 type Roots<Handler> = (DecisionNode<Handler> | undefined)[];
 
 export class MatchCache<Handler> {
@@ -67,7 +69,7 @@ export class MatchCache<Handler> {
   private readonly rootsByName = new Map<string, Roots<Handler>>();
   /** Behind a trusted proxy, answers that depend on the host have another `Vary`. */
   private readonly rootsBehindProxy = new Map<string, Roots<Handler>>();
-  /** For each root that is a branch. */
+  /** The plan of each tree, by its root. A tree that is just one entry never grows, and needs none. */
   private readonly plans = new Map<DecisionNode<Handler> | undefined, EntryPlan<Handler>>();
 
   constructor(
@@ -86,7 +88,7 @@ export class MatchCache<Handler> {
     this.changesAtStart = index.changes;
   }
 
-  /** Gives `undefined` for a request that it cannot place. It is short, so that V8 inlines it. */
+  /** Gives `undefined` if the engine must answer. Keep this method short, so that V8 inlines it. */
   match(source: RouteRequest, url: string): Outcome<Handler> | undefined {
     const { automaton } = this;
     const { method = 'GET' } = source;
@@ -117,6 +119,7 @@ export class MatchCache<Handler> {
     return roots;
   }
 
+  /** Follows a tree's branches down to the request's entry. */
   private matchIn(
     roots: Roots<Handler>,
     state: number,
@@ -153,7 +156,10 @@ export class MatchCache<Handler> {
     return new RouteMatch(winner, request.url, params, this.automaton.respelt === 0, request);
   }
 
-  /** Has `select/` answer a request that has no entry yet. `known` is what its tree has read of it. */
+  /**
+   * Asks `select/` about a request that has no entry yet, and keeps the answer. `known` holds the
+   * values that the tree's branches have read so far: first inputs, then the results of calls.
+   */
   private learn(
     roots: Roots<Handler>,
     state: number,
@@ -161,7 +167,7 @@ export class MatchCache<Handler> {
     request: ParsedRequest,
   ): Outcome<Handler> | undefined {
     const { entries, budget } = this;
-    // A user's function may have added or removed a route, and then all of this is out of date.
+    // A user's function may have added or removed a route, and then this cache is out of date.
     if (this.index.changes !== this.changesAtStart) return undefined;
     const plan = this.plans.get(roots[state]) ?? planFor(request, this.index, this.inputs);
     const { fitting, readers, isComplete } = plan;
@@ -176,6 +182,7 @@ export class MatchCache<Handler> {
     request.userCalls = calls;
     const result = resolve(fitting, request);
     request.userCalls = undefined;
+    // Here too, a user's function may have changed the routes. That closes the budget.
     if (budget.isClosed) return outcomeOf(result, request);
 
     const made = plan.ignoresCalls ? [] : calls.made;

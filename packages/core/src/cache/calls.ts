@@ -8,7 +8,7 @@ import type { VariableLayout, VariableReader } from './variables';
 
 /** Turns the calls that `select/` made to the user's functions into readers that make them again. */
 export class CallReaders<Handler> {
-  /** By the layout of the variables, the question and its subject. */
+  /** The readers so far, by the layout of the variables, then by question, then by subject. */
   private readonly known = new Map<unknown, Map<unknown, Map<unknown, InputReader>>>();
 
   constructor(
@@ -17,7 +17,10 @@ export class CallReaders<Handler> {
     private readonly budget: CacheMemory,
   ) {}
 
-  /** Routes whose variables lie alike share a reader, which keeps it in the processor's cache. */
+  /**
+   * Routes with the same variables in the same places, such as `/a/{id}` and `/b/{id}`, share a
+   * reader. Fewer readers are more likely to be in the processor's cache.
+   */
   readerFor({ question, subject, route }: UserCall<Candidate<Handler>>): InputReader {
     const reading = this.variables.readingOf(route);
     const byQuestion = this.get(

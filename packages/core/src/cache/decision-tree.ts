@@ -1,5 +1,5 @@
 /*
- * The entries for one state and method form a tree, where one entry will not do for all requests.
+ * Requests with the same state and method may still need different entries. Those form a tree.
  * Each branch reads one thing from the request, and its value leads to the next branch or an entry:
  *
  *   the Accept header
@@ -8,7 +8,7 @@
  *                   ├─ true ──► the entry for the beta page
  *                   └─ false ─► the entry for the plain page
  *
- * The tree holds only the ways that requests have taken.
+ * A *way* leads from the root to one entry. The tree holds only the ways that requests have taken.
  */
 import type { ParsedRequest } from '../request/parsed-request';
 import { Cost, type CacheMemory } from './memory';
@@ -30,7 +30,7 @@ export type DecisionNode<Handler> = Branch<Handler> | CacheEntry<Handler>;
 
 export class Branch<Handler> {
   readonly kind = 'branch';
-  /** Most branches see one value or two. The first needs no map, unless it is text. */
+  /** Most branches see few values, so the first that is no string is kept outside the map. */
   private firstValue: InputValue | null = null;
   private first: DecisionNode<Handler> | undefined = undefined;
   private others: Map<InputValue, DecisionNode<Handler>> | undefined = undefined;
@@ -79,7 +79,7 @@ export function addWay<Handler>(
     const { read, value: sent } = steps[depth]!;
     if (!node) budget.spend(Cost.object);
     const branch = node ?? new Branch(read, parent, reachedBy);
-    // A user's function may have matched with this table meanwhile, and left an entry here.
+    // A user's function may have matched another request, which left its entry here. Keep that.
     if (branch.kind !== 'branch') return branch;
     const value = typeof sent === 'string' ? budget.keep(sent) : sent;
     const before = branch.next(value);

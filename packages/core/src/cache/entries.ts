@@ -14,16 +14,17 @@ export interface WinnerEntry<Handler> extends Winner<Handler>, VariableLayout<Ha
 export interface MissEntry<Handler> {
   readonly kind: 'miss';
   readonly miss: Miss<Handler>;
-  /** It is a 404 with no headers and no version. Such a miss is the commonest, and quick to copy. */
+  /** True for a 404 with no headers and no version. That is the commonest miss, and quick to copy. */
   readonly isBare: boolean;
 }
 
 export type CacheEntry<Handler> =
   | WinnerEntry<Handler>
   | MissEntry<Handler>
-  /** Where no one answer can be kept, each request must choose among these candidates. */
+  /** For a redirect, or too many inputs or calls. Each request chooses among these candidates. */
   | { readonly kind: 'choice'; readonly found: CandidateSet<Handler> };
 
+/** How many winners of one tree a new winner is compared with. */
 const MAX_SIBLINGS = 8;
 
 /** Each caller gets a miss of its own, which it may change. */
@@ -42,8 +43,10 @@ export class EntryFactory<Handler> {
   ) {}
 
   /**
-   * Gives `undefined` for a redirect, which has the request's own path in it. `siblings` holds the
-   * first few winners of the same tree. Many Accept headers lead to one answer, and share its entry.
+   * Gives `undefined` for a redirect, since its `Location` holds the request's own path.
+   *
+   * `siblings` holds the first few winners of the same tree. An equal one is used again, so that
+   * the many Accept headers that lead to one answer share one entry.
    */
   entryFor(
     result: Winner<Handler> | Miss<Handler>,
@@ -78,7 +81,7 @@ export class EntryFactory<Handler> {
     const { budget } = this;
     const { handler, routeIndex, pattern, added, settings, version, release, mediaType } = result;
     const { candidate, layout, hosts, isSimple } = this.variables.readingOf(result.candidate);
-    // The fields that every request reads come first, so that they lie together.
+    // The fields that every request reads come first, so that they are close in memory.
     return {
       kind: 'winner',
       isSimple,

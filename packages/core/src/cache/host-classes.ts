@@ -7,10 +7,11 @@ import type { HostIndex } from '../select/host-index';
 import { Cost, type CacheMemory } from './memory';
 
 interface KnownHost {
-  /** As it was sent, with any port. */
+  /** The host as it was sent, with any port. */
   readonly authority: string;
+  /** The number of its class. */
   readonly number: number;
-  /** The patterns that last asked for its variables, which mostly stay the same. */
+  /** The host patterns of the last route that needed this host's variables. */
   patterns: readonly Pattern[] | undefined;
   /** The variables that `patterns` gave. */
   variables: Variables | undefined;
@@ -23,7 +24,7 @@ interface KnownHost {
 export class HostClasses {
   private readonly byAuthority = new Map<string, KnownHost>();
   private readonly byPatterns = new Map<string, number>();
-  /** A request asks for its class and then for its variables, and one search does for both. */
+  /** The host that was found last. `variablesOf` follows `classOf`, and so needs no second search. */
   private last: KnownHost | undefined = undefined;
 
   constructor(
@@ -37,8 +38,8 @@ export class HostClasses {
   }
 
   /**
-   * A new object each time, to which the variables of the path can be added. It is quickest if routes
-   * with the same patterns pass the same list.
+   * Gives the host's variables in a new object, to which the caller may add those of the path. The
+   * host is parsed again whenever `patterns` is another array than last time.
    */
   variablesOf({ authority }: ParsedRequest, patterns: readonly Pattern[]): Variables {
     const host = this.last?.authority === authority ? this.last : this.find(authority);

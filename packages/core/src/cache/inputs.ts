@@ -12,8 +12,9 @@ import { Cost, type CacheMemory } from './memory';
 import type { InputReader } from './decision-tree';
 import type { HostClasses } from './host-classes';
 
-/** The values of an input that was not sent, and of one whose text no route names. */
+/** The value of a header or a query key that was not sent. */
 const ABSENT = 0;
+/** The value of one that was sent with a text that no route names. */
 const UNNAMED = 1;
 
 /** An input that is read in the same way for every route. A variable's place depends on the pattern. */
@@ -37,11 +38,12 @@ export class Inputs {
   }
 
   /**
-   * Readers for all that an answer depends on, besides the user's functions, for one method and the
-   * paths of one state. It gives `undefined` if the answer depends on nothing at all.
+   * Gives a reader for each input that can change the answer, for this state and method. Gives
+   * `undefined` if one route always wins, so that not even a user's function can change it.
    */
   readersFor(fitting: readonly FittingBucket[], request: ParsedRequest): InputReader[] | undefined {
-    // A preflight is treated apart, and its answer names the route that would take another method.
+    // The answer to a preflight names the route that would take the method that it asks about. So
+    // for OPTIONS, the inputs of the routes for every method count.
     const isOptions = request.method === 'OPTIONS';
     if (!isOptions && leaderAlwaysWins(fitting, request)) return undefined;
     const readers = new Set<InputReader>(isOptions ? [readPreflight] : []);
@@ -52,7 +54,7 @@ export class Inputs {
       for (const conditions of bucket.bySignature.values()) {
         const takesPart = isOptions || conditions.takes(request.method);
         for (const input of takesPart ? conditions.inputs : conditions.inputsForOtherMethods) {
-          // The state tells one listed extension from another, but not those that `.*` takes.
+          // With listed extensions, `/r.csv` and `/r.json` end in two states. With `.*` they share one.
           if (input.kind === 'extension' && !cutsAnyExtension) continue;
           for (const read of this.readersOf(input, variant, conditions)) readers.add(read);
         }
@@ -74,7 +76,7 @@ export class Inputs {
     return index < 0 ? inHost : [this.shared({ kind: 'segment', index })];
   }
 
-  /** There is one for each input of each route at most, so they need no budget. */
+  /** The routes bound the number of these readers, so they are not counted against the budget. */
   private shared(input: SharedInput): InputReader {
     const key = keyOfInput(input);
     if (!this.readers.has(key)) this.readers.set(key, this.createReader(input));
@@ -114,7 +116,10 @@ function leaderAlwaysWins(fitting: readonly FittingBucket[], request: ParsedRequ
   return taking.length > 0 && taking.every(({ methodOnly }) => methodOnly);
 }
 
-/** The value is never a client's own text, which may be a secret, or differ for each request. */
+/**
+ * Reads which of the routes' values was sent. It never gives the client's own text, which may be a
+ * secret, or differ for each request.
+ */
 function comparedReader(
   input: ComparedInput,
   named: ReadonlyMap<string, object> | undefined,
@@ -125,7 +130,7 @@ function comparedReader(
   };
 }
 
-/** For a variable whose text is not that of one segment. */
+/** Reads a `{*rest}`, or a variable that only a framework's matcher can find. */
 function variableReader(name: string, variant: Variant): InputReader {
   return ({ path }) => {
     const value: unknown = PathMatch.of(variant, path)!.params()[name];
@@ -133,7 +138,7 @@ function variableReader(name: string, variant: Variant): InputReader {
   };
 }
 
-/** A sole value holds no `&`, so a list cannot be mistaken for one. */
+/** `?v=1` gives `1`, and `?v=1&v=2` gives `&["1","2"]`. A sole value never starts with `&`. */
 function allQueryValues(request: ParsedRequest, name: string): string | undefined {
   const value = soleQueryValue(request.url, name);
   return value === NEEDS_PARSING ? `&${JSON.stringify(request.queryValues(name))}` : value;
@@ -141,13 +146,16 @@ function allQueryValues(request: ParsedRequest, name: string): string | undefine
 
 const FORM_DATA = 'multipart/form-data;';
 
-/** The Content-Type as sent. A multipart type has a new boundary each time, so that is left out. */
+/**
+ * Gives the Content-Type as sent, or with none, whether the request has no body. A multipart type
+ * has a new boundary each time, so of that only the essence and `parameters` are given.
+ */
 function contentOf(request: ParsedRequest, parameters: readonly string[]): string | boolean {
   const text = request.header('content-type');
   if (!text?.trim()) return request.hasNoContent;
   if (text[0] !== 'm' && text[0] !== 'M') return text;
   if (parameters.length === 0 && text.startsWith(FORM_DATA)) return FORM_DATA;
   const type = request.contentType;
-  // This starts with an `m`, as does no text that is given as it was sent.
+  // The `m` keeps this apart from the texts that are given as sent, none of which starts with one.
   return `m${JSON.stringify([type?.essence, ...parameters.map((name) => type?.values.get(name))])}`;
 }

@@ -6,17 +6,19 @@ export const SLASH = 0x2f;
 /** A cell holds a letter in its low byte, and in the rest the row to which that letter leads. */
 export const LETTER_BITS = 8;
 export const LETTER_MASK = 0xff;
-/** None of these is a letter. */
+/** A free cell. This and the next two are beyond ASCII, so no letter equals them. */
 const EMPTY = 0xff;
+/** In place of a slash: a literal ends here, but no request has needed the next state yet. */
 const NOT_LINKED = 0xfe;
+/** A row has taken this cell, and has put no letter in it. */
 const RESERVED = 0xfd;
 
 /** All the letters that a literal can start with, and a few more. */
 const PRINTABLE = Array.from({ length: 94 }, (_, i) => 0x21 + i);
 
-/** Rows must fit in the other 23 bits of a cell. */
+/** A cell has 23 bits for a row, beside its letter and its sign. */
 const MAX_CELLS = 2 ** 23;
-/** A row is laid this close to the end at least. Gaps further back stay empty. */
+/** The search for room starts this many cells before the end. Gaps further back stay empty. */
 const SEARCH_WINDOW = 64;
 const BYTES_PER_CELL = 8;
 /** Enough for a small router, whose table then never has to grow. */
@@ -26,9 +28,11 @@ const LEAST_CELLS = 320;
  * The literals of all states, letter by letter, in one flat array (a "double-array trie").
  *
  * A *row* is a point part of the way through some literals. If the letter `c` may come next, then
- * `cells[row + c]` holds `c` and the next row. Rows overlap, and fill each other's gaps; no two
- * start at the same cell, so the letter in a cell shows whose it is. Every literal ends in a slash,
- * which leads to the first row of the next state.
+ * `cells[row + c]` holds `c` and the next row. Every literal ends in a slash, which leads to the
+ * first row of the next state.
+ *
+ * Rows overlap, and fill each other's gaps. No two rows start at the same cell, so if `cells[row + c]`
+ * belongs to another row, it holds another letter than `c`.
  */
 export class LetterTable {
   cells = new Int32Array(0);
@@ -61,7 +65,7 @@ export class LetterTable {
     this.addRow(this.owners[first]!, wordsOf(literals), 0, first);
   }
 
-  /** The row at which a literal ends, from the first row of its state. It is 0 for any other text. */
+  /** Follows a text from a state's first row. Gives the row at which it ends, or 0 if it is no literal. */
   endOf(first: number, text: string): number {
     const { cells } = this;
     let row = first;
@@ -75,7 +79,7 @@ export class LetterTable {
     return cells[row + SLASH] === NOT_LINKED || this.linkFrom(row) !== 0 ? row : 0;
   }
 
-  /** Where the literal that ends at `row` leads. It is 0 if none does, or it has no link yet. */
+  /** Where the literal that ends at `row` leads. Gives 0 if none ends there, or it has no link yet. */
   linkFrom(row: number): number {
     const cell = this.cells[row + SLASH]!;
     return (cell & LETTER_MASK) === SLASH ? cell >> LETTER_BITS : 0;
@@ -86,7 +90,7 @@ export class LetterTable {
     this.cells[row + SLASH] = (next << LETTER_BITS) | SLASH;
   }
 
-  /** The words are sorted, and agree up to `at`. */
+  /** Lays out the words from offset `at` on. They must be sorted, and be equal before that offset. */
   private addRow(state: number, words: readonly string[], at: number, reserved?: number): number {
     const letters: number[] = [];
     const starts: number[] = [];
@@ -109,6 +113,7 @@ export class LetterTable {
     return row;
   }
 
+  /** Takes the first free row near the end that has an empty cell for each of these sorted letters. */
   private reserve(state: number, letters: readonly number[]): number {
     let row = Math.max(1, this.end - SEARCH_WINDOW - (letters[0] ?? 0));
     for (; ; row++) {

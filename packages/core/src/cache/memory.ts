@@ -2,8 +2,8 @@
  * The bound on what the caches of a process hold, whatever clients send.
  *
  * Each cache has an *allowance* for its table's routes. It borrows anything more from one pool that
- * all caches share. A cache that borrows more than its share is thrown away, and so are all the
- * borrowers when the pool is empty. That costs time, and changes no answer.
+ * all caches share. A cache that borrows more than `SHARE` is thrown away. When the pool is empty,
+ * all the caches that have borrowed are thrown away. That costs time, and changes no answer.
  */
 
 /** What V8 takes for things that the cache keeps, in bytes, rounded up. */
@@ -49,7 +49,7 @@ export class CacheMemory {
     if (this.isClosed) return;
     this.isClosed = true;
     if (this.loan) repay(this.loan);
-    // The target of a WeakRef lives on until the running job ends, so it must hold nothing more.
+    // A loan's WeakRef keeps this object alive until the running job ends, so drop the texts now.
     this.texts.clear();
     this.onClose();
   }

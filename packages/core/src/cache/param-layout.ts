@@ -4,12 +4,12 @@ import { namesIn } from '../pattern/parse';
 import type { Automaton } from './automaton';
 import { lineFor, storeParam } from './param-store';
 
-/** A variable that is a whole segment. They form a linked list, which is quicker to read than arrays. */
+/** A variable that is a whole segment. A layout has a linked list of them, which is quicker than an array. */
 interface Param {
   readonly name: string;
   /** The index of its segment. */
   readonly position: number;
-  /** See `param-store.ts`. */
+  /** The `case` of `storeParam` that sets it. */
   readonly line: number;
   readonly next: Param | undefined;
 }
@@ -19,20 +19,23 @@ interface Param {
  * of the path. The automaton has noted where the segments start, so `params` is a few slices.
  */
 export class ParamLayout {
-  /** On a plainly spelt path, `slice` gives all the variables. */
+  /** True if `slice` gives all the variables of a plainly spelt path. */
   readonly isSimple: boolean;
 
   private constructor(
     private readonly first: Param | undefined,
     /** A final `{*rest}`, with the index of its first segment. */
     private readonly rest: { readonly name: string; readonly position: number } | undefined,
-    /** The last variable is followed by a listed extension, or by any (`'*'`). */
+    /** What to cut off the last variable: a listed extension such as `'json'`, or `'*'` for any. */
     private readonly extension: string | undefined,
   ) {
     this.isSimple = rest === undefined && extension === undefined;
   }
 
-  /** Routes share the layouts in `known`, which keeps them in the processor's cache. */
+  /**
+   * Gives `undefined` if slices cannot give the variables, as for `/{a}-{b}`. Routes share the
+   * layouts in `known`, since fewer layouts are more likely to be in the processor's cache.
+   */
   static of(variant: Variant, known: Map<string, ParamLayout>): ParamLayout | undefined {
     const { native, pattern } = variant.written;
     if (native?.match) return undefined;
@@ -68,8 +71,8 @@ export class ParamLayout {
   }
 
   /**
-   * Adds the variables to `params`, for any path that the automaton has just walked. It gives up on
-   * a `{*rest}` that is not plainly spelt, which has its own rules for escapes.
+   * Adds the variables to `params`, for any path that the automaton has just walked. Gives `undefined`
+   * if a `{*rest}` is not plainly spelt, such as `/a%2Fb`, since that has its own rules for escapes.
    */
   read(url: string, automaton: Automaton, params: Variables): Variables | undefined {
     const { rest, extension } = this;

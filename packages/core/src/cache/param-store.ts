@@ -8,7 +8,7 @@ import type { Variables } from '../pattern/capture';
 const LINES = 16;
 const SHARED_LINE = -1;
 
-/** For the whole process, as is V8's memory of each line. */
+/** The line for each list of names. All tables share this, since they all run the same lines. */
 const lines = new Map<string, number>();
 
 /**

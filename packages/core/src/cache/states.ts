@@ -8,15 +8,21 @@ import { LetterTable } from './letter-table';
 export const UNKNOWN = 0;
 
 /**
- * A node with more literals than this is laid out only once as many requests have passed it, so
- * that the first request after a change is quick. It is laid out for a few states at most, or memory
- * would be quadratic.
+ * To *lay out* a state is to put its literals in the letter table. A node with more literals than
+ * this is *large*, and its layout waits: with 1,000 literals, for 1,000 requests. That keeps the
+ * first request after a change quick.
  */
 const MANY_LITERALS = 32;
+/** The most states for which one large node is laid out. With no limit, memory would be quadratic. */
 const MOST_COPIES = 4;
+/** A state with a longer literal is not laid out, since the layout recurses once for each letter. */
 const LONGEST_LITERAL = 256;
 
-/** The keys of steps that are no literal. A key from 0 up names the one test that a segment passed. */
+/*
+ * A *step* leads from one state to the next. A *test* is a segment that only some values fit, such
+ * as `{id:\d+}` or `v{n}`. A step's key is the literal, or the number of the test that the value
+ * passed. The keys below are negative, so that none is the number of a test.
+ */
 const NO_TEST_PASSED = -1;
 const TRAILING_SLASH = -2;
 const FIRST_SUFFIX_KEY = -3;
@@ -26,29 +32,29 @@ interface State {
   readonly nodes: readonly TrieNode[];
   /** A double star here or further up takes whatever segments follow. */
   readonly isOpen: boolean;
-  /** Some segment that may come next is constrained or mixed, and must be tried on each value. */
+  /** A test may come next, and must be tried on each value. */
   readonly hasTests: boolean;
   /** Its first row in the letter table. */
   readonly row: number;
   /** Its plain literals are in the letter table. */
   isLaidOut: boolean;
-  /** It has literals that are not there. */
+  /** It may have literals that are not in the letter table. */
   hasOtherLiterals: boolean;
-  /** How many more steps are taken from it before its literals are laid out, if they are to be. */
+  /** How many more steps its layout waits for. It is 0 if no layout is waiting. */
   stepsBeforeLayout: number;
   /** The steps that have been taken from it, to the first rows of other states. */
   steps: Map<string | number, number> | undefined;
 }
 
 /**
- * The states of the automaton, each made when a request first needs it. A state is known by its
- * first row in the letter table. The methods here take a step for a segment of any kind, and note
- * what they find, so that the automaton's loop can take the common ones without them.
+ * The states of the automaton, each made when a request first needs it. The public methods take the
+ * step for one segment, and give the next state's first row in the letter table. They record the
+ * common steps in `letters` and `otherwise`, where the automaton's loop can repeat them by itself.
  */
 export class States {
   readonly letters: LetterTable;
   readonly root: number;
-  /** Where a segment leads that no pattern has room for. */
+  /** The first row of the state after a segment that fits no pattern. */
   readonly deadEnd: number;
   /** The number of the state for every path that goes on after `deadEnd`, whatever follows. */
   readonly pastDeadEnd: number;
@@ -83,7 +89,7 @@ export class States {
     if (state.stepsBeforeLayout > 0 && --state.stepsBeforeLayout === 0) this.layOut(state);
     const key = this.keyOf(value);
     const end = letters.endOf(state.row, key);
-    // A test may tell a literal from a foreign spelling that folds to it, such as with a dotless i.
+    // `ı` folds to the literal `i`, but fails the test `[a-z]`. So the two must not share a link.
     const isLinkable = end !== 0 && (!state.hasTests || value === key);
     if (isLinkable && letters.linkFrom(end) !== UNKNOWN) return letters.linkFrom(end);
     const isLiteral = end !== 0 || (state.hasOtherLiterals && hasLiteral(state.nodes, key));
@@ -91,7 +97,7 @@ export class States {
     if (!isLiteral && known !== UNKNOWN) return known;
 
     const passed = state.hasTests ? testsPassed(state.nodes, value, key) : NO_TEST_PASSED;
-    // No value holds a star, so these keys cannot be mistaken for a literal.
+    // No value holds a star, so a key with a star cannot be mistaken for a literal.
     const step = !isLiteral ? passed : passed === NO_TEST_PASSED ? key : `${key}*${passed}`;
 
     // Past the last node only double stars are left, and they take any number of segments.
@@ -118,7 +124,7 @@ export class States {
     const { endings } = this;
     let cut = value.indexOf('.');
     if (cut < 0) return this.after(row, value);
-    // Cutting an extension off such a name may leave a dot segment, or nothing.
+    // Without its extension, `...json` is a dot segment, and `.json` is empty.
     if (cut === 0) return UNKNOWN;
     let listed = -1;
     if (endings.length > 0) {
@@ -131,15 +137,17 @@ export class States {
       if (listed < 0) return this.after(row, value);
       cut = value.length - endings[listed]!.length;
     } else if (this.stateAt(row).hasTests && value.includes('.', cut + 1)) {
-      // A literal is cut at the first dot and a plain variable fits anyway, but a test may pick any.
+      // In `a.b.c`, a literal can only be `a`, and a plain variable always fits. But a test may pass
+      // `a`, `a.b` or both, and one stem cannot stand for that.
       return UNKNOWN;
     }
     const stem = this.after(row, value.slice(0, cut));
+    // One key for each pair of the stem's state and the listed extension.
     const step = FIRST_SUFFIX_KEY - stem * (endings.length + 1) - (listed + 1);
     return this.finalStep(this.after(row, value), step);
   }
 
-  /** To a state that only tells some paths from others, and that no segment follows. */
+  /** A step at the end of a path. The new state has no nodes, and only keeps such paths apart. */
   private finalStep(row: number, step: number): number {
     const state = this.stateAt(row);
     return state.steps?.get(step) ?? this.addStep(state, step, this.add([]));
@@ -195,7 +203,7 @@ export class States {
     state.hasOtherLiterals = hasOtherLiterals;
   }
 
-  /** If it gives none, `after` takes every step from the state. That is slower, and just as right. */
+  /** Gives `undefined` if the state is not to be laid out. Each request then calls `after` for it. */
   private literalsToLayOut(
     nodes: readonly TrieNode[],
   ): { plain: string[]; hasOthers: boolean } | undefined {
@@ -230,7 +238,7 @@ function isTest(segment: Segment): boolean {
   return segment.kind === 'mixed' || (segment.kind === 'variable' && !!segment.constraint);
 }
 
-/** Equal for values that pass the same tests. For one test or none, it is a number. */
+/** A key that is equal for values that pass the same tests. For one test or none, it is a number. */
 function testsPassed(nodes: readonly TrieNode[], value: string, key: string): string | number {
   let passed: string | number = NO_TEST_PASSED;
   let test = 0;

@@ -13,7 +13,7 @@ export interface VariableLayout<Handler = unknown> {
   readonly layout: ParamLayout | undefined;
   /** Its host patterns, if they have variables. */
   readonly hosts: readonly Pattern[] | undefined;
-  /** On a plainly spelt path, the variables are just what `layout.slice` gives. */
+  /** True if `layout.slice` gives all the variables of a request with a plainly spelt path. */
   readonly isSimple: boolean;
 }
 
@@ -28,7 +28,7 @@ export class VariableReader<Handler> {
     private readonly hosts: HostClasses,
   ) {}
 
-  /** A new object each time. */
+  /** Gives the variables of the host and the path, in a new object each time. */
   read(reading: VariableLayout<Handler>, request: ParsedRequest): Variables {
     const { automaton } = this;
     const { layout } = reading;
@@ -38,7 +38,7 @@ export class VariableReader<Handler> {
     return layout?.read(request.url, automaton, start) ?? reading.candidate.params(request);
   }
 
-  /** There is one for each variant of each route at most, so they need no budget. */
+  /** Each variant of a route has one reading at most, so these are not counted against the budget. */
   readingOf(candidate: Candidate<Handler>): VariableLayout<Handler> {
     const { variant, conditions } = candidate;
     let reading = this.readings.get(variant);
@@ -52,6 +52,7 @@ export class VariableReader<Handler> {
     return reading;
   }
 
+  /** Gives one array for equal lists of host patterns, since `HostClasses` compares them by `===`. */
   private share(patterns: readonly Pattern[]): readonly Pattern[] {
     const key = JSON.stringify(patterns.map(({ source }) => source));
     if (!this.hostLists.has(key)) this.hostLists.set(key, patterns);
