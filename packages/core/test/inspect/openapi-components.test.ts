@@ -104,6 +104,11 @@ describe("a schema in a mapping's openapi", () => {
       { patternProperties: { '\\_': STRING, '\\p{None}': STRING }, additionalProperties: false },
       { patternProperties: { _: STRING } },
     ],
+    [
+      'allows them under unevaluatedProperties too',
+      { patternProperties: { '(?i)a': STRING }, unevaluatedProperties: false },
+      { patternProperties: {} },
+    ],
     ['may hold a type that JSON Schema lacks', z.array(z.date()), { type: 'array', items: {} }],
     ['may come from a library that writes only draft 7', onlyDraft7, { prefixItems: [STRING] }],
     ['may be a function', Object.assign(() => {}, onlyDraft7), { prefixItems: [STRING] }],

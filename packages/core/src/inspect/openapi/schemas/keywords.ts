@@ -82,9 +82,11 @@ function withValidPatterns({ ...schema }: Schema): Schema {
       .map(([key, own]) => [validPattern(key), own])
       .filter(([key]) => key !== undefined);
     schema.patternProperties = Object.fromEntries(kept);
-    // `additionalProperties` would otherwise apply to the properties of the pattern that was left
-    // out.
-    if (kept.length < all.length) delete schema.additionalProperties;
+    // These two keywords would otherwise apply to the properties of the pattern that was left out.
+    if (kept.length < all.length) {
+      delete schema.additionalProperties;
+      delete schema.unevaluatedProperties;
+    }
   }
   return schema;
 }
