@@ -9,6 +9,7 @@ export function depthOf(path: string): number {
 
 /** What is left of a path below a mount of the given depth, however either is spelt. */
 export function pathBelow(path: string, depth: number): string {
+  if (depth === 0) return path;
   const segment = /\/[^/;][^/]*/g;
   for (let i = 0; i < depth; i++) if (!segment.test(path)) return '';
   return path.slice(segment.lastIndex);

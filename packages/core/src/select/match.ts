@@ -125,7 +125,8 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
   }
 
   get extension(): string | undefined {
-    return this.#winner.added === 'extension' ? this.candidate.extension(this.request) : undefined;
+    if (this.#winner.added !== 'extension') return undefined;
+    return this.plainEnding?.slice(1) ?? this.candidate.extension(this.request);
   }
 
   get mediaType(): string | undefined {
@@ -142,23 +143,24 @@ export class RouteMatch<Handler = unknown> implements Match<Handler> {
 
   get canonicalPath(): string {
     if (this.isCanonical) return pathOf(this.url)!;
-    return (this.#canonicalPath ??=
-      this.withoutEnding() ?? this.candidate.fit(this.request).canonicalPath());
+    if (this.#canonicalPath !== undefined) return this.#canonicalPath;
+    const ending = this.plainEnding;
+    return (this.#canonicalPath = ending
+      ? pathOf(this.url)!.slice(0, -ending.length)
+      : this.candidate.fit(this.request).canonicalPath());
   }
 
   /**
-   * A short cut to the canonical path, for a plainly spelt path in a case-sensitive table. Only the
-   * ending has to go: `/users.json` and `/users/` give `/users`.
+   * The `.json` or the `/` that has been added to a plainly spelt path in a case-sensitive table.
+   * Without this ending, such a path is canonical.
    */
-  private withoutEnding(): string | undefined {
+  private get plainEnding(): string | undefined {
     const { candidate, settings, added } = this.#winner;
     if (!this.#isPlainlySpelt || !settings.grammar.caseSensitive) return undefined;
     const { listed } = candidate.variant;
     const ending = added === 'slash' ? '/' : listed && `.${listed}`;
     const path = pathOf(this.url)!;
-    return ending && path !== ending && path.endsWith(ending)
-      ? path.slice(0, -ending.length)
-      : undefined;
+    return ending && path !== ending && path.endsWith(ending) ? ending : undefined;
   }
 
   /** What adapters show to guards: the canonical path and the query. It often equals `url`. */

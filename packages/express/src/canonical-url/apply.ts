@@ -5,13 +5,13 @@ import { depthOf, pathBelow, respellAlike, withSingleSlashes } from '#core/stack
 import { isApp, listenersOf, serverOf, type Listener } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import { baseOf, currentPath, pathIn, recordOf, RequestRecord } from '../request/record';
-import { setRecord, withoutSpaces } from '../request/record';
+import { SentPaths, setRecord, withoutSpaces } from '../request/record';
 import { canCopy, freshRequest, isWholeInBoth, suspend } from './fresh-request';
 
 /** Gives a request its canonical path, before anything has seen another. */
 export function rewrite(req: Request, res: ServerResponse, path: string): void {
   const record = recordOf(req);
-  record.sentPaths = new Map([[path, pathIn(req.url)]]);
+  record.sentPaths = new SentPaths([[path, pathIn(req.url)]]);
   record.firstUrl = record.originalUrl = req.url;
   record.url = req.url = path + withoutSpaces(searchOf(req.url));
   showOriginalUrlAtEnd(req, res);
@@ -71,9 +71,9 @@ export function restart(
   record.hasRestarted = old.hasRestarted = resume !== undefined;
   record.passedOn = old.passedOn ??= new Map();
   if (url !== old.firstUrl) {
-    record.sentPaths = new Map([
-      [pathIn(url), asSent(pathIn(old.url))],
+    record.sentPaths = new SentPaths([
       [path, asSent(currentPath(req))],
+      [pathIn(url), asSent(pathIn(old.url))],
     ]);
   }
 

@@ -154,11 +154,13 @@ export function endsInAnswer({ stack }: Pick<ExpressRoute, 'stack'>): boolean {
 function recognizer(source: RegExp): (handle: unknown) => boolean {
   const known = new WeakMap<object, boolean>();
   const recognize = (handle: unknown): boolean => {
+    let answer = known.get(handle as object);
+    if (answer !== undefined) return answer;
     // Tracers keep the function that they have wrapped here.
     const { __original } = handle as { __original?: unknown };
-    if (__original) return recognize(__original);
-    if (!known.has(handle as object)) known.set(handle as object, source.test(String(handle)));
-    return known.get(handle as object)!;
+    answer = __original ? recognize(__original) : source.test(String(handle));
+    known.set(handle as object, answer);
+    return answer;
   };
   return recognize;
 }

@@ -9,11 +9,27 @@ import { pathOf, withSingleSlashes } from '#core/stack';
 import type { App } from '../framework/apps';
 import type { Next, Request } from '../framework/router-package';
 
+/**
+ * For each path that we have made canonical, the path as sent: `/a` stands for `/a.json`. There are
+ * two at most, and comparing them costs less than a `Map` would take to hash one.
+ */
+export class SentPaths {
+  constructor(private readonly pairs: readonly (readonly [canonical: string, sent: string])[]) {}
+
+  get(path: string): string | undefined {
+    return this.pairs.find(([canonical]) => canonical === path)?.[1];
+  }
+
+  has(path: string): boolean {
+    return this.get(path) !== undefined;
+  }
+}
+
 export class RequestRecord {
   /** The URL that the request came with. */
   firstUrl: string;
-  /** For each path that we have made canonical, the path as sent: `/a` stands for `/a.json`. */
-  sentPaths: ReadonlyMap<string, string> | undefined = undefined;
+  /** Set if this pass has a URL that we gave it. */
+  sentPaths: SentPaths | undefined = undefined;
   /** What `req.originalUrl` would be if we had changed nothing. It is set once we have. */
   originalUrl: string | undefined = undefined;
   hasRestarted = false;
