@@ -121,8 +121,9 @@ type RequiredKeys<Shape> = keyof {
 };
 
 /**
- * The variables that a handler's own type requires, and that a path in our grammar does not give.
- * A path in Express's syntax lacks none, since Express takes any handler's word for its `params`.
+ * The variables that a handler's own type requires, and that a path in our grammar does not give. A
+ * path in Express's syntax is never checked, since Express accepts any type that a handler declares
+ * for `params`.
  */
 export type MissingVariables<
   Wanted,

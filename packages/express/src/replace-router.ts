@@ -20,7 +20,10 @@ type AppMethods = Record<'get' | 'use' | 'route', Method>;
 /** The app's settings that decide how its router reads paths, with the options that say the same. */
 const ROUTING_SETTINGS = { 'case sensitive routing': 'caseSensitive', 'strict routing': 'strict' };
 
-/** Leaves an app as Express runs it, but that a narrower route is no longer dead. It takes mappings too. */
+/**
+ * Moves an app under `presetFor`. It runs as in Express, except that a narrower route which was
+ * dead now runs, and it takes mappings.
+ */
 export function replaceRouter<App extends Application>(
   app: App,
   options: PresetOptions,
@@ -79,7 +82,7 @@ function adoptApp(app: App, options: RouterOptions): App {
   Object.defineProperty(app, 'table', { get: () => own() && registry!.table, configurable: true });
   return Object.assign(app, {
     group: (mapping: unknown) => own().group(mapping),
-    // Express's own would add the route once for each method.
+    // Express's own `app.all` would add a mapping once for each method.
     all: (...args: unknown[]) =>
       isMapping(args[0]) ? (own().all(...args), app) : all.apply(app, args),
   });
@@ -106,10 +109,14 @@ function mountInApp(app: App, options: RouterOptions): App {
   return Object.assign(app, { table: registry.table });
 }
 
-/** The router is one layer of the app's own. It takes errors too, for the error middleware in it. */
+/**
+ * Mounts our router as one layer of the app's own. That layer gets errors too, for the error
+ * middleware in it.
+ */
 function mountAtEnd(app: App, registry: Registry): void {
   const own = routerOf(app);
-  // Both share the `param` callbacks. A variable may be named `constructor`.
+  // The two routers share their `param` callbacks. These lose their prototype, since a variable may
+  // be named `constructor`.
   registry.router.params = Object.setPrototypeOf(own.params, null);
   own.use('/', registry.router);
   const handleError = (error: unknown, req: Request, res: ServerResponse, next: Next): void =>
@@ -132,7 +139,7 @@ function forwardAdders(app: App, registry: Registry): void {
   Object.assign(app, {
     get: (...args: unknown[]) => (args.length === 1 ? get.call(app, args[0]) : ours.get(...args)),
     use(...args: unknown[]) {
-      // Express has its own words for this mistake.
+      // With no handler, let Express throw its own error.
       if (args.flat(Infinity).every((one) => typeof one !== 'function')) use.apply(app, args);
       const { path = '/', handlers } = readUse(args);
       for (const handle of handlers) {

@@ -61,7 +61,7 @@ export function createRouter(
     return { registry, startup, changesUrls };
   }
 
-  // A variable may be named `constructor`.
+  // The callbacks get no prototype, since a variable may be named `constructor`.
   api.params = Object.create(null);
   Object.assign(withAdders(api, registry, registry.root), {
     table: registry.table,

@@ -96,7 +96,10 @@ export class Startup {
     this.told.add(message);
   }
 
-  /** An app's own routes stay Express's, whatever is mounted in it. One router says so for each app. */
+  /**
+   * Warnings about routes that were added to an app and not to our router, and so stay Express's.
+   * One router gives them for each app.
+   */
   private strays(): string[] {
     const { engine, middleware } = this.registry;
     const isEmpty = engine.routes.length + middleware.length === 0;
@@ -189,7 +192,8 @@ function uncoveredRoutes({ settings, router }: Registry): string[] {
 
 function ownGuards({ middleware }: Registry): PathGuard[] {
   return middleware.flatMap(({ layer, path, scope, chain, position }): PathGuard | [] => {
-    // A group's middleware follows its routes.
+    // A group's middleware runs for the group's routes whatever their paths, so none can get past
+    // it.
     if (!path || scope.parent) return [];
     const name = `${chain ? 'all' : 'use'}(${quote(String(layer.rawPath))})`;
     return { name, position, covers: (one) => path.forGroupRoutes.fit(one, 'sent') !== undefined };

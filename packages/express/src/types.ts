@@ -48,7 +48,10 @@ type Handlers<P, Res = Body, Req = Body, Q = Query, L extends Locals = Locals> =
   RequestHandler<P, Res, Req, Q, L>
 >[];
 
-/** With error handlers among them. As in Express, those in an array need not agree on a body. */
+/**
+ * Handlers with error handlers among them. As in Express, those in an array need not agree on a
+ * body.
+ */
 type MixedHandlers<P, Res = Body, Req = Body, Q = Query, L extends Locals = Locals> = (
   | Nested<RequestHandler<P, Res, Req, Q, L> | ErrorRequestHandler<P, Res, Req, Q, L>>
   | readonly Nested<RequestHandler<P> | ErrorRequestHandler<P>>[]
@@ -67,7 +70,9 @@ type GroupTarget<Path, Reading, Hostname> = TypedMapping<Reading, Hostname> & {
   path?: OneOrMore<Path> | undefined;
 };
 
-/** As the type of `this`, it rules an overload out and names the variables that are missing. */
+/**
+ * Used as the type of `this`, this rules an overload out and names the variables that are missing.
+ */
 type Provides<Wanted, Given, Path extends string | RegExp, Reading extends Syntax> = [
   MissingVariables<Wanted, Given, Path, Reading>,
 ] extends [never]
@@ -177,7 +182,10 @@ interface AddRoute<Self, Outer, Default extends Syntax> {
   (target: Target<string | RegExp, Syntax, string>, ...handlers: MixedHandlers<Captures>): Self;
 }
 
-/** The same without a path: a method of a route, or `use`. `Given` is what the path captures. */
+/**
+ * Adds handlers without a path, as a method of a route or `use` does. `Given` is what the path
+ * captures.
+ */
 interface AddHandlers<Self, Given> {
   /**
    * For one or two written type arguments. They can mean the query and the locals, or `params` and
@@ -300,7 +308,10 @@ interface AppRoutes<App, Outer, Default extends Syntax> extends Adders<
   readonly table: RouteTableView;
 }
 
-/** Comes before the routes' `get`, which would also take a lone string. */
+/**
+ * `app.get(name)` reads a setting. This overload comes before the routes' `get`, which would also
+ * take a lone string.
+ */
 interface AppSettings {
   get(setting: string): Application['settings'];
 }

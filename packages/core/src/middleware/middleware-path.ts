@@ -28,10 +28,10 @@ import { spellsLiteralsAsWritten, type SentSegments } from './spelling';
 export type MatchMode = 'sent' | 'table' | 'loose';
 
 export interface PathFit {
-  /** As it was written. */
+  /** The pattern as it was written. */
   readonly pattern: string;
   readonly params: Record<string, unknown>;
-  /** The pattern in our grammar, if that can say all of it. */
+  /** The pattern in our grammar, if our grammar can express all of it. */
   readonly shape: string | undefined;
   /** The start of the path, which a mount takes off. */
   readonly taken: string;
@@ -51,9 +51,9 @@ const DOT = 0x2e;
 
 /** A request's path. It is split once in each way, however much middleware looks at it. */
 export class SplitPath {
-  /** Every reading gives the same segments, and they are in lower case. */
+  /** True if every reading gives the same segments, and they are in lower case. */
   readonly isPlain: boolean;
-  /** In lower case, and without needless escapes, matrix content or doubled slashes. */
+  /** The path in lower case, without needless escapes, matrix content or doubled slashes. */
   readonly loosest: string;
   private readonly readings: { sent?: SentSegments; table?: RequestPath; loose?: RequestPath } = {};
 
@@ -70,7 +70,7 @@ export class SplitPath {
     }
   }
 
-  /** A quick test. If it says no, no reading of the path fits middleware that has this `start`. */
+  /** A quick test. If it is false, no reading of the path fits middleware that has this `start`. */
   mayStartWith(start: string): boolean {
     const { loosest } = this;
     const { length } = start;
@@ -112,7 +112,7 @@ function loosened(settings: Settings): Settings {
   return loose;
 }
 
-/** One of the paths of a `use` or an `all`, after one of its group's. */
+/** One path of a `use` or an `all`, joined to one path of its group. */
 export interface OnePath {
   readonly source: string;
   /** How `loosest` starts in every path that fits, in any reading: `/api` for `/API/{id}/x`. */
@@ -198,9 +198,12 @@ export class MountPath implements OnePath {
   private readonly shape: string | undefined;
   /** The whole path, if it is plain text such as `/api/v1`. Most are. */
   readonly literal: string | undefined;
-  /** It ends in a double star, whose segments are left to the middleware unless it has a name. */
+  /**
+   * The pattern ends in a double star. The segments that this takes are left to the middleware,
+   * unless it has a name.
+   */
   private readonly pattern: Pattern;
-  /** Goes on where the pattern stops, for what our grammar cannot say. */
+  /** The framework's matcher for the rest of the mount, if our grammar cannot express that. */
   private readonly matcher: MountMatcher | undefined;
 
   constructor(outer: string, written: string, own: string | MountMatcher, { grammar }: Settings) {
@@ -268,7 +271,9 @@ export class MountPath implements OnePath {
     };
   }
 
-  /** The segments that it took, with its own literals in place of the client's. */
+  /**
+   * Joins the segments that the mount took, with the mount's own literals in place of the client's.
+   */
   private respelt(raw: string[], { values, keys }: SentSegments, starts: number[]): string {
     const respelt = [...raw];
     this.pattern.segments.forEach((segment, i) => {
@@ -285,7 +290,10 @@ export class MountPath implements OnePath {
     return joined(respelt);
   }
 
-  /** A matcher does not say which segments are literals. Those that its source has are. */
+  /**
+   * Gives a segment the case that the mount's source has. A matcher does not say which segments are
+   * literals, so any that the source contains counts as one.
+   */
   private inOwnCase(sent: string): string {
     const words = this.source.split(/[/{}]/);
     if (words.includes(sent)) return sent;

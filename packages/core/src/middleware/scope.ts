@@ -20,7 +20,7 @@ export interface NativeSyntax {
   readonly readRoute: NativePathReader;
   /** Gives the path in our grammar if that can say it, or else the framework's matcher. */
   readMount(path: string | RegExp, syntax: Syntax): string | MountMatcher;
-  /** The same syntax for a router that ignores case and trailing slashes. */
+  /** This syntax as a router reads it that ignores case and trailing slashes. */
   readonly loose: NativeSyntax;
 }
 
@@ -37,12 +37,12 @@ export class Scope {
   readonly profileHolds: boolean;
   /** The variables of its paths. */
   readonly variables: readonly string[];
-  /** Its full paths, under the prefix that its own mapping earns. */
+  /** The scope's full paths, under the prefix that applies to its own mapping. */
   private readonly home: readonly string[];
-  /** Its full paths under any prefix, since each of its routes may earn another. */
+  /** The scope's full paths under every prefix, since each of its routes may get another prefix. */
   private readonly anywhere: readonly string[];
   readonly syntax: Syntax;
-  /** Holds one route that takes any path in the group, with the group's conditions. */
+  /** A table that tests the group's conditions. Its one route takes any path in the group. */
   private gate: Engine<undefined> | undefined = undefined;
 
   constructor(
@@ -74,7 +74,7 @@ export class Scope {
     return new Scope(settings, native, combineGroup(mapping, given, settings), this);
   }
 
-  /** A mapping whose methods are still to come. With `checksPaths`, it throws now if it is wrong. */
+  /** Reads a mapping that has no method yet. With `checksPaths`, a wrong path throws now. */
   readMapping(given: unknown, checksPaths: boolean): Record<string, unknown> {
     const { settings } = this;
     const mapping = checkMapping(given);
@@ -86,7 +86,7 @@ export class Scope {
     return mapping;
   }
 
-  /** For middleware that takes the start of a path. */
+  /** Reads the path of middleware that takes the start of a request's path, as `use` does. */
   mountPath(given: unknown): ScopedPath {
     const written = asList<unknown>(given).flat(Infinity);
     if (written.length === 0) checkField.fail('path', given, "Write one such as '/admin'.");
@@ -101,7 +101,10 @@ export class Scope {
     );
   }
 
-  /** For middleware that takes a whole path. It sees canonical paths, which have no suffix. */
+  /**
+   * Reads the path of middleware that takes a whole path, as `all` does. It is fitted to canonical
+   * paths, which have no suffix.
+   */
   wholePath(given: unknown): ScopedPath {
     return this.scoped((outer, settings, native) => {
       const trailingSlashMatch = settings.trailingSlashMatch !== false;
@@ -128,8 +131,9 @@ export class Scope {
   }
 
   /**
-   * What its conditions say of a request, if it has any. `path` is one that its middleware fits.
-   * That may be a guard, so no fault of the path and no preflight changes the answer.
+   * Tests a request against the scope's conditions, if it has any. `path` is one that the scope's
+   * middleware fits. That middleware may be a guard, so neither a fault in the path nor a preflight
+   * changes the answer.
    */
   admit(request: RouteRequest, path: string): Outcome<unknown> | undefined {
     if (!this.gate) return undefined;
@@ -161,7 +165,10 @@ export class Scope {
   }
 }
 
-/** A prefix that has a variable of the same name as the group's can hold none of its routes. */
+/**
+ * False if a prefix repeats the name of one of the group's variables. None of the group's routes
+ * can be under that prefix.
+ */
 function isPattern(path: string, { grammar }: Settings): boolean {
   try {
     parse(path, grammar);

@@ -1,6 +1,7 @@
 /*
  * One path has many spellings: `/admin`, `/ADMIN/`, `/%61dmin;x`. Guards are shown the canonical
- * one. These are the rules for when another may stay, and for which others a guard may have in mind.
+ * one. This file says when another spelling may stay, and in which other ways a guard's own path
+ * may have been written.
  */
 import type { Settings } from '../options/settings';
 import { decode, escapeSegment, hasEscapedAlphanumeric, rawSlice } from '../path/escape';
@@ -17,7 +18,10 @@ export interface SentSegments extends Segments {
   readonly raw: readonly string[];
 }
 
-/** Frameworks ignore these two differences by default, so their users' guards must too. */
+/**
+ * True for `/Users/` and `/users`. Frameworks ignore these two differences by default, so guards
+ * must already allow for them.
+ */
 export function differsOnlyInCaseOrSlash(a: string, b: string): boolean {
   const loose = (path: string): string =>
     (path.endsWith('/') ? path.slice(0, -1) : path).toLowerCase();
@@ -76,7 +80,7 @@ function hasOwnSlash({ added, written }: Variant): boolean {
   return added === 'slash' && written.source.endsWith('/');
 }
 
-/** What `keepsSpelling` asks, for any pattern that fits the path `sent`. */
+/** The test behind `keepsSpelling`, for any pattern that fits the path `sent`. */
 export function isSpeltAsWritten(fit: PathMatch, sent: string, settings: Settings): boolean {
   const { variant, path, starts } = fit;
   const { source, native, nativeSegments, pattern } = variant.written;
@@ -119,8 +123,9 @@ const HAS_TWO_SPELLINGS = /[^\w\-./~]/;
 const NONE: readonly string[] = [];
 
 /**
- * How else someone might write a guard for a canonical path: with the characters of the pattern
- * `source` as it has them, all unescaped, or all escaped. Most paths have no other spelling.
+ * Lists the other ways in which a guard for a canonical path may have been written: with its
+ * characters as the pattern `source` has them, all unescaped, or all escaped. Most paths have no
+ * other spelling.
  *
  * @example
  * otherSpellings('/caf%C3%A9/@bob', '/café/@{user}'); // ['/café/@bob', '/caf%C3%A9/%40bob']

@@ -1,4 +1,4 @@
-/* The only code that changes a request's URL, but for cutting off a mount's path as Express does. */
+/* This is the only code that respells a request's URL. The loop only cuts a mount's path off it. */
 import type { ServerResponse } from 'node:http';
 import { searchOf } from '#core/adapter';
 import { depthOf, pathBelow, respellAlike, withSingleSlashes } from '#core/stack';
@@ -17,7 +17,7 @@ export function rewrite(req: Request, res: ServerResponse, path: string): void {
   showOriginalUrlAtEnd(req, res);
 }
 
-/** The other pass of a request that has restarted. It waits where it wanted another URL. */
+/** After a restart, the pass that is not running. It has stopped where it needed another URL. */
 interface WaitingPass {
   readonly req: Request;
   readonly isFirst: boolean;
@@ -31,7 +31,7 @@ export function canRestart(req: Request, res: ServerResponse, path: string): boo
   const url = urlLeadingTo(req, path);
   if (url === undefined || res.headersSent) return false;
   if (!hasRestarted) {
-    // Middleware that has changed the method may have used up what told it to.
+    // method-override deletes the field that named the method, so a second pass would get another.
     return req.method === method && canCopy(req) && listenerFor(req) !== undefined;
   }
   const other = waitingPasses.get(req);
@@ -41,11 +41,14 @@ export function canRestart(req: Request, res: ServerResponse, path: string): boo
 }
 
 /**
- * Starts a request again, so that it comes back here with `path`. Without `resume`, no middleware
- * has run yet, and this does not count as the one restart.
+ * Starts a request again, so that it reaches the same layer with `path`.
  *
- * `resume` goes on with this pass. If the route `/{page}` passes `/a.css` on to `express.static`,
- * the second pass wants the URL that the first had. So the first goes on, and there is no third.
+ * `resume` continues the current pass. Say that the route `/{page}` takes `/a.css` as `/a`, and
+ * passes it on to `express.static`. The second pass then needs `/a.css`, which the first pass has.
+ * So the first is resumed, and there is no third.
+ *
+ * The entrance gives no `resume`. No middleware has run yet, so its restart does not count as the
+ * one that a request may have.
  */
 export function restart(
   req: Request,
@@ -57,7 +60,8 @@ export function restart(
   const waiting = resume && { req, isFirst: !old.hasRestarted, resume: suspend(req, res, resume) };
   if (old.hasRestarted) {
     const other = waitingPasses.get(req)!;
-    // Each pass goes on once at most, so that two cannot wait for each other for ever.
+    // Each pass is resumed once at most, so that the two cannot hand a request back and forth for
+    // ever.
     waitingPasses.delete(req);
     if (other.isFirst) waitingPasses.set(other.req, waiting!);
     return other.resume();
@@ -111,7 +115,10 @@ export function isWrapped(req: Request): boolean {
   return listeners.length > 0 && !listeners.includes(recordOf(req).app!);
 }
 
-/** Where a pass begins. Any of a server's listeners may be the one that wraps the app. */
+/**
+ * The function that starts a new pass: the app, or all the server's listeners if one may wrap the
+ * app.
+ */
 function listenerFor(req: Request): Listener | undefined {
   const { app, done, isFromServer } = recordOf(req);
   if (!isWrapped(req)) return app && ((fresh, res) => app(fresh, res, done));
@@ -121,15 +128,15 @@ function listenerFor(req: Request): Listener | undefined {
   return (fresh, res) => listeners.forEach((listener) => listener.call(serverOf(req), fresh, res));
 }
 
-/** A logger reads `originalUrl` once the response has gone, and wants it as sent. */
+/** Puts `originalUrl` back as sent once the response has gone, which is when a logger reads it. */
 function showOriginalUrlAtEnd(req: Request, res: ServerResponse): void {
   const show = (): void => void (req.originalUrl = recordOf(req).originalUrl!);
   res.prependListener('finish', show).prependListener('close', show);
 }
 
 /**
- * Gives a route's own handlers their canonical `path` in `req.url`, and `originalUrl` as sent. The
- * function that it returns puts back what the middleware has been seeing, if the route passes on.
+ * Shows a route's own handlers the canonical `path` in `req.url`, and `originalUrl` as sent. If the
+ * route passes the request on, call the returned function to restore what middleware was shown.
  */
 export function showToRoute(req: Request, path: string | undefined): () => void {
   const { url, originalUrl } = req;

@@ -1,6 +1,6 @@
 /*
- * What the dispatch calls. Each function asks `decide`, and returns only if the pass may go on.
- * Otherwise it throws a `Restart` or a `Refusal`, which the dispatch carries out.
+ * The dispatch calls these checks. Each asks `decideUrl`, and returns only if the pass may go on.
+ * Otherwise it throws a `Restart` or a `BadUrl`, which the dispatch carries out.
  */
 import type { ServerResponse } from 'node:http';
 import type { Miss } from 'bestmatch';
@@ -27,8 +27,11 @@ export class BadUrl {
 }
 
 /**
- * Before a route, an `all` or a mount runs. It gives `false` for one that has passed the request on
- * under another URL. In this pass that may run only as Express would run it, with Express's `params`.
+ * The check before a route, an `all` or a mount runs.
+ *
+ * It returns `false` if the layer has already run under another URL, and has passed the request on.
+ * For example, `/{page}` has had `/a.css` as `/a`. In this pass the layer may then run only if
+ * Express would run it, and with Express's `params`.
  */
 export function checkHandler(
   req: Request,
@@ -41,7 +44,10 @@ export function checkHandler(
   return !facts.hasPassedOn || facts.difference !== 'other';
 }
 
-/** When a router has found its route. If a restart is due, its middleware need not run first. */
+/**
+ * The check when a router has found its route. An early restart spares the router's middleware a
+ * second run.
+ */
 export function checkRouter(
   req: Request,
   res: ServerResponse,
@@ -62,7 +68,7 @@ export function checkRouter(
   if (front) obey(new EntranceFacts(req, res, current, target, goal, front, 'router'));
 }
 
-/** When a request leaves a router whose route has passed it on. */
+/** The check when a request leaves a router whose route has passed it on. */
 export function checkExit(req: Request, res: ServerResponse, place: StackPoint): void {
   const current = currentPath(req);
   const path = recordOf(req).sentPaths?.get(current) ?? current;

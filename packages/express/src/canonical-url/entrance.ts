@@ -22,12 +22,15 @@ import { decideUrl } from './decide';
 import { EntranceFacts, goalAmong, routeTarget } from './facts';
 import { hasBody, keepBody, noteArrival } from './fresh-request';
 
-/** Finds a path that is more than lower-case words between single slashes. Few others restart. */
+/**
+ * Matches a URL whose path is more than lower-case words between single slashes, such as `/Users`
+ * or `/a.json`. Other URLs hardly ever restart.
+ */
 const UNUSUAL = /^(?!(?:\/[a-z\d_~-]+)+(?:\?[^#\s]*)?$|\/$)/;
 
 /**
- * What a path must hold for the hook to walk the app, such as `;` or `//`. It grows with the options
- * that routers use, so that most URLs cost one test.
+ * The hook walks the app only for a path that has one of these signs, such as `;` or `//`. A router
+ * adds the signs that its options need, so most URLs cost only one regex test.
  */
 const signs = new Set<string>();
 let mayNeedChange: RegExp | undefined;
@@ -38,13 +41,15 @@ function watchFor(...more: string[]): void {
   mayNeedChange = new RegExp(`^(?:[^/]|[^?]*?(?:${[...signs].join('|')}))`);
 }
 
-/** Has the hook look at the URLs that a router may change, and says whether there are any. */
+/**
+ * Makes the hook watch for the URLs that a router may change. Returns `false` if it changes none.
+ */
 export function watchUrlsFor(settings: Settings, isPreset: boolean): boolean {
   const { suffixPatternMatch, removeSemicolonContent, ignoreDuplicateSlashes } = settings;
   if (isPreset && !suffixPatternMatch && !removeSemicolonContent && !ignoreDuplicateSlashes) {
     return false;
   }
-  // The third is the escape of a character that needs none.
+  // The third sign is a needless escape, such as `%61` for `a`.
   watchFor(
     ';',
     '//',
@@ -55,7 +60,9 @@ export function watchUrlsFor(settings: Settings, isPreset: boolean): boolean {
   return true;
 }
 
-/** Node tells of a request before any listener has it, so this is what the client sent. */
+/**
+ * Node publishes a request before any listener has it, so `req.url` is still what the client sent.
+ */
 function noteClientRequest(message: unknown): void {
   const req = (message as { request: Request }).request;
   setRecord(req, new RequestRecord(req.url, req.method, true));
@@ -64,13 +71,13 @@ function noteClientRequest(message: unknown): void {
 
 const hooked = new WeakSet<App>();
 
-/** Hooks an app and each that it is mounted in, now or later. Only the outermost will act. */
+/** Hooks an app, and each app that it is mounted in, now or later. Only the outermost hook acts. */
 export function installEntrance(app: App): void {
   if (hooked.has(app)) return;
   hooked.add(app);
   const { handle, parent } = app;
   app.handle = function (req, res, done) {
-    // Any router that has had the request has set `originalUrl`.
+    // Every router sets `originalUrl`, so a request without one is entering the outermost app.
     if (req.originalUrl === undefined) {
       const record = recordOf(req);
       record.app = app;
@@ -88,7 +95,7 @@ export function installEntrance(app: App): void {
   if (isApp(parent)) installEntrance(parent);
 }
 
-/** Inside an `express.Router()`, only a request tells a router which app it is in. */
+/** A router inside an `express.Router()` learns which app it is in only from its first request. */
 export function installEntranceFor(req: Request): void {
   const app = mayNeedChange && !recordOf(req).app && isApp(req.app) && outermostApp(req);
   if (app) installEntrance(app);
@@ -122,14 +129,18 @@ function enter(app: App, req: Request, res: ServerResponse): 'restarted' | undef
     if (decision === 'rewrite') rewrite(req, res, target.path);
     if (decision !== 'restart') return undefined;
   } catch {
-    // A condition may need what middleware will add. If not, the router reports what it throws.
+    // A custom condition may throw because middleware has yet to add what it reads. If it throws
+    // again in the router, the error is reported there.
     return undefined;
   }
   restart(req, res, facts.target.path);
   return 'restarted';
 }
 
-/** True if the app's first layer is a router of ours whose own route ignores a case or slash here. */
+/**
+ * True if the app's first layer is a router of ours that takes the path only by ignoring its case
+ * or its final slash, as in `/Users/` for `/users`.
+ */
 function hasOwnRoute(app: App, req: Request, path: string): boolean {
   const registry = registryOf(stackOf(app)![0]?.handle ?? app);
   if (!registry || registry.settings.preserveUrl) return false;
@@ -141,7 +152,10 @@ function hasOwnRoute(app: App, req: Request, path: string): boolean {
 
 let hasMadeNormalize = false;
 
-/** What `api.normalize` is. It does nothing itself: the hook sees that it comes first. */
+/**
+ * Makes `api.normalize`. That middleware does nothing itself: the hook checks whether it comes
+ * first.
+ */
 export function createNormalize(): Handle {
   hasMadeNormalize = true;
   const normalize: Handle = (_req, _res, next) => next();

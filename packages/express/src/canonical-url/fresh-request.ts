@@ -1,6 +1,6 @@
 /*
- * A restart starts clean. The second pass gets a new request object, so nothing that the first has
- * noted on its own can count. The response has to stay the same object, and is stripped instead.
+ * A restart starts clean. The second pass gets a new request object, so no flag that the first pass
+ * set on `req` can count. The response has to stay the same object, so it is stripped instead.
  */
 import { IncomingMessage, ServerResponse } from 'node:http';
 import type { Request } from '../framework/router-package';
@@ -48,7 +48,10 @@ function toBytes(req: Request, chunk: unknown): Buffer {
 /** What other listeners, or a serverless host, had put on each request before the app got it. */
 const arrivals = new WeakMap<Request, { request: object; response: SavedResponse }>();
 
-/** For a pass that would begin again at the app, and not where the request was made. */
+/**
+ * Records what a request and its response had on reaching the app. A restart at the app starts from
+ * that.
+ */
 export function noteArrival(req: Request, res: ServerResponse): void {
   const added = Object.entries(req).filter(([key]) => !key.startsWith('_') && !(key in blank()));
   const request = { ...Object.fromEntries(added), headers: { ...req.headers } };
@@ -60,7 +63,10 @@ const handedOver = new WeakSet<Request>();
 /** The requests whose body had been read to its end when they restarted. */
 const copiedWhole = new WeakSet<Request>();
 
-/** The same request as the client sent it, but for its URL. `res` is stripped, and goes with it. */
+/**
+ * Makes a new request that is as the client sent it, but for its URL. It also strips `res`, and
+ * ties it to the new request.
+ */
 export function freshRequest(old: Request, res: ServerResponse, url: string): Request {
   const fresh = new IncomingMessage(old.socket) as Request;
   const { httpVersion, httpVersionMajor, httpVersionMinor, rawHeaders, sentUrl } = old;
@@ -71,8 +77,9 @@ export function freshRequest(old: Request, res: ServerResponse, url: string): Re
   Object.assign(fresh, arrival?.request, { method: old.method, url, upgrade, sentUrl });
   copyBody(old, fresh, res);
 
-  // Listeners for the response's end stay, since they may free what the first pass holds. That of
-  // morgan, which marks a response with `_startAt`, would only log the request twice.
+  // Listeners for the response's end stay, since they may free what the first pass holds. Only
+  // morgan's is removed, because it would log the request twice. morgan marks a response with
+  // `_startAt`.
   const { __onFinished: waiting } = res as { __onFinished?: { queue?: unknown[] } };
   if ('_startAt' in res && waiting?.queue?.length === 1) waiting.queue.pop();
   restoreResponse(res, fresh, arrival?.response);
@@ -85,7 +92,7 @@ interface NodeRequest extends Request {
   _addHeaderLines(lines: string[], count: number): void;
 }
 
-/** The fresh request gives what has been read of the old one, and then the rest as it comes. */
+/** Makes the new request replay what has been read of the old body, and then stream the rest. */
 function copyBody(old: Request, fresh: Request, res: ServerResponse): void {
   const read = bodies.get(old) ?? [];
   dropBody(old);
@@ -104,13 +111,14 @@ function copyBody(old: Request, fresh: Request, res: ServerResponse): void {
     old.resume();
   };
   old.on('close', () => old.readableEnded || fresh.destroy(old.errored ?? undefined));
-  // Node drains a request that nobody has read, and then closes it. It does not know of this one.
+  // Node drains and closes a request that nobody has read. It does not know of the new one, so we
+  // do that.
   res.on('close', () => fresh.resume());
 
   for (const chunk of read) fresh.push(chunk);
   if (old.readableEnded) copiedWhole.add(old);
   else if (old.readableFlowing) forward();
-  // A listener's second call is not the one restart, so that may still come.
+  // The entrance's restart does not count, so the new request may still need its body for another.
   keepBody(fresh);
 }
 
@@ -148,7 +156,10 @@ function restoreResponse(res: ServerResponse, req: Request, saved?: SavedRespons
   Object.assign(res, saved?.properties, { req });
 }
 
-/** Node's own properties are those of a new response, and one that its server adds. */
+/**
+ * The properties that the app has added to a response. Node's own are those of a new response, and
+ * one that its server adds.
+ */
 function addedTo(res: ServerResponse): [string, unknown][] {
   const { res: pristine } = blank();
   const isAdded = (key: string): boolean =>

@@ -17,8 +17,8 @@ export function hasTwoSpellings(pattern: string): boolean {
 
 /**
  * Express compares paths as text, so its `use('/café')` never fits the `/caf%C3%A9` that clients
- * send. No URL could be shown to such a guard, so what it was meant to guard must not run. This refuses
- * the request if such a guard stands in front of a place, and warns of it once.
+ * send. No URL would make such a guard run, so the route behind it must not run either. If there is
+ * such a guard in front of a point, this refuses the request, and warns once.
  */
 export function checkGuardsCanRun(
   req: Request,

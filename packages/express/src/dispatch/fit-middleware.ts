@@ -1,4 +1,4 @@
-/* Whether a `use` or an `all` with a path is to run, and under which URL. */
+/* This file says whether a `use` or an `all` with a path runs, and under which URL. */
 import { NO_HEADERS, toHttpError, type ResponseHeaders } from '#core/adapter';
 import { differsOnlyInCaseOrSlash, SplitPath, type PathFit } from '#core/stack';
 import { checkHandler, BadUrl } from '../canonical-url/check';
@@ -14,7 +14,7 @@ import { addVary } from './response';
 
 export interface Fitted {
   readonly fit: PathFit;
-  /** The URL that it wants, if that may not be the one that the request has. */
+  /** The URL that the middleware needs. It is `undefined` if the request is known to have that. */
   readonly target: WantedUrl | undefined;
 }
 
@@ -47,7 +47,7 @@ export function fitMiddleware(
     return { fit, target: own };
   }
 
-  // There is only one restart, so its URL has to do for the route that is ahead too.
+  // A request restarts only once, so the new URL must also suit the route that lies ahead.
   const { steps, at } = wayThrough(req, place, current);
   const goal = goalAmong(steps, at);
   const ahead = goal && routeTarget(req, goal.place, goal.lookup.match!, current);
@@ -59,7 +59,10 @@ export function fitMiddleware(
   return undefined;
 }
 
-/** Checks the URL that middleware wants, and gives the fit to run it with, if it is to run. */
+/**
+ * Checks the URL that middleware needs. Returns the fit to run it with, or nothing if it must not
+ * run.
+ */
 export function checkMiddleware(
   frame: Frame,
   one: Middleware,
@@ -69,7 +72,8 @@ export function checkMiddleware(
   const { req, res, registry } = frame;
   if (!target || checkHandler(req, res, target, one.layer)) return fit;
   if (one.expressPath) return one.expressPath.fit(path, req.app, true);
-  // A path in our grammar has no reading of Express's. To Express, `;` and escapes are plain text.
+  // Express cannot read a path in our grammar, so fit it as Express would, with `;` and escapes as
+  // plain text.
   const paths = pathsOf(one, true);
   const startsAlike = paths.paths.some(({ start }) => path.text.toLowerCase().startsWith(start));
   const asText = new SplitPath(path.text.replaceAll(';', '%3B'), registry.settings);
@@ -77,8 +81,9 @@ export function checkMiddleware(
 }
 
 /**
- * Whether middleware whose path fits is to run. If so, this gives the headers that it earns. Outside
- * the routes of its group, it runs when the group's conditions hold.
+ * Checks the conditions of the middleware's group. Returns the headers to add to the response, or
+ * nothing if the middleware must not run. It runs for the group's routes, and for other requests
+ * that meet the conditions.
  */
 export function admit(
   { res }: Frame,
@@ -90,7 +95,8 @@ export function admit(
   const conditions = scope.admit(request, fit.canonical);
   if (conditions) addVary(res, conditions.headers);
   if (conditions?.matched === false && !isInGroup) return undefined;
-  // It may be a guard, so a request that it cannot be run for must go no further.
+  // An `all` may be a guard. If the path is so faulty that it cannot run, the request must go no
+  // further.
   if (chain && plainAll && !plainAll.matched && plainAll.status !== 404)
     throw toHttpError(plainAll);
   if (fit.isBroken) {
@@ -100,9 +106,12 @@ export function admit(
 }
 
 /**
- * Whether something behind the middleware may take the request for one to the middleware's own path.
- * Other middleware may change the method on the way there, so that does not count. `isLoose` says
- * that the middleware's router takes the two spellings for different paths, as `/ADMIN` and `/admin`.
+ * True if a later layer may treat the request as one for the middleware's own path, as a route on
+ * `/admin` does `/%61dmin`. The middleware must then run, since it may guard that layer. Methods
+ * are ignored, because other middleware may change the method on the way.
+ *
+ * `isLoose` is true if the middleware's router tells the two spellings apart, as with `/ADMIN` and
+ * `/admin`.
  */
 function isTakenBehind(
   { req }: Frame,
@@ -113,7 +122,8 @@ function isTakenBehind(
   const { steps, at } = wayThrough(req, { ...place, position: place.position + 1 }, current);
   const segments = path.split('/');
   const sameDepth = current.split('/').findIndex((segment, i) => segment !== segments[i]);
-  // So does any router of ours that minds case, unless a mount has taken the part that differs.
+  // Any case-sensitive router of ours tells them apart too, unless a mount has taken the segment
+  // that differs.
   const tellsApart = ({ place: other }: Step): boolean =>
     isLoose &&
     !!other &&

@@ -9,10 +9,13 @@ import { baseOf, hasOddForm, recordOf } from '../request/record';
 import { registryOf, type Registry } from '../routes/registry';
 import { rootOf } from '../walk/way';
 
-/** The layer of one of our routers that has the request, with the base that it has been given. */
+/** The mount that a request is passing through, with the base below it. */
 export interface ActiveLayer {
   readonly layer: Omit<AppLayer, 'match'>;
-  /** Missing for middleware without a path, and for a layer that Express has fitted itself. */
+  /**
+   * It is `undefined` for middleware without a path, and for a layer that Express has fitted
+   * itself.
+   */
   readonly fit: PathFit | undefined;
   readonly base: Base;
 }
@@ -20,12 +23,12 @@ export interface ActiveLayer {
 /** One of our routers that a request is in, and how the request got there. */
 export class Frame implements StackPoint {
   readonly base: Base;
-  /** The furthest that the request has come in this router. */
+  /** The position of the furthest layer that the request has reached in this router. */
   position = -1;
   /** This router or one around it has interceptors. */
   readonly isIntercepted: boolean;
   layer: ActiveLayer['layer'] | undefined = undefined;
-  /** Set along with `layer`, if we have fitted that to the path. */
+  /** Set along with `layer`, if that is a mount which we have fitted to the path. */
   mount: ActiveLayer | undefined = undefined;
   private readonly outerLayer: ActiveLayer['layer'] | undefined;
   private readonly outerMount: ActiveLayer | undefined;
@@ -46,8 +49,8 @@ export class Frame implements StackPoint {
   }
 
   /**
-   * True if a path that is canonical for this router's patterns is so from the root too. Then `decide`
-   * would find no difference, and need not be asked.
+   * True if nothing above this router needs respelling. A path that is canonical for the router's
+   * patterns is then canonical from the root, and `decideUrl` need not be asked.
    */
   get hasPlainUrl(): boolean {
     const { req, base } = this;
@@ -59,7 +62,7 @@ export class Frame implements StackPoint {
     );
   }
 
-  /** True if the request has just the URL that a match of this router wants. */
+  /** True if the request already has the canonical URL of a match of this router. */
   isCanonical(match: RouteMatch): boolean {
     return this.hasPlainUrl && match.canonicalUrl === match.url;
   }
@@ -69,7 +72,10 @@ export class Frame implements StackPoint {
     return this.registry.settings.alwaysUseFullPath ? '' : this.patternOfBase;
   }
 
-  /** The mounts between the router around this one and this one, in our grammar if it can say them. */
+  /**
+   * The mounts between the outer router and this one, as a pattern such as `/shops/{shop}`. It is
+   * `undefined` if our grammar cannot express them.
+   */
   get shapeFromOuter(): string | undefined {
     const own = this.outerMount ? this.outerMount.fit?.shape : '';
     const shapes = this.expressMounts()?.map(({ layer }) => {
@@ -103,7 +109,8 @@ export class Frame implements StackPoint {
       ? [outerLayer as AppLayer]
       : stackOf(outerLayer ? handleOf(outerLayer) : rootOf(this.req));
     const isRouter = (handle: unknown): boolean => registryOf(handle) === registry;
-    // If a function hides the router, the mount of any function that took this much will do.
+    // If a function such as `vhost` hides the router, take any function whose mount takes the same
+    // path.
     const isFunction = (handle: unknown): boolean => !stackOf(handle);
     return findMounts(layers ?? [], path, isRouter) ?? findMounts(layers ?? [], path, isFunction);
   }

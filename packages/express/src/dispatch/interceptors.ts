@@ -8,7 +8,9 @@ import type { Frame } from './frame';
 type TableRoute = Parameters<Interceptors['planFor']>[0];
 export type Matched = Pick<Match, 'url' | 'canonicalPath'> & Partial<Pick<Match, 'extension'>>;
 
-/** Has a route's layer first run the interceptors of its router and of those around it. */
+/**
+ * Makes a route's layer run the interceptors of its router, and of the routers around it, first.
+ */
 export function intercept(
   frame: Frame,
   layer: FittedLayer,
@@ -48,7 +50,7 @@ function interceptorsFor(
   return list;
 }
 
-/** A match and the base in front of it, from where the patterns of the router `outer` start. */
+/** Returns a match and the base in front of it, as the patterns of the router `outer` see them. */
 function seenFrom(outer: Frame, inner: Frame, match: Matched): [Matched, string] {
   const depth = outer.registry.settings.alwaysUseFullPath ? 0 : depthOf(outer.base.sent);
   if (!inner.registry.settings.alwaysUseFullPath) {

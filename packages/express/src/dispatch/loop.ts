@@ -19,7 +19,9 @@ import { Visit } from './visit';
 /** After this many layers that call `next` at once, the loop lets the call stack unwind. */
 const MAX_SYNC = 100;
 
-/** Runs a request through one router. `error` is one from in front, for its error middleware. */
+/**
+ * Runs a request through one router. If `error` is set, only the router's error middleware runs.
+ */
 export function dispatch(
   registry: Registry,
   req: Request,
@@ -123,7 +125,7 @@ class Loop {
     const { req } = this;
     const { origin, path, hasAddedSlash } = this.cut!;
     const { url } = req;
-    // The slash stays if the middleware has put a path of its own behind it.
+    // The slash that `cutMount` added stays if the middleware has rewritten the path behind it.
     const dropsSlash =
       hasAddedSlash && (url === this.urlBelow || path.endsWith('/') || /^\/(?:\?|$)/.test(url));
     req.url = origin + path + url.slice(origin.length + (dropsSlash && url[0] === '/' ? 1 : 0));

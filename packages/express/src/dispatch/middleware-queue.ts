@@ -11,7 +11,10 @@ const NO_KEYS: readonly string[] = [];
 
 /** The middleware of one router, in the order of adding, for one request. */
 export class MiddlewareQueue {
-  /** It goes back when the request enters a group, for the middleware of that group. */
+  /**
+   * The next middleware to try. It returns to 0 when the request enters a group, to find that
+   * group's middleware.
+   */
   private index = 0;
   /** The groups that the request is in, with the variables that it entered them with. */
   private groups: Map<Scope, Params> | undefined = undefined;
@@ -21,7 +24,10 @@ export class MiddlewareQueue {
 
   constructor(private readonly frame: Frame) {}
 
-  /** The next that may fit and comes before a position, among the error middleware or among the rest. */
+  /**
+   * Returns the next middleware that may fit, up to the position `until`. `handlesErrors` chooses
+   * between error middleware and the rest.
+   */
   next(until: number, handlesErrors: boolean): Middleware | undefined {
     const { frame } = this;
     const { middleware } = frame.registry;
@@ -39,7 +45,10 @@ export class MiddlewareQueue {
     return undefined;
   }
 
-  /** Says whether the group was new. If so, its middleware that was passed over gets its turn. */
+  /**
+   * Enters a group, and returns `false` if the request was in it already. The group's middleware
+   * that was passed over is then tried again.
+   */
   enter(scope: Scope, params: Params): boolean {
     if (this.isIn(scope)) return false;
     for (let group = scope; !this.isIn(group); group = group.parent!) {

@@ -50,7 +50,7 @@ function comesCloser(step: Step, miss: Miss, method: string): boolean {
   if (isRouteFor(step, method)) return true;
   if (step.kind !== 'table' || step.lookup.outcome.matched) return false;
   const { outcome } = step.lookup;
-  // A router that has the method knows better what is wrong.
+  // A later router that has the method has a more exact miss than this 405, such as a 406.
   const isAnswered = actionFor(outcome, step.place.registry.settings) !== 'next';
   return miss.status === 405 && outcome.status !== 405 && isAnswered;
 }

@@ -17,7 +17,10 @@ export function mergeParams(own: Params, outer: unknown): Params {
   return merged;
 }
 
-/** What the callbacks for one variable were given, and what they made of it. */
+/**
+ * The value that the callbacks for one variable were given, and the value and signal that they
+ * left.
+ */
 interface Call {
   readonly given: unknown;
   value: unknown;
@@ -34,7 +37,10 @@ export class ParamCalls {
     private readonly res: ServerResponse,
   ) {}
 
-  /** For each variable of a layer in turn. `done` gets the first signal that a callback gives. */
+  /**
+   * Runs the callbacks of each variable of a layer in order. `done` gets the first signal that one
+   * gives.
+   */
   run(layer: FittedLayer, done: Next, index = 0): void {
     const name = layer.keys[index];
     if (name === undefined) return done();

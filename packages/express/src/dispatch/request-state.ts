@@ -10,14 +10,20 @@ import type { Registry } from '../routes/registry';
 import type { Frame } from './frame';
 import { linkFrom } from './links';
 
-/** One for each pass, shared by all the routers that it comes to. */
+/** The state of one pass, shared by all the routers that it reaches. */
 export class RequestState {
   /** The innermost router that the request is in. */
   frame: Frame | undefined = undefined;
-  /** Where links are made from. It stays when the request leaves with an error, or leaves the last. */
+  /**
+   * The router in which `urlFor` starts to look. Error handlers and later middleware still get the
+   * last one.
+   */
   linkFrame: Frame | undefined = undefined;
   private miss: Miss | undefined = undefined;
-  /** A route of Express's own takes the request without telling us, and changes `req.route`. */
+  /**
+   * What `req.route` was at the miss. If it has changed, a route of Express's has taken the request
+   * since.
+   */
   private routeAtMiss: unknown = undefined;
   /** Set once `routeMatch` has become a getter. */
   private readMatch: (() => Match | undefined) | undefined = undefined;
@@ -34,12 +40,15 @@ export class RequestState {
     this.routeAtMiss = this.req.route;
   }
 
-  /** The miss still stands, though an `all` has had the request. */
+  /** Keeps the miss after an `all` has changed `req.route` and passed the request on. */
   keepMiss(): void {
     this.routeAtMiss = this.req.route;
   }
 
-  /** For a match that takes a walk to be sure of. Few apps ever read it. */
+  /**
+   * Makes `req.routeMatch` a getter, for a match that only a walk can confirm. Few apps ever read
+   * it.
+   */
   showMatchLazily(read: () => Match | undefined): void {
     if (!this.readMatch) {
       const get = (): Match | undefined => this.readMatch!();
@@ -57,7 +66,7 @@ export class RequestState {
 
 let isServing = false;
 
-/** From the first request to any router, start-up is over. */
+/** True once any router has had a request. Start-up is over by then. */
 export function hasServed(): boolean {
   return isServing;
 }

@@ -5,7 +5,7 @@ import type { ResponseHeaders } from '#core/adapter';
 /** Takes back what a route has put on a response that it will not send. */
 export type Undo = (why: 'error' | 'passed-on') => void;
 
-/** `Vary` holds for whoever answers, so it is added once and stays. */
+/** `Vary` applies whichever layer answers, so it is never taken back. */
 export function addVary(res: ServerResponse, { vary }: ResponseHeaders): void {
   if (vary !== undefined && !res.headersSent) keepHeaders(res, { vary });
 }

@@ -20,7 +20,7 @@ import { prepareResponse, type Undo } from './response';
 /** The route or `all` that has the request, and what to take back if it passes the request on. */
 export interface Running {
   readonly fitted: FittedLayer;
-  /** Set for a plain `all`. */
+  /** The `route()` chain, if this is a plain `all`. */
   readonly chain: Endpoint | undefined;
   /** Its canonical path, unless that is the one that the request has. */
   readonly path: string | undefined;
@@ -29,8 +29,8 @@ export interface Running {
 }
 
 /**
- * Checks the URL that a route wants, and gives nothing if the route is not to run in this pass.
- * `hasRunAll` says that the `all` handlers of its `route()` chain have run as middleware already.
+ * Checks the URL that a route needs, and returns nothing if the route must not run in this pass.
+ * `hasRunAll` is true if the `all` handlers of its `route()` chain have already run as middleware.
  */
 export function prepareRoute(
   frame: Frame,

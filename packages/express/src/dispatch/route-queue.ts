@@ -22,10 +22,13 @@ export class RouteQueue {
   private readonly method: string;
   private readonly changeCount: number;
   private first: QueuedRoute | undefined = undefined;
-  /** They are worked out only if the best route passes. */
+  /** The runners-up are worked out only if the best route passes the request on. */
   private runnersUp: Iterator<RouteMatch<Endpoint>> | undefined = undefined;
   private hadTurn: Set<Endpoint> | undefined = undefined;
-  /** As in Express, a rewrite or an error leaves out of reach what has been passed already. */
+  /**
+   * Routes up to this position cannot run. As in Express, a request does not go back to them after
+   * a rewrite or an error.
+   */
   private passed: number;
 
   /** `before` is the queue that this one replaces. */
@@ -83,7 +86,10 @@ export class RouteQueue {
     return endpoint === this.first?.match?.handler || !!this.hadTurn?.has(endpoint);
   }
 
-  /** The methods of a `route()` chain share one endpoint, which has one turn. */
+  /**
+   * Returns nothing for a route that cannot run. The methods of a `route()` chain share one
+   * endpoint, which runs once.
+   */
   private turnOf(match: RouteMatch<Endpoint>): QueuedRoute | undefined {
     const { layer, position } = match.handler;
     if (!layer || position <= this.passed || this.hadTurn?.has(match.handler)) return undefined;

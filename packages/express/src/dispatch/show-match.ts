@@ -43,7 +43,8 @@ export function showMatch(
       (step.place?.registry !== registry || (step.kind === 'route' && position !== Infinity)) &&
       isRouteFor(step, req.method) &&
       !isGuard(step);
-    // The plain layers of a router under `presetFor` have no place to start from.
+    // Under `presetFor`, the steps of plain layers have no position, so the search starts at the
+    // first.
     const start = registry.isPreset ? 0 : indexOf(steps, frame);
     return steps.slice(start, end).some(mayAnswer) ? undefined : match;
   });

@@ -23,12 +23,12 @@ import { missLayer, prepareRoute, type Running } from './route-layer';
 import { RouteQueue } from './route-queue';
 import { showMatch, type ShownMatch } from './show-match';
 
-/** One request's way through one router: which layer is next. */
+/** One request in one router. It chooses the layer that runs next. */
 export class Visit extends Frame {
   readonly state: RequestState;
   routes: RouteQueue | undefined = undefined;
   private readonly middleware: MiddlewareQueue;
-  /** Middleware that asked for a restart. It has its turn again if this pass is taken up again. */
+  /** The middleware that asked for a restart. It is tried again if this pass is resumed. */
   private waiting: Middleware | undefined = undefined;
   private running: Running | undefined = undefined;
   /** The chains whose `all` handlers have run as middleware, and called `next()`. */
@@ -45,7 +45,10 @@ export class Visit extends Frame {
     if (!registry.isPreset) showToTracer(req.app, registry.router.stack);
   }
 
-  /** Gives the layer to run after one that gave `signal` to `next`, if there is one up to `limit`. */
+  /**
+   * Returns the next layer to run, up to the position `limit`. `signal` is what the last layer
+   * passed to `next`.
+   */
   next(signal: unknown, limit = Infinity): FittedLayer | undefined {
     if (this.running) this.takeBack(signal);
     this.state.frame = this;
@@ -55,7 +58,9 @@ export class Visit extends Frame {
     return layer;
   }
 
-  /** Deals with what `next` has thrown. `error` is the one that the request had before. */
+  /**
+   * Handles what the method `next` has thrown. `error` is any error that the request had before.
+   */
   recover(thrown: unknown, error: unknown, next: Next): void {
     const { req, res } = this;
     if (thrown instanceof Restart) return restart(req, res, thrown.path, () => next(error));
@@ -67,12 +72,13 @@ export class Visit extends Frame {
     sendMiss(res, thrown.miss, this.registry.settings, next);
   }
 
-  /** No layer is left, or a handler has called `next('router')`. */
+  /** Leaves the router, because no layer is left or a handler has called `next('router')`. */
   leave(error: unknown, done: Next): void {
     const { req, res, state } = this;
     const outer = this.outer as Visit | undefined;
     if (this.running) this.takeBack(error);
-    // If a router around this one has a match, the URL is that router's to give back.
+    // The URL as sent may have to come back. If an outer router has a match, that router sees to
+    // it.
     if (!error && this.routes?.lookup.match && recordOf(req).sentPaths && !outer?.hasMatch()) {
       try {
         checkExit(req, res, {
@@ -108,7 +114,7 @@ export class Visit extends Frame {
     if (chain && !signal) (this.passedChains ??= new Set()).add(chain);
   }
 
-  /** The middleware that fits, until it is the turn of a route. */
+  /** Returns the next middleware that fits and comes before the best route, or else that route. */
   private nextLayer(limit: number): FittedLayer | undefined {
     const { middleware } = this;
     const routes = this.routes?.isCurrent ? this.routes : this.findRoutes();
@@ -121,7 +127,7 @@ export class Visit extends Frame {
     const until = turn && turn.position < limit ? turn.position : limit;
     while ((this.waiting ??= middleware.next(until, false))) {
       const one = this.waiting;
-      // A chain whose turn it is runs its `all` handlers along with the others.
+      // When a route of a `route()` chain runs, the chain runs its own `all` handlers.
       const isItsTurn = one.chain && routes.hasHadOrHasTurn(one.chain);
       const layer = isItsTurn ? undefined : this.middlewareLayer(one, routes.lookup);
       this.waiting = undefined;
@@ -174,7 +180,7 @@ export class Visit extends Frame {
     return routes;
   }
 
-  /** Under `presetFor`, for a plain route that is about to run. */
+  /** Under `presetFor`, sets `req.routeMatch` for a plain route that is about to run. */
   showPlain(match: ShownMatch): void {
     this.req.routeMatch = this.shown = match;
     this.state.noteMiss(undefined);
@@ -195,7 +201,8 @@ export class Visit extends Frame {
     const [path, isInGroup] = [middleware.path(), middleware.isIn(one.scope)];
     if (leadsNowhere(one, path, req.url)) return undefined;
 
-    // An `all` that is the best match has a suffix cut, unless it fits what was shown for another.
+    // `all('/a')` takes `/a.json` only once the suffix is cut, so it may need a restart. It needs
+    // none if the URL has been respelt already, and the `all` fits the result.
     const { plainAll } = lookup;
     const best = plainAll?.matched && plainAll.handler === one.position ? plainAll : undefined;
     if (
@@ -211,7 +218,8 @@ export class Visit extends Frame {
     if (!fit) return undefined;
     const { target } = fitted;
     if (hasTwoSpellings(fit.pattern)) checkGuardsCanRun(req, this, fit.pattern, fit.canonical);
-    // The group's own guards come first. Then this has its turn again.
+    // On entering a group, the group's own guards run first. This middleware is tried again after
+    // them.
     if (middleware.enter(one.scope, fit.params)) return undefined;
 
     const layer = middleware.layerWithPath(one, fit);
@@ -226,7 +234,8 @@ export class Visit extends Frame {
         undoUrl: undefined,
       };
     }
-    // The request may be given back its URL while it is inside a mount, so this is noted now.
+    // The URL as sent may come back while the request is inside the mount, so note now that the
+    // mount has run.
     if (isRespelt) notePassedOn(req, one.layer, target?.path ?? currentPath(req));
     if (one.chain)
       this.interceptAll(one, layer, best ?? { url: path.text, canonicalPath: fit.canonical });
@@ -235,7 +244,10 @@ export class Visit extends Frame {
     return layer;
   }
 
-  /** An `all` that cannot pass a request on is no guard, and needs one as any route does. */
+  /**
+   * An `all` that cannot pass a request on is a route and not a guard, so interceptors run before
+   * it.
+   */
   private interceptAll(one: Middleware, layer: FittedLayer, match: Matched): void {
     if (this.isIntercepted && endsInAnswer(one.layer.route!))
       intercept(this, layer, one.route!, match);

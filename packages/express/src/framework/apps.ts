@@ -9,7 +9,7 @@ export interface AppLayer {
   readonly route?: Pick<ExpressRoute, 'path' | 'methods' | 'stack'>;
   /** The path as it was given. Express keeps it from `router` 2.3 on, and we add it where we can. */
   rawPath?: unknown;
-  /** Before `router` 2.3, `match` gives `true` and leaves what it found in these two. */
+  /** Before `router` 2.3, `match` returns `true`, and leaves its result in `path` and `params`. */
   readonly path?: string;
   readonly params?: Record<string, unknown>;
   match(path: string): boolean | LayerMatch;
@@ -31,7 +31,7 @@ export interface App extends Listener {
   readonly parent?: App;
   readonly mountpath: unknown;
   readonly router: AppRouter;
-  /** Express 4 has these two, and reading its `router` throws. */
+  /** Express 4 has `_router` and `lazyrouter`. Reading its `router` throws. */
   readonly _router?: AppRouter;
   lazyrouter?(): void;
   on(event: 'mount', listener: (parent: App) => void): unknown;
@@ -71,8 +71,9 @@ export function onRouterMade(app: App, listener: (router: AppRouter) => void): v
 }
 
 /**
- * Express 4 reads the setting 'query parser' once, as it makes the app's router. If we are the ones
- * who have it made, the app has yet to set that, so its first layer reads it for each request.
+ * Express 4 reads the setting 'query parser' once, when it makes the app's router. `replaceRouter`
+ * has the router made before the app can set that. So this makes the router's first layer read the
+ * setting for each request.
  */
 export function followQueryParser(app: App): void {
   if (!app.lazyrouter || app._router) return;
@@ -150,7 +151,10 @@ export function endsInAnswer({ stack }: Pick<ExpressRoute, 'stack'>): boolean {
   return false;
 }
 
-/** Knows a function by the properties that it uses, which a minifier leaves alone. */
+/**
+ * Makes a test that recognises a function by its source. `source` names only properties, which a
+ * minifier leaves alone.
+ */
 function recognizer(source: RegExp): (handle: unknown) => boolean {
   const known = new WeakMap<object, boolean>();
   const recognize = (handle: unknown): boolean => {
@@ -191,8 +195,9 @@ export function noteSubApp(
 }
 
 /**
- * An app gives a request its own prototype before any of its middleware runs, and that prototype
- * names the app. So the closure is called with a stand-in, which then has no URL to go on with.
+ * Finds the sub-app in a closure, by calling the closure with a stand-in request. An app gives a
+ * request its own prototype before any middleware runs, and that prototype names the app. The
+ * stand-in then throws when its URL is read, so no middleware runs.
  */
 function findSubApp(closure: unknown): App | undefined {
   const { __original } = closure as { __original?: unknown };
@@ -217,8 +222,9 @@ function findSubApp(closure: unknown): App | undefined {
 }
 
 /**
- * Has `app.use(handle)` call `onMount`. Express tells only a sub-app that it has been mounted, and
- * takes for one whatever has `handle` and `set`. It then hides that in a closure, which is undone.
+ * Makes `app.use(handle)` call `onMount`. Express reports a mount only to a sub-app, which is
+ * anything that has `handle` and `set`. So `handle` poses as one. Express then hides it in a
+ * closure, and this puts `handle` itself back in the stack.
  */
 export function hearMounts(handle: object, onMount: (app: App, path: unknown) => void): void {
   function emit(this: App, _event: 'mount', app: App): void {

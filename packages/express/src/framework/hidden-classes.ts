@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { matchedRoute, type Request } from './router-package';
 
-/** It is a gain on Node 20 and 22, and a loss on Node 24. */
+/** Dictionary mode is a gain on Node 20 and 22, and a loss from Node 24 on. */
 const PAYS = parseInt(process.versions.v8) < 13;
 
 /**
@@ -15,7 +15,10 @@ export function useDictionaryMode(req: Request, res: ServerResponse): void {
   toDictionary(res, 'req');
 }
 
-/** Deleting any property but the newest does it. These two are plain ones that Express has set. */
+/**
+ * Deleting any property but the newest switches an object to dictionary mode. `key` is a plain
+ * property that Express has set.
+ */
 function toDictionary(object: object, key: 'req' | 'res'): void {
   const properties = object as Record<string, unknown>;
   const value = properties[key];

@@ -27,8 +27,9 @@ class Label extends RegExp {
 const traced = new WeakSet<Layer>();
 
 /**
- * On Express 4 a tracer wraps the app's kind of router, which has not made our layers. Its `route`
- * traces the last layer of the stack, so it is called on a stack that holds ours and takes no other.
+ * Lets a tracer wrap our layers on Express 4. There it hooks Express 4's `route`, which has not
+ * made them. The hook wraps the last layer of a stack, so it is called on a stand-in stack that
+ * holds only one of ours.
  */
 export function showToTracer(app: unknown, layers: readonly Layer[]): void {
   const own = (app as { _router?: object } | undefined)?._router;
@@ -58,7 +59,7 @@ export function addHandlers(route: ExpressRoute, verb: string, handlers: readonl
   verbs[verb]?.call(route, handlers);
 }
 
-/** It throws an error with the status 400 if a variable cannot be decoded. */
+/** A matcher throws an error with the status 400 if a variable cannot be decoded. */
 export type Matcher = (path: string) => LayerMatch | false;
 
 /** A route fits a whole path, and a `use` fits its start. */
@@ -93,7 +94,7 @@ export function expressMatcher(
 /** A layer that has been found to fit, for a loop to run. */
 export class FittedLayer implements LayerMatch {
   readonly route: ExpressRoute | undefined;
-  /** It runs in place of the layer's own handler. */
+  /** If set, this runs in place of the layer's own handler. */
   run: Handle | undefined = undefined;
 
   constructor(
@@ -106,7 +107,10 @@ export class FittedLayer implements LayerMatch {
     this.route = layer.route;
   }
 
-  /** Puts a handler in front of what the layer runs. A signal from it goes to the router. */
+  /**
+   * Puts a handler in front of what the layer runs. If that passes an error or `'route'` to `next`,
+   * the rest is skipped.
+   */
   runFirst(first: Handle): void {
     const { layer, run = (req, res, next) => runLayer(layer, req, res, next) } = this;
     const both: Handle = (req, res, done) =>

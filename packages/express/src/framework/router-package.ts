@@ -25,7 +25,7 @@ export interface Request extends IncomingMessage {
   app?: unknown;
   routeMatch?: Match | undefined;
   urlFor?: RouteTableView['url'] | undefined;
-  /** From method-override. */
+  /** method-override sets this. */
   originalMethod?: string;
 }
 
@@ -38,7 +38,7 @@ export interface LayerMatch {
   readonly path: string;
   /** The variables whose `param` callbacks are due. */
   readonly keys: readonly string[];
-  /** For the tracing channel. */
+  /** The pattern that is published on the tracing channel. */
   readonly pattern: unknown;
 }
 

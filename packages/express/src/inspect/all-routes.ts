@@ -11,7 +11,9 @@ import { locatorOf } from './native-routes';
 export interface AllRoute {
   readonly position: number;
   readonly route: TableRoute;
-  /** It holds the router's `all` routes of one kind: those that answer, or those that pass on. */
+  /**
+   * The table of the router's `all` routes of one kind: those that answer, or those that pass on.
+   */
   readonly engine: Engine<unknown>;
   readonly passesOn: boolean;
 }
@@ -51,12 +53,16 @@ function describe(
     return { patterns, locate: locatorOf(entry.layer) };
   }
   const own = entry.route;
-  // Here a guard is only middleware. So is an `all` that its group's conditions may switch off.
+  // An `all` that may pass a request on is not listed. Nor is one that its group's conditions may
+  // switch off.
   if (!own || !endsInAnswer(route) || entry.scope.hasConditions) return undefined;
   return { patterns: own.patterns, locate: () => own.location };
 }
 
-/** It reads paths as the router does. Versions and interceptors stay with the router's own table. */
+/**
+ * Makes a table that reads paths as the router does. Versions and interceptors stay with the
+ * router's own table.
+ */
 function createEngine(settings: Registry['settings']): Engine<unknown> {
   const own = { versioning: undefined, interceptors: undefined, recordLocations: false };
   const trailingSlashMatch = settings.trailingSlashMatch !== false;

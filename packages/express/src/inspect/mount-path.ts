@@ -13,7 +13,7 @@ interface PathLayer extends AppLayer {
   readonly keys?: readonly { readonly name: string | number }[];
 }
 
-/** For layers that ignore case, and for those that mind it. */
+/** The parts of each layer: first where case is ignored, and then where it counts. */
 const knownParts = [new WeakMap<object, MountPart[]>(), new WeakMap<object, MountPart[]>()];
 
 /**
@@ -45,7 +45,8 @@ function readParts(layer: PathLayer, caseSensitive: boolean): MountPart[] {
     const text = patternOfPlainPath(sourceOf(path));
     return text === undefined ? undefined : partFromPattern(sourceOf(path), text, grammar);
   });
-  // The other paths get what the whole layer takes, unless one of the plain ones accounts for it.
+  // A path that has no pattern takes what the whole layer takes, unless a path with a pattern takes
+  // just that.
   const take = (text: string): string | undefined => {
     const taken = takenBy(layer, text);
     return plain.some((part) => part && part.take(text) === taken) ? undefined : taken;
@@ -56,7 +57,10 @@ function readParts(layer: PathLayer, caseSensitive: boolean): MountPart[] {
   });
 }
 
-/** Tells each path of a list which ones with a pattern come before it. */
+/**
+ * Gives each path of a list the earlier ones that have a pattern, since a mount takes the first
+ * that fits.
+ */
 export function withEarlier(parts: readonly MountPart[]): MountPart[] {
   return parts.map((part, i) => ({
     ...part,

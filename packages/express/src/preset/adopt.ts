@@ -59,7 +59,7 @@ export function adoptRouter(registry: Registry): void {
       return result;
     },
     handle(req: Request, res: ServerResponse, done: Next): void {
-      // Express has its own words for a missing callback.
+      // Without a callback, let Express throw its own error.
       if (done) runStack(stack, express('handle'), req, res, done);
       else express('handle').call(router, req, res, done);
     },

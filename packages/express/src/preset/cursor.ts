@@ -1,9 +1,11 @@
 /*
- * Express's loop is given a stack that holds only the cursor. Each time the loop asks the cursor
- * whether it fits, the cursor appends the layer that is next, and then itself again.
+ * The *cursor* is a layer that tells Express's loop which layer is next. The loop is given a stack
+ * that holds only the cursor. Each time the loop calls the cursor's `match`, the cursor appends the
+ * next layer to that stack, and then itself again.
  *
- * Mostly it then answers no, and the loop goes on to that layer. But `match` is not told whether an
- * error is pending. Where that matters, the cursor answers yes, and learns it by being run.
+ * `match` usually returns `false`, and the loop goes on to the appended layer. But `match` is not
+ * told whether an error is pending. Where that matters, it reports a fit. The loop then calls
+ * `handleRequest` or `handleError`, and the cursor chooses the layer there.
  */
 import type { ServerResponse } from 'node:http';
 import type { TableRoute } from '#core/adapter';
@@ -53,16 +55,19 @@ class Cursor extends LoopLayer {
   private method = '';
   private verb = '';
   private index: PathIndex<PlainLayer> | undefined = undefined;
-  /** Of the last plain layer that has been dealt with. */
+  /** The position of the last plain layer that has been dealt with. */
   private position = -1;
   private lastLayer: unknown = undefined;
-  /** Routes that a narrower route or a mapping has overtaken. They follow if that passes on. */
+  /**
+   * Routes that a narrower route or a mapping has overtaken. They run if that passes the request
+   * on.
+   */
   private overtaken: PlainLayer[] | undefined = undefined;
-  /** Of the narrower route. */
+  /** The position of the narrower route that overtook them. */
   private overtakerPosition = -1;
   /** The plain layers that the visit has run, since they fit by an option such as a suffix. */
   private runByVisit: Set<unknown> | undefined = undefined;
-  /** A route has had the request, so `routeMatch` must go unless an error is pending. */
+  /** True after a route has run. `routeMatch` is then cleared, unless an error is pending. */
   private hasRunRoute = false;
 
   constructor(
@@ -105,7 +110,10 @@ class Cursor extends LoopLayer {
     next(error);
   }
 
-  /** Express 4 makes a request its own in an app's second layer. A route's `host` needs that. */
+  /**
+   * Express 4 sets a request's prototype in an app's second layer. A lookup waits for that, since
+   * it may read `req.hostname`.
+   */
   private get needsLookup(): boolean {
     const { stack } = this;
     return stack.needsLookup && (!stack.registry.isApp || 'app' in this.visit.req);
@@ -122,7 +130,8 @@ class Cursor extends LoopLayer {
       const layer = visit.next(error, limit);
       if (layer) {
         (this.runByVisit ??= new Set()).add(layer.layer);
-        // The visit has seen to the method, and Express 4 could not ask one of our routes about it.
+        // The visit has checked the method already. The route is hidden from the loop, since
+        // Express 4 cannot ask one of ours for its methods.
         if (layer.route) visit.req.route = layer.route;
         this.layers.push(
           Object.assign(new ReadyLayer(this.dialect, layer), { route: undefined }),
@@ -130,7 +139,8 @@ class Cursor extends LoopLayer {
         );
         return true;
       }
-      // A plain route ranks next. Once Express is past that, the mappings behind it have their turn.
+      // The next best route is a plain one. Once Express has passed it, the mappings that rank
+      // below it may run.
       const turn = error ? undefined : visit.routes!.peek();
       const isPast = turn?.isPlain && (turn.position < limit || turn.position <= this.position);
       if (!isPast || overtaken?.includes(turn.match!.handler as PlainLayer)) return false;
@@ -188,7 +198,10 @@ class Cursor extends LoopLayer {
     return true;
   }
 
-  /** Whether a route that fits is overtaken. That is not so while an error is pending. */
+  /**
+   * True if a route that fits is overtaken. No route is overtaken while an error is pending, so the
+   * answer may be `'unknown'`.
+   */
   private mustWait(
     one: PlainLayer,
     route: TableRoute<Endpoint>,
@@ -224,8 +237,9 @@ class Cursor extends LoopLayer {
   }
 
   /**
-   * True if a route is for other methods, and Express would do nothing if its path did fit. It does
-   * something for OPTIONS and HEAD, and for a path whose escapes may be broken.
+   * True if a route can be passed over because it is for other methods. That is never so for
+   * OPTIONS and HEAD, which Express treats specially, or for a path with an escape, which may be
+   * broken and give a 400.
    */
   private isIdle({ methods }: ExpressRoute): boolean {
     const { method } = this.visit.req;

@@ -33,7 +33,7 @@ export class PathIndex<Item extends { readonly position: number }> {
     }
   }
 
-  /** In the order of their positions. */
+  /** Returns the items that may fit a path, in the order of their positions. */
   find(path: string): readonly Item[] {
     return path.startsWith('/') ? collect(this.root, path.toLowerCase(), 0) : this.root.tails;
   }
@@ -71,7 +71,10 @@ function merge<Item extends { readonly position: number }>(
   return merged;
 }
 
-/** The segments that every path starts with which fits `path`, in Express 4 and in Express 5. */
+/**
+ * The plain segments at the start of `path`, which every URL that fits it has, in Express 4 and 5.
+ * `isWhole` is true if `path` has nothing else.
+ */
 function plainStartOf(path: unknown): { segments: string[]; isWhole: boolean } {
   // On Express 4, `/a/b|/c` also fits `/c`.
   if (typeof path !== 'string' || !path.startsWith('/') || path.includes('|')) {

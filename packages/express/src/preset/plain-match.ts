@@ -54,7 +54,7 @@ export class PlainMatch implements ShownMatch {
     return Object.create(null);
   }
 
-  /** It has known its mount from the start. */
+  /** A plain match gets its mount from its frame, so there is nothing to record. */
   mountedAt(): void {}
 
   toJSON(): object {

@@ -56,7 +56,8 @@ export class PlainLayer implements ExpressLayer, Endpoint {
     this.handlerCount = route.stack.length;
     const { registry, sample } = this.#stack;
     const { _all: hasAll, ...verbs } = route.methods;
-    // `app.all` lists every method one by one, and then this gives none.
+    // `app.all` lists every method one by one. `methodsOf` gives none for it, so it stays out of
+    // the table.
     const methods = methodsOf({ methods: verbs });
     const patterns =
       methods.length > 0
@@ -81,7 +82,10 @@ export class PlainLayer implements ExpressLayer, Endpoint {
     for (const route of routes) this.#stack.registry.engine.remove(route);
   }
 
-  /** `table.remove` takes a verb's handlers out of Express's route, and the last takes the layer along. */
+  /**
+   * After `table.remove`, takes the verb's handlers out of Express's route. If none are left, the
+   * layer goes too.
+   */
   onRemove(removed: TableRoute<Endpoint>): void {
     const [method] = removed.mapping.method as [string];
     if (!this.routes.delete(method)) return;
@@ -94,7 +98,10 @@ export class PlainLayer implements ExpressLayer, Endpoint {
   }
 }
 
-/** Follows the stack of one of Express's routers. Anyone may change that, and says nothing of it. */
+/**
+ * Keeps up with the stack of one of Express's routers. Any code may change that stack without
+ * telling us.
+ */
 export class PresetStack implements ExpressStack {
   needsLookup: boolean;
   readonly dialect: Dialect;
@@ -132,7 +139,10 @@ export class PresetStack implements ExpressStack {
     if (!isSame) this.read([...stack]);
   }
 
-  /** A quicker look, for a request that is under way. It sees what has been added or taken out. */
+  /**
+   * A quicker check than `follow`, for a request that is under way. It sees layers that were added
+   * or taken out, but not moves.
+   */
   followEnd(): void {
     const { layers } = this;
     const { stack } = this.registry.router;

@@ -1,6 +1,7 @@
 /*
- * Whether the path of a `use` or an `all` fits a request. It fits *as sent* wherever Express would
- * run it. It fits *when respelt* if only our reading says so, as `/admin` does for `/%61dmin`.
+ * This file says whether the path of a `use` or an `all` fits a request. It fits *as sent* wherever
+ * Express would run it. It fits *when respelt* if only our reading says so, as `/admin` does for
+ * `/%61dmin`.
  */
 import {
   differsOnlyInCaseOrSlash,
@@ -12,7 +13,10 @@ import { handleOf, isApp } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import { registryOf, type Middleware, type Registry } from '../routes/registry';
 
-/** The start of the path that mounts have taken: as it is, and with our mounts' own literals. */
+/**
+ * The start of the path that mounts have taken. For a mount on `/api`, `sent` may be `/API` while
+ * `respelt` is `/api`.
+ */
 export interface Base {
   readonly sent: string;
   readonly respelt: string;
@@ -23,7 +27,7 @@ export const NO_BASE: Base = { sent: '', respelt: '' };
 /** A point on a request's way through the app: just before a position in one of our routers. */
 export interface StackPoint {
   readonly registry: Registry;
-  /** A router may be mounted more than once. */
+  /** The base tells the mounts of one router apart. */
   readonly base: Base;
   readonly position: number;
 }
@@ -32,7 +36,10 @@ export function pathsOf({ path }: Middleware, isInGroup: boolean): MiddlewarePat
   return isInGroup ? path!.forGroupRoutes : path!.forOtherRequests;
 }
 
-/** True if a router of ours is mounted on plain text, and has nothing for the rest of a plain path. */
+/**
+ * True if the middleware is a router of ours on a literal path, and has nothing for the rest of the
+ * request's path. A router on `/api` with only `/users` routes has nothing for `/api/orders`.
+ */
 export function leadsNowhere(
   { inner, path: paths, scope }: Middleware,
   path: SplitPath,
@@ -48,7 +55,10 @@ export function leadsNowhere(
   );
 }
 
-/** An `all` also fits here in every spelling that a route would take. */
+/**
+ * Fits wherever Express would run the middleware. An `all` also fits every spelling that a route
+ * would take.
+ */
 export function fitAsSent(
   req: Request,
   { settings }: Registry,
@@ -71,7 +81,10 @@ export function fitAsSent(
   return takesAnyPath ? { ...rooted, taken: '', canonical: path.text } : undefined;
 }
 
-/** `isLoose` says that the router itself takes the two spellings for different paths. */
+/**
+ * Fits another spelling of the path. `isLoose` is true if this router tells the two apart, as a
+ * case-sensitive one does `/ADMIN` and `/admin`.
+ */
 export function fitRespelt(
   one: Middleware,
   path: SplitPath,
@@ -84,7 +97,10 @@ export function fitRespelt(
   return fit && { ...fit, isLoose: !decoded };
 }
 
-/** A router or an app of ours is mounted on every spelling that its routes would take, such as `/api;x`. */
+/**
+ * Fits the mount of a router or an app of ours to every spelling that its routes would take, such
+ * as `/api;x` for `/api`.
+ */
 export function fitAsRoutes(
   one: Middleware,
   path: SplitPath,
@@ -110,7 +126,7 @@ export function baseBelow(
 ): Base {
   const outer = settings.alwaysUseFullPath ? NO_BASE : base;
   const taken = fit.taken.endsWith('/') ? fit.taken.slice(0, -1) : fit.taken;
-  // A variable of the mount takes matrix content as sent, and the routes below do not.
+  // In `/shops/a;x`, a mount's variable takes `a;x` as sent. The routes below read it as `a`.
   const asRoutes = taken.includes(';') ? fitAsRoutes(one, path, true) : undefined;
   const { canonical } = asRoutes?.taken === fit.taken ? asRoutes : fit;
   const sent = outer.sent + taken;

@@ -30,13 +30,13 @@ class TableRequest implements RouteRequest {
   }
 }
 
-/** What a router makes of one URL. */
+/** The result of looking one URL up in a router. */
 export interface Lookup {
   readonly request: RouteRequest;
   readonly outcome: Outcome<Endpoint>;
   /** What the plain `all` routes say, if no ranked route won. */
   readonly plainAll: Outcome<number> | undefined;
-  /** The one of those two that matched. It says how the URL is spelt canonically. */
+  /** `outcome` or `plainAll`, whichever is a match. It gives the canonical spelling of the URL. */
   readonly match: RouteMatch | undefined;
 }
 
@@ -46,8 +46,9 @@ export function tablePath({ settings }: Registry, base: string, path: string): s
 }
 
 /**
- * Matches `url`, which is below `base`. If we have put it in the place of one that the client sent,
- * the client's is matched: that has the matrix content, and no second suffix comes off.
+ * Matches `url`, which is below `base`. If we have respelt the request, the URL that the client
+ * sent is matched instead. Only that has the matrix content, and `/a.b.json` must not lose a second
+ * suffix as `/a.b`.
  */
 export function lookUp(registry: Registry, req: Request, base: string, url: string): Lookup {
   const { sentPaths, url: first } = recordOf(req);
@@ -60,14 +61,18 @@ export function lookUp(registry: Registry, req: Request, base: string, url: stri
     const asSent = lookUpUrl(registry, req, tablePath(registry, base, sent) + searchOf(url));
     const wanted = asSent.match?.canonicalPath;
     const has = wanted && tablePath(registry, base, path);
-    // A guard's literal may have asked for other escapes in a value: `a@b` for `a%40b`. The client's
-    // URL would ask for its own back, and the two would never agree, so the guard's is matched.
+    // A guard on `/files/a@b` may have had `/files/a%40b` respelt. Matching the client's URL would
+    // then ask for `%40` again, and the two would never agree. So in that case the guard's spelling
+    // is matched.
     if (wanted && (wanted === has || decode(wanted) !== decode(has!))) return asSent;
   }
   return lookUpUrl(registry, req, needsBase ? path + searchOf(url) : url);
 }
 
-/** The match of the same route that Express would make of the URL as it is, if it would make one. */
+/**
+ * Matches the same route as Express would, on the URL as it is. Returns nothing if Express would
+ * not run the route.
+ */
 export function matchAsExpress(
   { registry, base }: StackPoint,
   req: Request,
@@ -96,7 +101,8 @@ function lookUpUrl(registry: Registry, req: Request, url: string): Lookup {
 /** Under `presetFor`, a mapping gets the path that Express has fitted the guards to. */
 function asExpressReads(url: string, { settings }: Registry): string {
   const path = hasOddForm(url) ? (parseUrl({ url }).pathname ?? '') : pathIn(url);
-  // The table always cuts a session id off. To Express it is text, and the table decodes it as that.
+  // The table always cuts `;jsessionid=` off, but to Express it is plain text. Escaping the
+  // semicolon keeps it.
   const kept = settings.removeSemicolonContent ? path : path.replace(/;(?=jsessionid=)/gi, '%3B');
   return kept + searchOf(url);
 }

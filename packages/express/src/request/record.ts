@@ -73,7 +73,10 @@ export function baseOf(req: Request): string {
   return req.baseUrl ?? '';
 }
 
-/** Express shows both `/api` and `/api/` as `/` below the mount. `like` has the right ending. */
+/**
+ * Joins a mount's path and the path below it. Express shows both `/api` and `/api/` as `/` below
+ * the mount, so the result ends in a slash only if `like` does.
+ */
 export function joinBase(base: string, below: string, like: string): string {
   return below === '/' && base !== '' && !like.endsWith('/') ? base : base + below;
 }
@@ -95,7 +98,10 @@ export function currentPath(req: Request): string {
   return path.replace(`/${mount}/`, `/${mount}//`);
 }
 
-/** Express reads a URL with an origin, a fragment or a space by rules that may move its slashes. */
+/**
+ * True for a URL with an origin, a fragment or a space. Express parses those in another way, which
+ * may move their slashes.
+ */
 export function hasOddForm(url: string): boolean {
   return /^[^/]|[#\s]/.test(url);
 }

@@ -41,7 +41,7 @@ export class ExpressPath {
     this.outer = scope.mountPath('/');
   }
 
-  /** It throws Express's own error if a variable cannot be decoded. */
+  /** Fits a request's path. This throws Express's own error if a variable cannot be decoded. */
   fit(path: SplitPath, app: unknown, isInGroup: boolean): PathFit | undefined {
     const outers = isInGroup ? this.outer.forGroupRoutes : this.outer.forOtherRequests;
     const hasOuter = outers.sources.join() !== '/';

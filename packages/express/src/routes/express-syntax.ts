@@ -29,7 +29,7 @@ const NAME = /^[\p{L}_$][\p{L}\p{N}_$]*$/u;
 
 /** Reads paths as Express 5 does, on either version of Express. */
 export class ExpressSyntax implements NativeSyntax {
-  /** For the paths that it has read, and that may not mean what their author thinks. */
+  /** Warnings about paths that may not mean what their author thinks. */
   readonly warnings = new Set<string>();
 
   constructor(private readonly options: MatchOptions) {}
@@ -56,7 +56,8 @@ export class ExpressSyntax implements NativeSyntax {
     if (text === '' && trailingSlash) return [{ source, shape: '', trailingSlash }];
     if (only?.complete) return [{ source, shape: only.text, trailingSlash }];
 
-    // This comes first, since it refuses a path with too many optional parts.
+    // The matcher is made before the variants, since Express refuses a path with too many optional
+    // parts.
     const match = paramsFrom(this.matcher(path, text, 'whole'));
     return (
       variantsOf(tokens)
@@ -80,7 +81,7 @@ export class ExpressSyntax implements NativeSyntax {
     return only && only.complete ? only.text : this.matcher(path, text, 'start');
   }
 
-  /** It will see canonical paths, so its literals must be escaped as theirs are. */
+  /** The matcher is given canonical paths, so its literals must be escaped in the same way. */
   private matcher(written: string, text: string, extent: 'whole' | 'start'): Matcher {
     try {
       return expressMatcher(
@@ -141,8 +142,9 @@ function unreadable(path: string, cause: unknown): BestmatchError {
 }
 
 /**
- * A table never throws on a request, so a value that cannot be decoded does not fit. Nor does a
- * path that fits only by its doubled slashes, since guards are shown it without them.
+ * Turns Express's matcher into one for a table, which never throws on a request. So a value that
+ * cannot be decoded does not fit. Nor does a path that fits only by its doubled slashes, since
+ * guards are shown it without them.
  */
 function paramsFrom(matcher: Matcher): NonNullable<NativePattern['match']> {
   return (path) => {
@@ -204,7 +206,7 @@ function toExpansion(pieces: readonly PlainToken[]): Expansion {
   return { text, exact, complete: complete && exact, endsInWildcard };
 }
 
-/** The first is what comes before the first slash. */
+/** Splits tokens at the slashes. The first list holds what comes before the first slash. */
 function segmentsOf(pieces: readonly PlainToken[]): PlainToken[][] {
   const segments: PlainToken[][] = [[]];
   for (const piece of pieces) {

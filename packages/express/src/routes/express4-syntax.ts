@@ -28,7 +28,8 @@ interface Express4Variable {
 export function refuseExpress4(path: string, syntax: Syntax): void {
   const text = path.replace(VARIABLE, '$1_');
   const variables = variablesIn(path);
-  // In our grammar a star inside a path is as much at home as in Express 4's.
+  // A star inside a path is valid in our grammar too, so there only a final star is taken for
+  // Express 4's.
   const hasWildcard = syntax === 'host' ? STAR.test(text) : /(?<!\\)\*$/.test(text);
   const hasMarks = variables.some((one) => one.isOptional || one.constraint !== undefined);
   if (!hasWildcard && !hasMarks && !REGEX_GROUP.test(text)) return;
@@ -63,7 +64,8 @@ function adviceOn(
   const wildcards = stars + variables.filter(isWildcard).length;
   if (wildcards > 1) return undefined;
   if (wildcards === 1) {
-    // A wildcard and a part beside it that may vary could share a URL out in another way.
+    // Beside a part that may vary, Express 5's wildcard could take another share of a URL than
+    // Express 4's.
     const isPlain = (one: Express4Variable): boolean =>
       !one.isOptional && isAlone(one) && (one.constraint === undefined || isWildcard(one));
     return variables.every(isPlain) ? withWildcard(path, variables.length > 0, syntax) : undefined;
@@ -121,7 +123,8 @@ function inOurGrammar(path: string, variables: readonly Express4Variable[]): str
 
   const rewrite = (text: string): string =>
     text.replace(VARIABLE, (_all, lead, name, constraint?: string) => {
-      // After a colon, Express 5 would read a word as a variable's name, and we as a type's.
+      // In `{lang:en}`, Express 5 would read `:en` as a variable, and we as a type. A group
+      // prevents both.
       const regex = constraint?.replace(/^[\p{L}_$"].*/u, '(?:$&)') ?? (lead === '.' && '[^.]+');
       // Both syntaxes read `:name` as a variable. Express would take `{name}` for an optional word.
       return regex ? `${lead}{${name}:${regex}}` : `${lead}:${name}`;

@@ -22,9 +22,9 @@ import { ExpressSyntax } from './express-syntax';
 export interface Endpoint {
   readonly position: number;
   readonly scope: Scope;
-  /** There from its first handler on, when its full pattern is known. */
+  /** The layer is made with the first handler, when the full pattern is known. */
   layer: Layer | undefined;
-  /** Hears that one of its routes has left the table. */
+  /** Called when one of the endpoint's routes has left the table. */
   onRemove(route: TableRoute<Endpoint>): void;
 }
 
@@ -32,7 +32,7 @@ export interface Middleware {
   readonly position: number;
   readonly scope: Scope;
   readonly layer: Layer;
-  /** Without one, it runs for every request of its scope. */
+  /** Middleware without a path runs for every request of its scope. */
   readonly path: ScopedPath | undefined;
   /** For a plain `all`: the rest of its `route()` chain, which runs these handlers itself. */
   readonly chain: Endpoint | undefined;
@@ -40,11 +40,13 @@ export interface Middleware {
   readonly route: TableRoute | undefined;
   /** How the app's own Express reads its path, if that is in Express's syntax. */
   readonly expressPath: ExpressPath | undefined;
-  /** How every path starts that it fits, for `mayStartWith`. It is empty if that cannot be said. */
+  /**
+   * The literal start of every path that it fits, for `mayStartWith`. It is empty if there is none.
+   */
   readonly start: string;
   /** Its handler is a router or an app. */
   readonly holdsRoutes: boolean;
-  /** Its handler is this router of ours. */
+  /** The registry of its handler, if that is a router of ours. */
   readonly inner: Registry | undefined;
   /** Its handler declares four parameters. */
   readonly handlesErrors: boolean;
@@ -74,14 +76,15 @@ const registries = new WeakMap<object, Registry>();
 let positions = 0;
 let changes = 0;
 
-/** It grows whenever anything is added to a router of ours, or taken out. */
+/** Counts the times that anything was added to a router of ours, or taken out. */
 export function changeCount(): number {
   return changes;
 }
 
 /**
- * Found through `table`, which a tracer's wrapper around a router passes on. An app has a registry
- * only under `presetFor`. Otherwise our router is one of the app's layers.
+ * Returns the registry of a router of ours. It is found through `table`, which a tracer's wrapper
+ * around the router passes on. An app has a registry only under `presetFor`. Otherwise our router
+ * is one of the app's layers.
  */
 export function registryOf(handle: unknown): Registry | undefined {
   const router = isApp(handle) ? existingRouterOf(handle) : handle;
@@ -93,21 +96,24 @@ export class Registry {
   readonly table: RouteTableView;
   readonly syntax: ExpressSyntax;
   readonly root: Scope;
-  /** By position. */
+  /** The middleware, in the order of its positions. */
   readonly middleware: Middleware[] = [];
-  /** Of the last route. A near miss is raised there. */
+  /** The position of the last route. A near miss is raised there. */
   lastPosition = -1;
-  /** It has replaced an app's own router. */
+  /** True if this router has replaced an app's own. */
   isApp = false;
   /** Some of its middleware is a router, an app or an `all`. */
   mayAnswerInMiddleware = false;
-  /** It grows whenever anything is added to this router, or taken out. */
+  /** Counts the times that anything was added to this router, or taken out. */
   changeCount = 0;
   expressStack: ExpressStack | undefined = undefined;
   /** What each layer that we have put in the router's stack stands for. */
   readonly owners = new WeakMap<object, Endpoint | Middleware>();
   onChange: () => void = () => {};
-  /** How the paths of its routes start, in lower case and up to a slash or a dot. */
+  /**
+   * The first word of each route's path, in lower case: `users` for `/Users.json` and
+   * `/users/{id}`.
+   */
   private firstWords: Set<string> | 'any' | undefined = undefined;
   /** The plain `all` routes. They are not ranked, but a match here gives the canonical URL. */
   private plainAlls: Engine<number> | undefined = undefined;
@@ -167,7 +173,10 @@ export class Registry {
     return layer;
   }
 
-  /** Gives a layer of its own for the handlers, unless the scope's profile does not hold. */
+  /**
+   * Adds a plain `all`, and returns the layer for its handlers. Returns nothing if the scope's
+   * profile is not active.
+   */
   addPlainAll(chain: Endpoint, given: unknown): Layer | undefined {
     const { settings } = this;
     const { scope, position } = chain;
@@ -207,7 +216,8 @@ export class Registry {
   }
 
   addUse(scope: Scope, given: unknown, handle: unknown): void {
-    // A group's middleware follows the group's routes. A router has none of those to follow.
+    // Without a path, a group's middleware runs for the group's routes. A mounted router has routes
+    // of its own, so it gets the group's path.
     const followsRoutes = scope.parent && given === undefined && !stackOf(handle);
     const path = followsRoutes ? undefined : scope.mountPath(given ?? '/');
     if (!scope.profileHolds) return;
@@ -265,7 +275,7 @@ export class Registry {
   }
 }
 
-/** Where Express reads a path as a regex, how our patterns start says nothing. */
+/** If Express reads a path as a regex, the path may fit URLs that start with anything. */
 function startOf({ forGroupRoutes }: ScopedPath, expressPath: ExpressPath | undefined): string {
   return expressPath?.isRegex ? '' : forGroupRoutes.start;
 }

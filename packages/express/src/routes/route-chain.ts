@@ -81,7 +81,8 @@ export class RouteChain {
   #addPlainAll(handlers: readonly unknown[]): readonly string[] {
     this.#plainAll ??= this.#registry.addPlainAll(this.#endpoint, this.#given);
     if (!this.#plainAll) return [];
-    // After a verb's handlers, as in `.get(show).all(refuse)`, these guard nothing for that verb.
+    // In `.get(show).all(refuse)`, the `all` comes after GET's handlers, so it must not run before
+    // them as middleware.
     const served = [...this.#routes.values()].flatMap(({ mapping }) => mapping.method);
     const unlessServed: Handle = ({ method }, _res, next) =>
       next(takesMethod(served, method) ? 'route' : undefined);
@@ -112,7 +113,10 @@ export class RouteChain {
     return route;
   }
 
-  /** What is left gets a new layer, so that requests under way finish with the old one. */
+  /**
+   * Removes one route. The chain's other handlers get a new layer, so that requests under way
+   * finish with the old one.
+   */
   #remove(removed: TableRoute<Endpoint>): void {
     const { router } = this.#registry;
     const old = this.#endpoint.layer!;

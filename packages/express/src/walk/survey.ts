@@ -14,7 +14,9 @@ export class Survey {
   hasNormalize = false;
   readonly registries = new Set<Registry>();
   private readonly changeCount = changeCount();
-  /** Express does not say when a stack changes, so each of its routers is compared with this. */
+  /**
+   * A copy of the stack of each of Express's routers, since Express does not report changes to one.
+   */
   private readonly stacks = new Map<{ stack: readonly AppLayer[] }, readonly AppLayer[]>();
 
   constructor(root: unknown) {
@@ -29,7 +31,7 @@ export class Survey {
     return true;
   }
 
-  /** Gives what is mounted in a router or an app. */
+  /** Notes the layers of a router or an app, and returns the handlers that are mounted in it. */
   private visit(handle: unknown): unknown[] {
     if (hidesApp(handle)) this.isCaseSensitive = this.isSlashSensitive = this.hasUnusualPath = true;
     this.hasNormalize ||= 'normalizes' in (handle as object);

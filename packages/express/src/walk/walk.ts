@@ -1,7 +1,9 @@
 /*
- * This folder looks through an app without running it. A *walk* gives the *steps* that a path would
- * meet if everything called `next()`, in order, through our routers, Express's and sub-apps.
- * A *survey* says what holds for the app whatever the path.
+ * This folder looks through an app without running it.
+ *
+ * - A *walk* lists the *steps* that a path would meet if every layer called `next()`. It goes in
+ *   order through our routers, Express's routers and sub-apps.
+ * - A *survey* says what is true of the app whatever the path.
  */
 import { searchOf } from '#core/adapter';
 import { depthOf, SplitPath, type PathFit } from '#core/stack';
@@ -20,11 +22,14 @@ interface WalkPoint extends StackPoint {
 }
 
 export type Step = {
-  /** The same in any walk that meets the same thing. */
+  /** Two walks that meet the same layer or route give its step the same `id`. */
   readonly id?: unknown;
-  /** Express's own layers have none. */
+  /** Where the step is in one of our routers. Express's own layers have no such point. */
   readonly place?: WalkPoint | undefined;
-  /** It is in a router whose mount fits only the canonical path, so it may not have run. */
+  /**
+   * The step's mount fits only the canonical path, so it may not have run. Do not count it as a
+   * guard that has.
+   */
   readonly mayBeSkipped?: boolean;
 } & (
   | { readonly kind: 'middleware'; readonly handle: unknown; readonly mountPath: string }
@@ -33,11 +38,13 @@ export type Step = {
   /** One of Express's routes, or a plain `all`. */
   | { readonly kind: 'route'; readonly route: NonNullable<AppLayer['route']> }
   | TableStep
-  /** The way out of a router of ours, and a layer of Express's that is for another path. */
+  /**
+   * `end` leaves a router of ours. `elsewhere` is a layer of Express's that does not fit the path.
+   */
   | { readonly kind: 'end' | 'elsewhere' }
 );
 
-/** Where the best route of a router of ours runs, or its near miss is raised. */
+/** The step at which a router of ours runs its best route, or raises its near miss. */
 export interface TableStep {
   readonly kind: 'table';
   readonly place: WalkPoint;

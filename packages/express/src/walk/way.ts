@@ -7,7 +7,7 @@ import { recordOf } from '../request/record';
 import { changeCount, type Registry } from '../routes/registry';
 import { walk, type Step } from './walk';
 
-/** The steps that a path meets, and where a place is among them. */
+/** The steps that a path meets, and where one point of the app is among them. */
 export interface Way {
   readonly steps: readonly Step[];
   /** The index of the first step that is not in front of the place. */
@@ -25,7 +25,10 @@ export function rootOf(req: Request): unknown {
   return app ?? outermostApp(req) ?? firstRouter;
 }
 
-/** The way of a path from the root through a place. The app is walked once for each path. */
+/**
+ * The steps of a path through the whole app, and where a point is among them. Each path is walked
+ * once for a request.
+ */
 export function wayThrough(req: Request, place: StackPoint, path: string): Way {
   const root = rootOf(req);
   const whole = walkOnce(req, root, path);
