@@ -19,11 +19,16 @@ export class Restart {
 }
 
 export class BadUrl {
-  readonly miss: Miss;
+  constructor(readonly miss: Miss) {}
+}
 
-  constructor(status: number, code: NonNullable<Miss['code']>, detail: string) {
-    this.miss = { matched: false, status, code, detail, headers: {} };
-  }
+export function noRoute(): Miss {
+  const detail = 'No route takes this path.';
+  return { matched: false, status: 404, code: 'NOT_FOUND', detail, headers: {} };
+}
+
+export function badPath(detail: string): BadUrl {
+  return new BadUrl({ matched: false, status: 400, code: 'BAD_PATH', detail, headers: {} });
 }
 
 /**
@@ -78,8 +83,7 @@ export function checkExit(req: Request, res: ServerResponse, place: StackPoint):
 function obey(facts: HandlerFacts): void {
   const decision = decideUrl(facts);
   if (decision === 'restart') throw new Restart(facts.target.path);
-  if (decision === 'refuse')
-    throw new BadUrl(400, 'BAD_PATH', 'Send the path in its plain spelling.');
+  if (decision === 'refuse') throw badPath('Send the path in its plain spelling.');
 }
 
 /** Notes that a layer has run under its canonical path, and has passed the request on. */

@@ -6,7 +6,7 @@ import { baseOf, currentPath } from '../request/record';
 import { surveyOf } from '../walk/survey';
 import type { Step } from '../walk/walk';
 import { isRouteFor, rootOf, wayThrough } from '../walk/way';
-import { BadUrl } from './check';
+import { BadUrl, noRoute } from './check';
 
 const warned = new Set<string>();
 
@@ -49,5 +49,5 @@ export function checkGuardsCanRun(
     'path, and nothing that needs no escape, or move it into the router.';
   if (!warned.has(message)) process.emitWarning(message, 'BestmatchWarning');
   warned.add(message);
-  throw new BadUrl(404, 'NOT_FOUND', 'No route takes this path.');
+  throw new BadUrl(noRoute());
 }

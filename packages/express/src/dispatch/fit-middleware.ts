@@ -1,7 +1,7 @@
 /* This file says whether a `use` or an `all` with a path runs, and under which URL. */
 import { NO_HEADERS, toHttpError, type ResponseHeaders } from '#core/adapter';
 import { differsOnlyInCaseOrSlash, SplitPath, type PathFit } from '#core/stack';
-import { checkHandler, BadUrl } from '../canonical-url/check';
+import { badPath, checkHandler } from '../canonical-url/check';
 import { goalAmong, routeTarget, targetOf, type WantedUrl } from '../canonical-url/facts';
 import { fitAsSent, fitRespelt, pathsOf } from '../request/fit';
 import { tablePath, type Lookup } from '../request/lookup';
@@ -100,7 +100,7 @@ export function admit(
   if (chain && plainAll && !plainAll.matched && plainAll.status !== 404)
     throw toHttpError(plainAll);
   if (fit.isBroken) {
-    throw new BadUrl(400, 'BAD_PATH', 'Escape the path as UTF-8, and write a percent sign as %25.');
+    throw badPath('Escape the path as UTF-8, and write a percent sign as %25.');
   }
   return conditions?.matched ? conditions.headers : NO_HEADERS;
 }

@@ -10,11 +10,13 @@
 import type { ServerResponse } from 'node:http';
 import type { TableRoute } from '#core/adapter';
 import { firstInOrder } from '#core/stack';
+import { noRoute } from '../canonical-url/check';
 import { intercept } from '../dispatch/interceptors';
+import { sendMiss } from '../dispatch/miss';
 import { Visit } from '../dispatch/visit';
 import { endsInAnswer, matchLayer, methodsOf, type AppLayer } from '../framework/apps';
 import { FittedLayer } from '../framework/layers';
-import type { LayerMatch, Next, Request, ExpressRoute } from '../framework/router-package';
+import type { Handle, LayerMatch, Next, Request, ExpressRoute } from '../framework/router-package';
 import type { Endpoint } from '../routes/registry';
 import { LoopLayer, ReadyLayer } from './loop-layer';
 import type { PathIndex } from './path-index';
@@ -277,7 +279,8 @@ class Cursor extends LoopLayer {
     const { visit } = this;
     const { method, url } = visit.req;
     const route = one.routeFor(method);
-    if (route) {
+    if (route && this.stack.registry.settings.versioning?.allRoutes) fitted.run = this.refusal();
+    else if (route) {
       const match = new PlainMatch(visit, route, fitted.params as never, url, fitted.pattern);
       visit.showPlain(match);
       this.hasRunRoute = true;
@@ -289,5 +292,15 @@ class Cursor extends LoopLayer {
     ) {
       intercept(visit, fitted, one.describeAsAll(), { url, canonicalPath: this.pathname });
     }
+  }
+
+  /**
+   * Under `allRoutes`, the visit runs each plain route that serves the request's version. So one that
+   * Express reaches must not run. It cannot be passed over either, since it may be a guard.
+   */
+  private refusal(): Handle {
+    const { outcome } = this.visit.routes!.lookup;
+    const miss = outcome.matched ? noRoute() : outcome;
+    return (_req, res, next) => sendMiss(res, miss, this.stack.registry.settings, next);
   }
 }
