@@ -217,6 +217,19 @@ describe('bestmatch check', () => {
     });
   }
 
+  it('lists the warnings of an app under presetFor that has only plain routes', async () => {
+    const cwd = installed({
+      'app.js': `const express = require('express');
+        const { presetFor, replaceRouter } = require('bestmatch/express');
+        const interceptors = [{ path: '/admin', handler() {} }];
+        module.exports = replaceRouter(express(), { ...presetFor(express), interceptors })
+          .get('/admin/users', (req, res) => res.end());`,
+    });
+    const { stdout, stderr, code } = await bestmatch(cwd, ['check', 'app.js', '--strict']);
+    expect({ stderr, code }).to.eql({ stderr: '', code: 1 });
+    expect(stdout).to.include('applies to no route');
+  });
+
   it('lists a suspicious pattern, and fails on it only with --strict', async () => {
     const cwd = installed({ 'app.js': tableModule(['/files/{name:path}']) });
     const { stdout, code } = await bestmatch(cwd, ['check', 'app.js']);

@@ -48,8 +48,8 @@ export class Startup {
     this.check = new StartupCheck(
       registry.engine,
       (message) => this.warn(message),
-      () => guards.findings(),
-      () => [...guards.warnings(), ...this.warnings()],
+      () => (this.check.hasRankedRoutes ? guards.findings() : []),
+      () => [...(this.check.hasRankedRoutes ? guards.warnings() : []), ...this.warnings()],
     );
   }
 
@@ -67,10 +67,7 @@ export class Startup {
       try {
         this.registry.refresh();
         this.isDue = false;
-        // Routes that keep Express's order have no conflicts to report.
-        const { engine, settings } = this.registry;
-        if (engine.routes.some(({ ordered }) => !ordered)) this.check.run();
-        else if (settings.onConflict !== 'ignore') this.warnings().forEach((one) => this.warn(one));
+        this.check.run();
       } catch (error) {
         this.isDue = false;
         if (!hasServed() && this.registry.settings.onConflict === 'throw') throw error;

@@ -25,6 +25,11 @@ export class StartupCheck {
     readonly warnings: () => readonly string[] = () => [],
   ) {}
 
+  /** Routes that all keep their order of adding run as they did, so they have no conflicts. */
+  get hasRankedRoutes(): boolean {
+    return this.engine.routes.some(({ ordered }) => !ordered);
+  }
+
   /**
    * Call this once the routes are there, and again if more come. A later call looks only at the new
    * routes, and at those that they may hide. Each warning is given once.
@@ -34,7 +39,9 @@ export class StartupCheck {
     if (onConflict === 'ignore') return;
     const isStrict = onConflict === 'throw';
     this.search ??= new ConflictSearch(this.engine);
-    const { findings, isComplete } = this.search.run({ findsTies: isStrict, allowance });
+    const { findings, isComplete } = this.hasRankedRoutes
+      ? this.search.run({ findsTies: isStrict, allowance })
+      : { findings: [], isComplete: true };
 
     // An adapter's finding may be a guard that does not run, so none of those is left out.
     const certain = [

@@ -69,8 +69,6 @@ export class ConflictSearch<Handler> {
     const losing: Finding<Handler>[] = [];
     const ties = new Ties(trials);
     const isFinished = this.budget.run(allowance?.(added.length) ?? Infinity, () => {
-      // If all routes keep their order of adding, start-up reports no conflict between them.
-      if (allowance && this.known.every(({ ordered }) => ordered)) return;
       for (const route of this.affectedBy(added)) {
         if (this.reported.has(route)) continue;
         const inTheWay = trials.index.inTheWayOf(route, asWritten(route.patterns[0]!));
