@@ -96,6 +96,11 @@ describe('table.conflicts', () => {
     ['finds a media type that is compared as a header',
       [{ path: '/a', headers: 'Content-Type=text/csv' }, { path: '/b', headers: 'Accept!=text/csv' }, { path: '/c', headers: 'Accept' }],
       ['suspicious 0', 'suspicious 1']],
+    ['finds a versioned route whose path lacks the variable that holds the version',
+      [{ path: '/a', version: '1' }, { path: '/{v}/b', version: '1' }, '/c', { path: '/d', host: '{v}.test', version: '1' }],
+      ['suspicious 0'], { versioning: { from: { variable: 'v' } } }],
+    ['spares it where a default version reaches it',
+      [{ path: '/a', version: '1' }], [], { versioning: { from: { variable: 'v' }, default: '1' } }],
     ['ignores case where the table does', ['/A/{x}', '/{y}/B', '/a/b'], [], { caseSensitive: false }],
   ];
   for (const [behaviour, mappings, expected, options] of cases) {

@@ -5,9 +5,10 @@
  *
  * The checks only read: they change no route, and under `onConflict: 'ignore'` they do not run.
  */
-import { interceptorWarnings, StartupCheck } from '#core/adapter';
+import { interceptorWarnings, quote, StartupCheck } from '#core/adapter';
 import type { FastifyInstance } from 'fastify';
 import type { FindMyWay } from '../framework/router';
+import type { Endpoint } from '../routes/endpoint';
 import type { NativeRoutes } from '../routes/native-routes';
 import type { Registry } from '../routes/registry';
 import { missedMiddleware, missedVersions } from './middleware-paths';
@@ -31,9 +32,34 @@ export function checkWhenReady(
       ...missedMiddleware(registry, router),
       ...repeatedNativeRoutes(engine, router),
     ],
-    () => [...outside(), ...missedVersions(registry), ...missedByInterceptors(registry, natives)],
+    () => [
+      ...outside(),
+      ...missedVersions(registry),
+      ...missedByInterceptors(registry, natives),
+      ...misplacedFields(registry),
+    ],
   );
   app.addHook('onReady', async () => check.run());
+}
+
+/** Fastify ignores an unknown route option, so `{ produces }` for `{ mapping: { produces } }` is lost. */
+function misplacedFields(registry: Registry): string[] {
+  const { versioning, interceptors } = registry.settings;
+  // Other plugins may use these two names, so each counts only where this app could mean it for us.
+  const fields = [
+    'produces',
+    'consumes',
+    ...(versioning ? ['version'] : []),
+    ...(interceptors?.list.some(({ when }) => when) ? ['meta'] : []),
+  ];
+  return fields.flatMap((field) => {
+    const isMisplaced = ({ declaration: { options }, constraints }: Endpoint): boolean =>
+      // Fastify 4 reads `version` itself, as a constraint.
+      Reflect.get(options, field) !== undefined && !(field === 'version' && constraints);
+    const url = registry.endpoints().find(isMisplaced)?.declaration.options.url;
+    if (url === undefined) return [];
+    return `The route ${quote(url)} has the option ${quote(field)}, which bestmatch does not read there. Write { mapping: { ${field}: … } }.`;
+  });
 }
 
 function missedByInterceptors({ engine, settings }: Registry, natives: NativeRoutes): string[] {

@@ -1,10 +1,13 @@
 import { headersRule } from '../../conditions/expression';
+import { hostRule } from '../../conditions/host';
+import { versionRule } from '../../conditions/version';
 import { quote } from '../../errors/text';
 import { describeWithLocation } from '../../inspect/describe';
 import type { TableRoute } from '../../mapping/route';
 import type { Settings } from '../../options/settings';
 import { decode } from '../../path/escape';
 import type { RoutePattern } from '../../path/variant';
+import { namesIn } from '../../pattern/parse';
 import { piecesOf, type Literal, type Variable } from '../../pattern/segment';
 import { asWritten } from '../examples/graph';
 import { methodsOf } from '../examples/conditions';
@@ -43,9 +46,13 @@ export class SuspiciousPatterns<Handler> {
 
   /** At most one finding about a route. Call this for the routes in their order of adding. */
   in(route: TableRoute<Handler>): Finding<Handler>[] {
+    const { settings } = this.trials;
     this.remember(route);
     for (const written of route.patterns) {
-      const problem = problemIn(written, this.trials.settings) ?? mediaTypeAsText(route);
+      const problem =
+        problemIn(written, settings) ??
+        mediaTypeAsText(route) ??
+        missingVersionVariable(route, written, settings);
       if (problem) return [this.finding([route], written, problem)];
 
       const verb = colonVerbOf(written);
@@ -100,6 +107,28 @@ function mediaTypeAsText({ conditions }: TableRoute): string | undefined {
   return (
     `it compares the whole text of ${name}, so ${quote(`${value}; charset=utf-8`)} counts as ` +
     `another value. Write ${field}: ${quote((negated ? '!' : '') + value)} instead.`
+  );
+}
+
+/** With `from: { variable: 'v' }` and no default, a versioned route needs `{v}` in its own pattern. */
+function missingVersionVariable(
+  { conditions }: TableRoute,
+  { pattern, native }: RoutePattern,
+  { versioning }: Settings,
+): string | undefined {
+  if (!conditions.of(versionRule) || native?.match) return undefined;
+  const { sources, default: fixed, defaultFor } = versioning!;
+  const own = [pattern, ...(conditions.of(hostRule) ?? [])].flatMap(({ segments }) =>
+    segments.flatMap(namesIn),
+  );
+  const missing = sources.flatMap((source) =>
+    source.kind === 'variable' && !own.includes(source.name) ? source.name : [],
+  );
+  if (fixed || defaultFor || missing.length < sources.length) return undefined;
+  return (
+    `its version is read from the variable ${quote(missing[0])}, which its own path lacks, so ` +
+    "every request is refused. A mount's variables do not count. Put the variable in the " +
+    "route's path or its group's, or write version: 'neutral'."
   );
 }
 
