@@ -100,6 +100,11 @@ describe("a schema in a mapping's openapi", () => {
     ['has its pattern respelt', { pattern: '^[\\w-.]\\_$' }, { pattern: '^[\\w\\-.]_$' }],
     ['loses a pattern that has no spelling', { ...STRING, pattern: '(?i)a' }, STRING],
     [
+      'loses the not around such a pattern',
+      { ...STRING, not: { anyOf: [{ pattern: '(?i)a' }] } },
+      STRING,
+    ],
+    [
       'allows the properties of a pattern that it loses',
       { patternProperties: { '\\_': STRING, '\\p{None}': STRING }, additionalProperties: false },
       { patternProperties: { _: STRING } },

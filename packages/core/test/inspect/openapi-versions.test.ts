@@ -87,6 +87,13 @@ describe("a version's OpenAPI document", () => {
     }
   });
 
+  it("gives a host's variable that holds the version the document's version", () => {
+    const versioning = { from: { variable: 'v' } };
+    const table = tableOf([get('/a', { version: '1+', host: '{v}.test' })], { versioning });
+    const { servers } = toOpenApi(table, { version: '2' }).paths['/a'].get;
+    expect(servers).to.eql([{ url: '//{v}.test', variables: { v: { default: '2' } } }]);
+  });
+
   it('has the root path only for the default version, if the first segment holds the version', () => {
     const versioning = { from: { segment: 0 }, default: '1' };
     const table = tableOf([get('/', { version: '1+' })], { versioning });

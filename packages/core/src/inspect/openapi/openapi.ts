@@ -40,8 +40,7 @@ export function describeApi(app: WholeApp, options: unknown): OpenApiDocument {
     ),
   );
   const united = groups.map((group, i) => {
-    const routes = group.operationRoutes.map(({ route }) => route);
-    const own = copyOf(serversOf(routes, servers));
+    const own = copyOf(serversOf(group.operationRoutes, servers));
     const operation = { ...(own.length > 0 && { servers: own }), ...unite(operations[i]!) };
     return { ...group, operation };
   });

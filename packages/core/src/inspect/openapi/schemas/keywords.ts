@@ -2,7 +2,7 @@
 import { isRecord } from '../../../errors/check';
 import { isPortable, toUnicodeSyntax } from '../../../pattern/regex-syntax';
 import type { Schema } from '../document';
-import type { Direction } from './foreign';
+import { isForeign, type Direction } from './foreign';
 
 /** The keywords that hold a schema or a list of them. */
 const HOLDS_SCHEMAS =
@@ -32,6 +32,8 @@ export function toDraft2020(
 ): Schema {
   const entries = Object.entries(given).flatMap(([key, value]): [string, unknown][] => {
     if (FOR_REFERENCES.test(key) || key === 'nullable' || value === undefined) return [];
+    // Without its pattern, the schema under `not` would fit more values, and so refuse them.
+    if (key === 'not' && losesPattern(value)) return [];
     if (HOLDS_SCHEMAS.test(key)) {
       return [[key, Array.isArray(value) ? value.map(convert) : convert(value)]];
     }
@@ -89,6 +91,15 @@ function withValidPatterns({ ...schema }: Schema): Schema {
     }
   }
   return schema;
+}
+
+function losesPattern(schema: unknown): boolean {
+  if (typeof schema !== 'object' || !schema || isForeign(schema)) return false;
+  return Object.entries(schema).some(([key, value]) =>
+    key === 'pattern' && typeof value === 'string'
+      ? validPattern(value) === undefined
+      : losesPattern(value),
+  );
 }
 
 function validPattern(written: string): string | undefined {
