@@ -7,7 +7,12 @@ import { versionNotice, type Versioning } from '../options/versioning';
 import type { ParsedRequest } from '../request/parsed-request';
 import type { VersionResolver } from '../types/options';
 import type { RequestView } from '../types/request';
-import { agreeOn, isSupported, readClaim, type RequestedVersion } from './resolve-version';
+import {
+  agreeOn,
+  isSupported,
+  readRequestedVersion,
+  type RequestedVersion,
+} from './resolve-version';
 import { Refusal, shortList, type RouteOnPath } from './rule';
 import { acceptedVersionedType } from './versioned-type';
 
@@ -29,39 +34,39 @@ export class VersionRefusal extends Refusal {
 export type VersionReading = Version | Refusal | 'missing' | 'not-in-path';
 
 /** How many different version texts a request may send. Reading a range takes time. */
-const MAX_CLAIMS = 8;
+const MAX_REQUESTED = 8;
 
 /** The version that a request asks for, as a versioned route reads it. */
 export function readVersion(request: ParsedRequest, candidate: RouteOnPath): VersionReading {
   const versioning = request.settings.versioning!;
-  const claims: RequestedVersion[] = [];
+  const allRequested: RequestedVersion[] = [];
   const seen: string[] = [];
   for (const source of versioning.sources) {
     const isInPath = source.kind === 'segment' || source.kind === 'variable';
     for (const written of textsFrom(source, request, candidate)) {
       const text = written?.trim();
       if (!text || (!isInPath && seen.includes(text))) continue;
-      const claim = readClaim(text, versioning);
+      const requested = readRequestedVersion(text, versioning);
       // `x` and `*` are ranges to semver, but in a path they are more likely something else.
-      if (isInPath && (!claim || (claim.inRange && !/\d/.test(text)))) return 'not-in-path';
-      if (!claim || seen.push(text) > MAX_CLAIMS)
+      if (isInPath && (!requested || (requested.inRange && !/\d/.test(text)))) return 'not-in-path';
+      if (!requested || seen.push(text) > MAX_REQUESTED)
         return invalidVersion(describeSource(source), versioning);
-      claims.push(claim);
+      allRequested.push(requested);
     }
   }
-  return claims.length > 0
-    ? supportedVersion(claims, versioning)
+  return allRequested.length > 0
+    ? supportedVersion(allRequested, versioning)
     : defaultVersion(request, candidate, versioning);
 }
 
 function supportedVersion(
-  claims: readonly RequestedVersion[],
+  allRequested: readonly RequestedVersion[],
   versioning: Versioning,
 ): Version | Refusal {
-  const version = agreeOn(claims, versioning);
+  const version = agreeOn(allRequested, versioning);
   if (version && isSupported(version, versioning)) return version;
-  if (!version && claims.every((claim) => agreeOn([claim], versioning))) {
-    const texts = claims.map(({ text }) => quote(text));
+  if (!version && allRequested.every((requested) => agreeOn([requested], versioning))) {
+    const texts = allRequested.map(({ text }) => quote(text));
     const all = `${texts.length === 2 ? 'both' : 'all of'} ${listOf(texts, 'and')}`;
     return new Refusal(400, 'VERSION_INVALID', `Ask for one version, not ${all}.`);
   }
@@ -107,12 +112,14 @@ function defaultVersion(
   if (text === 'latest') return supported?.at(-1) ?? starts.highest ?? 'missing';
 
   // The function may pass on what a client sent, so a bad answer is no error of the server's.
-  const claim = readClaim(text, versioning);
-  if (!claim) return invalidVersion(listOf(sources.map(describeSource)), versioning);
+  const requested = readRequestedVersion(text, versioning);
+  if (!requested) return invalidVersion(listOf(sources.map(describeSource)), versioning);
   // Under semver, the function's `1` means exactly 1.0.0 if that is supported, so a pinned account
   // never moves. A client's own `1` is a range, and would move on to 1.1.
-  const pinned = claim.inRange && format.read(text);
-  return pinned && isSupported(pinned, versioning) ? pinned : supportedVersion([claim], versioning);
+  const pinned = requested.inRange && format.read(text);
+  return pinned && isSupported(pinned, versioning)
+    ? pinned
+    : supportedVersion([requested], versioning);
 }
 
 /** A header or a query key may be repeated. Every other source has one text at most. */
@@ -125,7 +132,8 @@ function textsFrom(
     case 'header': {
       // Repeats are joined with commas, but the user's own format may have a comma in a version.
       const text = request.header(source.name)?.trim();
-      const isList = text?.includes(',') && !readClaim(text, request.settings.versioning!);
+      const isList =
+        text?.includes(',') && !readRequestedVersion(text, request.settings.versioning!);
       return isList ? text!.split(',') : [text];
     }
     case 'query':

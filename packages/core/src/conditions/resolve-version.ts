@@ -1,13 +1,12 @@
 /*
- * From a client's text to a version. One text is a *claim*: a version, an alias, or a semver range.
- * A claim is read into a `RequestedVersion`. A request may make several claims, and they agree if
- * one version satisfies them all.
+ * From a client's text to a version. One text is a *requested version*: a version, an alias, or a
+ * semver range. A request may carry several, and they agree if one version satisfies them all.
  */
 import { atOrBelow, findVersion } from '../options/sorted-versions';
 import type { Version } from '../options/version-format';
 import type { Versioning } from '../options/versioning';
 
-/** A claim has a version, a range or both: to semver, a bare `3` is 3.0.0 and also `3.x`. */
+/** A text gives a version, a range or both: to semver, a bare `3` is 3.0.0 and also `3.x`. */
 export interface RequestedVersion {
   readonly text: string;
   readonly version: Version | undefined;
@@ -15,7 +14,10 @@ export interface RequestedVersion {
 }
 
 /** Gives `undefined` for text that is no version, alias or range. */
-export function readClaim(text: string, versioning: Versioning): RequestedVersion | undefined {
+export function readRequestedVersion(
+  text: string,
+  versioning: Versioning,
+): RequestedVersion | undefined {
   const { aliases, format, starts } = versioning;
   const alias = aliases.size > 0 ? aliases.get(text.toLowerCase()) : undefined;
   if (alias) {
@@ -29,26 +31,26 @@ export function readClaim(text: string, versioning: Versioning): RequestedVersio
 }
 
 /**
- * The version that satisfies all the claims, supported or not. If all claims are ranges, this is
+ * The version that satisfies all that were requested, supported or not. If all are ranges, this is
  * the highest known version in them. If no supported version is in them, a deprecated one will do,
  * so that a client which sends `1.x` gets the notice of 1.4.
  */
 export function agreeOn(
-  claims: readonly RequestedVersion[],
+  allRequested: readonly RequestedVersion[],
   { format, supported, listed, starts }: Versioning,
 ): Version | undefined {
   const satisfiesAll = (candidate: Version): boolean =>
-    claims.every(({ version, inRange }) =>
+    allRequested.every(({ version, inRange }) =>
       inRange ? inRange(candidate) : format.compare(version!, candidate) === 0,
     );
-  const exact = claims.find(({ inRange }) => !inRange)?.version;
+  const exact = allRequested.find(({ inRange }) => !inRange)?.version;
   if (exact) return satisfiesAll(exact) ? exact : undefined;
 
   const highest = supported
     ? (supported.findLast(satisfiesAll) ?? listed.findLast(satisfiesAll))
     : starts.sorted.findLast(satisfiesAll);
-  if (highest || claims.length === 1) return highest ?? claims[0]!.version;
-  return claims.find(({ version }) => version && satisfiesAll(version))?.version;
+  if (highest || allRequested.length === 1) return highest ?? allRequested[0]!.version;
+  return allRequested.find(({ version }) => version && satisfiesAll(version))?.version;
 }
 
 /** The version that one text of a client's stands for. */
@@ -56,8 +58,8 @@ export function resolveVersion(
   text: string,
   versioning: Versioning,
 ): Version | 'invalid' | 'empty-range' {
-  const claim = readClaim(text, versioning);
-  return claim ? (agreeOn([claim], versioning) ?? 'empty-range') : 'invalid';
+  const requested = readRequestedVersion(text, versioning);
+  return requested ? (agreeOn([requested], versioning) ?? 'empty-range') : 'invalid';
 }
 
 /** Whether a version is in `supported`. Without that list, every version is supported. */

@@ -3,7 +3,7 @@ import type { Refusal } from '../conditions/rule';
 import { Conditions } from '../conditions/rules';
 import type { Settings } from '../options/settings';
 import type { Version } from '../options/version-format';
-import type { Source } from '../options/versioning';
+import type { Source } from '../options/version-source';
 import type { ParsedRequest } from '../request/parsed-request';
 import { decide } from '../select/decide';
 import { Candidate } from '../select/candidate';

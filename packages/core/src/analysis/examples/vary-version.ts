@@ -1,6 +1,6 @@
 /* Puts a version in each place outside the path where a table reads one. */
 import { versionRule } from '../../conditions/version';
-import type { Source } from '../../options/versioning';
+import type { Source } from '../../options/version-source';
 import { withField, type Draft, type RouteInTable } from './draft';
 import { versionedType, type VersionInAccept } from './media-types';
 

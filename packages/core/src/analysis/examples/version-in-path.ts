@@ -7,10 +7,8 @@ import type { Format } from '../../options/version-format';
 import { mixed } from '../../pattern/mixed';
 import { namesIn } from '../../pattern/parse';
 import { Pattern } from '../../pattern/pattern';
-import { literal, piecesOf, STAR } from '../../pattern/segment';
+import { DOUBLE_STAR, literal, piecesOf, STAR } from '../../pattern/segment';
 import type { Piece, Segment, Variable } from '../../pattern/segment';
-
-const DOUBLE_STAR: Segment = { kind: 'double-star', name: undefined, key: '**' };
 
 /** Where the version stands in the paths of a pattern. */
 export interface VersionPosition {

@@ -3,11 +3,12 @@
  * that asks for the link has its version in the URL, the link does too: a link from `/v2/pots` is
  * `/v2/pots/4`.
  */
-import { agreeOn, isSupported, readClaim } from '../../conditions/resolve-version';
+import { agreeOn, isSupported, readRequestedVersion } from '../../conditions/resolve-version';
 import { versionRule } from '../../conditions/version';
 import type { TableRoute } from '../../mapping/route';
 import type { Version } from '../../options/version-format';
-import type { Source, Versioning } from '../../options/versioning';
+import type { Source } from '../../options/version-source';
+import type { Versioning } from '../../options/versioning';
 import { pathOf, searchOf } from '../../path/read';
 import { piecesOf, type Piece } from '../../pattern/segment';
 import type { Match } from '../../types/result';
@@ -49,8 +50,8 @@ export function versionNamedBy(
   texts: readonly string[],
   versioning: Versioning,
 ): Version | undefined {
-  const claims = texts.flatMap((text) => readClaim(text, versioning) ?? []);
-  const version = claims.length > 0 ? agreeOn(claims, versioning) : undefined;
+  const allRequested = texts.flatMap((text) => readRequestedVersion(text, versioning) ?? []);
+  const version = allRequested.length > 0 ? agreeOn(allRequested, versioning) : undefined;
   return version && isSupported(version, versioning) ? version : undefined;
 }
 
