@@ -81,7 +81,19 @@ describe('the plan for a route', () => {
   }
 
   it('selects for a plain path exactly what matching the patterns would', () => {
-    const segment = fc.constantFrom('a', 'b', '7', '*', '**', '{}', '{:int}', 'a*', '*b', '?');
+    const segment = fc.constantFrom(
+      'a',
+      'b',
+      '7',
+      '*',
+      '**',
+      '{}',
+      '{:int}',
+      'a*',
+      '{:.*b}',
+      '?b*',
+      '?',
+    );
     const pattern = fc
       .array(segment, { minLength: 1, maxLength: 3 })
       .map((all) => `/${all.map((text, i) => text.replace('{', `{v${i}`)).join('/')}`);
@@ -131,6 +143,7 @@ describe('an interceptor', () => {
     [[{ handler, path: /^\/admin/ }], 'interceptors.0.path', "such as '/admin/**'"],
     [[{ handler, path: '!/login' }], 'interceptors.0.path', 'under exclude'],
     [[{ handler, path: '/admin**' }], 'interceptors.0.path', '** must be a whole segment'],
+    [[{ handler, path: '/admin/*rest' }], 'interceptors.0.path', "write '/admin/**'"],
     [[{ handler, exclude: [''] }], 'interceptors.0.exclude', "such as '/admin/login'"],
     [[{ handler, exclude: '/{id' }], 'interceptors.0.exclude', 'Add a }'],
   ]) {

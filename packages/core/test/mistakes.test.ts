@@ -23,6 +23,8 @@ describe('a wrong option', () => {
     [{ prefixes: { '/api': true } }, 'Write a tag'],
     [{ profiles: 'eu,beta' }, "['eu', 'beta']"],
     [{ contentNegotiation: { mediaTypes: { csv: 'csv' } } }, "'application/json'"],
+    [{ allRoutes: true }, 'Put it inside versioning'],
+    [{ versioning: { from, deprecated: ['1'] } }, "{ '1': { sunset: '2027-01-01' } }"],
     [{ versioning: {} }, "{ header: 'X-API-Version' }"],
     [{ versioning: { from: { heder: 'V' } } }, "Did you mean 'header'?"],
     [{ versioning: { from: { header: 'V', query: 'v' } } }, 'a list of these'],
@@ -56,6 +58,7 @@ describe('a wrong mapping', () => {
   for (const [fields, advice, options = { versioning: { from } }] of [
     [{ path: undefined }, 'needs one'],
     [{ path: /a/ }, 'Write a pattern'],
+    [{ public: true }, 'under meta'],
     [{ methods: 'GET' }, "Did you mean 'method'?"],
     [{ method: 'GET,POST' }, 'a list of them'],
     [{ method: '*' }, 'leave the field out'],

@@ -1,4 +1,5 @@
-import type { ServerResponse } from 'node:http';
+import { IncomingMessage, type ServerResponse } from 'node:http';
+import { BestmatchError } from '#core/adapter';
 import { createNormalize, installEntrance, watchUrlsFor } from './canonical-url/entrance';
 import { dispatch } from './dispatch/loop';
 import { hearMounts } from './framework/apps';
@@ -32,6 +33,10 @@ export function router<
   options?: TypedOptions<Reading, Context, Prefix, Merges>,
 ): Router<OptionParams<Context, Prefix, Merges>, Reading>;
 export function router(options: RouterOptions | Preset = {}): unknown {
+  if (options instanceof IncomingMessage) {
+    const message = 'router has been used as middleware. Call it first: app.use(router()).';
+    throw new BestmatchError('BESTMATCH_INVALID_SETUP', message);
+  }
   const read = readOptions(options);
   const own = read.express?.Router(read.matchOptions) as PackageRouter | undefined;
   const { registry, startup, changesUrls } = createRouter(read, own);

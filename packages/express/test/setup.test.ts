@@ -1,3 +1,4 @@
+import { IncomingMessage } from 'node:http';
 import { expect } from 'chai';
 import express from 'express';
 import { expressDefaults, router } from 'bestmatch/express';
@@ -9,6 +10,8 @@ describe('Setting up a router', () => {
     [() => router({ strict: 'yes' }), 'Write false or true'],
     [() => router().get('/a'), 'get() needs a handler'],
     [() => router().get('/a', [deny, undefined]), 'get() cannot take undefined as a handler'],
+    [() => router().get('/a', { version: '2' }, deny), "get({ path: '/a', … }, handler)"],
+    [() => router(new IncomingMessage()), 'app.use(router())'],
     [() => router().use(), 'use() needs a handler'],
     [() => router().use('/a'), 'use() needs a handler'],
     [() => router().use(undefined, deny), 'use() cannot take undefined as a handler'],

@@ -10,7 +10,7 @@
  * A request is routed once, before its first hook, and no rule of routing lives here. Imports point
  * down this list: `startup`, `inspect`, `request`, `routes`, `syntax`, `framework`.
  */
-import { viewOf } from '#core/adapter';
+import { BestmatchError, viewOf } from '#core/adapter';
 import type { RouteRequest, RouteTableView } from 'bestmatch';
 import type { FastifyInstance, FastifyPluginAsync } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
@@ -43,6 +43,10 @@ export const plugin: FastifyPluginAsync<PluginOptions> = fastifyPlugin(install, 
 });
 
 async function install(app: FastifyInstance, options: PluginOptions): Promise<void> {
+  if (typeof app?.addHook !== 'function') {
+    const message = 'The plugin is not for you to call. Write await app.register(plugin, options).';
+    throw new BestmatchError('BESTMATCH_INVALID_SETUP', message);
+  }
   const internals = internalsOf(app);
   const { router } = internals;
   const settings = pluginSettings(options, router);

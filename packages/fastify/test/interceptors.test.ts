@@ -90,7 +90,10 @@ describeOnEachFastify('interceptors', ({ routed }) => {
       onConflict: 'ignore',
       interceptors: [{ when: ({ meta }) => meta.a.b, handler: deny }],
     });
-    expect(() => app.get('/a', named('a'))).to.throw(TypeError);
+    expect(() => app.get('/a', named('a')))
+      .to.throw(/interceptor 'deny' threw for GET '\/a'.*mapping/)
+      .with.property('cause')
+      .that.is.instanceOf(TypeError);
     expect(await winner(app, '/a')).to.equal(404);
   });
 });

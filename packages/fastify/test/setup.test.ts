@@ -38,6 +38,36 @@ describeFromOldestFastify('registering the plugin', ({ native, routed }) => {
     expect((await rejection(late.register(plugin))).message).to.contain('await app.register');
   });
 
+  it('says what to write if it is called, and not registered', async () => {
+    const error = await rejection(bestmatch({ onMismatch: 'respond' }));
+    expect(error.message).to.contain('app.register(plugin, options)');
+  });
+
+  for (const [field, value, options, isWarned] of [
+    ['produces', 'text/csv', {}, true],
+    ['consumes', 'text/csv', {}, true],
+    ['meta', { admin: true }, { interceptors: [{ when: () => true, handler() {} }] }, true],
+    ['meta', { admin: true }, {}, false],
+  ]) {
+    it(`${isWarned ? 'warns' : 'says nothing'} of ${field} outside the mapping`, async () => {
+      const entries = [];
+      const app = native(logTo(entries));
+      await app.register(plugin, { onConflict: 'throw', ...options });
+      await app.get('/a', { [field]: value }, named('a')).ready();
+      const warnings = entries.map(({ msg }) => msg.includes(`{ mapping: { ${field}: … } }`));
+      expect(warnings).to.eql(isWarned ? [true] : []);
+    });
+  }
+
+  it('warns of version outside the mapping, unless Fastify reads it as a constraint', async () => {
+    const entries = [];
+    const app = native(logTo(entries));
+    await app.register(plugin, { versioning: { from: { header: 'V' } } });
+    await app.get('/a', { version: '2.0.0' }, named('a')).ready();
+    const isIgnored = (await winner(app, '/a')) === 'a';
+    expect(entries.some(({ msg }) => msg.includes('{ mapping: { version'))).to.equal(isIgnored);
+  });
+
   for (const when of ['before', 'after']) {
     it(`leaves the app a urlFor that it has decorated ${when}`, async () => {
       const app = native();

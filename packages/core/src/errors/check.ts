@@ -13,8 +13,16 @@ export class Checker {
     throw new BestmatchError(this.code, `${subject} cannot be ${quote(value)}. ${advice}`, { key });
   }
 
-  /** Checks for an object. If `known` is given, the object may have only those keys. */
-  object(key: string, value: unknown, known?: readonly string[]): Record<string, unknown> {
+  /**
+   * Checks for an object. If `known` is given, the object may have only those keys. `adviceFor` may
+   * say where an unknown key belongs.
+   */
+  object(
+    key: string,
+    value: unknown,
+    known?: readonly string[],
+    adviceFor?: (stray: string) => string | undefined,
+  ): Record<string, unknown> {
     if (!isRecord(value)) {
       this.fail(key, value, `Write an object${known ? ` with ${listOf(known)}` : ''}.`);
     }
@@ -22,7 +30,9 @@ export class Checker {
     if (known && stray !== undefined) {
       const fullKey = key === '' ? stray : `${key}.${stray}`;
       const meant = nearest(stray, known);
-      const advice = meant ? `Did you mean ${quote(meant)}?` : `Write ${listOf(known)}.`;
+      const advice = meant
+        ? `Did you mean ${quote(meant)}?`
+        : (adviceFor?.(stray) ?? `Write ${listOf(known)}.`);
       const message = `There is no ${this.noun} ${quote(fullKey)}. ${advice}`;
       throw new BestmatchError(this.code, message, { key: fullKey });
     }

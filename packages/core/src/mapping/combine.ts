@@ -11,7 +11,7 @@ import { addUp, type ConditionField } from '../conditions/rule';
 import { RULES } from '../conditions/rules';
 import { asList, checkField, isRecord } from '../errors/check';
 import { BestmatchError } from '../errors/error';
-import { quote } from '../errors/text';
+import { listOf, quote } from '../errors/text';
 import { checkDeprecation } from '../options/deprecation';
 import type { Settings } from '../options/settings';
 import { join } from '../pattern/join';
@@ -59,7 +59,7 @@ export const ROOT: FullMapping = {
 export function checkMapping(given: unknown): Record<string, unknown> {
   if (typeof given === 'string' || Array.isArray(given) || given instanceof RegExp)
     return { path: given };
-  if (isRecord(given)) return checkField.object('', given, MAPPING_FIELDS);
+  if (isRecord(given)) return checkField.object('', given, MAPPING_FIELDS, adviceForField);
   const message = `A mapping cannot be ${quote(given)}. Write one such as { method: 'GET', path: '/users/{id}' }.`;
   throw new BestmatchError('BESTMATCH_INVALID_MAPPING', message);
 }
@@ -156,4 +156,8 @@ export function checkPath(path: unknown): string {
 /** An inner `''` or `'/'` gives the outer path itself. */
 export function joinPaths(outer: string, inner: string): string {
   return outer !== '' && inner === '/' ? outer : join(outer, inner);
+}
+
+function adviceForField(): string {
+  return `Write ${listOf(MAPPING_FIELDS)}. Your own data goes under meta.`;
 }

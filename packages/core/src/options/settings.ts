@@ -20,7 +20,7 @@ import { resolveInterceptors, type Interceptors } from '../policy/interceptors';
 import { resolveLinkPrefix, type LinkPrefixReader } from '../policy/links';
 import { checkExtension, resolveNegotiation, type Negotiation } from './negotiation';
 import type { Options } from '../types/options';
-import { resolveVersioning, type Versioning } from './versioning';
+import { resolveVersioning, VERSIONING_KEYS, type Versioning } from './versioning';
 
 /** An entry of the `prefixes` option: a path to put before the routes that it applies to. */
 export interface Prefix {
@@ -86,7 +86,9 @@ export function resolveSettings(
   given: unknown = {},
   adapterKeys: readonly string[] = [],
 ): Settings {
-  const options = checkOption.object('', given, [...OPTION_KEYS, ...adapterKeys]);
+  const options = checkOption.object('', given, [...OPTION_KEYS, ...adapterKeys], (key) =>
+    VERSIONING_KEYS.includes(key) ? 'Put it inside versioning.' : undefined,
+  );
   const choice = <const Choice>(key: keyof Options, choices: readonly Choice[]): Choice =>
     checkOption.choice(key, options[key], choices);
 

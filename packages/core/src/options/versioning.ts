@@ -1,4 +1,4 @@
-import { asList, checkOption } from '../errors/check';
+import { asList, checkOption, isRecord } from '../errors/check';
 import { listOf, quote } from '../errors/text';
 import { TOKEN } from '../http/media-type';
 import type { Deprecation, FullMapping } from '../types/mapping';
@@ -8,8 +8,6 @@ import { distinctVersions, findVersion } from './sorted-versions';
 import { formatThatReads, resolveFormat, type Format, type Version } from './version-format';
 import { resolveSource, SOURCE_ADVICE, type MediaTypeSource, type Source } from './version-source';
 import { VersionStarts } from './version-starts';
-
-export type { Source };
 
 export interface Deprecated {
   readonly version: Version;
@@ -49,7 +47,7 @@ export interface Versioning {
   readonly starts: VersionStarts;
 }
 
-const KEYS = [
+export const VERSIONING_KEYS = [
   'from',
   'default',
   'supported',
@@ -71,7 +69,7 @@ const RESERVED_HEADER =
 
 export function resolveVersioning(given: unknown): Versioning | undefined {
   if (given === undefined) return undefined;
-  const options = checkOption.object('versioning', given, KEYS);
+  const options = checkOption.object('versioning', given, VERSIONING_KEYS);
   const format = resolveFormat(options.format);
 
   const sources = asList(options.from).map(resolveSource);
@@ -127,8 +125,12 @@ function resolveSupported(given: unknown, format: Format): Version[] | undefined
 }
 
 function resolveDeprecated(given: unknown = {}, format: Format): Deprecated[] {
-  const notices = checkOption.object('versioning.deprecated', given);
-  return Object.entries(notices).map(([text, notice]) => {
+  if (!isRecord(given)) {
+    const advice =
+      "Write an object with a notice for each version: { '1': { sunset: '2027-01-01' } }.";
+    checkOption.fail('versioning.deprecated', given, advice);
+  }
+  return Object.entries(given).map(([text, notice]) => {
     const key = `versioning.deprecated.${text}`;
     const version = checkVersion(key, text, format);
     return { version, notice: checkDeprecation(checkOption, key, notice) };

@@ -94,6 +94,13 @@ function filtersOf(
     const advice = "Write a pattern such as '/admin/**', and what it leaves out under exclude.";
     checkOption.fail(key, written, advice);
   }
+  // Express 5's wildcard is valid here too, but would guard far less than its author thinks.
+  const [, start, word] = /^(.*)\/\*(\w+)$/.exec(written) ?? [];
+  if (word !== undefined) {
+    const [all, one] = [quote(`${start}/**`), quote(`${start}/{name:.*${word}}`)];
+    const advice = `For all that is below a path, write ${all}. For one segment that ends in ${quote(word)}, write ${one}.`;
+    checkOption.fail(key, written, advice);
+  }
   const { regex, variableTypes } = rules.grammar;
   const options = { suffixPatternMatch, trailingSlashMatch: false };
   const compile = (text: string): PathFilter[] => {

@@ -12,6 +12,8 @@
  * Invariant: doubt makes an interceptor run. Where a path can be read in several ways, `path` has
  * to fit one of them, and `exclude` has to fit all.
  */
+import { BestmatchError } from '../errors/error';
+import { printable, quote } from '../errors/text';
 import type { RoutePattern } from '../path/variant';
 import type { FullMapping } from '../types/mapping';
 import { parseInterceptors, type ParsedInterceptor } from './interceptor';
@@ -109,7 +111,7 @@ export class Interceptors {
   private lookUp(route: InterceptedRoute): KnownRoute {
     let known = this.known.get(route);
     if (!known) {
-      const chosen = this.list.filter(({ when }) => !when || when(route.mapping));
+      const chosen = this.list.filter((interceptor) => isChosen(interceptor, route.mapping));
       this.known.set(route, (known = { chosen, plansByMount: new Map() }));
     }
     return known;
@@ -171,4 +173,17 @@ function mustApply(
 
 function pathFilters({ filters }: ParsedInterceptor, reader: RouteReader): readonly PathFilter[] {
   return reader.ignoresFinalSlash ? filters.pathWithAnySlash : filters.path;
+}
+
+function isChosen({ name, when }: ParsedInterceptor, mapping: FullMapping): boolean {
+  try {
+    return !when || !!when(mapping);
+  } catch (cause) {
+    const route = `${mapping.method.join()} ${quote(mapping.path[0])}`.trim();
+    const reason = printable(cause instanceof Error ? cause.message : String(cause));
+    const message =
+      `The when of the interceptor ${quote(name)} threw for ${route}: ${reason}. It is given ` +
+      "each route's mapping once, and never a request. Test the request in the handler.";
+    throw new BestmatchError('BESTMATCH_INVALID_OPTION', message, { cause });
+  }
 }

@@ -24,7 +24,11 @@ export function checkHandlers(verb: string, given: readonly unknown[]): unknown[
     stray < 0
       ? `is required: ${verb}() needs a handler`
       : `must be a function: ${verb}() cannot take ${quote(handlers[stray])} as a handler`;
-  const message = `argument handler ${fault}. Pass a function such as (req, res) => res.send('ok').`;
+  const advice =
+    verb !== 'use' && isRecord(handlers[stray])
+      ? `A mapping goes in place of the path: ${verb}({ path: '/a', … }, handler).`
+      : "Pass a function such as (req, res) => res.send('ok').";
+  const message = `argument handler ${fault}. ${advice}`;
   throw new BestmatchError('BESTMATCH_INVALID_SETUP', message);
 }
 

@@ -181,7 +181,8 @@ export class GuardCheck<Handler> {
         const describe = (lost: string): string =>
           `${describeWithLocation(guard)} looks like a guard, but ${lost} will run first, being ` +
           `more specific, as for ${found.request}. Write it with use() or all(). If it guards ` +
-          'nothing, add it last, or leave out its parameter next.';
+          'nothing, add it last, leave out its parameter next, or set ignoreConflicts: true in ' +
+          'either mapping.';
         this.noteLostGuard(`rank ${guard.index} ${isCertain}`, route, { isCertain, describe });
       }
     }

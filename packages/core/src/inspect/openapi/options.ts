@@ -1,5 +1,6 @@
 import { isSupported } from '../../conditions/resolve-version';
 import { checkOption } from '../../errors/check';
+import { BestmatchError } from '../../errors/error';
 import { listOf, quote } from '../../errors/text';
 import type { Version } from '../../options/version-format';
 import { versionAdvice, type Versioning } from '../../options/versioning';
@@ -95,7 +96,10 @@ function chooseVersions(given: unknown, { tables }: WholeApp): Asked['versions']
     supported.length > 0
       ? listOf([...new Set(supported.map(({ text }) => quote(text)))])
       : versionAdvice(versioningOf(lacking[0]).format);
-  checkOption.fail('version', given, `A document describes one version. Write ${choices}.`);
+  const advice = `A document describes one version. Write ${choices}.`;
+  if (given !== undefined) checkOption.fail('version', given, advice);
+  const message = `No version was given, and the API has no default. ${advice}`;
+  throw new BestmatchError('BESTMATCH_INVALID_OPTION', message, { key: 'version' });
 }
 
 function versionToDescribe(versioning: Versioning, given: unknown): Version | undefined {
