@@ -41,6 +41,7 @@ describe("'narrowest'", () => {
     ['/*/**/*', '/*/**', '/a/b'],
     ['/a/{x}/**', '/{x}/**', '/a/b'],
     ['/**/a/**', '/**/{x}/**', '/a'],
+    ['/a/{x}/{y}/{z}/c', '/a/**/c', '/a/x/y/z/c'],
   ]) {
     it(`finds ${winner} narrower than ${loser}`, () => {
       expectWinner('narrowest', winner, loser, path);
@@ -121,7 +122,8 @@ describe('paths in a syntax that has its own order', () => {
   for (const [title, winner, loser] of [
     ['go by that order', '1:/{x}/{y}/{z}', '2:/a/b/c'],
     ["go by 'leftmost' where it has a tie", '1:/a/{y}/{z}', '1:/{x}/b/c'],
-    ["go by the table's comparator against another path", '/{x}/b/c', '1:/a/{y}/{z}'],
+    ["lose to another path by the table's comparator", '/{x}/b/c', '1:/a/{y}/{z}'],
+    ["beat another path by the table's comparator", '1:/{x}/b/c', '/a/{y}/{z}'],
   ]) {
     it(title, () => {
       expect([winnerOf([winner, loser]), winnerOf([loser, winner])]).to.eql([winner, winner]);
