@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../support/runs';
 import { lenientOptions, respellings } from '../support/spellings';
 import { describeOnEachFramework, noting } from './apps';
 
@@ -148,14 +149,16 @@ describeOnEachFramework('any interceptor', (serve, isExpress) => {
         }
       });
     });
+    const { numRuns, seed } = runs(60, 20261224);
     await fc.assert(property, {
-      seed: Number(process.env.SEED ?? 20261224),
-      numRuns: Number(process.env.RUNS ?? 60),
+      numRuns,
+      seed,
       endOnFailure: true,
     });
 
     const { runnersUp, ...others } = counts;
-    for (const [name, count] of Object.entries(others)) expect(count, name).to.be.above(100);
-    if (isExpress) expect(runnersUp).to.be.above(20);
+    for (const [name, count] of Object.entries(others))
+      expect(count, name).to.be.above((numRuns * 5) / 3);
+    if (isExpress) expect(runnersUp).to.be.above(numRuns / 3);
   });
 });

@@ -1,12 +1,13 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../support/runs';
 import { atTime } from '../../packages/core/test/support/clock';
 import { get, hosts, winner } from '../support/hosts';
 
 const SUNSET = '2030-01-01';
 const SUNSET_HEADER = 'Tue, 01 Jan 2030 00:00:00 GMT';
 const [BEFORE, AFTER] = [Date.parse(SUNSET) - 1, Date.parse(SUNSET)];
-const RUN = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 60) };
+const RUN = runs(60);
 
 const options = (versioning) => ({
   onMismatch: 'respond',

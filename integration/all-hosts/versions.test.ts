@@ -9,6 +9,7 @@ import fastify5 from 'fastify';
 import fastify4 from 'fastify4';
 import middie4 from 'fastify4-middie';
 import request from 'supertest';
+import { runs } from '../support/runs';
 import { get, hosts, warningsOf, winner } from '../support/hosts';
 
 const JSON_TYPE = 'application/json';
@@ -101,7 +102,7 @@ for (const [name, serve] of Object.entries(hosts)) {
             expect(status).to.be.oneOf([200, 400, 404, 406, 415]);
             if (status !== 200) expect(body.code).to.be.a('string');
           });
-          await fc.assert(property, { seed: 13, numRuns: 30 });
+          await fc.assert(property, runs(30, 13));
         });
       });
     }

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import methodOverride from 'method-override';
 import { replaceRouter, router } from 'bestmatch/express';
+import { runs } from '../support/runs';
 import { onEachExpress, serving } from '../../packages/express/test/hosts';
 import { lenientOptions, respellings } from '../support/spellings';
 
@@ -180,8 +181,7 @@ function onePassSpellings({ levels, has, guard, guardLevel }, path) {
 }
 
 onEachExpress('In an app of any shape', (express, version) => {
-  const seed = Number(process.env.SEED ?? version);
-  const numRuns = Number(process.env.RUNS ?? 60);
+  const { seed, numRuns } = runs(60, version);
 
   it('no handler runs without its guard, what the guard admits arrives, and middleware runs once', async function () {
     this.timeout(1000 * numRuns);

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import express from 'express';
 import fc from 'fast-check';
 import { expressDefaults, replaceRouter, router } from 'bestmatch/express';
+import { runs } from '../support/runs';
 import { onEachExpress, serving } from '../../packages/express/test/hosts';
 
 /** Pieces of a path in Express 5's syntax, each with texts that it may or may not take. */
@@ -98,10 +99,10 @@ onEachExpress('Beside express.Router()', (framework, version) => {
 
   for (const [name, create] of Object.entries(subjects)) {
     it(`${name} runs the same handlers, with the same params and URL in every layer`, async () => {
-      const numRuns = Number(process.env.RUNS ?? 100);
+      const { seed, numRuns } = runs(100, version);
       const compared = { none: 0, one: 0, several: 0 };
 
-      for (const { options, entries } of fc.sample(tables, { seed: version, numRuns })) {
+      for (const { options, entries } of fc.sample(tables, { seed, numRuns })) {
         if (entries.some(isAmbiguous)) continue;
         const requests = entries.map(
           ({ verb, written }) => `${verb === 'post' ? 'POST' : 'GET'} /acme${written.target}`,

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { router } from 'bestmatch/express';
+import { runs } from '../support/runs';
 import { onEachExpress, serving } from '../../packages/express/test/hosts';
 import { lenientOptions, respellings } from '../support/spellings';
 
@@ -100,12 +101,12 @@ onEachExpress('No spelling of a path gets past a guard', (express, version) => {
 
   Object.entries(LAYOUTS).forEach(([name, layout], index) => {
     it(`that stands ${name}, and what the guard admits still arrives`, async () => {
-      const seed = 100 * version + index;
-      const runs = Number(process.env.RUNS ?? 12);
-      const spellings = fc.sample(respellings(PATH), { seed, numRuns: runs * 20 });
+      const { seed: first, numRuns } = runs(12, 100 * version);
+      const seed = first + index;
+      const spellings = fc.sample(respellings(PATH), { seed, numRuns: numRuns * 20 });
       let respeltArrivals = 0;
 
-      for (const setup of fc.sample(setups, { seed, numRuns: runs })) {
+      for (const setup of fc.sample(setups, { seed, numRuns })) {
         // What reaches the handler of an app with no guard shows what there is to guard.
         const targets = [PATH, ...spellings.splice(0, 20), ...ONE_CHANGE];
         const open = await serving(build(layout, setup, false), async (get) => {
@@ -132,7 +133,7 @@ onEachExpress('No spelling of a path gets past a guard', (express, version) => {
           }
         });
       }
-      expect(respeltArrivals).to.be.above(runs * 2);
+      expect(respeltArrivals).to.be.above(numRuns * 2);
     });
   });
 });

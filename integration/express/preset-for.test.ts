@@ -5,10 +5,11 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { presetFor, replaceRouter, router } from 'bestmatch/express';
+import { runs } from '../support/runs';
 import { onEachExpress } from '../../packages/express/test/hosts';
 import { withServer } from '../../packages/express/test/listeners';
 import { anyApps, build } from './drawn/any-apps';
-import { appWith, plainKit, runs } from './drawn/app';
+import { appWith, plainKit } from './drawn/app';
 import { overtakings } from './drawn/overtaking';
 
 function viewOf(id, req, error) {

@@ -6,9 +6,9 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as bestmatch from 'bestmatch/express';
+import { runs } from '../support/runs';
 import { onEachExpress } from '../../packages/express/test/hosts';
 import { withServer } from '../../packages/express/test/listeners';
-import { runs } from './drawn/app';
 import { guardedApps, isRanked, kitFor, listenersFor, twinKit } from './drawn/guarded-apps';
 
 /** One line for what a function sees. A route's own handlers get `originalUrl` as it was sent. */

@@ -1,6 +1,7 @@
 import { fastifyDefaults } from 'bestmatch/fastify';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../support/runs';
 import { describeOnEachFastify } from './servers';
 
 /** `#` becomes the segment's position, so that no name repeats. */
@@ -169,12 +170,14 @@ describeOnEachFastify(
         const requests = requestsWith(isPreset ? [...VALUES, ...PRESET_VALUES] : VALUES);
         const servers = isPreset ? presetServerOptions : serverOptions;
         const batches = fc.array(requests, { minLength: 30, maxLength: 30 });
+        const { numRuns, seed } = runs(80, 4);
         await fc.assert(fc.asyncProperty(servers, tables, batches, compare), {
-          seed: Number(process.env.SEED ?? 4),
-          numRuns: Number(process.env.RUNS ?? 80),
+          numRuns,
+          seed,
           endOnFailure: true,
         });
-        for (const [kind, count] of Object.entries(counts)) expect(count, kind).to.be.above(300);
+        for (const [kind, count] of Object.entries(counts))
+          expect(count, kind).to.be.above(numRuns * 3.75);
       });
     }
   },

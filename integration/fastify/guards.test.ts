@@ -2,6 +2,7 @@ import { Agent } from 'node:http';
 import { fastifyDefaults, plugin } from 'bestmatch/fastify';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../support/runs';
 import { send } from '../support/http';
 import { lenientOptions, respellings } from '../support/spellings';
 import { describeOnEachFastify, listen, logTo, named, rejection } from './servers';
@@ -125,15 +126,15 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
         }
 
         async function check(options, server, route, urls) {
-          let runs = 0;
-          const { app, port } = await serve(options, server, route, async () => String(++runs));
+          let handled = 0;
+          const { app, port } = await serve(options, server, route, async () => String(++handled));
           const agent = new Agent({ keepAlive: true });
           let plain;
           try {
             for (const target of urls) {
               const url = server.rewriteUrl ? target.replace(/^\/admin/, '/old') : target;
               const { status } = await send(port, { url, agent });
-              if (runs > 0 && isAsSafeAsFastify) {
+              if (handled > 0 && isAsSafeAsFastify) {
                 plain ??= await serve(
                   undefined,
                   server,
@@ -144,17 +145,17 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
                 const isBare = route in IN_FASTIFY_SYNTAX && /admin\/*(?:[;?]|$)/i.test(target);
                 const { status: without } = await send(plain.port, { url, agent });
                 if (!isBare) expect(without, `${url} in Fastify alone`).to.equal(200);
-                runs = 0;
+                handled = 0;
                 continue;
               }
-              expect(runs, `${url} ran the handler`).to.equal(0);
+              expect(handled, `${url} ran the handler`).to.equal(0);
               expect(status, url).to.be.within(300, 499);
               if (!app.routeTable.match({ url: target }).matched) continue;
               if (options.followServer && (await refusesOrigin(native(server), url))) continue;
 
               expect(status, url).to.equal(401);
               await send(port, { url, agent, headers: KEY });
-              expect(runs--, `${url} was admitted`).to.equal(1);
+              expect(handled--, `${url} was admitted`).to.equal(1);
               if (!target.startsWith('/admin/')) respelled.add(url);
             }
           } finally {
@@ -164,10 +165,8 @@ describeOnEachFastify('guards', ({ major, native, routed, official }) => {
 
         const anyRoute = fc.constantFrom(...routes);
         const property = fc.asyncProperty(anyOptions, serverOptions, anyRoute, targets, check);
-        const numRuns = Number(process.env.RUNS ?? (mode === 'by default' ? 24 : 16));
         await fc.assert(property, {
-          seed: Number(process.env.SEED ?? 20261221),
-          numRuns,
+          ...runs(mode === 'by default' ? 24 : 16, 20261221),
           endOnFailure: true,
         });
         expect(respelled.size, 'spellings that a plain guard would have missed').to.be.above(

@@ -71,10 +71,3 @@ export function print(layers, indent = '  ') {
     return [opening, ...print(layers, `${indent}  `), `${indent})`];
   });
 }
-
-/** The seed and the number of runs for `fc.assert`, which `SEED` and `RUNS` can change. */
-export const runs = (numRuns) => ({
-  seed: Number(process.env.SEED ?? 1),
-  numRuns: Number(process.env.RUNS ?? numRuns),
-  includeErrorInReport: true,
-});

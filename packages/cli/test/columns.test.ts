@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../integration/support/runs';
 import { columns } from '../src/text/columns';
 import { widthOf } from '../src/text/width';
 
@@ -31,7 +32,7 @@ describe('a table on a narrow screen', () => {
         for (const line of lines) expect(widthOf(line), line).to.be.at.most(width);
         expect(letters(lines)).to.equal(letters(all.flat()));
       }),
-      { seed: 1, numRuns: 200 },
+      runs(200),
     );
   });
 });

@@ -9,13 +9,11 @@ import { createRouteTable, diffTables } from 'bestmatch';
 import { presetFor, router, tableOf } from 'bestmatch/express';
 import { plugin } from 'bestmatch/fastify';
 import { destinationOf, diffApps, explainApp, wholeAppOf } from '#core/tooling';
+import { runs } from '../../../integration/support/runs';
 import * as drawn from '../../core/test/support/drawn';
 import { restoreApp } from '../src/snapshot/restore';
 import { takeSnapshot } from '../src/snapshot/take';
 import { parseSnapshot, printSnapshot } from '../src/snapshot/text';
-
-const { SEED = 1, RUNS = 40 } = process.env;
-const runs = { seed: Number(SEED), numRuns: Number(RUNS) };
 
 const end = (_req, res) => res.end();
 const textOf = (table) => printSnapshot(takeSnapshot(wholeAppOf(table), false));
@@ -67,7 +65,7 @@ describe('a snapshot', () => {
     const property = fc.property(mappings, options, requests, (all, given, asked) =>
       expectSameAnswers(tableWith(all, given), asked),
     );
-    fc.assert(property, runs);
+    fc.assert(property, runs(40));
   });
 
   it('gives the same diff as its table', () => {
@@ -84,7 +82,7 @@ describe('a snapshot', () => {
       expect(summaryOf(indirect)).to.have.members(summaryOf(direct));
       expect(indirect.complete).to.equal(true);
     });
-    fc.assert(property, { ...runs, numRuns: runs.numRuns / 4 });
+    fc.assert(property, runs(10));
   });
 
   it('does not depend on the order of adding', () => {

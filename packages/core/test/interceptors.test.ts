@@ -2,6 +2,7 @@ import { adapterSettings, Engine } from '#core/adapter';
 import { createRouteTable, parsePattern } from 'bestmatch';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../integration/support/runs';
 import { errorOf } from './support/tables';
 
 const handler = () => {};
@@ -114,10 +115,7 @@ describe('the plan for a route', () => {
       }
     };
     const urls = fc.array(path, { minLength: 30, maxLength: 30 });
-    fc.assert(fc.property(pattern, pattern, pattern, urls, check), {
-      seed: Number(process.env.SEED ?? 20261224),
-      numRuns: Number(process.env.RUNS ?? 500),
-    });
+    fc.assert(fc.property(pattern, pattern, pattern, urls, check), runs(500, 20261224));
     expect([...verdicts]).to.have.members(['always', 'never', 'depends']);
   });
 });

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { validateHeaderValue } from 'node:http';
 import { actionFor, toHttpError, toProblem } from '#core/adapter';
+import { runs } from '../../../integration/support/runs';
 import { Engine } from '../src/engine/engine';
 import { resolveSettings } from '../src/options/settings';
 import { tableOf } from './support/tables';
@@ -174,7 +175,7 @@ describe('junk in the place of a version or a media type', () => {
         expect(result.status).to.be.within(400, 499);
         expect(JSON.parse(toProblem(result).body).detail).to.match(/^[ -~]{1,300}$/);
       });
-      fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 1500) });
+      fc.assert(property, runs(1500));
     });
   }
 });

@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { validateHeaderValue } from 'node:http';
 import { inspect } from 'node:util';
+import { runs } from '../../../integration/support/runs';
 import { lenientOptions } from '../../../integration/support/spellings';
 import { errorOf, tableOf } from './support/tables';
 
@@ -142,8 +143,9 @@ describe('random input', () => {
         for (const tried of [path, `/${text}`]) JSON.stringify(table.match({ url: tried }));
       },
     );
-    fc.assert(property, { seed: 5, numRuns: 5000 });
-    expect(accepted).to.be.above(500);
+    const settings = runs(5000, 5);
+    fc.assert(property, settings);
+    expect(accepted).to.be.above(settings.numRuns / 10);
   });
 
   it('as a request gives a match or a clear refusal, with headers that Node can send', () => {
@@ -200,7 +202,7 @@ describe('random input', () => {
         }
       },
     );
-    fc.assert(property, { seed: 6, numRuns: 300 });
+    fc.assert(property, runs(300, 6));
     expect([...statuses]).to.include.members([200, 204, 308, 400, 404]);
     expect(Math.max(...statuses)).to.be.below(500);
   });

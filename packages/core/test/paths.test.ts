@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { decode } from '#core/path/escape';
+import { runs } from '../../../integration/support/runs';
 import { lenientOptions, respellings } from '../../../integration/support/spellings';
 import { answerOf, matchOne, tableOf } from './support/tables';
 
@@ -77,7 +78,7 @@ describe('reading the path', () => {
       }
       expect(decode(raw)).to.equal(wanted);
     });
-    fc.assert(property, { seed: 3, numRuns: 10000 });
+    fc.assert(property, runs(10000, 3));
   });
 
   it('treats the names on Object.prototype as any other', () => {
@@ -152,8 +153,9 @@ describe('a match', () => {
       if (result.matched) expect(result.canonicalPath).to.equal('/admin/secret');
       if (result.matched && url !== '/admin/secret') respelt++;
     });
-    fc.assert(property, { seed: 4, numRuns: 2000 });
-    expect(respelt).to.be.above(200);
+    const settings = runs(2000, 4);
+    fc.assert(property, settings);
+    expect(respelt).to.be.above(settings.numRuns / 10);
   });
 });
 

@@ -1,6 +1,7 @@
 import { combinePatterns, createRouteTable, parsePattern, patternComparator } from 'bestmatch';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../integration/support/runs';
 import { errorOf, matchOne } from './support/tables';
 
 const UUID = '123e4567-E89B-12d3-a456-426614174000';
@@ -97,7 +98,7 @@ describe('a pattern', () => {
       '{}': '([^/]+)',
       '{:a+}': '(a+)',
     };
-    const runs = { '**': '(?:/[^/]+)*?', '{*}': '((?:/[^/]+)*?)' };
+    const doubleStars = { '**': '(?:/[^/]+)*?', '{*}': '((?:/[^/]+)*?)' };
     const segment = fc.oneof(fc.constantFrom(['**'], ['{*}']), {
       weight: 3,
       arbitrary: fc.array(fc.constantFrom(...Object.keys(pieces)), { minLength: 1, maxLength: 4 }),
@@ -116,7 +117,7 @@ describe('a pattern', () => {
         const source = segments.map((one) => `/${one.join('')}`).join('');
         const pattern = parsePattern(source.replace(/\{\*?/g, (open) => `${open}v${count++}`));
         const parts = segments.map(
-          (one) => runs[one[0]] ?? `/${one.map((piece) => pieces[piece]).join('')}`,
+          (one) => doubleStars[one[0]] ?? `/${one.map((piece) => pieces[piece]).join('')}`,
         );
         const regex = new RegExp(`^${parts.join('')}$`, 'u');
         for (const path of paths.map((values) => `/${values.join('/')}`)) {
@@ -126,8 +127,9 @@ describe('a pattern', () => {
         }
       },
     );
-    fc.assert(property, { seed: 2, numRuns: 1000 });
-    expect(fits).to.be.above(1000);
+    const settings = runs(1000, 2);
+    fc.assert(property, settings);
+    expect(fits).to.be.above(settings.numRuns);
   });
 
   it('finishes on input that a backtracking engine would never get through', () => {

@@ -2,9 +2,10 @@ import { parsePattern } from 'bestmatch';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { RE2JS } from 're2js';
+import { runs } from '../../../integration/support/runs';
 import { compileConstraint } from '../src/pattern/constraint';
 
-const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 400) };
+const RUNS = runs(400);
 
 /** In a group, a regex is never simple enough to be left to the native engine. */
 const WAYS = [

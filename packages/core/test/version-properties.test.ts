@@ -1,9 +1,10 @@
 import { createRouteTable } from 'bestmatch';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../integration/support/runs';
 import { atTime } from './support/clock';
 
-const RUN = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 100) };
+const RUN = runs(100);
 const METHODS = ['GET', 'POST', 'DELETE'];
 const TIMES = ['2029-01-01', '2030-01-01', '2031-01-01'].map(Date.parse);
 

@@ -1,6 +1,7 @@
 import { createRouteTable } from 'bestmatch';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../integration/support/runs';
 import { answerOf, errorOf, tableOf } from './support/tables';
 
 const at = (...versions) => versions.map((version) => ({ path: '/', version }));
@@ -208,7 +209,7 @@ describe('the versions that a path serves', () => {
       const deprecated = served.filter((v) => table.match(asking(v, '/a')).headers.deprecation);
       expect(miss.headers['api-deprecated-versions'] ?? '').to.equal(deprecated.join(', '));
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 500) });
+    fc.assert(property, runs(500));
   });
 
   it('take few comparisons and little room, even if there are thousands', () => {

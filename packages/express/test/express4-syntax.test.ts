@@ -5,6 +5,7 @@ import { expect } from 'chai';
 import express4 from 'express4';
 import fc from 'fast-check';
 import { expressDefaults, router } from 'bestmatch/express';
+import { runs } from '../../../integration/support/runs';
 
 const VERBS = ['get', 'all', 'use'];
 const create = (syntax) => router({ ...expressDefaults, syntax, onConflict: 'ignore' });
@@ -149,7 +150,7 @@ describe("A path in Express 4's syntax", () => {
       fc.pre(proposal !== undefined);
       expectSameUrls(old, proposal, verb);
     });
-    fc.assert(property, { seed: 4, numRuns: 100 });
+    fc.assert(property, runs(100, 4));
   });
 
   it('has the rewrites in the manual that the errors propose, and they take the same URLs', () => {

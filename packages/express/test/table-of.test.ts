@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import vhost from 'vhost';
 import { diffTables, toOpenApi } from 'bestmatch';
 import { presetFor, replaceRouter, router, tableOf } from 'bestmatch/express';
+import { runs } from '../../../integration/support/runs';
 import { mountPatternOf } from '../src/inspect/mount-path';
 import { findNamedRoute } from '../src/inspect/table-of';
 import { registryOf } from '../src/routes/registry';
@@ -265,7 +266,6 @@ onEachExpress('tableOf', (express, version) => {
         }
       });
     });
-    const { SEED = 1, RUNS = 40 } = process.env;
-    await fc.assert(property, { seed: Number(SEED), numRuns: Number(RUNS) });
+    await fc.assert(property, runs(40));
   });
 });

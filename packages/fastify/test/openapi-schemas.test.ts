@@ -2,10 +2,11 @@ import { toOpenApi } from 'bestmatch';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { z } from 'zod';
+import { runs } from '../../../integration/support/runs';
 import { describeOnEachFastify } from '../../../integration/fastify/servers';
 import { compilerFor, publishable, typeErrorsOf } from '../../../integration/support/openapi';
 
-const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 40) };
+const RUNS = runs(40);
 const STRING = { type: 'string' };
 const INTEGER = { type: 'integer' };
 const object = (properties, rest) => ({ type: 'object', properties, ...rest });

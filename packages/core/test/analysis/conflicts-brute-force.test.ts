@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../../integration/support/runs';
 import { Engine } from '../../src/engine/engine';
 import { ConflictSearch } from '../../src/analysis/conflicts/conflicts';
 import { decidingCriterion } from '../../src/inspect/explain/deciding-criterion';
@@ -7,8 +8,6 @@ import { ParsedRequest } from '../../src/request/parsed-request';
 import { select } from '../../src/select/select';
 import { resolveSettings } from '../../src/options/settings';
 import { viewOf } from '../../src/table';
-
-const { SEED = 6, RUNS } = process.env;
 
 /** Every list of one to `longest` of the items. */
 function rows(items, longest) {
@@ -112,7 +111,7 @@ function check({ options, mapping, requests, numRuns, findsAllUnreachable = fals
       expect(reported.unreachable).to.deep.equal(losers.map(({ handler }) => handler));
     }
   });
-  fc.assert(property, { seed: Number(SEED), numRuns: Number(RUNS ?? numRuns) });
+  fc.assert(property, runs(numRuns, 6));
   expect(seen.ambiguous, 'ambiguous pairs among the tables').to.be.above(0);
   expect(seen.unreachable, 'unreachable routes among the tables').to.be.above(0);
 }

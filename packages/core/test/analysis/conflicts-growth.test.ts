@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../../integration/support/runs';
 import { StartupCheck } from '../../src/adapter/startup-check';
 import { Budget } from '../../src/analysis/examples/budget';
 import { ConflictSearch } from '../../src/analysis/conflicts/conflicts';
@@ -116,6 +117,6 @@ describe('the index of rivals', () => {
         index.add(row);
       });
     });
-    fc.assert(property, { seed: 6, numRuns: 100 });
+    fc.assert(property, runs(100, 6));
   });
 });

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../../integration/support/runs';
 import { diffApps } from '../../src/analysis/diff/diff';
 import { Engine } from '../../src/engine/engine';
 import { resolveSettings } from '../../src/options/settings';
@@ -7,9 +8,6 @@ import { destinationOf } from '../../src/whole-app/destination';
 import { interceptorsAt } from '../../src/whole-app/interceptors';
 import { mountBelow, partFromPattern, ROOT_MOUNT } from '../../src/whole-app/mount';
 import { weighted } from '../support/drawn';
-
-const SEED = Number(process.env.SEED ?? 25);
-const RUNS = process.env.RUNS && Number(process.env.RUNS);
 
 const oneOf = (...values) => fc.constantFrom(...values);
 const seldom = (...values) => weighted([3, undefined], [1, ...values]);
@@ -68,8 +66,9 @@ function changesOf(before, after, request) {
   return kinds.map((kind) => `${kind} ${old.route} ${now.route}`);
 }
 
-function check({ options, route, request, runs, kinds = ['lost', 'moved', 'opened'] }) {
-  const requests = fc.sample(request, { seed: SEED, numRuns: 700 });
+function check({ options, route, request, cases, kinds = ['lost', 'moved', 'opened'] }) {
+  const { seed, numRuns } = runs(cases, 25);
+  const requests = fc.sample(request, { seed, numRuns: 700 });
   const sides = oneOf('both', 'both', 'before', 'after');
   const routes = fc.uniqueArray(fc.tuple(route, sides), {
     minLength: 2,
@@ -103,8 +102,7 @@ function check({ options, route, request, runs, kinds = ['lost', 'moved', 'opene
       }
     },
   );
-  const numRuns = RUNS || runs;
-  fc.assert(property, { seed: SEED, numRuns });
+  fc.assert(property, { seed, numRuns });
   expect([...seen]).to.include.members(kinds);
   expect(complete, 'complete diffs').to.be.above(numRuns / 2);
 }
@@ -135,7 +133,7 @@ describe('a diff, against requests drawn at random', () => {
           maxLength: 2,
         })
         .map((values) => ({ url: `/${values.join('/')}` })),
-      runs: 60,
+      cases: 60,
     });
   });
 
@@ -179,7 +177,7 @@ describe('a diff, against requests drawn at random', () => {
       }),
       route: fc.record({ path: pathOf(segments, 2), order, produces: seldom('text/csv') }),
       request: fc.record({ url: pathOf(values, 3), headers: oneOf({}, { accept: 'text/html' }) }),
-      runs: 60,
+      cases: 60,
     });
   });
 
@@ -217,7 +215,7 @@ describe('a diff, against requests drawn at random', () => {
           )
           .map(([host, mode, more]) => ({ host, ...mode, ...more })),
       }),
-      runs: 60,
+      cases: 60,
     });
   });
 
@@ -266,7 +264,7 @@ describe('a diff, against requests drawn at random', () => {
           'content-type': oneOf(undefined, 'text/csv', 'text/xml', 'a/b', 'a/b;v=2', 'junk'),
         }),
       }),
-      runs: 30,
+      cases: 30,
     });
   });
 
@@ -324,7 +322,7 @@ describe('a diff, against requests drawn at random', () => {
             url: `/${encodeURIComponent(first)}/${last}?v=${inQuery}${more}`,
             headers: { v, accept: inType && `*/*;v=${inType}` },
           })),
-        runs: 25,
+        cases: 25,
       });
     });
   }
@@ -359,7 +357,7 @@ describe('a diff, against requests drawn at random', () => {
           )
           .map((parts) => parts.join('')),
       }),
-      runs: 60,
+      cases: 60,
       kinds: ['lost', 'moved', 'opened', 'unguarded'],
     });
   });

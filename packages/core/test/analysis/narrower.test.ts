@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../../integration/support/runs';
 import { fitsWithin } from '../../src/mapping/narrower';
 import { nativeEngine } from '../inspect/native-table';
 
@@ -55,8 +56,7 @@ describe('whether one pattern fits within another', () => {
       const escapes = (url) => narrow.match({ url }).matched && !wide.match({ url }).matched;
       expect(urls.filter(escapes)).to.eql([]);
     });
-    const { SEED = 1, RUNS = 500 } = process.env;
-    fc.assert(property, { seed: Number(SEED), numRuns: Number(RUNS) });
+    fc.assert(property, runs(500));
     expect(seen).to.be.above(0);
   });
 });

@@ -1,9 +1,10 @@
 import { createRouteTable, toOpenApi } from 'bestmatch';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../../integration/support/runs';
 import { tableOf } from '../support/tables';
 
-const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
+const RUNS = runs(300);
 const get = (path, fields) => ({ method: 'GET', path, ...fields });
 
 describe("a version's OpenAPI document", () => {

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../../integration/support/runs';
 import { githubRoutes } from '../../../../examples/github-api/routes.js';
 import { viewOf } from '../../src/table';
 import { errorOf, tableOf } from '../support/tables';
@@ -213,7 +214,7 @@ describe('table.url', () => {
         });
       },
     );
-    fc.assert(property, { seed: 6, numRuns: 1500 });
+    fc.assert(property, runs(1500, 6));
     expect(outcomes.built).to.be.above(outcomes.thrown);
     expect(outcomes.thrown).to.be.above(0);
   });
