@@ -138,6 +138,14 @@ for (const [major, express] of [
         await expectStatuses(app, { '/admin/late': 401 });
       });
 
+      it('cover a route whose method middleware has set in lower case', async () => {
+        const app = guarded()
+          .set('env', 'test')
+          .use((request, _response, next) => next(void (request.method = 'put')));
+        const [status] = Object.values(await statusesOf(app.put('/admin/a', answer), ['/admin/a']));
+        expect(status).to.be.within(400, 499);
+      });
+
       it('are named by explain just where they run', () => {
         const app = guarded().use('/admin', router(options).get('/:page', answer));
         const namesAt = (url) => tableOf(app).explain({ url }).interceptors;

@@ -162,26 +162,25 @@ function uncoveredRoutes({ settings, router }: Registry): string[] {
   const { tables, routes } = describeApp(router);
   const registries = [...surveyOf(router).registries];
   // An `all` that takes `next` is middleware, and gets no interceptor. It may answer all the same.
+  // Under `presetFor`, the description of the app has those already.
   const alls = tables.flatMap((table) => {
     const { middleware = [] } = registries.find(({ engine }) => engine === table.engine) ?? {};
-    return middleware.flatMap(({ route, layer }) => {
-      const mayAnswer =
-        route && !endsInAnswer(layer.route!) && !/^\/\{?\*/.test(route.mapping.path[0]!);
-      return mayAnswer ? { route, table, isNative: true } : [];
-    });
+    return middleware.flatMap(({ route, layer }) =>
+      route && !endsInAnswer(layer.route!) ? { route, table, isMiddleware: true } : [],
+    );
   });
-  const below = [...routes.map((one) => ({ ...one, isNative: one.table.isNative })), ...alls].map(
-    ({ route, table, isNative }) => {
-      const rules = table.engine.settings;
-      const isFromRoot = table !== tables[0] && rules.alwaysUseFullPath;
-      return {
-        route,
-        rules,
-        isNative,
-        mount: isFromRoot ? undefined : mountBetween(tables[0]!, table),
-      };
-    },
-  );
+  const described = routes.map((one) => ({
+    ...one,
+    isMiddleware: !one.table.isNative && !!one.table.passesOn,
+  }));
+  const below = [...described, ...alls].flatMap(({ route, table, isMiddleware }) => {
+    const rules = table.engine.settings;
+    const isFromRoot = table.engine !== tables[0]!.engine && rules.alwaysUseFullPath;
+    const mount = isFromRoot ? undefined : mountBetween(tables[0]!, table);
+    // An `all` on every path of the app is not meant for the interceptor's paths in particular.
+    if (isMiddleware && mount === '' && /^\/?\{?\*/.test(route.mapping.path[0]!)) return [];
+    return { route, rules, mount, isNative: table.isNative || isMiddleware };
+  });
   const advice =
     'Swap express.Router() for router(presetFor(express)), call replaceRouter on a sub-app, and give an all() a mapping.';
   return interceptorWarnings(settings.interceptors, below, advice);

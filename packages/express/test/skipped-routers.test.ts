@@ -52,15 +52,23 @@ onEachExpress('Under presetFor, a mapping', (express) => {
 });
 
 onEachExpress('An all() that takes next', (express) => {
-  it('is named at start-up if an interceptor seems meant for it', async () => {
-    const pass = (_req, _res, next) => next();
-    const warnings = await warningsFrom(() =>
-      replaceRouter(express(), { interceptors: [{ path: '/admin/**', handler: deny }] })
-        .all('/**', pass)
-        .all('/admin/proxy', pass)
-        .get('/admin/users', say('users')),
-    );
-    expect(warnings).to.have.lengthOf(1);
-    expect(warnings[0]).to.include("cannot cover '/admin/proxy',").and.include('a mapping');
-  });
+  const pass = (_req, _res, next) => next();
+  const interceptors = [{ path: '/admin/**', handler: deny }];
+
+  for (const [mode, options] of Object.entries({ default: {}, presetFor: presetFor(express) })) {
+    for (const [named, add] of Object.entries({
+      '/admin/proxy': (app) => app.all('/admin/proxy', pass),
+      '/admin/.*/': (app) => app.use('/admin', router(options).all(/.*/, pass)),
+      '/admin/**': (app) => app.use('/admin', router().all('/**', pass)),
+    })) {
+      it(`on ${named} is named at start-up if an interceptor seems meant for it: ${mode}`, async () => {
+        const warnings = await warningsFrom(() => {
+          const app = replaceRouter(express(), { ...options, interceptors });
+          add(app.all('/*any', pass)).get('/admin/users', say('users'));
+        });
+        expect(warnings).to.have.lengthOf(1);
+        expect(warnings[0]).to.include(`cannot cover '${named}',`).and.include('a mapping');
+      });
+    }
+  }
 });

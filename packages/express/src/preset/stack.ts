@@ -35,8 +35,10 @@ export class PlainLayer implements ExpressLayer, Endpoint {
   }
 
   /** The table's route for a request with this method. An `all` has none. */
-  routeFor(method: string): TableRoute<Endpoint> | undefined {
+  routeFor(given: string): TableRoute<Endpoint> | undefined {
     this.update();
+    // Express runs a route for `put` as for `PUT`, so its interceptors must be found for both.
+    const method = this.routes.has(given) ? given : given.toUpperCase();
     return this.routes.get(method) ?? (method === 'HEAD' ? this.routes.get('GET') : undefined);
   }
 
