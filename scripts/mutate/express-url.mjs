@@ -3,11 +3,18 @@ export const expressUrl = {
   source: ['decide', 'facts', 'guards'].map(
     (name) => `packages/express/src/canonical-url/${name}.ts`,
   ),
-  tests: ['decide', 'url-rule-edges', 'url-rule', 'guards'].map(
-    (name) => `packages/express/test/${name}.test.ts`,
-  ),
+  tests: [
+    'decide',
+    'url-passes',
+    'url-walks',
+    'guards',
+    'url-rule-edges',
+    'mounting',
+    'preset-for',
+    'url-rule',
+  ].map((name) => `packages/express/test/${name}.test.ts`),
   // The adapter hooks into Express and Node when it loads, so a process may load it only once.
   reloadsSource: false,
   runs: 20,
-  leastScore: 0,
+  leastScore: 100,
 };

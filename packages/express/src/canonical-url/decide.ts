@@ -16,34 +16,50 @@
 
 export type UrlAction = 'keep' | 'rewrite' | 'restart' | 'refuse';
 
-/** Some of these cost a walk through the app, so each is read only if the answer depends on it. */
+/**
+ * The *wanted* URL is the canonical one, or at the exit the one that the client sent. Some facts
+ * cost a walk through the app, so each is read only if the answer depends on it.
+ */
 export interface Facts {
   /**
-   * `entrance`: a route lies ahead, and the request is entering the app or the route's router.
-   * `handler`: a route, an `all` or a mount is about to run.
-   * `exit`: the request is leaving a router unanswered, under a URL that we gave it.
+   * - `entrance`: a route lies ahead, and the request is entering the app or the route's router.
+   * - `handler`: a route, an `all` or a mount is about to run.
+   * - `exit`: the request is leaving a router unanswered, under a URL that we gave it.
    */
   readonly moment: 'entrance' | 'handler' | 'exit';
   /**
-   * How the URL differs from the one that is wanted. `preserved`: Express would give it to the same
-   * route, and `preserveUrl` is on. `case-or-slash`: it is `/Users/` for `/users`.
+   * How the request's URL differs from the wanted one.
+   *
+   * - `preserved`: `preserveUrl` is on, and Express gives both to one route: `/u/%7Ea` for `/u/~a`.
+   * - `case-or-slash`: `/Users/` for `/users`.
+   * - `other`: `/%75sers` or `/users;x` for `/users`.
    */
   readonly difference: 'none' | 'preserved' | 'case-or-slash' | 'other';
-  /** Whether each guard in front that fits the wanted URL fits this one too. */
+  /**
+   * Whether each earlier guard that fits the wanted URL fits the request's too. A case-sensitive
+   * guard on `/users` disagrees for `/Users`. It is `unknown` if part of the app cannot be seen.
+   */
   readonly guards: 'agree' | 'disagree' | 'unknown';
-  /** Something may answer the URL as sent, and not the canonical one, as `express.static` may. */
-  readonly isWantedAsSent: boolean;
-  /** The route is one such as `/**`, which also fits the URLs that middleware in front is for. */
-  readonly isFallback: boolean;
-  /** The app's first middleware is `normalize`. */
-  readonly normalizes: boolean;
-  /** The route is in the app's first layer, so the app's own middleware is that of its router. */
-  readonly isAppRoute: boolean;
-  /** Middleware, or a listener that wraps the app, has seen the URL. */
-  readonly wasSeen: boolean;
-  /** What is about to run has had its turn under the wanted URL, and has passed the request on. */
+  /** The layer that is about to run has already run under the wanted URL, and called `next`. */
   readonly hasPassedOn: boolean;
   readonly canRestart: boolean;
+
+  /**
+   * At the entrance and the exit: a layer may answer the URL as sent and not the canonical one.
+   * `express.static` may have a file for `/app.js`, which the route `/{page}` would make `/app`.
+   */
+  readonly isWantedAsSent?: boolean;
+
+  // The rest are known only at the entrance.
+
+  /** The route starts with no literal, as `/**` does. Earlier middleware may answer instead. */
+  readonly isFallback?: boolean;
+  /** The first middleware that the request meets is `normalize`. */
+  readonly normalizes?: boolean;
+  /** The route and all the middleware in front of it are in one router: the app's first layer. */
+  readonly isAppRoute?: boolean;
+  /** Middleware, or a listener that wraps the app, may have seen the URL. */
+  readonly wasSeen?: boolean;
 }
 
 export function decideUrl(facts: Facts): UrlAction {
@@ -52,7 +68,7 @@ export function decideUrl(facts: Facts): UrlAction {
     case 'entrance':
       if (!isWorthChanging(facts)) return 'keep';
       if (!facts.wasSeen) return 'rewrite';
-      // If it cannot be done, the handler's own check has the last word.
+      // If the request cannot restart, the check before its handler decides whether to refuse it.
       return facts.canRestart ? 'restart' : 'keep';
     case 'handler':
       if (facts.hasPassedOn || mayStay(facts)) return 'keep';
@@ -62,12 +78,13 @@ export function decideUrl(facts: Facts): UrlAction {
   }
 }
 
-/** True if a route may run under the URL as it is. Every guard in front must still have run. */
+/** True if a route may run under the URL as it is, such as `/Users/` for `/users`. */
 function mayStay(facts: Facts): boolean {
   if (facts.difference === 'preserved') return facts.guards !== 'disagree';
   return facts.difference === 'case-or-slash' && facts.guards === 'agree';
 }
 
+/** True if the URL should change at the entrance, though the request may never reach the route. */
 function isWorthChanging(facts: Facts): boolean {
   if (facts.normalizes) return true;
   if (facts.isWantedAsSent) return false;

@@ -1,4 +1,4 @@
-/* Gathers the facts for `decide`, at each of its three moments. */
+/* Gathers the facts for `decideUrl`, at each of its three moments. */
 import type { ServerResponse } from 'node:http';
 import { hasEscapedAlphanumeric, takesMethod, type RouteMatch } from '#core/adapter';
 import {
@@ -18,16 +18,19 @@ import { canRestart } from './apply';
 import type { Facts } from './decide';
 import { compareGuards } from './guards';
 
-/** The URL that a route, an `all` or a mount wants a request to have. */
+/** The URL under which a route, an `all` or a mount is to run. */
 export interface WantedUrl {
   readonly place: StackPoint;
   /** The canonical path, from the root. */
   readonly path: string;
-  /** True if it may run under the path as it is spelt, provided that the guards agree. */
+  /** True if it may also run under the path as sent, such as `/Users/`, if the guards agree. */
   readonly keepsSpelling: boolean;
 }
 
-/** `below` is canonical from where the patterns of the place's router start. */
+/**
+ * Puts the mounts' canonical path in front of `below`, the canonical path inside the router.
+ * For `/%61pi/users;x`, that is `/api` and `/users`. `keeps` is `keepsSpelling` for `below` alone.
+ */
 export function targetOf(
   place: StackPoint,
   below: string,
@@ -42,7 +45,10 @@ export function targetOf(
   return { place, path, keepsSpelling: keeps && keepsBase };
 }
 
-/** Under `presetFor` a route wants the URL as it was sent, unless it fits only by an option. */
+/**
+ * The URL for a route that has matched, or `undefined` if any will do. Under `presetFor`, only a
+ * match that needs an option asks for the canonical URL, as that of `/a` does for `/a.json`.
+ */
 export function routeTarget(
   req: Request,
   place: StackPoint,
@@ -53,13 +59,14 @@ export function routeTarget(
   if (!isPreset || needsOption(match, settings)) {
     return targetOf(place, match.canonicalPath, keepsSpelling(match, settings), current);
   }
-  const sent = recordOf(req).sentPaths?.get(current);
+  // If another route has made `/a.json` into `/a`, a route that matched `/a.json` needs that back.
+  const sent = sentPathOf(req, current);
   const isMatchOfSent =
     sent !== undefined && sent.endsWith(pathIn(match.url)) && !current.endsWith(pathIn(match.url));
   return isMatchOfSent ? { place, path: sent, keepsSpelling: false } : undefined;
 }
 
-/** The first ranked route among some steps. A plain `all` is likely a guard, and comes second. */
+/** The first ranked route that takes the request, or else the first plain `all` that does. */
 export function goalAmong(steps: readonly Step[], from = 0): TableStep | undefined {
   let all: TableStep | undefined;
   for (let i = from; i < steps.length; i++) {
@@ -71,7 +78,7 @@ export function goalAmong(steps: readonly Step[], from = 0): TableStep | undefin
   return all;
 }
 
-/** What is known before a handler runs. The other moments add to this. */
+/** The facts just before a route, an `all` or a mount runs. The other two moments extend these. */
 export class HandlerFacts implements Facts {
   readonly moment: Facts['moment'] = 'handler';
 
@@ -87,10 +94,10 @@ export class HandlerFacts implements Facts {
 
   get difference(): Facts['difference'] {
     const { req, current, target } = this;
-    // A mount of Express 4 may have swallowed a second slash.
+    // On Express 4, a mount on `/a` takes both slashes of `/a//b`. Its routes then see too little.
     const isWhole = current === joinBase(baseOf(req), pathIn(req.url), current);
-    // The route was matched on the URL as sent, and says nothing of one that we have put in its place.
-    const isAsSent = (recordOf(req).sentPaths?.get(current) ?? current) === current;
+    // `keepsSpelling` is about the path as sent, such as `/a.json`, not the `/a` that we made.
+    const isAsSent = (sentPathOf(req, current) ?? current) === current;
     const isPreserved =
       isAsSent && target.place.registry.settings.preserveUrl && target.keepsSpelling && isWhole;
     if (isReadInTwoWays(req)) return isPreserved && hasPlainOrigin(req.url) ? 'preserved' : 'other';
@@ -111,24 +118,15 @@ export class HandlerFacts implements Facts {
   get canRestart(): boolean {
     return canRestart(this.req, this.res, this.target.path);
   }
-
-  get isWantedAsSent(): boolean {
-    return false;
-  }
-
-  readonly isFallback: boolean = false;
-  readonly normalizes: boolean = false;
-  readonly isAppRoute: boolean = false;
-  readonly wasSeen: boolean = true;
 }
 
-/** What is known on entering the app or a router, where a walk has found `goal` behind `front`. */
-export class EntranceFacts extends HandlerFacts {
+/** The facts on entering the app or a router. A walk has found the route `goal` behind `front`. */
+export class EntranceFacts extends HandlerFacts implements Required<Facts> {
   override readonly moment = 'entrance';
-  override readonly isFallback: boolean;
-  override readonly normalizes: boolean;
-  override readonly isAppRoute: boolean;
-  override readonly wasSeen: boolean;
+  readonly isFallback: boolean;
+  readonly normalizes: boolean;
+  readonly isAppRoute: boolean;
+  readonly wasSeen: boolean;
 
   constructor(
     req: Request,
@@ -141,8 +139,9 @@ export class EntranceFacts extends HandlerFacts {
   ) {
     super(req, res, current, target);
     const { base, registry } = goal.place;
+    // These start with no literal: `/{page}`, `/:page`, `/**`, `{*rest}` and the RegExp `/^…/`.
     const startsOpen = base.sent === '' && /^(?:\{?\/?[{:*]|\/\^)/.test(goal.lookup.match!.pattern);
-    // Once the request is in a mounted router, the middleware in front of that has had its chance.
+    // Inside a mounted router, the app's earlier middleware has already let the request through.
     this.isFallback = startsOpen && (at !== 'router' || registry.isApp);
     const first = front.find(({ kind }) => kind !== 'mount' && kind !== 'elsewhere');
     this.normalizes = first?.kind === 'middleware' && 'normalizes' in (first.handle as object);
@@ -150,38 +149,50 @@ export class EntranceFacts extends HandlerFacts {
     this.wasSeen = at !== 'app';
   }
 
-  override get isWantedAsSent(): boolean {
+  get isWantedAsSent(): boolean {
     const { req, current, target, goal, front } = this;
-    // Express would move the slashes of such a URL, so nothing can rely on getting it as sent.
+    // Express reads `/a\b#` as `/a/b`, so no layer can rely on getting such a URL as sent.
     if (isReadInTwoWays(req) && !hasPlainOrigin(req.url)) return false;
     return wantsAsSent(req, front, goal, current, target);
   }
 }
 
-/** What is known when a request leaves a router. The target is then the path as sent. */
+/** The facts when a request leaves a router unanswered. Here the target is the path as sent. */
 export class ExitFacts extends HandlerFacts {
   override readonly moment = 'exit';
 
   override get difference(): Facts['difference'] {
-    const { url, firstUrl, sentPaths } = recordOf(this.req);
-    return url !== firstUrl && sentPaths?.has(this.current) ? 'other' : 'none';
+    if (sentPathOf(this.req, this.current) === undefined) return 'none';
+    // Stryker disable next-line StringLiteral: at the exit, all differences but 'none' are alike.
+    return 'other';
   }
 
-  override get isWantedAsSent(): boolean {
+  get isWantedAsSent(): boolean {
     const { req, current, target } = this;
     const { steps, at } = wayThrough(req, target.place, target.path);
     const goal = goalAmong(steps, at);
-    const next = goal && routeTarget(req, goal.place, goal.lookup.match!, target.path);
-    if (next)
-      return wantsAsSent(req, steps.slice(at, steps.indexOf(goal, at)), goal, target.path, next);
+    if (goal) {
+      const next = routeTarget(req, goal.place, goal.lookup.match!, target.path);
+      const front = steps.slice(at, steps.indexOf(goal, at));
+      return !next || wantsAsSent(req, front, goal, target.path, next);
+    }
 
+    // No route of ours is left. Any other layer that fits either path gets the URL as sent.
     const asIs = wayThrough(req, target.place, current);
     const behind = [...steps.slice(at), ...asIs.steps.slice(asIs.at)];
-    return !!goal || behind.some(({ kind }) => !['end', 'elsewhere', 'table'].includes(kind));
+    return behind.some(({ kind }) => !['end', 'elsewhere', 'table'].includes(kind));
   }
 }
 
-/** Whether one of the steps in front of a route may answer the path `sent`, and not the route's. */
+/** The path that the client sent, if we have put `path` in its place: `/a.json` for `/a`. */
+function sentPathOf(req: Request, path: string): string | undefined {
+  return recordOf(req).sentPaths?.get(path);
+}
+
+/**
+ * True if a step in front of a route may answer the path as sent. If the route would make `/a.json`
+ * into `/a`, that is `express.static`, or a route or middleware of Express's own on `/a.json`.
+ */
 function wantsAsSent(
   req: Request,
   front: readonly Step[],
@@ -199,13 +210,16 @@ function wantsAsSent(
   });
 }
 
-/** A space or a `#` that middleware has put behind a plain path changes nothing in that path. */
+/**
+ * True if Express may read another path in the URL than we do, as it reads `/a/b` in `/a\b#`.
+ * That cannot happen where middleware has only added to a plain path, as in `/find?q=tea pot`.
+ */
 function isReadInTwoWays(req: Request): boolean {
   if (!hasOddForm(req.url)) return false;
-  return hasOddForm(recordOf(req).url) || !/^\/[\w\-./~%]*(?:[?#]|$)/.test(req.url);
+  return hasOddForm(recordOf(req).url) || !/^\/[\w\-./~%]*[?#]/.test(req.url);
 }
 
-/** A URL with an origin, as clients send to a proxy, whose path Express reads as we do. */
+/** True for a URL such as `http://a.test/users?page=2`, whose path Express reads as we do. */
 function hasPlainOrigin(url: string): boolean {
   return /^https?:\/\/[\w.-]+(?::\d+)?(?:\/[\w\-./~%]*)?(?:\?[^#\s]*)?$/i.test(url);
 }

@@ -1,25 +1,37 @@
-/* Whether the guards in front of a place fit two spellings of a path alike. */
+/*
+ * Whether a request has met every guard that it would meet under another spelling of its path.
+ *
+ * The app is walked for both paths, up to the place that the request has reached. For `/Admin` and
+ * `/admin`, a case-sensitive `use('/admin', auth)` is only in the second walk, so it was *missed*.
+ */
+import type { RouteMatch } from '#core/adapter';
 import { differsOnlyInCaseOrSlash } from '#core/stack';
 import { mayPassOn, methodsOf } from '../framework/apps';
 import type { Request } from '../framework/router-package';
 import type { StackPoint } from '../request/fit';
+import type { Endpoint } from '../routes/registry';
 import { surveyOf } from '../walk/survey';
 import type { Step } from '../walk/walk';
 import { rootOf, wayThrough } from '../walk/way';
 import type { Facts } from './decide';
 
-/** How far two walks have been compared. A request with many mounts goes on from there at each. */
+/** How far two walks have been compared. It is kept, so that each mount need not start over. */
 interface Comparison {
+  /** The walk for the path that the request has. */
   readonly asIs: readonly Step[];
+  /** The ids of the steps of that walk that have surely run. */
   readonly met: Set<unknown>;
-  /** The steps that fit only the wanted path. */
+  /** The middleware and routes that fit only the wanted path. */
   readonly missed: Step[];
+  /** The wanted path leads into a router or an app that the walk cannot look into. */
+  meetsHidden: boolean;
   asIsAt: number;
   wantedAt: number;
 }
 
 const comparisons = new WeakMap<readonly Step[], Comparison>();
 
+/** `current` is the path that the request has, and `path` is the wanted one. */
 export function compareGuards(
   req: Request,
   place: StackPoint,
@@ -31,34 +43,39 @@ export function compareGuards(
 
   const [asIs, wanted] = [wayThrough(req, place, current), wayThrough(req, place, path)];
   let known = comparisons.get(wanted.steps);
-  if (known?.asIs !== asIs.steps || known.asIsAt > asIs.at) {
-    known = { asIs: asIs.steps, met: new Set(), missed: [], asIsAt: 0, wantedAt: 0 };
+  if (known?.asIs !== asIs.steps || known.asIsAt > asIs.at || known.wantedAt > wanted.at) {
+    known = {
+      asIs: asIs.steps,
+      met: new Set(),
+      missed: [],
+      meetsHidden: false,
+      asIsAt: 0,
+      wantedAt: 0,
+    };
     comparisons.set(wanted.steps, known);
   }
   for (; known.asIsAt < asIs.at; known.asIsAt++) {
     const { id, mayBeSkipped } = asIs.steps[known.asIsAt]!;
-    if (id && !mayBeSkipped) known.met.add(id);
+    if (!mayBeSkipped) known.met.add(id);
   }
   for (; known.wantedAt < wanted.at; known.wantedAt++) {
     const step = wanted.steps[known.wantedAt]!;
-    if (step.kind === 'hidden' || (step.id && !known.met.has(step.id))) known.missed.push(step);
+    if (step.kind === 'hidden') known.meetsHidden = true;
+    if (step.id && !known.met.has(step.id)) known.missed.push(step);
   }
 
   const isGuard = (step: Step): boolean => {
-    if (step.kind === 'middleware') return true;
-    // A router's own routes read all spellings alike.
+    // For `/pots/`, the runner-up `/pots` must not count itself as a guard that was missed.
     if (step.kind === 'table' && step.place.registry === place.registry) return false;
     const route = routeOf(step);
-    if (!route) return false;
-    // For `//x`, a route `/:name` that would answer `/x` itself is a rival, and guards nothing.
+    if (!route) return true;
+    // For `/u/%7Ea`, a route `/u/~a` that always answers is a rival, and guards nothing.
     return (
       isCaseOrSlash || methodsOf(route).length === 0 || mayPassOn(route, req.method.toLowerCase())
     );
   };
   if (known.missed.some(isGuard)) return 'disagree';
-  return asIs.isVisible && !known.missed.some(({ kind }) => kind === 'hidden')
-    ? 'agree'
-    : 'unknown';
+  return asIs.isVisible && !known.meetsHidden ? 'agree' : 'unknown';
 }
 
 /** In most apps no layer tells `/Users/` from `/users`, and then no walk is needed. */
@@ -76,8 +93,9 @@ function isReadAlikeEverywhere(
   );
 }
 
+/** The route of a missed step. Middleware has none. */
 function routeOf(step: Step): Parameters<typeof mayPassOn>[0] | undefined {
   if (step.kind === 'route') return step.route;
-  if (step.kind !== 'table' || !step.lookup.outcome.matched) return undefined;
-  return step.lookup.outcome.handler.layer?.route;
+  if (step.kind !== 'table') return undefined;
+  return (step.lookup.outcome as RouteMatch<Endpoint>).handler.layer!.route;
 }
