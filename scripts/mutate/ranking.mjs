@@ -12,5 +12,5 @@ export const ranking = {
   ].map((name) => `packages/core/test/${name}.test.ts`),
   reloadsSource: true,
   runs: 10,
-  leastScore: 0,
+  leastScore: 100,
 };
