@@ -29,8 +29,6 @@ class ScanningEngine extends Engine {
 const runs = (numRuns) => ({
   seed: Number(process.env.SEED ?? 1),
   numRuns: Number(process.env.RUNS ?? numRuns),
-  // Shrinking a failure is slow, and nobody reads the failures of a mutation test.
-  endOnFailure: '__stryker__' in globalThis,
 });
 
 /** Leaves out the mappings that repeat an earlier one. */
@@ -55,7 +53,7 @@ const describeResult = (result) =>
 
 const many = (request) => fc.array(request, { minLength: 80, maxLength: 80 });
 
-/** Sends the requests to both engines, and takes a route out now and then. Gives the matches per run. */
+/** Sends the requests to both engines, and takes a route out now and then. Gives matches per run. */
 function compareWithScan(mapping, sizes, requests, numRuns, options = drawn.options) {
   let matches = 0;
   const property = fc.property(
@@ -206,7 +204,7 @@ describe('the index', () => {
       ['1+', '50+'].map((version) => ({ path: '/{id}', version })),
       { versioning: { from: { header: 'V' } } },
     );
-    for (let i = 0; i < 4000; i++) {
+    for (let i = 0; i < 10000; i++) {
       const v = `${1 + (i % 100)}.${i}`;
       const { handler, version, params } = table.match({ url: `/${i}`, headers: { v } });
       expect(`${handler} ${version} ${params.id}`).to.equal(`${i % 100 < 49 ? 0 : 1} ${v} ${i}`);
@@ -287,7 +285,7 @@ describe('the index', () => {
   });
 
   it('stays right when overlapping patterns have too many combinations', () => {
-    const depth = 11;
+    const depth = 13;
     const spell = (segment) => Array.from({ length: depth }, (_, i) => `/${segment(i)}`).join('');
     const engine = new Engine(resolveSettings({ comparator: 'leftmost' }));
     for (let at = 0; at < depth; at++)

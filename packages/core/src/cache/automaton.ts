@@ -54,7 +54,7 @@ const SPECIAL = 0;
 const MATRIX_CONTENT = /[^/?#%]*/y;
 
 /** The results of `codesFor`. There are four at most, and all tables share them. */
-const knownCodes: Uint8Array[] = [];
+const knownCodes = new Map<string, Uint8Array>();
 
 /** For each ASCII character, the letter to look up for it, or `SPECIAL`. */
 function codesFor(caseSensitive: boolean, dotIsPlain: boolean): Uint8Array {
@@ -62,9 +62,12 @@ function codesFor(caseSensitive: boolean, dotIsPlain: boolean): Uint8Array {
     if (!PLAIN.test(char) || (char === '.' && !dotIsPlain)) return SPECIAL;
     return (caseSensitive ? char : char.toLowerCase()).charCodeAt(0);
   };
-  return (knownCodes[Number(caseSensitive) * 2 + Number(dotIsPlain)] ??= new Uint8Array(ASCII).map(
-    (_, code) => codeOf(String.fromCharCode(code)),
-  ));
+  const key = `${caseSensitive} ${dotIsPlain}`;
+  const codes =
+    knownCodes.get(key) ??
+    new Uint8Array(ASCII).map((_, code) => codeOf(String.fromCharCode(code)));
+  knownCodes.set(key, codes);
+  return codes;
 }
 
 export class Automaton {
@@ -77,6 +80,7 @@ export class Automaton {
   /** How many paths have been walked. The count wraps around at `WALK_MASK`. */
   walks = 0;
   /** The segments that `respelt` marks, decoded and without matrix content. */
+  // Stryker disable next-line ArrayDeclaration,StringLiteral: each item is set before it is read
   private readonly values: string[] = new Array<string>(MAX_SEGMENTS).fill('');
   private readonly states: States;
   /** Each plain character, folded if case is ignored, and `SPECIAL` for the rest. */

@@ -45,6 +45,7 @@ const METHOD_NUMBERS = 16;
 
 /** A hash that is quicker than a map. It differs for all the common methods but HEAD and OPTIONS. */
 function numberOf(method: string): number {
+  // Stryker disable next-line ArithmeticOperator: a minus would keep the common methods apart too
   return (method.charCodeAt(0) + method.length * 3) & (METHOD_NUMBERS - 1);
 }
 
@@ -94,6 +95,7 @@ export class MatchCache<Handler> {
     const { method = 'GET' } = source;
     const roots = this.rootsFor(method, source);
     const state = automaton.walk(url);
+    // V8 throws away optimized code that reads past the end of an array.
     const root = state < roots.length ? roots[state] : undefined;
     if (root?.kind === 'winner' && root.isSimple && automaton.respelt === 0)
       return new RouteMatch(root, url, root.layout!.slice(url, automaton.starts), true);
@@ -136,7 +138,7 @@ export class MatchCache<Handler> {
       node = next;
     }
     if (node.kind === 'winner') return this.toMatch(node, node, request);
-    return node.kind === 'miss' ? copyOfMiss(node) : this.choose(node.found, request);
+    return node.kind === 'choice' ? this.choose(node.found, request) : copyOfMiss(node);
   }
 
   private choose(found: CandidateSet<Handler>, request: ParsedRequest): Outcome<Handler> {

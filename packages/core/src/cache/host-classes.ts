@@ -18,8 +18,8 @@ interface KnownHost {
 }
 
 /**
- * Sorts host names into *classes*: the names of one class fit the same patterns, so the rules treat them
- * alike. That lets all the tenants of `{tenant}.example.com` share their entries.
+ * Sorts host names into *classes*: the names of one class fit the same patterns, so the rules treat
+ * them alike. That lets all the tenants of `{tenant}.example.com` share their entries.
  */
 export class HostClasses {
   private readonly byAuthority = new Map<string, KnownHost>();

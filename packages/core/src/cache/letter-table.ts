@@ -65,7 +65,7 @@ export class LetterTable {
     this.addRow(this.owners[first]!, wordsOf(literals), 0, first);
   }
 
-  /** Follows a text from a state's first row. Gives the row at which it ends, or 0 if it is no literal. */
+  /** The row at which `text` ends, from a state's `first` row. Gives 0 if it is no literal there. */
   endOf(first: number, text: string): number {
     const { cells } = this;
     let row = first;

@@ -48,7 +48,7 @@ export class CacheMemory {
   close(): void {
     if (this.isClosed) return;
     this.isClosed = true;
-    if (this.loan) repay(this.loan);
+    repay(this.loan);
     // A loan's WeakRef keeps this object alive until the running job ends, so drop the texts now.
     this.texts.clear();
     this.onClose();
@@ -80,6 +80,6 @@ export class CacheMemory {
   }
 }
 
-function repay(loan: Loan): void {
-  if (loans.delete(loan)) lent -= loan.bytes;
+function repay(loan: Loan | undefined): void {
+  if (loan && loans.delete(loan)) lent -= loan.bytes;
 }

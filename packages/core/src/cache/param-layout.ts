@@ -4,7 +4,7 @@ import { namesIn } from '../pattern/parse';
 import type { Automaton } from './automaton';
 import { lineFor, storeParam } from './param-store';
 
-/** A variable that is a whole segment. A layout has a linked list of them, which is quicker than an array. */
+/** A variable that is a whole segment. A linked list of these is quicker to read than an array. */
 interface Param {
   readonly name: string;
   /** The index of its segment. */

@@ -24,6 +24,7 @@ export function lineFor(names: readonly string[]): number {
 // prettier-ignore
 export function storeParam(line: number, params: Variables, name: string, value: string): void {
   switch (line) {
+    // Stryker disable ConditionalExpression: an emptied case falls into the next, which does the same
     case 0: params[name] = value; break;
     case 1: params[name] = value; break;
     case 2: params[name] = value; break;
@@ -40,6 +41,7 @@ export function storeParam(line: number, params: Variables, name: string, value:
     case 13: params[name] = value; break;
     case 14: params[name] = value; break;
     case 15: params[name] = value; break;
+    // Stryker restore ConditionalExpression
     default: params[name] = value;
   }
 }

@@ -143,7 +143,9 @@ export class States {
     }
     const stem = this.after(row, value.slice(0, cut));
     // One key for each pair of the stem's state and the listed extension.
-    const step = FIRST_SUFFIX_KEY - stem * (endings.length + 1) - (listed + 1);
+    const firstOfStem = FIRST_SUFFIX_KEY - stem * (endings.length + 1);
+    // Stryker disable next-line ArithmeticOperator: with another sign, the keys still all differ
+    const step = firstOfStem - (listed + 1);
     return this.finalStep(this.after(row, value), step);
   }
 
@@ -235,7 +237,7 @@ function hasLiteral(nodes: readonly TrieNode[], key: string): boolean {
 }
 
 function isTest(segment: Segment): boolean {
-  return segment.kind === 'mixed' || (segment.kind === 'variable' && !!segment.constraint);
+  return segment.kind === 'variable' ? !!segment.constraint : segment.kind === 'mixed';
 }
 
 /** A key that is equal for values that pass the same tests. For one test or none, it is a number. */

@@ -51,6 +51,17 @@ describe('the letter table', () => {
     });
   }
 
+  it('grows only when a row could reach past its last cell', () => {
+    const { letters } = letterTable();
+    const sizes = new Map(listOf(130, (i) => [letters.add(i + 1, []), letters.cells.length]));
+    expect([sizes.get(320 - 128), sizes.get(320 - 127)]).to.eql([320, 482]);
+  });
+
+  it('copies no list of literals where they do not part', () => {
+    const { letters } = letterTable();
+    expect(usesOf(Array.prototype, 'slice', () => letters.add(1, ['users']))).to.equal(0);
+  });
+
   it('grows a few times only', () => {
     const { letters } = letterTable();
     const fill = () => listOf(100, (i) => letters.add(i + 1, ['edit', 'new']));
@@ -91,6 +102,23 @@ describe('the literals of a state', () => {
     expect(steps).to.have.length(40);
     expect(isLaidOut(engine, '/other')).to.equal(true);
     expect(['/other', '/é', '/n8'].map((url) => send(engine, url))).to.eql([40, 39, 8]);
+    const [, ...states] = engine.cache.automaton.states.states;
+    expect(states.filter(({ stepsBeforeLayout }) => stepsBeforeLayout !== 0)).to.eql([]);
+  });
+
+  it('are laid out late without harm to the states that were made meanwhile', () => {
+    const paths = [...'0123456789abcdefghijklmnopqrstuvwxyz'].map((char) => `/${char}/${char}`);
+    const engine = engineOf(paths);
+    for (let round = 0; round < 3; round++)
+      expect(paths.map((url) => send(engine, url))).to.eql([...paths.keys()]);
+    expect(paths.flatMap((url) => workFor(engine, url))).to.eql([]);
+  });
+
+  it('take no room if they are not laid out', () => {
+    const engine = engineOf([`/${'x'.repeat(257)}`]);
+    send(engine, '*');
+    const { owners } = engine.cache.automaton.states.letters;
+    expect([...owners.filter(Boolean)]).to.eql([1, 2, 3]);
   });
 
   for (const [count, expected] of [

@@ -86,6 +86,12 @@ describe('the cache counts', () => {
   const anyVersion = [{ path: '/a', version: '1+' }];
   const upTo = (count) => listOf(count, (i) => inVersion(`${i + 1}`));
 
+  it('3336 bytes for a cache that has seen no path', () => {
+    const engine = engineOf(['/a']);
+    send(engine, '*');
+    expect(6000 - engine.cache.budget.allowance).to.equal(3336);
+  });
+
   // prettier-ignore
   for (const [name, mappings, options, earlier, request, expected] of [
     ['a request that it has seen', [csv], {}, [accepting(1)], accepting(1), 0],
@@ -104,6 +110,9 @@ describe('the cache counts', () => {
     ['a new spelling of the eighth version', anyVersion, VERSIONS, upTo(9), inVersion(' 8'), 260],
     ['a new spelling of the ninth version', anyVersion, VERSIONS, upTo(9), inVersion(' 9'), 452],
     ['a refusal that lists two versions', ['2', '3'].map((version) => ({ path: '/a', version })), VERSIONS, [inVersion('2')], inVersion('1'), 1034],
+    ['a refusal that names its version and release', [{ path: '/a', version: '2' }], { versioning: { from: { header: 'V' }, supported: ['1.0', '2'] } }, [inVersion('2')], inVersion(' 1'), 1290],
+    ['a new version below a known Accept header', [{ ...csv, version: '1+' }], VERSIONS, [withHeaders({ accept: '*/*', v: '1' })], withHeaders({ accept: '*/*', v: ' 1' }), 260],
+    ['a header that two routes read', [csv, { method: 'GET', path: '/a', produces: 'text/html' }], {}, ['/b'], accepting(1), 2520],
     ['the first host', tenants, {}, ['/c'], onHost('a.test'), 2126],
     ['another tenant', tenants, {}, [onHost('a.test')], onHost('bb.test'), 668],
     ["a known tenant's variables under another pattern", [tenants[0], { path: '/b', host: '{u}.test' }], {}, [onHost('a.test'), onHost('a.test', '/b'), onHost('a.test')], onHost('a.test', '/b'), 0],

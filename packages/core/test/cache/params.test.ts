@@ -1,6 +1,8 @@
 import { expect } from 'chai';
+import { HostClasses } from '../../src/cache/host-classes';
 import { ParamLayout } from '../../src/cache/param-layout';
-import { engineOf, listOf, requestOf, send, usesOf } from './work';
+import { HostIndex } from '../../src/select/host-index';
+import { engineOf, freshModules, listOf, requestOf, send, usesOf } from './work';
 
 const onHost = (hostname, url) => ({ url, hostname });
 
@@ -54,35 +56,33 @@ describe('the params from the cache', () => {
   }
 
   it('need one search for a known host, and no parsing, if routes have the same host pattern', () => {
-    const engine = engineOf(['/a', '/b'].map((path) => ({ path, host: '{t}.test' })));
+    const engine = engineOf([
+      { path: '/a', host: '{t}.test' },
+      { method: 'GET', path: '/b', host: '{t}.test' },
+    ]);
     const ask = () => ['/a', '/b'].map((url) => engine.match(onHost('x.test', url)).params);
     for (let i = 0; i < 2; i++) expect(ask()).to.eql([{ t: 'x' }, { t: 'x' }]);
     expect(usesOf(String.prototype, 'split', ask)).to.equal(0);
     expect(usesOf(Map.prototype, 'get', ask)).to.equal(2);
   });
+
+  it('can be read from a host whose class nothing has asked for', () => {
+    const { settings, routes } = engineOf([{ path: '/a', host: '{t}.test' }]);
+    const hosts = new HostClasses(new HostIndex(), settings, { spend() {}, keep: (text) => text });
+    const request = { authority: 'x.test:80' };
+    expect(hosts.variablesOf(request, routes[0].conditions.hosts)).to.eql({ t: 'x' });
+  });
 });
 
 describe('the cases of storeParam', () => {
-  /** New copies of two modules, since the process may have given out all the cases already. */
-  function freshModules() {
-    const files = ['store', 'layout'].map((name) =>
-      require.resolve(`../../src/cache/param-${name}`),
-    );
-    const loaded = files.map((file) => require.cache[file]);
-    for (const file of files) delete require.cache[file];
-    const modules = Object.assign({}, ...files.map((file) => module.require(file)));
-    files.forEach((file, i) => (require.cache[file] = loaded[i]));
-    return modules;
-  }
-
   it('go to the first 16 lists of names, and later lists share the default', () => {
-    const { lineFor } = freshModules();
+    const { lineFor } = freshModules('param-store');
     const lines = listOf(18, (i) => [lineFor(['a', `b${i}`]), lineFor(['a', `b${i}`])]);
     expect(lines).to.eql(listOf(18, (i) => (i < 16 ? [i, i] : [-1, -1])));
   });
 
   it('go to each variable with the names before it', () => {
-    const { lineFor, ParamLayout } = freshModules();
+    const { lineFor, ParamLayout } = freshModules('param-store', 'param-layout');
     const { variant } = engineOf(['/{a}/{b}/{c}']).match({ url: '/1/2/3' }).candidate;
     ParamLayout.of(variant, new Map());
     const lists = [['other'], ['a'], ['a', 'b'], ['a', 'b', 'c']];
@@ -90,7 +90,7 @@ describe('the cases of storeParam', () => {
   });
 
   it('all store the value', () => {
-    const { storeParam } = freshModules();
+    const { storeParam } = freshModules('param-store');
     for (let line = -1; line < 16; line++) {
       const params = {};
       storeParam(line, params, 'id', '7');

@@ -42,6 +42,8 @@ describe('after a like request, the cache', () => {
     ['a final slash', ['/a/'], {}, '/a/', '/a/', ['step']],
     ['a dot that starts a segment', ['/{a}'], {}, '/a', '/.b', ['step']],
     ['a constraint', ['/{n:\\d+}/a'], {}, '/1/a', '/22/a', ['step']],
+    ['a 404 after a failed constraint', ['/{n:\\d+}/a'], {}, '/x/a', '/y/%', ['step']],
+    ['the first character beyond ASCII', ['/{a}'], {}, '/a', '/\x80', ['step', 'tree']],
     ['an escape', ['/{a}'], {}, '/a', '/%62', ['step', 'tree']],
     ['matrix content', ['/{a}/b'], {}, '/a/b', '/c;d=e/b;f?%', ['step', 'tree']],
     ['the rest of a path', ['/{a}/{*rest}'], {}, '/a/b/c', '/d/e/f', ['tree']],
@@ -61,6 +63,7 @@ describe('after a like request, the cache', () => {
     ['a version in a segment', [{ path: '/{v}/{x}', version: '1' }], versionIn({ segment: 0 }), '/1/a', '/1/b', ['tree']],
     ['a path too short to hold a version', [{ path: '/**', version: '1' }], versionIn({ segment: 1 }), '/a?1', '/b?2', ['tree']],
     ['a version in a variable, on another host', [{ path: '/{v}/{x}', version: '1', host: '{t}.test' }], versionIn({ variable: 'v' }), onHost('a.test', '/1/a'), onHost('b.test', '/1/b'), ['tree']],
+    ['a version in the rest of a path, on another host', [{ path: '/{*v}', version: '1', host: '{t}.test' }], versionIn({ variable: 'v' }), onHost('a.test'), onHost('b.test'), ['tree', 'split']],
     ['a route with no version variable', [{ path: '/{x}', version: '1' }], versionIn({ variable: 'v' }), onHost('a.test', '/a'), onHost('b.test', '/b'), []],
     ["a version in a framework's variable, on another host", [{ path: '/:name', version: '1' }], versionIn({ variable: 'name' }), onHost('a.test', '/1'), onHost('b.test', '/1'), ['tree', 'split']],
     ['a version variable that is a list', [{ path: '/*list', version: '1' }], versionIn({ variable: 'list' }), '/a/b', '/a/c', ['tree', 'split']],
@@ -101,9 +104,10 @@ describe('after a like request, the cache', () => {
   // prettier-ignore
   for (const [field, mappings, url] of [
     ['literals', ['/a', '/{n:\\d+}'], '/1'],
+    ['literals', ['/{n:\\d+}'], '/1'],
     ['branches', ['/é', '/{other}'], '/é'],
   ]) {
-    it(`does not look at the trie's ${field} if none of them can matter`, () => {
+    it(`does not look at the trie's ${field} for ${url} among ${mappings.join(' and ')}`, () => {
       const engine = engineOf(mappings);
       send(engine, url);
       expect(usesOf(engine.trie.root, field, () => engine.match({ url }))).to.equal(0);
@@ -152,6 +156,23 @@ describe('after a like request, the cache', () => {
     const entry = engine.cache.rootsFor('GET', {}).at(-1);
     const miss = new Proxy(entry.miss, { ownKeys: () => expect.fail('The fields were listed') });
     expect(copyOfMiss({ ...entry, miss })).to.eql(first);
+  });
+
+  it('makes no list of the values of a query key that is sent once', () => {
+    const engine = engineOf([{ path: '/a', version: '1' }], versionIn({ query: 'v' }));
+    send(engine, '/a?v=1');
+    expect(usesOf(JSON, 'stringify', () => engine.match({ url: '/a?v=1' }))).to.equal(0);
+  });
+
+  it('reads nothing past the end of its list of states', () => {
+    const engine = engineOf(['/a', '/b']);
+    send(engine, '/a');
+    const { cache } = engine;
+    const roots = cache.rootsFor('GET', {});
+    const get = (target, key) => (key in target ? target[key] : expect.fail(`It read ${key}`));
+    cache.rootsFor = () => new Proxy(roots, { get });
+    cache.learn = () => undefined;
+    expect(send(engine, '/b')).to.equal(1);
   });
 
   it('has no gaps in its list of states, which would make V8 slow', () => {

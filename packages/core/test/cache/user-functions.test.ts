@@ -60,7 +60,7 @@ describe("the cache, with a user's function,", () => {
     ['one condition', (match) => ({ kind: 'nested', match })],
     ['too many conditions to branch on', tooMany],
   ]) {
-    it(`is not confused if ${name} match another URL with the same table`, () => {
+    it(`is not confused by a match inside a match, with ${name}`, () => {
       // No segment of this URL starts or ends where one of the outer URL does.
       const match = () => engine.match({ url: '/a/much/longer/path', hostname: 'b.test' }).matched;
       const engine = engineOf([
@@ -74,7 +74,15 @@ describe("the cache, with a user's function,", () => {
         });
     });
 
-    it(`walks the path once if ${name} match nothing else`, () => {
+    it(`makes each call once for each request, with ${name}`, () => {
+      let calls = 0;
+      const conditions = [conditionsOf(() => ++calls)].flat();
+      const engine = engineOf([{ path: '/a', conditions }]);
+      for (let i = 0; i < 3; i++) engine.match({ url: '/a' });
+      expect(calls).to.equal(3 * conditions.length);
+    });
+
+    it(`walks the path once, with ${name}`, () => {
       const engine = engineOf([{ path: '/a', conditions: conditionsOf(() => true) }]);
       send(engine, '/a');
       const { automaton } = engine.cache;

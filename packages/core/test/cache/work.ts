@@ -40,6 +40,16 @@ export function send(engine, given) {
   return result.matched ? result.handler : result.status;
 }
 
+/** The exports of new copies of some of the cache's modules, without what earlier tests left in them. */
+export function freshModules(...names) {
+  const files = names.map((name) => require.resolve(`../../src/cache/${name}`));
+  const loaded = files.map((file) => require.cache[file]);
+  for (const file of files) delete require.cache[file];
+  const exported = Object.assign({}, ...files.map((file) => module.require(file)));
+  files.forEach((file, i) => (require.cache[file] = loaded[i]));
+  return exported;
+}
+
 /** Runs `action` while a property has another descriptor. */
 export function withProperty(object, name, descriptor, action) {
   const real = Object.getOwnPropertyDescriptor(object, name);
