@@ -39,6 +39,8 @@ class Loop {
   private readonly outerBase: string | undefined;
   private readonly outerParams: unknown;
   private readonly outerNext: unknown;
+  /** Each router has a hidden class of its own, so reading this for every layer would be slow. */
+  private readonly mergesParams: boolean | undefined;
   /** The layer that ran last, and what `req.url` was while it did. */
   private layer: FittedLayer | undefined = undefined;
   private urlBelow = '';
@@ -55,6 +57,7 @@ class Loop {
     this.outerBase = req.baseUrl;
     this.outerParams = req.params;
     this.outerNext = req.next;
+    this.mergesParams = registry.router.mergeParams;
     req.next = this.next;
     if (this.outerBase === undefined) req.baseUrl = '';
     req.originalUrl ||= req.url;
@@ -91,7 +94,7 @@ class Loop {
     this.layer = layer;
     if (layer.route) req.route = layer.route;
     if (tracing.shouldTrace(tracing.requestChannel)) Reflect.set(req, matchedRoute, layer.pattern);
-    req.params = router.mergeParams ? mergeParams(layer.params, this.outerParams) : layer.params;
+    req.params = this.mergesParams ? mergeParams(layer.params, this.outerParams) : layer.params;
     for (const name of layer.keys) {
       if (!router.params[name]) continue;
       this.paramCalls ??= new ParamCalls(router.params, req, this.res);

@@ -42,7 +42,7 @@ export class Visit extends Frame {
     this.state = state;
     state.frame = state.linkFrame = this;
     this.middleware = new MiddlewareQueue(this);
-    if (!registry.isPreset) showToTracer(req.app, registry.router.stack);
+    if (!registry.isPreset) showToTracer(req.app, registry.router);
   }
 
   /**

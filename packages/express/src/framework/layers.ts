@@ -31,11 +31,11 @@ const traced = new WeakSet<Layer>();
  * made them. The hook wraps the last layer of a stack, so it is called on a stand-in stack that
  * holds only one of ours.
  */
-export function showToTracer(app: unknown, layers: readonly Layer[]): void {
+export function showToTracer(app: unknown, router: PackageRouter): void {
   const own = (app as { _router?: object } | undefined)?._router;
   const route = own && Object.getPrototypeOf(own).route;
-  if (!route?.__wrapped || traced.has(layers.at(-1)!)) return;
-  for (const layer of layers.filter((one) => !traced.has(one))) {
+  if (!route?.__wrapped || traced.has(router.stack.at(-1)!)) return;
+  for (const layer of router.stack.filter((one) => !traced.has(one))) {
     traced.add(layer);
     route.call({ stack: Object.assign([layer], { push() {} }) }, new Label(String(layer.rawPath)));
   }

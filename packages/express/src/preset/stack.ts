@@ -110,6 +110,8 @@ export class PresetStack implements ExpressStack {
   index = new PathIndex<PlainLayer>();
   /** The stack as it was when it was last read. */
   private layers: readonly Layer[] = [];
+  /** The router's own array. As in Express, a request under way misses one that replaces it. */
+  private array: readonly Layer[] = [];
   private plain = new Map<object, PlainLayer>();
   private inOrder: (Middleware | PlainLayer)[] = [];
 
@@ -135,7 +137,7 @@ export class PresetStack implements ExpressStack {
   /** Reads the stack again if any layer has been added, taken out or moved. */
   follow(): void {
     const { layers } = this;
-    const { stack } = this.registry.router;
+    const stack = (this.array = this.registry.router.stack);
     let isSame = stack.length === layers.length;
     for (let i = 0; isSame && i < stack.length; i++) isSame = stack[i] === layers[i];
     if (!isSame) this.read([...stack]);
@@ -146,8 +148,7 @@ export class PresetStack implements ExpressStack {
    * or taken out, but not moves.
    */
   followEnd(): void {
-    const { layers } = this;
-    const { stack } = this.registry.router;
+    const { layers, array: stack } = this;
     const last = stack.length - 1;
     if (stack.length !== layers.length || (last >= 0 && stack[last] !== layers[last]))
       this.follow();
