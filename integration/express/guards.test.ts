@@ -36,6 +36,17 @@ function handler(req, res) {
 /** Express turns a backslash into a slash in these, and we do not. They may be refused outright. */
 const hasTwoReadings = (target) => target.includes('\\') && /^http|#/i.test(target);
 
+/**
+ * A request restarts only once, and is refused if it needs two spellings. In `/%41PI/admin/secret`, a
+ * first route on `/{*rest}` keeps the case that the second does not. In `/API//admin/secret`, a mount
+ * on Express 4 takes the doubled slash first.
+ */
+function needsTwoSpellings(target, { options, routeAt }, version) {
+  const path = target.replace(/^\w+:\/\/[^/]*/, '').replace(/%[\da-f]{2}/gi, unescape);
+  const isRespeltFirst = routeAt === 3 || (version === 4 && path.includes('//'));
+  return !options.caseSensitive && /[A-Z]/.test(path) && isRespeltFirst;
+}
+
 function pass(_req, _res, next) {
   next();
 }
@@ -126,9 +137,11 @@ onEachExpress('No spelling of a path gets past a guard', (express, version) => {
             const what = `${target} with ${JSON.stringify(setup)}`;
             const { status } = await get(target);
             if (status === 404 && hasTwoReadings(target)) continue;
+            const mayBeRefused = needsTwoSpellings(target, setup, version);
+            if (status === 400 && mayBeRefused) continue;
             expect(status, what).to.equal(401);
             const admitted = await get(target, { authorization: 'yes' });
-            if (admitted.status === 400 && hasTwoReadings(target)) continue;
+            if (admitted.status === 400 && (mayBeRefused || hasTwoReadings(target))) continue;
             expect(admitted.text, what).to.equal('secret');
           }
         });

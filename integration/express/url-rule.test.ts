@@ -81,7 +81,9 @@ onEachExpress('In the pass that reaches a handler', (express, version) => {
         const shown = { ...request, url: got.url };
         let expected = await twin(shown, got.route);
         // A router that minds case lets its mounts take another, if a router behind them may.
-        if (expected.route !== got.route) expected = await lenientTwin(shown, got.route);
+        const hasRunMore = got.passedOn.length === 0 && got.views.length > expected.views.length;
+        if (expected.route !== got.route || hasRunMore)
+          expected = await lenientTwin(shown, got.route);
         // A mount of Express 5 turns `/api#a` into `/api/#a` for all that follows.
         if (version === 5 && !got.url.includes('/#') && /\/#/.test(expected.views)) continue;
         // A better route that has passed on may have stood behind more middleware.
