@@ -11,7 +11,7 @@ import type { StackPoint } from '../request/fit';
 import { currentPath, recordOf } from '../request/record';
 import { walkRouter } from '../walk/way';
 import { decideUrl } from './decide';
-import { EntranceFacts, ExitFacts, goalAmong, HandlerFacts, routeTarget } from './facts';
+import { EntranceFacts, ExitFacts, goalAmong, HandlerFacts, wantedByRoute } from './facts';
 import type { WantedUrl } from './facts';
 
 export class Restart {
@@ -41,10 +41,10 @@ export function badPath(detail: string): BadUrl {
 export function checkHandler(
   req: Request,
   res: ServerResponse,
-  target: WantedUrl,
+  wantedUrl: WantedUrl,
   layer: object,
 ): boolean {
-  const facts = new HandlerFacts(req, res, currentPath(req), target, layer);
+  const facts = new HandlerFacts(req, res, currentPath(req), wantedUrl, layer);
   obey(facts);
   return !facts.hasPassedOn || facts.difference !== 'other';
 }
@@ -56,38 +56,38 @@ export function checkHandler(
 export function checkRouter(
   req: Request,
   res: ServerResponse,
-  place: StackPoint,
+  point: StackPoint,
   match: RouteMatch,
 ): void {
   const { hasRestarted, sentPaths } = recordOf(req);
   if (hasRestarted || sentPaths) return;
   const current = currentPath(req);
-  const own = routeTarget(req, place, match, current);
+  const own = wantedByRoute(req, point, match, current);
   if (!own || own.keepsSpelling || differsOnlyInCaseOrSlash(current, own.path)) return;
 
   // A router that is mounted in this one may come first.
-  const steps = walkRouter(req, place, current);
+  const steps = walkRouter(req, point, current);
   const goal = goalAmong(steps);
-  const target = goal && routeTarget(req, goal.place, goal.lookup.match!, current);
-  const front = target && steps.slice(0, steps.indexOf(goal));
-  if (front) obey(new EntranceFacts(req, res, current, target, goal, front, 'router'));
+  const wantedUrl = goal && wantedByRoute(req, goal.point, goal.lookup.match!, current);
+  const front = wantedUrl && steps.slice(0, steps.indexOf(goal));
+  if (front) obey(new EntranceFacts(req, res, current, wantedUrl, goal, front, 'router'));
 }
 
 /** The check when a request leaves a router whose route has passed it on. */
-export function checkExit(req: Request, res: ServerResponse, place: StackPoint): void {
+export function checkExit(req: Request, res: ServerResponse, point: StackPoint): void {
   const current = currentPath(req);
   const path = recordOf(req).sentPaths?.get(current) ?? current;
-  obey(new ExitFacts(req, res, current, { place, path, keepsSpelling: false }));
+  obey(new ExitFacts(req, res, current, { point, path, keepsSpelling: false }));
 }
 
 function obey(facts: HandlerFacts): void {
   const decision = decideUrl(facts);
-  if (decision === 'restart') throw new Restart(facts.target.path);
+  if (decision === 'restart') throw new Restart(facts.wantedUrl.path);
   if (decision === 'refuse') throw badPath('Send the path in its plain spelling.');
 }
 
 /** Notes that a layer has run under its canonical path, and has passed the request on. */
 export function notePassedOn(req: Request, layer: object, path: string): void {
   const passedOn = (recordOf(req).passedOn ??= new Map());
-  passedOn.set(layer, (passedOn.get(layer) ?? new Set()).add(path));
+  passedOn.set(layer, [...(passedOn.get(layer) ?? []), path]);
 }

@@ -19,7 +19,7 @@ import { surveyOf } from '../walk/survey';
 import { walk } from '../walk/walk';
 import { isWrapped, restart, rewrite } from './apply';
 import { decideUrl } from './decide';
-import { EntranceFacts, goalAmong, routeTarget } from './facts';
+import { EntranceFacts, goalAmong, wantedByRoute } from './facts';
 import { hasBody, keepBody, noteArrival } from './fresh-request';
 
 /**
@@ -121,19 +121,27 @@ function enter(app: App, req: Request, res: ServerResponse): 'restarted' | undef
     Object.setPrototypeOf(req, app.request);
     const steps = walk(req, app, NO_BASE, path, true);
     const goal = goalAmong(steps);
-    const target = goal && routeTarget(req, goal.place, goal.lookup.match!, path);
-    if (!target) return undefined;
+    const wantedUrl = goal && wantedByRoute(req, goal.point, goal.lookup.match!, path);
+    if (!wantedUrl) return undefined;
     const front = steps.slice(0, steps.indexOf(goal));
-    facts = new EntranceFacts(req, res, path, target, goal, front, wrapped ? 'wrapped app' : 'app');
+    facts = new EntranceFacts(
+      req,
+      res,
+      path,
+      wantedUrl,
+      goal,
+      front,
+      wrapped ? 'wrapped app' : 'app',
+    );
     const decision = decideUrl(facts);
-    if (decision === 'rewrite') rewrite(req, res, target.path);
+    if (decision === 'rewrite') rewrite(req, res, wantedUrl.path);
     if (decision !== 'restart') return undefined;
   } catch {
     // A custom condition may throw because middleware has yet to add what it reads. If it throws
     // again in the router, the error is reported there.
     return undefined;
   }
-  restart(req, res, facts.target.path);
+  restart(req, res, facts.wantedUrl.path);
   return 'restarted';
 }
 

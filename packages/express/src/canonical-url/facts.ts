@@ -20,7 +20,7 @@ import { compareGuards } from './guards';
 
 /** The URL under which a route, an `all` or a mount is to run. */
 export interface WantedUrl {
-  readonly place: StackPoint;
+  readonly point: StackPoint;
   /** The canonical path, from the root. */
   readonly path: string;
   /** True if it may also run under the path as sent, such as `/Users/`, if the guards agree. */
@@ -31,39 +31,39 @@ export interface WantedUrl {
  * Puts the mounts' canonical path in front of `below`, the canonical path inside the router.
  * For `/%61pi/users;x`, that is `/api` and `/users`. `keeps` is `keepsSpelling` for `below` alone.
  */
-export function targetOf(
-  place: StackPoint,
+export function wantedFromRoot(
+  point: StackPoint,
   below: string,
   keeps: boolean,
   current: string,
 ): WantedUrl {
-  const { registry, base } = place;
+  const { registry, base } = point;
   const outer = registry.settings.alwaysUseFullPath ? '' : unescapeUnreserved(base.respelt);
   const keepsBase =
     differsOnlyInCaseOrSlash(base.sent, base.respelt) && !hasEscapedAlphanumeric(base.sent);
   const path = withoutSpaces(joinBase(outer, below, current));
-  return { place, path, keepsSpelling: keeps && keepsBase };
+  return { point, path, keepsSpelling: keeps && keepsBase };
 }
 
 /**
  * The URL for a route that has matched, or `undefined` if any will do. Under `presetFor`, only a
  * match that needs an option asks for the canonical URL, as that of `/a` does for `/a.json`.
  */
-export function routeTarget(
+export function wantedByRoute(
   req: Request,
-  place: StackPoint,
+  point: StackPoint,
   match: RouteMatch,
   current: string,
 ): WantedUrl | undefined {
-  const { settings, isPreset } = place.registry;
+  const { settings, isPreset } = point.registry;
   if (!isPreset || needsOption(match, settings)) {
-    return targetOf(place, match.canonicalPath, keepsSpelling(match, settings), current);
+    return wantedFromRoot(point, match.canonicalPath, keepsSpelling(match, settings), current);
   }
   // If another route has made `/a.json` into `/a`, a route that matched `/a.json` needs that back.
   const sent = sentPathOf(req, current);
   const isMatchOfSent =
     sent !== undefined && sent.endsWith(pathIn(match.url)) && !current.endsWith(pathIn(match.url));
-  return isMatchOfSent ? { place, path: sent, keepsSpelling: false } : undefined;
+  return isMatchOfSent ? { point, path: sent, keepsSpelling: false } : undefined;
 }
 
 /** The first ranked route that takes the request, or else the first plain `all` that does. */
@@ -87,36 +87,39 @@ export class HandlerFacts implements Facts {
     protected readonly res: ServerResponse,
     /** The path that the request has now. */
     protected readonly current: string,
-    readonly target: WantedUrl,
+    readonly wantedUrl: WantedUrl,
     /** The layer that is about to run. */
     private readonly layer?: object,
   ) {}
 
   get difference(): Facts['difference'] {
-    const { req, current, target } = this;
+    const { req, current, wantedUrl } = this;
     // On Express 4, a mount on `/a` takes both slashes of `/a//b`. Its routes then see too little.
     const isWhole = current === joinBase(baseOf(req), pathIn(req.url), current);
     // `keepsSpelling` is about the path as sent, such as `/a.json`, not the `/a` that we made.
     const isAsSent = (sentPathOf(req, current) ?? current) === current;
     const isPreserved =
-      isAsSent && target.place.registry.settings.preserveUrl && target.keepsSpelling && isWhole;
+      isAsSent &&
+      wantedUrl.point.registry.settings.preserveUrl &&
+      wantedUrl.keepsSpelling &&
+      isWhole;
     if (isReadInTwoWays(req)) return isPreserved && hasPlainOrigin(req.url) ? 'preserved' : 'other';
-    if (current === target.path) return 'none';
+    if (current === wantedUrl.path) return 'none';
     if (isPreserved) return 'preserved';
-    return differsOnlyInCaseOrSlash(current, target.path) ? 'case-or-slash' : 'other';
+    return differsOnlyInCaseOrSlash(current, wantedUrl.path) ? 'case-or-slash' : 'other';
   }
 
   get guards(): Facts['guards'] {
-    const { req, current, target } = this;
-    return compareGuards(req, target.place, current, target.path);
+    const { req, current, wantedUrl } = this;
+    return compareGuards(req, wantedUrl.point, current, wantedUrl.path);
   }
 
   get hasPassedOn(): boolean {
-    return !!recordOf(this.req).passedOn?.get(this.layer!)?.has(this.target.path);
+    return !!recordOf(this.req).passedOn?.get(this.layer!)?.includes(this.wantedUrl.path);
   }
 
   get canRestart(): boolean {
-    return canRestart(this.req, this.res, this.target.path);
+    return canRestart(this.req, this.res, this.wantedUrl.path);
   }
 }
 
@@ -132,32 +135,32 @@ export class EntranceFacts extends HandlerFacts implements Required<Facts> {
     req: Request,
     res: ServerResponse,
     current: string,
-    target: WantedUrl,
+    wantedUrl: WantedUrl,
     private readonly goal: TableStep,
     private readonly front: readonly Step[],
     at: 'app' | 'wrapped app' | 'router',
   ) {
-    super(req, res, current, target);
-    const { base, registry } = goal.place;
+    super(req, res, current, wantedUrl);
+    const { base, registry } = goal.point;
     // These start with no literal: `/{page}`, `/:page`, `/**`, `{*rest}` and the RegExp `/^…/`.
     const startsOpen = base.sent === '' && /^(?:\{?\/?[{:*]|\/\^)/.test(goal.lookup.match!.pattern);
     // Inside a mounted router, the app's earlier middleware has already let the request through.
     this.isFallback = startsOpen && (at !== 'router' || registry.isApp);
     const first = front.find(({ kind }) => kind !== 'mount' && kind !== 'elsewhere');
     this.normalizes = first?.kind === 'middleware' && 'normalizes' in (first.handle as object);
-    this.isAppRoute = front.every(({ place }, i) => i === 0 || place?.registry === registry);
+    this.isAppRoute = front.every(({ point }, i) => i === 0 || point?.registry === registry);
     this.wasSeen = at !== 'app';
   }
 
   get isWantedAsSent(): boolean {
-    const { req, current, target, goal, front } = this;
+    const { req, current, wantedUrl, goal, front } = this;
     // Express reads `/a\b#` as `/a/b`, so no layer can rely on getting such a URL as sent.
     if (isReadInTwoWays(req) && !hasPlainOrigin(req.url)) return false;
-    return wantsAsSent(req, front, goal, current, target);
+    return wantsAsSent(req, front, goal, current, wantedUrl);
   }
 }
 
-/** The facts when a request leaves a router unanswered. Here the target is the path as sent. */
+/** The facts when a request leaves a router unanswered. Here the wanted URL is the path as sent. */
 export class ExitFacts extends HandlerFacts {
   override readonly moment = 'exit';
 
@@ -168,17 +171,17 @@ export class ExitFacts extends HandlerFacts {
   }
 
   get isWantedAsSent(): boolean {
-    const { req, current, target } = this;
-    const { steps, at } = wayThrough(req, target.place, target.path);
+    const { req, current, wantedUrl } = this;
+    const { steps, at } = wayThrough(req, wantedUrl.point, wantedUrl.path);
     const goal = goalAmong(steps, at);
     if (goal) {
-      const next = routeTarget(req, goal.place, goal.lookup.match!, target.path);
+      const next = wantedByRoute(req, goal.point, goal.lookup.match!, wantedUrl.path);
       const front = steps.slice(at, steps.indexOf(goal, at));
-      return !next || wantsAsSent(req, front, goal, target.path, next);
+      return !next || wantsAsSent(req, front, goal, wantedUrl.path, next);
     }
 
     // No route of ours is left. Any other layer that fits either path gets the URL as sent.
-    const asIs = wayThrough(req, target.place, current);
+    const asIs = wayThrough(req, wantedUrl.point, current);
     const behind = [...steps.slice(at), ...asIs.steps.slice(asIs.at)];
     return behind.some(({ kind }) => !['end', 'elsewhere', 'table'].includes(kind));
   }
@@ -198,15 +201,15 @@ function wantsAsSent(
   front: readonly Step[],
   goal: TableStep,
   sent: string,
-  target: WantedUrl,
+  wantedUrl: WantedUrl,
 ): boolean {
   const losesEnding = goal.lookup.match!.extension !== undefined || sent.endsWith('/');
-  const canonical = target.path.toLowerCase();
+  const canonical = wantedUrl.path.toLowerCase();
   return front.some((step) => {
-    if (step.kind === 'route') return !step.place && isRouteFor(step, req.method);
+    if (step.kind === 'route') return !step.point && isRouteFor(step, req.method);
     if (step.kind !== 'middleware') return false;
     if (losesEnding && servesFiles(step.handle)) return takesMethod(['GET'], req.method);
-    return !step.place && !isMountOf(step.mountPath.toLowerCase(), canonical);
+    return !step.point && !isMountOf(step.mountPath.toLowerCase(), canonical);
   });
 }
 

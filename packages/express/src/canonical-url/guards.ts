@@ -1,7 +1,7 @@
 /*
  * Whether a request has met every guard that it would meet under another spelling of its path.
  *
- * The app is walked for both paths, up to the place that the request has reached. For `/Admin` and
+ * The app is walked for both paths, up to the point that the request has reached. For `/Admin` and
  * `/admin`, a case-sensitive `use('/admin', auth)` is only in the second walk, so it was *missed*.
  */
 import type { RouteMatch } from '#core/adapter';
@@ -34,14 +34,14 @@ const comparisons = new WeakMap<readonly Step[], Comparison>();
 /** `current` is the path that the request has, and `path` is the wanted one. */
 export function compareGuards(
   req: Request,
-  place: StackPoint,
+  point: StackPoint,
   current: string,
   path: string,
 ): Facts['guards'] {
   const isCaseOrSlash = differsOnlyInCaseOrSlash(current, path);
-  if (isCaseOrSlash && isReadAlikeEverywhere(req, place, current, path)) return 'agree';
+  if (isCaseOrSlash && isReadAlikeEverywhere(req, point, current, path)) return 'agree';
 
-  const [asIs, wanted] = [wayThrough(req, place, current), wayThrough(req, place, path)];
+  const [asIs, wanted] = [wayThrough(req, point, current), wayThrough(req, point, path)];
   let known = comparisons.get(wanted.steps);
   if (known?.asIs !== asIs.steps || known.asIsAt > asIs.at || known.wantedAt > wanted.at) {
     known = {
@@ -66,7 +66,7 @@ export function compareGuards(
 
   const isGuard = (step: Step): boolean => {
     // For `/pots/`, the runner-up `/pots` must not count itself as a guard that was missed.
-    if (step.kind === 'table' && step.place.registry === place.registry) return false;
+    if (step.kind === 'table' && step.point.registry === point.registry) return false;
     const route = routeOf(step);
     if (!route) return true;
     // For `/u/%7Ea`, a route `/u/~a` that always answers is a rival, and guards nothing.

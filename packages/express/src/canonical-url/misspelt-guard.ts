@@ -22,19 +22,19 @@ export function hasTwoSpellings(pattern: string): boolean {
  */
 export function checkGuardsCanRun(
   req: Request,
-  place: StackPoint,
+  point: StackPoint,
   pattern: string,
   canonical: string,
 ): void {
   const spellings = otherSpellings(canonical, pattern);
   if (spellings.length === 0) return;
   const { hasUnusualPath, registries } = surveyOf(rootOf(req));
-  if (!hasUnusualPath && registries.has(place.registry)) return;
+  if (!hasUnusualPath && registries.has(point.registry)) return;
 
-  const base = place.registry.settings.alwaysUseFullPath ? '' : baseOf(req);
+  const base = point.registry.settings.alwaysUseFullPath ? '' : baseOf(req);
   const front = (path: string): Step[] => {
-    const { steps, at } = wayThrough(req, place, path);
-    return steps.slice(0, at).filter((step) => !step.place);
+    const { steps, at } = wayThrough(req, point, path);
+    return steps.slice(0, at).filter((step) => !step.point);
   };
   // A guard may have been added under both spellings, so middleware is known by its function.
   const idOf = (step: Step): unknown => (step.kind === 'middleware' ? step.handle : step.id);

@@ -2,7 +2,7 @@
 import { NO_HEADERS, toHttpError, type ResponseHeaders } from '#core/adapter';
 import { differsOnlyInCaseOrSlash, SplitPath, type PathFit } from '#core/stack';
 import { badPath, checkHandler } from '../canonical-url/check';
-import { goalAmong, routeTarget, targetOf, type WantedUrl } from '../canonical-url/facts';
+import { goalAmong, wantedByRoute, wantedFromRoot, type WantedUrl } from '../canonical-url/facts';
 import { fitAsSent, fitRespelt, pathsOf } from '../request/fit';
 import { tablePath, type Lookup } from '../request/lookup';
 import { currentPath } from '../request/record';
@@ -15,7 +15,7 @@ import { addVary } from './response';
 export interface Fitted {
   readonly fit: PathFit;
   /** The URL that the middleware needs. It is `undefined` if the request is known to have that. */
-  readonly target: WantedUrl | undefined;
+  readonly wantedUrl: WantedUrl | undefined;
 }
 
 /**
@@ -34,28 +34,29 @@ export function fitMiddleware(
   const isExact = asSent?.canonical === path.text && (!one.chain || frame.hasPlainUrl);
   // Under `presetFor` a URL means what it does to Express, and a target such as `*` has no other spelling.
   if (isExact || registry.isPreset || !path.text.startsWith('/')) {
-    return asSent && { fit: asSent, target: undefined };
+    return asSent && { fit: asSent, wantedUrl: undefined };
   }
   const respelt = asSent ? undefined : fitRespelt(one, path, isInGroup);
   const fit = asSent ?? respelt;
   if (!fit) return undefined;
 
   const current = currentPath(req);
-  const place = { registry, base, position: one.position };
-  const own = targetOf(place, fit.canonical, fit.keepsSpelling, current);
+  const point = { registry, base, position: one.position };
+  const own = wantedFromRoot(point, fit.canonical, fit.keepsSpelling, current);
   if (asSent && (own.keepsSpelling || differsOnlyInCaseOrSlash(current, own.path))) {
-    return { fit, target: own };
+    return { fit, wantedUrl: own };
   }
 
   // A request restarts only once, so the new URL must also suit the route that lies ahead.
-  const { steps, at } = wayThrough(req, place, current);
+  const { steps, at } = wayThrough(req, point, current);
   const goal = goalAmong(steps, at);
-  const ahead = goal && routeTarget(req, goal.place, goal.lookup.match!, current);
+  const ahead = goal && wantedByRoute(req, goal.point, goal.lookup.match!, current);
   const wanted =
     ahead && new SplitPath(tablePath(registry, base.sent, ahead.path), registry.settings);
   const both = wanted && pathsOf(one, isInGroup).fit(wanted, 'sent');
-  if (both) return { fit, target: targetOf(place, both.canonical, false, current) };
-  if (asSent || isTakenBehind(frame, own, current, respelt!.isLoose)) return { fit, target: own };
+  if (both) return { fit, wantedUrl: wantedFromRoot(point, both.canonical, false, current) };
+  if (asSent || isTakenBehind(frame, own, current, respelt!.isLoose))
+    return { fit, wantedUrl: own };
   return undefined;
 }
 
@@ -66,11 +67,11 @@ export function fitMiddleware(
 export function checkMiddleware(
   frame: Frame,
   one: Middleware,
-  { fit, target }: Fitted,
+  { fit, wantedUrl }: Fitted,
   path: SplitPath,
 ): PathFit | undefined {
   const { req, res, registry } = frame;
-  if (!target || checkHandler(req, res, target, one.layer)) return fit;
+  if (!wantedUrl || checkHandler(req, res, wantedUrl, one.layer)) return fit;
   if (one.expressPath) return one.expressPath.fit(path, req.app, true);
   // Express cannot read a path in our grammar, so fit it as Express would, with `;` and escapes as
   // plain text.
@@ -115,19 +116,19 @@ export function admit(
  */
 function isTakenBehind(
   { req }: Frame,
-  { place, path }: WantedUrl,
+  { point, path }: WantedUrl,
   current: string,
   isLoose: boolean,
 ): boolean {
-  const { steps, at } = wayThrough(req, { ...place, position: place.position + 1 }, current);
+  const { steps, at } = wayThrough(req, { ...point, position: point.position + 1 }, current);
   const segments = path.split('/');
   const sameDepth = current.split('/').findIndex((segment, i) => segment !== segments[i]);
   // Any case-sensitive router of ours tells them apart too, unless a mount has taken the segment
   // that differs.
-  const tellsApart = ({ place: other }: Step): boolean =>
+  const tellsApart = ({ point: other }: Step): boolean =>
     isLoose &&
     !!other &&
-    (other.registry === place.registry || other.registry.settings.grammar.caseSensitive) &&
+    (other.registry === point.registry || other.registry.settings.grammar.caseSensitive) &&
     (sameDepth < 0 || other.depth < sameDepth);
 
   // Middleware may rewrite the rest of the path, to that of a route which ignores this difference.
@@ -137,7 +138,7 @@ function isTakenBehind(
     const step = steps[i]!;
     const outcome = step.kind === 'table' ? step.lookup.outcome : undefined;
     if (step.kind === 'middleware' || outcome?.matched) firstToRun ??= step.kind;
-    if (step.kind === 'middleware' && !step.place && !path.startsWith(step.mountPath)) return true;
+    if (step.kind === 'middleware' && !step.point && !path.startsWith(step.mountPath)) return true;
     const takes = outcome
       ? outcome.matched || outcome.code !== 'NOT_FOUND'
       : step.kind === 'route' || step.kind === 'hidden';

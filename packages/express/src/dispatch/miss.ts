@@ -14,8 +14,8 @@ import { addVary } from './response';
 /** Raises or answers a near miss, unless a route further on in the app would take the request. */
 export function answerMiss(frame: Frame, miss: Miss, next: Next): void {
   const { req, res, registry, base } = frame;
-  const place = { registry, base, position: frame.position + 1 };
-  const { steps, at } = wayThrough(req, place, currentPath(req));
+  const point = { registry, base, position: frame.position + 1 };
+  const { steps, at } = wayThrough(req, point, currentPath(req));
   const later = steps.slice(at);
   if (res.headersSent || later.some((step) => comesCloser(step, miss, req.method))) return next();
   for (const step of later) if (step.kind === 'table') addVary(res, step.lookup.outcome.headers);
@@ -51,7 +51,7 @@ function comesCloser(step: Step, miss: Miss, method: string): boolean {
   if (step.kind !== 'table' || step.lookup.outcome.matched) return false;
   const { outcome } = step.lookup;
   // A later router that has the method has a more exact miss than this 405, such as a 406.
-  const isAnswered = actionFor(outcome, step.place.registry.settings) !== 'next';
+  const isAnswered = actionFor(outcome, step.point.registry.settings) !== 'next';
   return miss.status === 405 && outcome.status !== 405 && isAnswered;
 }
 

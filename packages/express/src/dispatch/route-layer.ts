@@ -3,7 +3,7 @@ import type { Miss } from 'bestmatch';
 import type { RouteMatch } from '#core/adapter';
 import { showToRoute } from '../canonical-url/apply';
 import { checkHandler } from '../canonical-url/check';
-import { routeTarget } from '../canonical-url/facts';
+import { wantedByRoute } from '../canonical-url/facts';
 import { dropBody } from '../canonical-url/fresh-request';
 import { checkGuardsCanRun, hasTwoSpellings } from '../canonical-url/misspelt-guard';
 import { endsInAnswer } from '../framework/apps';
@@ -39,10 +39,10 @@ export function prepareRoute(
 ): Running | undefined {
   const { req, res } = frame;
   const layer = best.handler.layer!;
-  const target = frame.isCanonical(best)
+  const wantedUrl = frame.isCanonical(best)
     ? undefined
-    : routeTarget(req, frame, best, currentPath(req));
-  const isAsMatched = !target || checkHandler(req, res, target, layer);
+    : wantedByRoute(req, frame, best, currentPath(req));
+  const isAsMatched = !wantedUrl || checkHandler(req, res, wantedUrl, layer);
   const match = isAsMatched ? best : matchAsExpress(frame, req, best);
   if (!match) return undefined;
   const { params, pattern } = match;
@@ -54,13 +54,13 @@ export function prepareRoute(
   const running: Running = {
     fitted,
     chain: undefined,
-    path: target?.path,
+    path: wantedUrl?.path,
     undoHeaders,
     undoUrl: undefined,
   };
-  if (target) {
+  if (wantedUrl) {
     // Interceptors are middleware, so only the route's own handlers get their own view of the URL.
-    const shown = isAsMatched && !target.keepsSpelling ? target.path : undefined;
+    const shown = isAsMatched && !wantedUrl.keepsSpelling ? wantedUrl.path : undefined;
     fitted.runFirst((req, _res, next) => {
       running.undoUrl = showToRoute(req, shown);
       next();

@@ -24,7 +24,7 @@ export class RouteQueue {
   private first: QueuedRoute | undefined = undefined;
   /** The runners-up are worked out only if the best route passes the request on. */
   private runnersUp: Iterator<RouteMatch<Endpoint>> | undefined = undefined;
-  private hadTurn: Set<Endpoint> | undefined = undefined;
+  private alreadyRun: Set<Endpoint> | undefined = undefined;
   /**
    * Routes up to this position cannot run. As in Express, a request does not go back to them after
    * a rewrite or an error.
@@ -42,10 +42,10 @@ export class RouteQueue {
     this.changeCount = registry.changeCount;
     const isSameRequest = before?.url === this.url && before.method === this.method;
     this.passed = isSameRequest ? before.passed : frame.position;
-    if (isSameRequest) this.hadTurn = before.hadTurn;
+    if (isSameRequest) this.alreadyRun = before.alreadyRun;
 
     const { outcome } = (this.lookup = lookUp(registry, req, base.sent, this.url));
-    if (outcome.matched) this.first = this.turnOf(outcome);
+    if (outcome.matched) this.first = this.toQueued(outcome);
     else if (actionFor(outcome, registry.settings) !== 'next') {
       this.first = { position: registry.lastPosition, miss: outcome, isPlain: false };
     }
@@ -67,13 +67,13 @@ export class RouteQueue {
       this.runnersUp ??= this.frame.registry.engine.runnersUp(request, outcome).values();
       const next = this.runnersUp.next();
       if (next.done) break;
-      this.first = this.turnOf(next.value);
+      this.first = this.toQueued(next.value);
     }
     return this.first;
   }
 
   shift(): void {
-    if (this.first?.match) (this.hadTurn ??= new Set()).add(this.first.match.handler);
+    if (this.first?.match) (this.alreadyRun ??= new Set()).add(this.first.match.handler);
     this.first = undefined;
   }
 
@@ -82,17 +82,17 @@ export class RouteQueue {
     if (this.first && this.first.position <= position) this.first = undefined;
   }
 
-  hasHadOrHasTurn(endpoint: Endpoint): boolean {
-    return endpoint === this.first?.match?.handler || !!this.hadTurn?.has(endpoint);
+  isRunOrNext(endpoint: Endpoint): boolean {
+    return endpoint === this.first?.match?.handler || !!this.alreadyRun?.has(endpoint);
   }
 
   /**
    * Returns nothing for a route that cannot run. The methods of a `route()` chain share one
    * endpoint, which runs once.
    */
-  private turnOf(match: RouteMatch<Endpoint>): QueuedRoute | undefined {
+  private toQueued(match: RouteMatch<Endpoint>): QueuedRoute | undefined {
     const { layer, position } = match.handler;
-    if (!layer || position <= this.passed || this.hadTurn?.has(match.handler)) return undefined;
+    if (!layer || position <= this.passed || this.alreadyRun?.has(match.handler)) return undefined;
     const { isPreset, settings } = this.frame.registry;
     if (!isPreset || needsOption(match, settings)) return { position, match, isPlain: false };
     // To Express, `/%61dmin` is not `/admin`.

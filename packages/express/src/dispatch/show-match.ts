@@ -40,7 +40,7 @@ export function showMatch(
     const steps = walkRouter(req, frame, currentPath(req));
     const end = indexOf(steps, { registry, base: frame.base, position });
     const mayAnswer = (step: Step): boolean =>
-      (step.place?.registry !== registry || (step.kind === 'route' && position !== Infinity)) &&
+      (step.point?.registry !== registry || (step.kind === 'route' && position !== Infinity)) &&
       isRouteFor(step, req.method) &&
       !isGuard(step);
     // Under `presetFor`, the steps of plain layers have no position, so the search starts at the

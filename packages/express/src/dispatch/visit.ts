@@ -3,7 +3,7 @@ import { addHeaders } from '#core/adapter';
 import { restart } from '../canonical-url/apply';
 import { checkExit, checkHandler, checkRouter, notePassedOn } from '../canonical-url/check';
 import { BadUrl, Restart } from '../canonical-url/check';
-import { routeTarget } from '../canonical-url/facts';
+import { wantedByRoute } from '../canonical-url/facts';
 import { checkGuardsCanRun, hasTwoSpellings } from '../canonical-url/misspelt-guard';
 import { endsInAnswer } from '../framework/apps';
 import { showToTracer, type FittedLayer } from '../framework/layers';
@@ -118,27 +118,31 @@ export class Visit extends Frame {
   private nextLayer(limit: number): FittedLayer | undefined {
     const { middleware } = this;
     const routes = this.routes?.isCurrent ? this.routes : this.findRoutes();
-    const turn = routes.peek();
+    const queued = routes.peek();
     const { plainAll } = routes.lookup;
     const isAllAhead = plainAll?.matched && plainAll.handler > this.position;
-    this.show(turn ? turn.match : isAllAhead ? plainAll : undefined);
-    if (turn?.match) middleware.enter(turn.match.handler.scope, turn.match.params);
+    this.show(queued ? queued.match : isAllAhead ? plainAll : undefined);
+    if (queued?.match) middleware.enter(queued.match.handler.scope, queued.match.params);
 
-    const until = turn && turn.position < limit ? turn.position : limit;
+    const until = queued && queued.position < limit ? queued.position : limit;
     while ((this.waiting ??= middleware.next(until, false))) {
       const one = this.waiting;
       // When a route of a `route()` chain runs, the chain runs its own `all` handlers.
-      const isItsTurn = one.chain && routes.hasHadOrHasTurn(one.chain);
-      const layer = isItsTurn ? undefined : this.middlewareLayer(one, routes.lookup);
+      const isChainNext = one.chain && routes.isRunOrNext(one.chain);
+      const layer = isChainNext ? undefined : this.middlewareLayer(one, routes.lookup);
       this.waiting = undefined;
       if (layer) return layer;
     }
-    if (!turn || turn.position > limit || turn.isPlain) return undefined;
-    if (turn.match) {
-      this.running = prepareRoute(this, turn.match, !!this.passedChains?.has(turn.match.handler));
+    if (!queued || queued.position > limit || queued.isPlain) return undefined;
+    if (queued.match) {
+      this.running = prepareRoute(
+        this,
+        queued.match,
+        !!this.passedChains?.has(queued.match.handler),
+      );
     }
     routes.shift();
-    if (!turn.match) return missLayer(this, turn.miss);
+    if (!queued.match) return missLayer(this, queued.miss);
     if (!this.running) return this.nextLayer(limit);
     this.state.noteMiss(undefined);
     return this.running.fitted;
@@ -209,14 +213,14 @@ export class Visit extends Frame {
       best?.extension !== undefined &&
       !(recordOf(req).sentPaths && fitAsSent(req, registry, one, path, isInGroup))
     ) {
-      checkHandler(req, res, routeTarget(req, this, best, currentPath(req))!, one.layer);
+      checkHandler(req, res, wantedByRoute(req, this, best, currentPath(req))!, one.layer);
     }
 
     const fitted = fitMiddleware(this, one, path, isInGroup);
     const headers = fitted && admit(this, one, fitted.fit, lookup, isInGroup);
     const fit = headers && checkMiddleware(this, one, fitted, path);
     if (!fit) return undefined;
-    const { target } = fitted;
+    const { wantedUrl } = fitted;
     if (hasTwoSpellings(fit.pattern)) checkGuardsCanRun(req, this, fit.pattern, fit.canonical);
     // On entering a group, the group's own guards run first. This middleware is tried again after
     // them.
@@ -229,14 +233,14 @@ export class Visit extends Frame {
       this.running = {
         fitted: layer,
         chain: one.chain,
-        path: target?.path,
+        path: wantedUrl?.path,
         undoHeaders,
         undoUrl: undefined,
       };
     }
     // The URL as sent may come back while the request is inside the mount, so note now that the
     // mount has run.
-    if (isRespelt) notePassedOn(req, one.layer, target?.path ?? currentPath(req));
+    if (isRespelt) notePassedOn(req, one.layer, wantedUrl?.path ?? currentPath(req));
     if (one.chain)
       this.interceptAll(one, layer, best ?? { url: path.text, canonicalPath: fit.canonical });
     else

@@ -52,18 +52,18 @@ class AppWalk {
 
   constructor(private readonly listsRoutes: boolean) {}
 
-  visit(handle: unknown, place: MountContext): void {
+  visit(handle: unknown, context: MountContext): void {
     const registry = registryOf(handle);
-    const inside = { ...place, around: [...place.around, handle] };
+    const inside = { ...context, around: [...context.around, handle] };
     if (registry) this.visitOurs(registry, inside);
     else this.visitNative(handle, inside);
   }
 
-  private visitOurs(registry: Registry, place: MountContext): void {
-    const { mount, above } = place;
+  private visitOurs(registry: Registry, context: MountContext): void {
+    const { mount, above } = context;
     const table = { engine: registry.engine, mount, above, isNative: false, keepsOrder: false };
     this.tables.push(table);
-    const inside = { ...place, above: [...above, table] };
+    const inside = { ...context, above: [...above, table] };
     const allTables = new Map<unknown, MountedTable>();
     for (const entry of entriesOf(registry, this.listsRoutes)) {
       if ('handle' in entry) this.visitMounted(entry.handle, entry.parts, inside);
@@ -73,7 +73,7 @@ class AppWalk {
     }
   }
 
-  private visitNative(handle: unknown, place: MountContext): void {
+  private visitNative(handle: unknown, context: MountContext): void {
     const stack = stackOf(handle) ?? [];
     if (stack.length === 0) return;
     const options = (isApp(handle) ? routerOf(handle) : handle) as MatchOptions;
@@ -81,10 +81,10 @@ class AppWalk {
     const nativeTables = new Map<unknown, MountedTable>();
     for (const layer of stack) {
       const native = natives?.get(layer);
-      if (native) this.addUnranked(native.route, native.table, place, nativeTables);
+      if (native) this.addUnranked(native.route, native.table, context, nativeTables);
       if (layer.route) continue;
       const parts = (): readonly MountPart[] => partsOf(layer, Boolean(options.caseSensitive));
-      this.visitMounted(handleOf(layer), parts, place);
+      this.visitMounted(handleOf(layer), parts, context);
     }
   }
 
@@ -107,12 +107,12 @@ class AppWalk {
   private visitMounted(
     handle: unknown,
     parts: () => readonly MountPart[],
-    place: MountContext,
+    context: MountContext,
   ): void {
     const isHidden = hidesApp(handle) || (handle as () => void).name === 'vhost';
     if (!isHidden && !stackOf(handle)) return;
     for (const part of parts()) {
-      const mount = takesEverything(part) ? place.mount : mountBelow(place.mount, part);
+      const mount = takesEverything(part) ? context.mount : mountBelow(context.mount, part);
       const where = quote(mount.source || '/');
       if (part.source === UNKNOWN_PATH) {
         this.unknown.add(`Express has not kept the path of a mount, which is shown as ${where}.`);
@@ -124,9 +124,9 @@ class AppWalk {
         this.unknown.add(
           `The sub-app on ${where} is hidden in a function, so its routes are not seen.`,
         );
-      } else if (place.around.includes(handle)) {
+      } else if (context.around.includes(handle)) {
         this.unknown.add(`The router on ${where} is mounted in itself, and is listed only once.`);
-      } else this.visit(handle, { ...place, mount });
+      } else this.visit(handle, { ...context, mount });
     }
   }
 }

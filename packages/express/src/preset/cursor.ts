@@ -143,20 +143,21 @@ class Cursor extends LoopLayer {
       }
       // The next best route is a plain one. Once Express has passed it, the mappings that rank
       // below it may run.
-      const turn = error ? undefined : visit.routes!.peek();
-      const isPast = turn?.isPlain && (turn.position < limit || turn.position <= this.position);
-      if (!isPast || overtaken?.includes(turn.match!.handler as PlainLayer)) return false;
+      const queued = error ? undefined : visit.routes!.peek();
+      const isPast =
+        queued?.isPlain && (queued.position < limit || queued.position <= this.position);
+      if (!isPast || overtaken?.includes(queued.match!.handler as PlainLayer)) return false;
       visit.routes!.shift();
     }
   }
 
   /** True while a mapping or a redirect ranks above the plain routes that fit. */
   private isOutranked(): boolean {
-    const turn = this.visit.routes?.peek();
+    const queued = this.visit.routes?.peek();
     return (
-      !!turn &&
-      !turn.isPlain &&
-      (!turn.miss || turn.miss.status === 308 || turn.miss.version !== undefined)
+      !!queued &&
+      !queued.isPlain &&
+      (!queued.miss || queued.miss.status === 308 || queued.miss.version !== undefined)
     );
   }
 

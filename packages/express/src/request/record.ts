@@ -39,7 +39,7 @@ export class RequestRecord {
   /** The first of our routers that the request came to. */
   firstRouter: unknown = undefined;
   /** The layers that have run and passed the request on, each with the canonical paths it had. */
-  passedOn: Map<object, Set<string>> | undefined = undefined;
+  passedOn: Map<object, string[]> | undefined = undefined;
   /** The dispatch keeps its state here, so that a request gets only one hidden property. */
   dispatch: unknown = undefined;
 

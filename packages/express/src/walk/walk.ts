@@ -25,7 +25,7 @@ export type Step = {
   /** Two walks that meet the same layer or route give its step the same `id`. */
   readonly id?: unknown;
   /** Where the step is in one of our routers. Express's own layers have no such point. */
-  readonly place?: WalkPoint | undefined;
+  readonly point?: WalkPoint | undefined;
   /**
    * The step's mount fits only the canonical path, so it may not have run. Do not count it as a
    * guard that has.
@@ -47,7 +47,7 @@ export type Step = {
 /** The step at which a router of ours runs its best route, or raises its near miss. */
 export interface TableStep {
   readonly kind: 'table';
-  readonly place: WalkPoint;
+  readonly point: WalkPoint;
   readonly lookup: Lookup;
 }
 
@@ -110,16 +110,16 @@ class Walker {
 
     let split: SplitPath | undefined;
     for (const one of entries) {
-      if (table && one.position > table.place.position && !this.isDone) addTable();
+      if (table && one.position > table.point.position && !this.isDone) addTable();
       if (this.isDone) return;
       if ('routes' in one) {
         if (!isLookedUp || one.routes.size === 0)
           this.tryLayer(one.layer, base, path, mayBeSkipped);
       } else if (!one.path && !one.holdsRoutes) {
         const { layer, position, handlesErrors } = one;
-        const [place, handle, mountPath] = [at(position), layer.handle, base.sent];
+        const [point, handle, mountPath] = [at(position), layer.handle, base.sent];
         if (!handlesErrors)
-          steps.push({ kind: 'middleware', id: layer, place, mayBeSkipped, handle, mountPath });
+          steps.push({ kind: 'middleware', id: layer, point, mayBeSkipped, handle, mountPath });
       } else if (!one.path) this.add(one.layer, base, path, mayBeSkipped, at(one.position));
       else {
         split ??= new SplitPath(
@@ -131,7 +131,7 @@ class Walker {
       }
     }
     if (table && !this.isDone) addTable();
-    if (!this.isDone) steps.push({ kind: 'end', place: at(Infinity) });
+    if (!this.isDone) steps.push({ kind: 'end', point: at(Infinity) });
   }
 
   private tableStep(
@@ -143,8 +143,8 @@ class Walker {
     const lookup = lookUp(registry, this.req, base.sent, (path || '/') + searchOf(this.req.url));
     const { outcome, plainAll } = lookup;
     const otherwise = plainAll?.matched ? plainAll.handler : registry.lastPosition;
-    const place = at(outcome.matched ? outcome.handler.position : otherwise);
-    return { kind: 'table', id: outcome.matched && outcome.handler, place, lookup };
+    const point = at(outcome.matched ? outcome.handler.position : otherwise);
+    return { kind: 'table', id: outcome.matched && outcome.handler, point, lookup };
   }
 
   private tryLayer(layer: AppLayer, base: Base, path: string, mayBeSkipped: boolean): void {
@@ -160,20 +160,20 @@ class Walker {
     split: SplitPath,
     path: string,
     mayBeSkipped: boolean,
-    place: WalkPoint,
+    point: WalkPoint,
   ): void {
     let asSent: PathFit | undefined;
     let fit: PathFit | undefined;
     try {
-      asSent = fitAsSent(this.req, place.registry, one, split, true);
+      asSent = fitAsSent(this.req, point.registry, one, split, true);
       fit = asSent ?? fitAsRoutes(one, split, true);
     } catch {
       // A variable cannot be decoded, and the layer will not run.
     }
     if (!fit) return;
-    const below = baseBelow(place.registry, place.base, one, split, fit);
+    const below = baseBelow(point.registry, point.base, one, split, fit);
     const rest = path && split.text.slice(fit.taken.replace(/\/$/, '').length);
-    this.add(one.layer, below, rest, mayBeSkipped || !asSent, place);
+    this.add(one.layer, below, rest, mayBeSkipped || !asSent, point);
   }
 
   /** Adds the step for a layer that fits. `base` and `path` are as the layer will get them. */
@@ -182,7 +182,7 @@ class Walker {
     base: Base,
     path: string,
     mayBeSkipped: boolean,
-    place: WalkPoint | undefined,
+    point: WalkPoint | undefined,
   ): void {
     const { steps } = this;
     const { route } = layer;
@@ -190,13 +190,13 @@ class Walker {
     const mountPath = base.sent;
     if (route) {
       if (route.stack.length > 0)
-        steps.push({ kind: 'route', id: layer, place, mayBeSkipped, route });
+        steps.push({ kind: 'route', id: layer, point, mayBeSkipped, route });
     } else if (stackOf(handle)) {
-      steps.push({ kind: 'mount', place, mountPath });
+      steps.push({ kind: 'mount', point, mountPath });
       this.enter(handle, base, path, mayBeSkipped);
-    } else if (hidesApp(handle)) steps.push({ kind: 'hidden', place, mountPath });
+    } else if (hidesApp(handle)) steps.push({ kind: 'hidden', point, mountPath });
     else if ((handle as () => void).length < 4) {
-      steps.push({ kind: 'middleware', id: layer, place, mayBeSkipped, handle, mountPath });
+      steps.push({ kind: 'middleware', id: layer, point, mayBeSkipped, handle, mountPath });
     }
   }
 }

@@ -10,10 +10,10 @@ import { walk, type Step } from './walk';
 /** The steps that a path meets, and where one point of the app is among them. */
 export interface Way {
   readonly steps: readonly Step[];
-  /** The index of the first step that is not in front of the place. */
+  /** The index of the first step that is not in front of the point. */
   readonly at: number;
   /**
-   * False if a function such as `vhost` hides the place's router. Then the rest of the app may come
+   * False if a function such as `vhost` hides the point's router. Then the rest of the app may come
    * before or after the router, so `steps` has it on both sides.
    */
   readonly isVisible: boolean;
@@ -29,20 +29,20 @@ export function rootOf(req: Request): unknown {
  * The steps of a path through the whole app, and where a point is among them. Each path is walked
  * once for a request.
  */
-export function wayThrough(req: Request, place: StackPoint, path: string): Way {
+export function wayThrough(req: Request, point: StackPoint, path: string): Way {
   const root = rootOf(req);
   const whole = walkOnce(req, root, path);
-  const at = indexOf(whole, place);
+  const at = indexOf(whole, point);
   if (at >= 0) return { steps: whole, at, isVisible: true };
 
   const outside =
     isApp(req.app) && req.app !== root ? [...whole, ...walkOnce(req, req.app, path)] : whole;
-  const own = walkRouter(req, place, path);
+  const own = walkRouter(req, point, path);
   const steps = [...outside, ...own, ...outside];
-  return { steps, at: outside.length + indexOf(own, place), isVisible: false };
+  return { steps, at: outside.length + indexOf(own, point), isVisible: false };
 }
 
-/** Walks only the router of a place. `path` starts at the root. */
+/** Walks only the router of a point. `path` starts at the root. */
 export function walkRouter(req: Request, { registry, base }: StackPoint, path: string): Step[] {
   const below = pathBelow(path, depthOf(base.sent));
   const sent = path.slice(0, path.length - below.length);
@@ -53,18 +53,18 @@ export function walkRouter(req: Request, { registry, base }: StackPoint, path: s
 /** For each walk, the indexes of the steps in each of our routers. */
 const indexes = new WeakMap<readonly Step[], Map<Registry, number[]>>();
 
-/** The first step that is not in front of a place, or -1 if the walk does not come there. */
+/** The first step that is not in front of a point, or -1 if the walk does not come there. */
 export function indexOf(steps: readonly Step[], { registry, base, position }: StackPoint): number {
   let byRouter = indexes.get(steps);
   if (!byRouter) {
     indexes.set(steps, (byRouter = new Map()));
-    for (const [i, { place }] of steps.entries()) {
-      if (place && !byRouter.get(place.registry)?.push(i)) byRouter.set(place.registry, [i]);
+    for (const [i, { point }] of steps.entries()) {
+      if (point && !byRouter.get(point.registry)?.push(i)) byRouter.set(point.registry, [i]);
     }
   }
   const depth = depthOf(base.sent);
   const isThere = (i: number): boolean =>
-    steps[i]!.place!.position >= position && steps[i]!.place!.depth === depth;
+    steps[i]!.point!.position >= position && steps[i]!.point!.depth === depth;
   return byRouter.get(registry)?.find(isThere) ?? -1;
 }
 
