@@ -49,7 +49,7 @@ onEachExpress('tableOf', (express, version) => {
   });
 
   it('lists a plain `all` that answers, with its interceptors, and leaves a guard out', () => {
-    const api = router({ interceptors: [{ name: 'auth', handler: pass }] });
+    const api = router({ interceptors: [{ name: 'auth', handler: pass }], onConflict: 'ignore' });
     api.all('/admin/**', pass).all('/rpc', end);
     const routes = tableOf(api).routes();
     expect(routes.map(({ mapping, interceptors }) => [...mapping.path, ...interceptors])).to.eql([

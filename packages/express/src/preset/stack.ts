@@ -16,6 +16,22 @@ import { PathIndex } from './path-index';
 /** Mappings and groups have whole numbers as positions. Plain layers lie this far apart between them. */
 const STEP = 2 ** -20;
 
+/** Where a plain route stands in Express's order. Its position follows that of its layer. */
+class PlainOrder {
+  readonly #layer: PlainLayer;
+
+  constructor(
+    layer: PlainLayer,
+    readonly mayPassOn: boolean,
+  ) {
+    this.#layer = layer;
+  }
+
+  get position(): number {
+    return this.#layer.position;
+  }
+}
+
 /** A plain layer. If it is a route, it is also the handler of its routes in the table. */
 export class PlainLayer implements ExpressLayer, Endpoint {
   position = 0;
@@ -68,7 +84,7 @@ export class PlainLayer implements ExpressLayer, Endpoint {
     const locate = locatorOf(this.layer);
     for (const method of patterns.length > 0 ? methods : []) {
       const passes = !!hasAll || mayPassOn(route, method.toLowerCase());
-      const ordered = Object.create(this, { mayPassOn: { value: passes } });
+      const ordered = new PlainOrder(this, passes);
       this.routes.set(
         method,
         registry.engine.add({ path: '/', method }, this, { patterns, ordered, locate })!,
