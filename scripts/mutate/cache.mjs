@@ -23,5 +23,5 @@ export const cache = {
   tests: TESTS.map((name) => `packages/core/test/${name}.test.ts`),
   reloadsSource: true,
   runs: 10,
-  leastScore: 0,
+  leastScore: 100,
 };

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { CacheMemory } from '../../src/cache/memory';
-import { bytesFor, engineOf, listOf, send, withProperty } from './work';
+import { bytesFor, engineOf, listOf, resetPool, send, withProperty } from './work';
 
 const SHARE = 2_000_000;
 
@@ -10,12 +10,6 @@ function memoryOf(routeCount = 0, bytes = 0) {
   memory.closings = 0;
   memory.spend(bytes);
   return memory;
-}
-
-/** Borrows until the pool is empty, at which all loans are repaid, also those of earlier tests. */
-function resetPool() {
-  const hasRunOut = Array.from({ length: 9 }).some(() => memoryOf(0, SHARE).isClosed);
-  expect(hasRunOut).to.equal(true);
 }
 
 const closings = (memories) => memories.map((memory) => memory.closings);

@@ -25,6 +25,7 @@ describe('after a like request, the cache', () => {
     ['a literal beside a constraint', ['/a', '/{n:\\d+}'], {}, '/a', '/a', []],
     ['variables', ['/{a}/edit', '/me'], {}, '/1/edit', '/mx.y/edit', []],
     ['a last variable', ['/a/{b}'], {}, '/a/1', '/a/22?q', []],
+    ['a star', ['/*/a'], {}, '/b/a', '/cc/a', []],
     ['a double star', ['/a/**'], {}, '/a/b/c/d', '/a/e/f/g/h/i', []],
     ['a plain 404', ['/a'], {}, '/b', '/c', []],
     ['a 404 with a broken end', ['/a'], {}, '/b/c', '/c/%/..', []],

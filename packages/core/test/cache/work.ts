@@ -2,6 +2,7 @@
 import { expect } from 'chai';
 import { Automaton } from '../../src/cache/automaton';
 import { MatchCache } from '../../src/cache/cache';
+import { CacheMemory } from '../../src/cache/memory';
 import { Engine } from '../../src/engine/engine';
 import { resolveSettings } from '../../src/options/settings';
 import { ParsedRequest } from '../../src/request/parsed-request';
@@ -15,8 +16,20 @@ const NATIVE_PATHS = {
   '/:id(x.*)': { shape: '/{id}', match: (path) => /^\/(?<id>x.*)$/.exec(path)?.groups },
 };
 
+/** Borrows until the pool of memory runs out. That repays all loans, also those of earlier tests. */
+export function resetPool() {
+  for (let i = 0; i < 9; i++) {
+    const memory = new CacheMemory(0, () => {});
+    memory.spend(2_000_000);
+    if (memory.isClosed) return;
+  }
+  expect.fail('The pool did not run out');
+}
+
 /** An engine whose handlers are the indexes of its mappings. */
 export function engineOf(mappings, options = {}) {
+  // If earlier tests had left the pool nearly empty, this engine's cache might be thrown away.
+  resetPool();
   const readPath = (source) => NATIVE_PATHS[source] && [{ source, ...NATIVE_PATHS[source] }];
   const engine = new Engine(resolveSettings({ recordLocations: false, ...options }), { readPath });
   mappings.forEach((mapping, i) => engine.add(mapping, i));
