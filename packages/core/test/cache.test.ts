@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../integration/support/runs';
 import { resolveSettings } from '../src/options/settings';
 import { searchOf } from '../src/path/read';
 import { ParsedRequest } from '../src/request/parsed-request';
@@ -209,9 +210,6 @@ describe('the cache', () => {
         expect([request.queryValue(name), request.queryValues(name)]).to.eql([values[0], values]);
       },
     );
-    fc.assert(property, {
-      seed: Number(process.env.SEED ?? 1),
-      numRuns: Number(process.env.RUNS ?? 3000),
-    });
+    fc.assert(property, runs(3000));
   });
 });

@@ -1,6 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { runs } from '../../../integration/support/runs';
 import { Refusal } from '../src/conditions/rule';
 import { Engine } from '../src/engine/engine';
 import { resolveSettings } from '../src/options/settings';
@@ -25,11 +26,6 @@ class ScanningEngine extends Engine {
     return findCandidates(all, request);
   }
 }
-
-const runs = (numRuns) => ({
-  seed: Number(process.env.SEED ?? 1),
-  numRuns: Number(process.env.RUNS ?? numRuns),
-});
 
 /** Leaves out the mappings that repeat an earlier one. */
 function distinct(mappings, given) {

@@ -89,14 +89,14 @@ export class Automaton {
   constructor(
     root: TrieNode,
     private readonly settings: Settings,
-    budget: CacheMemory,
+    memory: CacheMemory,
   ) {
     const { grammar, suffixPatternMatch } = settings;
     const dotIsPlain = !suffixPatternMatch;
     this.codes = codesFor(grammar.caseSensitive, dotIsPlain);
     const isLaidOut = (literal: string): boolean =>
       PLAIN.test(literal) && /^[^.]/.test(literal) && (dotIsPlain || !literal.includes('.'));
-    this.states = new States(root, settings, isLaidOut, budget);
+    this.states = new States(root, settings, isLaidOut, memory);
   }
 
   /**

@@ -11,7 +11,7 @@
  * Invariant: the cache has no routing rule of its own. The first request for an entry goes through
  * `select/`. If the cache cannot tell which entry a request belongs to, the engine answers without it.
  *
- * The cache counts the bytes that it keeps. It is thrown away when they pass its budget, and when a
+ * The cache counts the bytes that it keeps. It is thrown away when they pass its limit, and when a
  * route is added or removed.
  */
 import { COMMON_METHODS } from '../conditions/method';
@@ -76,15 +76,15 @@ export class MatchCache<Handler> {
   constructor(
     private readonly index: RouteIndex<Handler>,
     private readonly settings: Settings,
-    readonly budget: CacheMemory,
+    readonly memory: CacheMemory,
   ) {
     const { trie, compared } = index;
-    const automaton = (this.automaton = new Automaton(trie.root, settings, budget));
-    const hosts = new HostClasses(compared.hosts, settings, budget);
-    this.inputs = new Inputs(automaton, compared, hosts, budget);
+    const automaton = (this.automaton = new Automaton(trie.root, settings, memory));
+    const hosts = new HostClasses(compared.hosts, settings, memory);
+    this.inputs = new Inputs(automaton, compared, hosts, memory);
     this.variables = new VariableReader(automaton, hosts);
-    this.calls = new CallReaders(automaton, this.variables, budget);
-    this.entries = new EntryFactory(this.variables, budget);
+    this.calls = new CallReaders(automaton, this.variables, memory);
+    this.entries = new EntryFactory(this.variables, memory);
     this.hasHosts = compared.hasHosts;
     this.changesAtStart = index.changes;
   }
@@ -115,8 +115,8 @@ export class MatchCache<Handler> {
   private rootsIn(byMethod: Map<string, Roots<Handler>>, method: string): Roots<Handler> {
     let roots = byMethod.get(method);
     if (!roots) {
-      byMethod.set(this.budget.keep(method), (roots = []));
-      this.budget.spend(Cost.mapEntry + 2 * Cost.object);
+      byMethod.set(this.memory.keep(method), (roots = []));
+      this.memory.spend(Cost.mapEntry + 2 * Cost.object);
     }
     return roots;
   }
@@ -168,7 +168,7 @@ export class MatchCache<Handler> {
     known: readonly InputValue[],
     request: ParsedRequest,
   ): Outcome<Handler> | undefined {
-    const { entries, budget } = this;
+    const { entries, memory } = this;
     // A user's function may have added or removed a route, and then this cache is out of date.
     if (this.index.changes !== this.changesAtStart) return undefined;
     const plan = this.plans.get(roots[state]) ?? planFor(request, this.index, this.inputs);
@@ -184,15 +184,15 @@ export class MatchCache<Handler> {
     request.userCalls = calls;
     const result = resolve(fitting, request);
     request.userCalls = undefined;
-    // Here too, a user's function may have changed the routes. That closes the budget.
-    if (budget.isClosed) return outcomeOf(result, request);
+    // Here too, a user's function may have changed the routes. That closes the memory.
+    if (memory.isClosed) return outcomeOf(result, request);
 
     const made = plan.ignoresCalls ? [] : calls.made;
     const entry =
       isComplete && made.length <= MAX_STEPS ? entries.entryFor(result, plan.winners) : undefined;
     if (entry)
       for (const call of made) steps.push({ read: this.calls.readerFor(call), value: call.answer });
-    const root = addWay(roots[state], steps, entry ?? entries.choiceFor(fitting, request), budget);
+    const root = addWay(roots[state], steps, entry ?? entries.choiceFor(fitting, request), memory);
     this.setRoot(roots, state, root, plan);
     return outcomeOf(result, request);
   }
@@ -203,15 +203,15 @@ export class MatchCache<Handler> {
     root: DecisionNode<Handler>,
     plan: EntryPlan<Handler>,
   ): void {
-    const { budget, plans } = this;
+    const { memory, plans } = this;
     // V8 would turn an array with a gap into a slow dictionary.
     while (roots.length <= state) {
       roots.push(undefined);
-      budget.spend(2 * Cost.pointer);
+      memory.spend(2 * Cost.pointer);
     }
     roots[state] = root;
     if (root.kind !== 'branch' || plans.has(root)) return;
     plans.set(root, plan);
-    budget.spend(plan.cost);
+    memory.spend(plan.cost);
   }
 }

@@ -14,7 +14,7 @@ export class CallReaders<Handler> {
   constructor(
     private readonly automaton: Automaton,
     private readonly variables: VariableReader<Handler>,
-    private readonly budget: CacheMemory,
+    private readonly memory: CacheMemory,
   ) {}
 
   /**
@@ -52,7 +52,7 @@ export class CallReaders<Handler> {
   private get<Value>(map: Map<unknown, Value>, key: unknown, create: () => Value): Value {
     if (!map.has(key)) {
       map.set(key, create());
-      this.budget.spend(Cost.mapEntry + Cost.map);
+      this.memory.spend(Cost.mapEntry + Cost.map);
     }
     return map.get(key)!;
   }

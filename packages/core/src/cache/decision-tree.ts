@@ -46,12 +46,12 @@ export class Branch<Handler> {
     return value === this.firstValue ? this.first : this.others?.get(value);
   }
 
-  link(value: InputValue, next: DecisionNode<Handler>, budget: CacheMemory): void {
+  link(value: InputValue, next: DecisionNode<Handler>, memory: CacheMemory): void {
     if (value === this.firstValue || (!this.first && typeof value !== 'string')) {
       this.firstValue = value;
       this.first = next;
     } else {
-      budget.spend(Cost.mapEntry + (this.others ? 0 : Cost.map));
+      memory.spend(Cost.mapEntry + (this.others ? 0 : Cost.map));
       (this.others ??= new Map()).set(value, next);
     }
   }
@@ -67,7 +67,7 @@ export function addWay<Handler>(
   root: DecisionNode<Handler> | undefined,
   steps: readonly DecisionStep[],
   entry: CacheEntry<Handler>,
-  budget: CacheMemory,
+  memory: CacheMemory,
 ): DecisionNode<Handler> {
   const extend = (
     node: DecisionNode<Handler> | undefined,
@@ -77,14 +77,14 @@ export function addWay<Handler>(
   ): DecisionNode<Handler> => {
     if (depth === steps.length) return entry;
     const { read, value: sent } = steps[depth]!;
-    if (!node) budget.spend(Cost.object);
+    if (!node) memory.spend(Cost.object);
     const branch = node ?? new Branch(read, parent, reachedBy);
     // A user's function may have matched another request, which left its entry here. Keep that.
     if (branch.kind !== 'branch') return branch;
-    const value = typeof sent === 'string' ? budget.keep(sent) : sent;
+    const value = typeof sent === 'string' ? memory.keep(sent) : sent;
     const before = branch.next(value);
     const after = extend(before, depth + 1, branch, value);
-    if (after !== before) branch.link(value, after, budget);
+    if (after !== before) branch.link(value, after, memory);
     return branch;
   };
   return extend(root, 0);

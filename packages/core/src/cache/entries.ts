@@ -39,7 +39,7 @@ export class EntryFactory<Handler> {
 
   constructor(
     private readonly variables: VariableReader<Handler>,
-    private readonly budget: CacheMemory,
+    private readonly memory: CacheMemory,
   ) {}
 
   /**
@@ -57,20 +57,20 @@ export class EntryFactory<Handler> {
     const equal = siblings.find((sibling) => areEqual(sibling, entry));
     if (equal) return equal;
     if (siblings.length < MAX_SIBLINGS) siblings.push(entry);
-    this.budget.spend(Cost.object + Cost.mapEntry);
+    this.memory.spend(Cost.object + Cost.mapEntry);
     return entry;
   }
 
   private missEntry(result: Miss<Handler>): MissEntry<Handler> {
-    const { budget } = this;
+    const { memory } = this;
     const { code, version, release, supportedVersions } = result;
-    budget.spend(Cost.object * (2 + (supportedVersions?.length ?? 0)));
+    memory.spend(Cost.object * (2 + (supportedVersions?.length ?? 0)));
     const headers = this.share(result.headers);
     const miss = {
       ...result,
-      ...(version && { version: budget.keep(version) }),
-      ...(release && { release: budget.keep(release) }),
-      detail: budget.keep(result.detail),
+      ...(version && { version: memory.keep(version) }),
+      ...(release && { release: memory.keep(release) }),
+      detail: memory.keep(result.detail),
       headers,
     };
     const isBare = code === 'NOT_FOUND' && headers === NO_HEADERS && version === undefined;
@@ -78,7 +78,7 @@ export class EntryFactory<Handler> {
   }
 
   private winnerEntry(result: Winner<Handler>): WinnerEntry<Handler> {
-    const { budget } = this;
+    const { memory } = this;
     const { handler, routeIndex, pattern, added, settings, version, release, mediaType } = result;
     const { candidate, layout, hosts, isSimple } = this.variables.readingOf(result.candidate);
     // The fields that every request reads come first, so that they are close in memory.
@@ -92,10 +92,10 @@ export class EntryFactory<Handler> {
       settings,
       headers: this.share(result.headers),
       pattern,
-      mediaType: mediaType && budget.keep(mediaType),
+      mediaType: mediaType && memory.keep(mediaType),
       hosts,
-      version: version && budget.keep(version),
-      release: release && budget.keep(release),
+      version: version && memory.keep(version),
+      release: release && memory.keep(release),
       candidate,
     };
   }
@@ -105,7 +105,7 @@ export class EntryFactory<Handler> {
     request: ParsedRequest,
   ): CacheEntry<Handler> {
     const found = candidatesForHost(fitting, request);
-    this.budget.spend(2 * Cost.object * (1 + found.candidates.length));
+    this.memory.spend(2 * Cost.object * (1 + found.candidates.length));
     return { kind: 'choice', found };
   }
 
@@ -113,7 +113,7 @@ export class EntryFactory<Handler> {
     const key = JSON.stringify(headers);
     if (!this.headers.has(key)) {
       this.headers.set(key, key === '{}' ? NO_HEADERS : Object.freeze(JSON.parse(key)));
-      this.budget.spend(Cost.mapEntry + Cost.object + 4 * key.length);
+      this.memory.spend(Cost.mapEntry + Cost.object + 4 * key.length);
     }
     return this.headers.get(key)!;
   }

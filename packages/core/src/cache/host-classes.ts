@@ -30,7 +30,7 @@ export class HostClasses {
   constructor(
     private readonly index: HostIndex<Pattern>,
     private readonly settings: Settings,
-    private readonly budget: CacheMemory,
+    private readonly memory: CacheMemory,
   ) {}
 
   classOf({ authority }: ParsedRequest): number {
@@ -44,7 +44,7 @@ export class HostClasses {
   variablesOf({ authority }: ParsedRequest, patterns: readonly Pattern[]): Variables {
     const host = this.last?.authority === authority ? this.last : this.find(authority);
     if (host.patterns !== patterns) {
-      if (!host.patterns) this.budget.spend(2 * Cost.object + 2 * authority.length);
+      if (!host.patterns) this.memory.spend(2 * Cost.object + 2 * authority.length);
       host.patterns = patterns;
       host.variables = hostVariables(patterns, hostnameOf(host.authority), this.settings);
     }
@@ -52,23 +52,23 @@ export class HostClasses {
   }
 
   private find(authority: string): KnownHost {
-    const host = this.byAuthority.get(authority) ?? this.classify(this.budget.keep(authority));
+    const host = this.byAuthority.get(authority) ?? this.classify(this.memory.keep(authority));
     return (this.last = host);
   }
 
   private classify(authority: string): KnownHost {
-    const { byPatterns, budget } = this;
+    const { byPatterns, memory } = this;
     const name = hostnameOf(authority);
     const fitting = this.index.collect(name).filter((pattern) => fitsHost(pattern, name));
     const key = JSON.stringify(fitting.map(({ source }) => source));
     if (!byPatterns.has(key)) {
       byPatterns.set(key, byPatterns.size);
-      budget.spend(Cost.mapEntry + Cost.object + 2 * key.length);
+      memory.spend(Cost.mapEntry + Cost.object + 2 * key.length);
     }
     const number = byPatterns.get(key)!;
     const host = { authority, number, patterns: undefined, variables: undefined };
     this.byAuthority.set(authority, host);
-    budget.spend(Cost.mapEntry + Cost.object);
+    memory.spend(Cost.mapEntry + Cost.object);
     return host;
   }
 }

@@ -32,7 +32,7 @@ export class Inputs {
     private readonly automaton: Automaton,
     private readonly compared: ComparedValues,
     hosts: HostClasses,
-    private readonly budget: CacheMemory,
+    private readonly memory: CacheMemory,
   ) {
     this.readHost = (request) => hosts.classOf(request);
   }
@@ -70,13 +70,13 @@ export class Inputs {
     const index = pattern.segments.findIndex((segment) => namesIn(segment).includes(name));
     const inHost = index < 0 && conditions.hosts ? [readAuthority] : [];
     if (native?.match || pattern.segments[index]?.kind === 'double-star') {
-      this.budget.spend(Cost.object);
+      this.memory.spend(Cost.object);
       return [variableReader(name, variant), ...inHost];
     }
     return index < 0 ? inHost : [this.shared({ kind: 'segment', index })];
   }
 
-  /** The routes bound the number of these readers, so they are not counted against the budget. */
+  /** The routes bound the number of these readers, so they are not counted. */
   private shared(input: SharedInput): InputReader {
     const key = keyOfInput(input);
     if (!this.readers.has(key)) this.readers.set(key, this.createReader(input));

@@ -41,7 +41,7 @@ export class LetterTable {
   /** All cells from here on are empty. */
   private end = ASCII;
 
-  constructor(private readonly budget: CacheMemory) {}
+  constructor(private readonly memory: CacheMemory) {}
 
   /**
    * A full table lays out no more letters, even in the middle of a literal. The other half of the
@@ -130,7 +130,7 @@ export class LetterTable {
   private grow(needed: number): void {
     const { cells, owners } = this;
     const size = Math.max(LEAST_CELLS, Math.ceil(needed * 1.5));
-    this.budget.spend((size - cells.length) * BYTES_PER_CELL);
+    this.memory.spend((size - cells.length) * BYTES_PER_CELL);
     (this.cells = new Int32Array(size).fill(EMPTY)).set(cells);
     (this.owners = new Int32Array(size)).set(owners);
   }

@@ -70,12 +70,12 @@ export class States {
     private readonly settings: Settings,
     /** Whether the automaton's loop can read a literal. No other is worth laying out. */
     private readonly isPlain: (literal: string) => boolean,
-    private readonly budget: CacheMemory,
+    private readonly memory: CacheMemory,
   ) {
     const { suffixPatternMatch: suffixes } = settings;
     const listed = typeof suffixes === 'object' ? suffixes : [];
     this.endings = listed.map((suffix) => this.keyOf(`.${suffix}`));
-    this.letters = new LetterTable(budget);
+    this.letters = new LetterTable(memory);
     this.root = this.add([root]);
     this.deadEnd = this.add([]);
     const past = this.add([]);
@@ -161,8 +161,8 @@ export class States {
   }
 
   private addStep(state: State, step: string | number, next: number): number {
-    this.budget.spend(Cost.mapEntry + (state.steps ? 0 : Cost.map));
-    (state.steps ??= new Map()).set(typeof step === 'string' ? this.budget.keep(step) : step, next);
+    this.memory.spend(Cost.mapEntry + (state.steps ? 0 : Cost.map));
+    (state.steps ??= new Map()).set(typeof step === 'string' ? this.memory.keep(step) : step, next);
     return next;
   }
 
@@ -187,7 +187,7 @@ export class States {
     if (literals) this.markLaidOut(state, literals.hasOthers);
     this.states.push(state);
     this.otherwise.push(UNKNOWN);
-    this.budget.spend(2 * Cost.object + Cost.pointer * nodes.length);
+    this.memory.spend(2 * Cost.object + Cost.pointer * nodes.length);
     return row;
   }
 

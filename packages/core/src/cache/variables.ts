@@ -38,7 +38,7 @@ export class VariableReader<Handler> {
     return layout?.read(request.url, automaton, start) ?? reading.candidate.params(request);
   }
 
-  /** Each variant of a route has one reading at most, so these are not counted against the budget. */
+  /** Each variant of a route has one reading at most, so these are not counted. */
   readingOf(candidate: Candidate<Handler>): VariableLayout<Handler> {
     const { variant, conditions } = candidate;
     let reading = this.readings.get(variant);

@@ -109,7 +109,7 @@ export class Engine<Handler> {
     this.sunsets.add(route);
     this.settings.versioning?.starts.add(route.conditions.of(versionRule));
     this.added++;
-    this.cache?.budget.close();
+    this.cache?.memory.close();
     return route;
   }
 
@@ -130,7 +130,7 @@ export class Engine<Handler> {
     this.sunsets.remove(route);
     this.settings.versioning?.starts.remove(route.conditions.of(versionRule));
     this.factory.forget();
-    this.cache?.budget.close();
+    this.cache?.memory.close();
     this.framework.onRemove?.(route);
     return true;
   }
@@ -145,7 +145,7 @@ export class Engine<Handler> {
     const { url = '/' } = source;
     // A custom comparator sees the whole path, so it may rank each one differently.
     if (url.length <= settings.maxUrlLength && !settings.customComparator) {
-      if (this.sunsets.areEnforced && this.sunsets.wasCrossed()) this.cache?.budget.close();
+      if (this.sunsets.areEnforced && this.sunsets.wasCrossed()) this.cache?.memory.close();
       const outcome = (this.cache ?? this.startCache()).match(source, url);
       if (outcome) return outcome;
     }

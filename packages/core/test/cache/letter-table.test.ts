@@ -3,8 +3,8 @@ import { LetterTable } from '../../src/cache/letter-table';
 import { engineOf, listOf, send, usesOf, withProperty, workFor } from './work';
 
 function letterTable() {
-  const budget = { bytes: 0, spend: (bytes) => (budget.bytes += bytes) };
-  return { letters: new LetterTable(budget), budget };
+  const memory = { bytes: 0, spend: (bytes) => (memory.bytes += bytes) };
+  return { letters: new LetterTable(memory), memory };
 }
 
 describe('the letter table', () => {
@@ -43,11 +43,11 @@ describe('the letter table', () => {
     ['10 states with room for any literals', (letters) => listOf(10, (i) => letters.addEmpty(i + 1)), 1004],
   ]) {
     it(`packs ${name} into ${cells} cells, and counts their bytes`, () => {
-      const { letters, budget } = letterTable();
+      const { letters, memory } = letterTable();
       fill(letters);
       expect(letters.end).to.equal(cells);
       expect(letters.cells.length).to.be.within(cells, Math.max(320, 1.5 * (cells + 128)));
-      expect(budget.bytes).to.equal(letters.cells.byteLength + letters.owners.byteLength);
+      expect(memory.bytes).to.equal(letters.cells.byteLength + letters.owners.byteLength);
     });
   }
 

@@ -58,12 +58,12 @@ describe('the memory of a cache', () => {
   });
 
   it('counts a text once, and keeps none after it has closed', () => {
-    const budget = memoryOf();
+    const memory = memoryOf();
     const keep = (text) =>
-      bytesFor({ cache: { budget } }, () => expect(budget.keep(text)).to.equal(text));
+      bytesFor({ cache: { memory } }, () => expect(memory.keep(text)).to.equal(text));
     expect(['abc', 'abc', 'abcd'].map(keep)).to.eql([198, 0, 200]);
-    budget.close();
-    expect([keep('abcde'), budget.texts.size]).to.eql([0, 0]);
+    memory.close();
+    expect([keep('abcde'), memory.texts.size]).to.eql([0, 0]);
   });
 });
 
@@ -83,7 +83,7 @@ describe('the cache counts', () => {
   it('3336 bytes for a cache that has seen no path', () => {
     const engine = engineOf(['/a']);
     send(engine, '*');
-    expect(6000 - engine.cache.budget.allowance).to.equal(3336);
+    expect(6000 - engine.cache.memory.allowance).to.equal(3336);
   });
 
   // prettier-ignore

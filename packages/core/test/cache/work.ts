@@ -113,13 +113,13 @@ export function workFor(engine, given) {
 }
 
 /** The bytes that the cache counts for what `action` makes it keep. The cache must have started. */
-export function bytesFor({ cache: { budget } }, action) {
-  const { spend } = budget;
+export function bytesFor({ cache: { memory } }, action) {
+  const { spend } = memory;
   let bytes = 0;
   const value = (more) => {
     bytes += more;
-    spend.call(budget, more);
+    spend.call(memory, more);
   };
-  withProperty(budget, 'spend', { value }, action);
+  withProperty(memory, 'spend', { value }, action);
   return bytes;
 }
