@@ -326,3 +326,15 @@ onEachExpress('Under presetFor, the stack', (express) => {
     });
   }
 });
+
+onEachExpress('Under presetFor, a request object with no method', (express) => {
+  it('runs an all and no verb route, as in Express', (done) => {
+    const ran = [];
+    const note = (name) => (_req, _res, next) => next(void ran.push(name));
+    const api = router(presetFor(express)).get('/a', note('get')).all('/a', note('all'));
+    api({ url: '/a' }, {}, (error) => {
+      expect([error, ran]).to.eql([undefined, ['all']]);
+      done();
+    });
+  });
+});

@@ -54,7 +54,7 @@ export class PlainLayer implements ExpressLayer, Endpoint {
   routeFor(given: string): TableRoute<Endpoint> | undefined {
     this.update();
     // Express runs a route for `put` as for `PUT`, so its interceptors must be found for both.
-    const method = this.routes.has(given) ? given : given.toUpperCase();
+    const method = this.routes.has(given) ? given : String(given).toUpperCase();
     return this.routes.get(method) ?? (method === 'HEAD' ? this.routes.get('GET') : undefined);
   }
 
