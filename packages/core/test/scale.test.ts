@@ -17,6 +17,8 @@ const collectGarbage = runInNewContext('gc');
 /** The megabytes that `work` leaves behind. */
 function megabytesOf(work) {
   const used = () => {
+    // The first collection may only finish one that is under way, which keeps newer garbage.
+    collectGarbage();
     collectGarbage();
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return (heapUsed + arrayBuffers) / 1e6;
