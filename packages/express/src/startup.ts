@@ -175,7 +175,7 @@ function uncoveredRoutes({ settings, router }: Registry): string[] {
   }));
   const below = [...described, ...alls].flatMap(({ route, table, isMiddleware }) => {
     const rules = table.engine.settings;
-    const isFromRoot = table.engine !== tables[0]!.engine && rules.alwaysUseFullPath;
+    const isFromRoot = table !== tables[0] && rules.alwaysUseFullPath;
     const mount = isFromRoot ? undefined : mountBetween(tables[0]!, table);
     // An `all` on every path of the app is not meant for the interceptor's paths in particular.
     if (isMiddleware && mount === '' && /^\/?\{?\*/.test(route.mapping.path[0]!)) return [];

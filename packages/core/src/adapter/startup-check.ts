@@ -38,9 +38,8 @@ export class StartupCheck {
     const { onConflict } = this.engine.settings;
     if (onConflict === 'ignore') return;
     const isStrict = onConflict === 'throw';
-    this.search ??= new ConflictSearch(this.engine);
     const { findings, isComplete } = this.hasRankedRoutes
-      ? this.search.run({ findsTies: isStrict, allowance })
+      ? (this.search ??= new ConflictSearch(this.engine)).run({ findsTies: isStrict, allowance })
       : { findings: [], isComplete: true };
 
     // An adapter's finding may be a guard that does not run, so none of those is left out.

@@ -3,7 +3,7 @@ import type { Settings } from '../options/settings';
 import { align, segmentsOf, type Segments } from '../pattern/align';
 import { capture, type Variables } from '../pattern/capture';
 import type { ComparedPath } from '../pattern/compare';
-import { parse } from '../pattern/parse';
+import { namesIn, parse } from '../pattern/parse';
 import type { Pattern } from '../pattern/pattern';
 import { innerReplaces, Refusal, type Rule } from './rule';
 
@@ -77,4 +77,9 @@ function bestFit(
 ): Pattern | undefined {
   const fitting = patterns.filter((pattern) => fitsHost(pattern, hostname));
   return fitting.sort((a, b) => comparator(a, b, compared(hostname)))[0];
+}
+
+/** The names of the variables in a route's host patterns. */
+export function hostVariableNames(hosts: readonly Pattern[] = []): string[] {
+  return hosts.flatMap(({ segments }) => segments.flatMap(namesIn));
 }

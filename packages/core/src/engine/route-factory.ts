@@ -1,4 +1,4 @@
-import { hostRule } from '../conditions/host';
+import { hostRule, hostVariableNames } from '../conditions/host';
 import { Conditions, conditionsText } from '../conditions/rules';
 import { checkField } from '../errors/check';
 import { quote } from '../errors/text';
@@ -56,8 +56,8 @@ export class RouteFactory {
     const mapping = { ...fields, path: [...new Set(patterns.map(({ source }) => source))] };
 
     const conditions = this.conditionsOf(mapping, takesOptions);
-    const hostNames = conditions.of(hostRule)?.flatMap(({ segments }) => segments.flatMap(namesIn));
-    const clash = hostNames?.find((name) =>
+    const hostNames = hostVariableNames(conditions.of(hostRule));
+    const clash = hostNames.find((name) =>
       patterns.some(({ pattern }) => pattern.segments.flatMap(namesIn).includes(name)),
     );
     if (clash)

@@ -83,3 +83,8 @@ function resolveMediaType(key: string, given: unknown): MediaTypeSource {
   const base = syntax === undefined ? undefined : parseMediaType(`application/${syntax}`);
   return { kind: 'mediaType', prefix, suffix, base };
 }
+
+/** The names of the path or host variables that a version is read from. */
+export function versionVariables(sources: readonly Source[]): string[] {
+  return sources.flatMap((source) => (source.kind === 'variable' ? source.name : []));
+}

@@ -19,10 +19,6 @@ export class SentPaths {
   get(path: string): string | undefined {
     return this.pairs.find(([canonical]) => canonical === path)?.[1];
   }
-
-  has(path: string): boolean {
-    return this.get(path) !== undefined;
-  }
 }
 
 export class RequestRecord {

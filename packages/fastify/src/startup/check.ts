@@ -52,11 +52,12 @@ function misplacedFields(registry: Registry): string[] {
     ...(versioning ? ['version'] : []),
     ...(interceptors?.list.some(({ when }) => when) ? ['meta'] : []),
   ];
+  const endpoints = registry.endpoints();
   return fields.flatMap((field) => {
     const isMisplaced = ({ declaration: { options }, constraints }: Endpoint): boolean =>
       // Fastify 4 reads `version` itself, as a constraint.
       Reflect.get(options, field) !== undefined && !(field === 'version' && constraints);
-    const url = registry.endpoints().find(isMisplaced)?.declaration.options.url;
+    const url = endpoints.find(isMisplaced)?.declaration.options.url;
     if (url === undefined) return [];
     return `The route ${quote(url)} has the option ${quote(field)}, which bestmatch does not read there. Write { mapping: { ${field}: … } }.`;
   });

@@ -1,10 +1,11 @@
 import { headersRule } from '../../conditions/expression';
-import { hostRule } from '../../conditions/host';
+import { hostRule, hostVariableNames } from '../../conditions/host';
 import { versionRule } from '../../conditions/version';
 import { quote } from '../../errors/text';
 import { describeWithLocation } from '../../inspect/describe';
 import type { TableRoute } from '../../mapping/route';
 import type { Settings } from '../../options/settings';
+import { versionVariables } from '../../options/version-source';
 import { decode } from '../../path/escape';
 import type { RoutePattern } from '../../path/variant';
 import { namesIn } from '../../pattern/parse';
@@ -118,12 +119,8 @@ function missingVersionVariable(
 ): string | undefined {
   if (!conditions.of(versionRule) || native?.match) return undefined;
   const { sources, default: fixed, defaultFor } = versioning!;
-  const own = [pattern, ...(conditions.of(hostRule) ?? [])].flatMap(({ segments }) =>
-    segments.flatMap(namesIn),
-  );
-  const missing = sources.flatMap((source) =>
-    source.kind === 'variable' && !own.includes(source.name) ? source.name : [],
-  );
+  const own = [...pattern.segments.flatMap(namesIn), ...hostVariableNames(conditions.of(hostRule))];
+  const missing = versionVariables(sources).filter((name) => !own.includes(name));
   if (fixed || defaultFor || missing.length < sources.length) return undefined;
   return (
     `its version is read from the variable ${quote(missing[0])}, which its own path lacks, so ` +

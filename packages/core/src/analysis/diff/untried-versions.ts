@@ -2,14 +2,14 @@
  * A diff puts each version in a path in its usual spellings, such as `v2`, `2` and `2.0`. This file
  * finds the routes for which that is not enough, so that the diff is not called complete.
  */
-import { hostRule } from '../../conditions/host';
+import { hostRule, hostVariableNames } from '../../conditions/host';
 import { versionRule } from '../../conditions/version';
 import type { Engine } from '../../engine/engine';
 import { quote } from '../../errors/text';
 import type { TableRoute } from '../../mapping/route';
 import type { Settings } from '../../options/settings';
+import { versionVariables } from '../../options/version-source';
 import type { Format } from '../../options/version-format';
-import { namesIn } from '../../pattern/parse';
 import { Pattern } from '../../pattern/pattern';
 import { literal, piecesOf, type Grammar, type Segment } from '../../pattern/segment';
 import { isInexact, patternGraph } from '../examples/graph';
@@ -38,7 +38,9 @@ export function noteUntriedVersions(
       for (const written of route.patterns) {
         const { pattern, source } = written;
         const positions = [...versionPositionsIn(pattern, settings)];
-        const isNamed = versionVariables(settings).some((name) => source.includes(name));
+        const isNamed = versionVariables(settings.versioning!.sources).some((name) =>
+          source.includes(name),
+        );
         let isInDoubt = isInexact(written) && (positions.length > 0 || isNamed);
         for (const { index, holder } of positions) {
           indexes.add(index);
@@ -59,13 +61,9 @@ export function noteUntriedVersions(
   }
 }
 
-function versionVariables({ versioning }: Settings): string[] {
-  return versioning!.sources.flatMap((source) => (source.kind === 'variable' ? source.name : []));
-}
-
 function hasVersionInHost({ conditions }: TableRoute, settings: Settings): boolean {
-  const names = conditions.of(hostRule)?.flatMap(({ segments }) => segments.flatMap(namesIn));
-  return versionVariables(settings).some((name) => names?.includes(name));
+  const names = hostVariableNames(conditions.of(hostRule));
+  return versionVariables(settings.versioning!.sources).some((name) => names.includes(name));
 }
 
 /**

@@ -1,4 +1,5 @@
 import { hostRule } from '../../conditions/host';
+import { versionVariables } from '../../options/version-source';
 import { pathTemplate } from '../../path/print';
 import type { Pattern } from '../../pattern/pattern';
 import { piecesOf } from '../../pattern/segment';
@@ -40,9 +41,9 @@ function at(host: Pattern, base: Server, { table, version }: OperationRoute): Se
   const path = base.url.replace(ORIGIN, '').replace(/^(?!\/)/, '/');
   const url = `//${text.slice(1).replaceAll('/', '.')}${path.replace(/\/$/, '')}`;
   const sample = exampleOf(host);
-  const sources = table.engine.settings.versioning?.sources ?? [];
+  const holders = versionVariables(table.engine.settings.versioning?.sources ?? []);
   const versionIn = (name: string): string | undefined =>
-    sources.some((one) => one.kind === 'variable' && one.name === name) ? version?.text : undefined;
+    holders.includes(name) ? version?.text : undefined;
   const variables = [
     ...host.segments.flatMap((segment, i) => {
       const example = segment.kind === 'variable' ? sample?.[i] : undefined;

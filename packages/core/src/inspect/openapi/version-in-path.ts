@@ -1,4 +1,4 @@
-import { hostRule } from '../../conditions/host';
+import { hostRule, hostVariableNames } from '../../conditions/host';
 import type { TableRoute } from '../../mapping/route';
 import type { Version } from '../../options/version-format';
 import type { Versioning } from '../../options/versioning';
@@ -72,9 +72,9 @@ export function isReachedWithoutPlace(
   version: Version,
   versioning: Versioning,
 ): boolean {
-  const inHost = conditions.of(hostRule)?.flatMap(({ segments }) => segments.flatMap(namesIn));
+  const inHost = hostVariableNames(conditions.of(hostRule));
   const canBeAskedFor = versioning.sources.some((from) =>
-    from.kind === 'variable' ? inHost?.includes(from.name) : from.kind !== 'segment',
+    from.kind === 'variable' ? inHost.includes(from.name) : from.kind !== 'segment',
   );
   return canBeAskedFor || !!versioning.defaultFor || isDefault(version, versioning);
 }
